@@ -1,0 +1,66 @@
+/**
+ * A 64-bit register value. The halves are signed 32-bit integers, which the engine keeps unboxed;
+ * a `bigint` would cost an allocation for every operation.
+ */
+export interface Word {
+  readonly hi: number;
+  readonly lo: number;
+}
+
+export const WORD_BYTES = 8;
+export const MAX_VALUE = 0xffff_ffff_ffff_ffffn;
+export const ZERO: Word = { hi: 0, lo: 0 };
+export const ALL_ONES: Word = { hi: -1, lo: -1 };
+
+export function wordOf(value: bigint): Word {
+  return { hi: Number(BigInt.asIntN(32, value >> 32n)), lo: Number(BigInt.asIntN(32, value)) };
+}
+
+export function valueOf(word: Word): bigint {
+  return (BigInt(word.hi >>> 0) << 32n) | BigInt(word.lo >>> 0);
+}
+
+/** Byte 0 is the most significant. */
+export function byteOf(word: Word, index: number): number {
+  return ((index < 4 ? word.hi : word.lo) >>> (24 - 8 * (index & 3))) & 0xff;
+}
+
+/** The eight bytes from `start` on, big-endian. Bytes past the end count as 0. */
+export function wordFromBytes(bytes: ArrayLike<number>, start = 0): Word {
+  let hi = 0;
+  let lo = 0;
+  for (let i = start; i < start + WORD_BYTES; i++) {
+    hi = (hi << 8) | (lo >>> 24);
+    lo = (lo << 8) | (i < bytes.length ? bytes[i]! : 0);
+  }
+  return { hi, lo };
+}
+
+/** A run of bits, in IBM numbering: bit 0 is the most significant. None crosses the two halves. */
+export interface Bits {
+  readonly first: number;
+  readonly last: number;
+  /** The bits, in place within their half. */
+  readonly mask: number;
+  readonly shift: number;
+}
+
+export function bits(first: number, last: number): Bits {
+  const shift = 31 - (last % 32);
+  return { first, last, shift, mask: (2 ** (last - first + 1) - 1) << shift };
+}
+
+export function largestValue(field: Bits): number {
+  return field.mask >>> field.shift;
+}
+
+export function fieldOf(word: Word, field: Bits): number {
+  return ((field.first < 32 ? word.hi : word.lo) & field.mask) >>> field.shift;
+}
+
+export function withField(word: Word, field: Bits, value: number): Word {
+  const placed = (value << field.shift) & field.mask;
+  return field.first < 32
+    ? { hi: (word.hi & ~field.mask) | placed, lo: word.lo }
+    : { hi: word.hi, lo: (word.lo & ~field.mask) | placed };
+}

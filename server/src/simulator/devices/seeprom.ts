@@ -1,0 +1,183 @@
+// The 25CSM04 on the wire: it collects a command, answers reads, and acts on deselect.
+import { IDLE_MISO } from '../../hardware/board';
+import { counted, duration, hex } from '../../hardware/notation';
+import {
+  ADDRESS_BYTES,
+  JEDEC_ID,
+  PAGE_BYTES,
+  partitionNumber,
+  SEEPROM_COMMANDS,
+  SEEPROM_MAX_SCK_MHZ,
+  seepromCommand,
+  StatusBit,
+  type CommandName,
+  type SeepromCommand,
+} from '../../hardware/seeprom';
+import type { MemorySpace } from '../events';
+import type { Surroundings } from '../surroundings';
+import type { SpiDevice } from './device';
+import type { SeepromState } from './seepromState';
+import { SeepromWriter } from './seepromWriter';
+
+const SPACE_OF: Partial<Record<CommandName, MemorySpace>> = {
+  READ: 'array',
+  WRITE: 'array',
+  RDEX: 'security',
+  WREX: 'security',
+};
+
+export class Seeprom implements SpiDevice {
+  readonly kind = 'seeprom';
+  readonly title = 'SEEPROM';
+  readonly maxSckMHz = SEEPROM_MAX_SCK_MHZ;
+  readonly memories: SpiDevice['memories'];
+  private readonly writer: SeepromWriter;
+  /** The table entry for `state.command`, kept at hand because every byte needs it. */
+  private command: SeepromCommand | undefined;
+
+  constructor(
+    readonly state: SeepromState,
+    private readonly engine: number,
+    private readonly around: Surroundings,
+  ) {
+    this.memories = state.memories;
+    this.writer = new SeepromWriter(state, engine, around);
+    this.command = state.command && SEEPROM_COMMANDS[state.command];
+  }
+
+  /** What is left of the write cycle. */
+  get busyNs(): number {
+    return Math.max(0, this.state.busyUntilNs - this.around.clock.timeNs);
+  }
+
+  /** The `StatusBit`s as RDSR would give them now. */
+  get status(): number {
+    const { status, latchesInUse } = this.state;
+    return this.busyNs > 0 ? status | latchesInUse | StatusBit.busy : status;
+  }
+
+  /** The byte that the frame in progress will read or write next, if it is that far. */
+  get cursor(): { space: MemorySpace; address: number } | undefined {
+    const { command, address, position, memories } = this.state;
+    const space = command && SPACE_OF[command];
+    const moved = position - 1 - ADDRESS_BYTES;
+    if (!space || moved < 0) return undefined;
+    const next = SEEPROM_COMMANDS[command].needs
+      ? address - (address % PAGE_BYTES) + ((address + moved) % PAGE_BYTES)
+      : address + moved;
+    return { space, address: next % memories[space].size };
+  }
+
+  select(): void {
+    this.state.position = 0;
+  }
+
+  exchange(mosi: number): number {
+    const { state, command } = this;
+    const position = state.position++;
+    if (position === 0) this.begin(mosi);
+    if (!command) return IDLE_MISO;
+
+    const index = position - headerLength(command);
+    if (index < 0) {
+      state.address = (state.address << 8) | mosi;
+      if (index === -1) this.follow(seepromCommand(command.byte, state.address));
+    } else if (command.needs) {
+      this.writer.collect(command, index, mosi);
+    } else {
+      return this.answer(command.name, index);
+    }
+    return IDLE_MISO;
+  }
+
+  deselect(): void {
+    const { state, command } = this;
+    if (!command) return;
+    this.follow(undefined);
+    const dataLength = state.position - headerLength(command);
+    if (dataLength < (command.needs ? 1 : 0)) this.reportIncomplete(command);
+    else if (command.needs) this.writer.commit(command, dataLength);
+    else this.latch(command.name);
+  }
+
+  private follow(command: SeepromCommand | undefined): void {
+    this.command = command;
+    this.state.command = command?.name;
+  }
+
+  private begin(byte: number): void {
+    const command = seepromCommand(byte);
+    if (!command) {
+      this.around.notify(
+        'unknown-command',
+        `The SEEPROM has no command ${hex(byte, 2)}, and ignores this frame. The first byte after \`select\` is the command.`,
+      );
+    } else if (this.busyNs > 0 && command.name !== 'RDSR' && command.name !== 'WRBP') {
+      this.around.notify(
+        'device-busy',
+        `${command.name} ignored: the SEEPROM is busy with the last write for another ${duration(this.busyNs)}. ` +
+          'Poll RDSR (0x05) until its bit 0x01 is clear.',
+      );
+    } else {
+      this.follow(command);
+      if (command.addressed) this.state.address = 0;
+    }
+  }
+
+  private answer(name: CommandName, index: number): number {
+    const { state } = this;
+    switch (name) {
+      case 'READ':
+        return this.stream('array', index);
+      case 'RDEX':
+        return this.stream('security', index);
+      case 'RDSR':
+        return index % 2 === 0 ? this.status >>> 8 : this.status & 0xff;
+      case 'WRBP':
+        return this.busyNs > 0 ? 0xff : 0x00;
+      case 'SPID':
+        return JEDEC_ID[index] ?? IDLE_MISO;
+      case 'CHLK':
+        return state.userPageLocked ? 0x01 : 0x00;
+      case 'RMPR':
+        return state.partitionRegisters[partitionNumber(state.address)]!;
+      default:
+        return IDLE_MISO;
+    }
+  }
+
+  private stream(space: MemorySpace, index: number): number {
+    const { state, engine } = this;
+    const memory = space === 'array' ? state.memories.array : state.memories.security;
+    const address = (state.address + index) & (memory.size - 1);
+    if (index === 0) {
+      state.lastRead.space = space;
+      state.lastRead.address = address;
+    }
+    state.lastRead.length = index + 1;
+    this.around.listener.memoryTouched?.({ engine, space, access: 'read', address, length: 1 });
+    return memory.byteAt(address);
+  }
+
+  private latch(name: CommandName): void {
+    const { state } = this;
+    if (name === 'WREN') state.status |= StatusBit.WEL;
+    else if (name === 'WRDI') state.status &= ~StatusBit.WEL;
+    else if (name === 'PRWE') state.status |= StatusBit.PREL;
+    else if (name === 'PRWD') state.status &= ~StatusBit.PREL;
+    else if (name === 'SRST') state.status &= ~(StatusBit.WEL | StatusBit.PREL | StatusBit.ECS);
+  }
+
+  private reportIncomplete({ name, addressed, needs }: SeepromCommand): void {
+    const parts = [addressed && `a ${ADDRESS_BYTES}-byte address`, needs && 'data'].filter(Boolean);
+    this.around.notify(
+      'incomplete-command',
+      `${name} ignored: the frame ended after ${counted(this.state.position, 'byte')}, ` +
+        `but the command needs ${parts.join(' and ')} before \`deselect\`.`,
+    );
+  }
+}
+
+function headerLength(command: SeepromCommand): number {
+  return command.addressed ? 1 + ADDRESS_BYTES : 1;
+}

@@ -1,0 +1,34 @@
+// Which addresses a SEEPROM refuses to write, and why.
+import {
+  blockProtection,
+  partitionsOf,
+  PROTECTED_FROM,
+  SEEPROM_BYTES,
+  StatusBit,
+} from '../../hardware/seeprom';
+import type { SeepromState } from './seepromState';
+
+export interface ProtectedRange {
+  readonly first: number;
+  readonly last: number;
+  /** `BP = 1`, `partition 3` */
+  readonly by: string;
+}
+
+/** The pin counts only while WPEN is set. */
+export function isPinProtecting(state: SeepromState): boolean {
+  return state.wpPin && (state.status & StatusBit.WPEN) !== 0;
+}
+
+export function protectedRanges(state: SeepromState): ProtectedRange[] {
+  if (!(state.status & StatusBit.WPM)) {
+    const bp = blockProtection(state.status);
+    if (bp === 0) return [];
+    return [{ first: PROTECTED_FROM[bp]!, last: SEEPROM_BYTES - 1, by: `BP = ${bp}` }];
+  }
+  return partitionsOf(state.partitionRegisters).flatMap(({ number, first, last, behaviour }) => {
+    if (behaviour === 'open') return [];
+    if (behaviour !== 'protected while WP') return [{ first, last, by: `partition ${number}` }];
+    return isPinProtecting(state) ? [{ first, last, by: `partition ${number} with the WP pin` }] : [];
+  });
+}

@@ -1,0 +1,204 @@
+// The SEEPROM commands that start a write cycle: what refuses each, and what each changes.
+import { counted, hex } from '../../hardware/notation';
+import {
+  behaviourOf,
+  blockProtection,
+  CONFIRMATION,
+  PAGE_BYTES,
+  PARTITION_END_BITS,
+  partitionNumber,
+  SECURITY_BYTES,
+  SEEPROM_BYTES,
+  StatusBit,
+  USER_PAGE,
+  WRITE_CYCLE_NS,
+  type SeepromCommand,
+} from '../../hardware/seeprom';
+import type { MemorySpace, NoticeCode } from '../events';
+import type { Surroundings } from '../surroundings';
+import { isPinProtecting, protectedRanges } from './seepromProtection';
+import type { SeepromState } from './seepromState';
+
+type Refusal = readonly [code: NoticeCode, reason: string];
+
+const PIN_REFUSAL: Refusal = ['write-protected', 'WPEN is set and the WP pin is asserted'];
+
+export class SeepromWriter {
+  constructor(
+    private readonly state: SeepromState,
+    private readonly engine: number,
+    private readonly around: Surroundings,
+  ) {}
+
+  /** Takes data byte `index`. A page write wraps; any other command ignores what is too much. */
+  collect({ name }: SeepromCommand, index: number, byte: number): void {
+    const wraps = name === 'WRITE' || name === 'WREX';
+    if (wraps || index < PAGE_BYTES) this.state.data[index % PAGE_BYTES] = byte;
+  }
+
+  /** Carries out a complete command with `length` data bytes, or says why not. */
+  commit(command: SeepromCommand, length: number): void {
+    const { state, around } = this;
+    const refusal = this.checkLatches(command) ?? this.apply(command, length);
+    if (refusal) {
+      around.notify(refusal[0], `${this.describe(command)} ignored: ${refusal[1]}.`);
+      return;
+    }
+    state.status &= ~command.needs;
+    state.latchesInUse = command.needs;
+    if (around.target.timed) state.busyUntilNs = around.clock.timeNs + WRITE_CYCLE_NS;
+  }
+
+  private describe({ name }: SeepromCommand): string {
+    const { address } = this.state;
+    if (name === 'WRITE') return `WRITE at ${hex(address % SEEPROM_BYTES)}`;
+    return name === 'WREX' ? `WREX at ${hex(address % SECURITY_BYTES)}` : name;
+  }
+
+  private checkLatches({ needs }: SeepromCommand): Refusal | undefined {
+    const { state } = this;
+    const missing = needs & ~state.status;
+    if (missing & StatusBit.WEL) {
+      return [
+        'write-not-enabled',
+        'writing is not enabled (WEL is clear). Send WREN (0x06) in a frame of its own before each write',
+      ];
+    }
+    if (missing & StatusBit.PREL) {
+      return [
+        'write-not-enabled',
+        'writing partitions is not enabled (PREL is clear). Send PRWE (0x07) as well as WREN',
+      ];
+    }
+    if (!(needs & StatusBit.PREL)) return undefined;
+    if (state.status & StatusBit.FMPC) {
+      return ['write-protected', 'FRZR has frozen the partitions for good (FMPC is set)'];
+    }
+    return isPinProtecting(state) ? PIN_REFUSAL : undefined;
+  }
+
+  private apply({ name }: SeepromCommand, length: number): Refusal | undefined {
+    const byte = this.state.data[0]!;
+    switch (name) {
+      case 'WRITE':
+        return this.writeArray(length);
+      case 'WREX':
+        return this.writeUserPage(length);
+      case 'WRSR':
+        return this.writeStatus(byte, length > 1 ? this.state.data[1] : undefined);
+      case 'LOCK':
+        return this.lockUserPage(byte);
+      case 'WMPR':
+        return this.writePartition(byte);
+      case 'PPAB':
+        return this.protectBoundaries(byte);
+      default:
+        return this.freezePartitions(byte);
+    }
+  }
+
+  private writeArray(length: number): Refusal | undefined {
+    const address = this.state.address % SEEPROM_BYTES;
+    // No protected range ends inside a page, so the first address speaks for all.
+    const range = protectedRanges(this.state).find(
+      ({ first, last }) => first <= address && address <= last,
+    );
+    if (range) {
+      return ['write-protected', `${range.by} protects ${hex(range.first)}-${hex(range.last)}`];
+    }
+    this.writePage('array', address, length);
+    return undefined;
+  }
+
+  private writeUserPage(length: number): Refusal | undefined {
+    const { status, userPageLocked } = this.state;
+    const address = this.state.address % SECURITY_BYTES;
+    if (address < USER_PAGE) {
+      return ['write-protected', `the security register is read-only below ${hex(USER_PAGE)}`];
+    }
+    if (userPageLocked) return ['write-protected', 'LOCK has locked the user page for good'];
+    if (!(status & StatusBit.WPM) && blockProtection(status) === 3) {
+      return ['write-protected', 'BP = 3 protects the security register too'];
+    }
+    this.writePage('security', address, length);
+    return undefined;
+  }
+
+  private writePage(space: MemorySpace, address: number, length: number): void {
+    const data = new Uint8Array(this.state.data.slice(0, Math.min(length, PAGE_BYTES)));
+    const page = address - (address % PAGE_BYTES);
+    const room = page + PAGE_BYTES - address;
+    this.store(space, address, data.subarray(0, room));
+    if (data.length > room) this.store(space, page, data.subarray(room));
+    if (length <= room) return;
+    this.around.notify(
+      'page-wrap',
+      `A write of ${counted(length, 'byte')} at ${hex(address)} runs ${counted(length - room, 'byte')} past ` +
+        `the end of its page, and wraps to overwrite from ${hex(page)}. Split it at ${hex(page + PAGE_BYTES)}.`,
+    );
+  }
+
+  private store(space: MemorySpace, address: number, bytes: Uint8Array): void {
+    const { state, engine } = this;
+    state.memories[space] = state.memories[space].with(address, bytes);
+    const { length } = bytes;
+    this.around.listener.memoryTouched?.({ engine, space, access: 'write', address, length });
+  }
+
+  private writeStatus(first: number, second: number | undefined): Refusal | undefined {
+    if (isPinProtecting(this.state)) return PIN_REFUSAL;
+    this.setStatus(StatusBit.WPEN | StatusBit.BP, first << 8);
+    if (second !== undefined && !(this.state.status & StatusBit.FMPC)) {
+      this.setStatus(StatusBit.WPM, second);
+    }
+    return undefined;
+  }
+
+  private lockUserPage(byte: number): Refusal | undefined {
+    if (!(byte & CONFIRMATION.lockBit)) {
+      return unconfirmed(`a data byte with ${hex(CONFIRMATION.lockBit, 2)} set`);
+    }
+    this.state.userPageLocked = true;
+    return undefined;
+  }
+
+  private writePartition(byte: number): Refusal | undefined {
+    const { address, partitionRegisters, status } = this.state;
+    const number = partitionNumber(address);
+    const old = partitionRegisters[number]!;
+    if (behaviourOf(old) === 'locked') {
+      return ['write-protected', `partition register ${number} is locked for good`];
+    }
+    const kept = status & StatusBit.PABP ? PARTITION_END_BITS : 0;
+    partitionRegisters[number] = (old & kept) | (byte & ~kept);
+    return undefined;
+  }
+
+  private protectBoundaries(byte: number): Refusal | undefined {
+    const { ppabAddress, ppabSet, ppabClear } = CONFIRMATION;
+    if ((this.state.address & 0xffff) !== ppabAddress || (byte !== ppabSet && byte !== ppabClear)) {
+      return unconfirmed(
+        `the address ${hex(ppabAddress, 6)}, and then ${hex(ppabSet, 2)} or ${hex(ppabClear, 2)}`,
+      );
+    }
+    this.setStatus(StatusBit.PABP, byte);
+    return undefined;
+  }
+
+  private freezePartitions(byte: number): Refusal | undefined {
+    const { frzrAddress, frzrData } = CONFIRMATION;
+    if ((this.state.address & 0xffff) !== frzrAddress || byte !== frzrData) {
+      return unconfirmed(`the address ${hex(frzrAddress, 6)}, and then ${hex(frzrData, 2)}`);
+    }
+    this.state.status |= StatusBit.FMPC;
+    return undefined;
+  }
+
+  private setStatus(mask: number, value: number): void {
+    this.state.status = (this.state.status & ~mask) | (value & mask);
+  }
+}
+
+function unconfirmed(confirmation: string): Refusal {
+  return ['incomplete-command', `it must be confirmed with ${confirmation}`];
+}
