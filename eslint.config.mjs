@@ -1,0 +1,77 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import typescript from 'typescript-eslint';
+
+/** The layers of server/src, lowest first. One may import only from the rows above its own. */
+const PURE_LAYERS = [
+  ['hardware'],
+  ['protocol'],
+  ['simulator', 'language'],
+  ['runtime'],
+  ['formats'],
+  ['ide'],
+];
+const LAYERS = [...PURE_LAYERS, ['node'], ['lsp', 'dap'], ['cli']];
+
+const NO_EDITOR = { regex: '^vscode$', message: 'Only client/src runs inside VS Code.' };
+const NO_CLIENT = { regex: '^(\\.\\./)+client/', message: 'The server knows no client.' };
+const NO_NODE = { regex: '^node:', message: 'This code does no I/O: take it as a parameter.' };
+const NO_SERVER = {
+  regex: '/server/src/(?!protocol/)',
+  message: 'The client shares only server/src/protocol with the server.',
+};
+
+function restricted(files, patterns, globals) {
+  return {
+    files: [files],
+    rules: {
+      'no-restricted-imports': ['error', { patterns }],
+      'no-restricted-globals': ['error', ...globals],
+    },
+  };
+}
+
+const NODE_GLOBALS = ['process', 'Buffer', 'require', '__dirname'];
+const BROWSER_GLOBALS = ['window', 'document', 'name', 'status', 'length', 'event', 'location'];
+
+function layerRules(layer, row) {
+  const pure = row < PURE_LAYERS.length;
+  const barred = LAYERS.slice(row).flatMap((names) => names.filter((name) => name !== layer));
+  const upward = barred.map((name) => ({
+    regex: `^(\\.\\./)+${name}(/|$)`,
+    message: `Imports run one way, and ${name} is not below ${layer}.`,
+  }));
+  return restricted(
+    `server/src/${layer}/**`,
+    [NO_EDITOR, NO_CLIENT, ...upward, ...(pure ? [NO_NODE] : [])],
+    [...BROWSER_GLOBALS, ...(pure ? NODE_GLOBALS : [])],
+  );
+}
+
+export default defineConfig(
+  globalIgnores(['dist', 'server/src/language/generated']),
+  js.configs.recommended,
+  typescript.configs.strict,
+  {
+    rules: {
+      eqeqeq: 'error',
+      '@typescript-eslint/no-unused-vars': [
+        'error',
+        { argsIgnorePattern: '^_', ignoreRestSiblings: true },
+      ],
+    },
+  },
+  {
+    files: ['{client,server,scripts}/**/*.{ts,tsx}'],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  {
+    files: ['server/src/**', 'test/**'],
+    rules: { '@typescript-eslint/no-non-null-assertion': 'off' },
+  },
+  LAYERS.flatMap((names, row) => names.map((layer) => layerRules(layer, row))),
+  restricted('client/src/**', [NO_SERVER], BROWSER_GLOBALS),
+  restricted('client/webview/**', [NO_SERVER, NO_EDITOR, NO_NODE], NODE_GLOBALS),
+);

@@ -1,0 +1,5 @@
+// npm run editor:install
+import { installCodeServer } from './lib/codeServerInstall';
+import { script } from './lib/script';
+
+script(installCodeServer);
