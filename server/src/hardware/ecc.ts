@@ -32,7 +32,7 @@ export function checkByte(word: Word): number {
 }
 
 function flipped(word: Word, bit: number): Word {
-  const mask = 0x8000_0000 >>> bit % 32;
+  const mask = 0x8000_0000 >>> (bit % 32);
   return bit < 32 ? { hi: word.hi ^ mask, lo: word.lo } : { hi: word.hi, lo: word.lo ^ mask };
 }
 

@@ -70,7 +70,7 @@ interface Piece {
 
 /** A range of addresses, cut at the chunk boundaries. */
 function* pieces(address: number, length: number): Generator<Piece> {
-  for (let done = 0; done < length; ) {
+  for (let done = 0; done < length;) {
     const within = (address + done) % CHUNK_BYTES;
     const count = Math.min(CHUNK_BYTES - within, length - done);
     yield { chunk: (address + done - within) / CHUNK_BYTES, within, done, count };

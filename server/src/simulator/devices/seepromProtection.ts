@@ -29,6 +29,8 @@ export function protectedRanges(state: SeepromState): ProtectedRange[] {
   return partitionsOf(state.partitionRegisters).flatMap(({ number, first, last, behaviour }) => {
     if (behaviour === 'open') return [];
     if (behaviour !== 'protected while WP') return [{ first, last, by: `partition ${number}` }];
-    return isPinProtecting(state) ? [{ first, last, by: `partition ${number} with the WP pin` }] : [];
+    return isPinProtecting(state)
+      ? [{ first, last, by: `partition ${number} with the WP pin` }]
+      : [];
   });
 }
