@@ -1,0 +1,197 @@
+// A real VS Code with the packaged extension installed, used as a person uses it.
+import { cpSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import type { Browser, FrameLocator, Locator, Page } from 'playwright-core';
+import { CodeServer } from '../../../scripts/lib/codeServer';
+import { writeAtomically } from '../../../scripts/lib/paths';
+import { writeVsix } from '../../../scripts/lib/vsix';
+import { launchChromium } from '../../support/browser';
+import { Scratch } from './servedEditor';
+
+export { EDITOR_TIMEOUT_MS, needsServedEditor } from './servedEditor';
+
+type Settings = Record<string, unknown>;
+
+export interface WorkbenchOptions {
+  /** The workspace starts as a copy of this folder. */
+  folder?: string;
+  /** More files for the workspace, by name. */
+  files?: Record<string, string | Uint8Array>;
+  settings?: Settings;
+  /** Opens the workspace in Restricted Mode. */
+  untrusted?: boolean;
+  viewport?: { width: number; height: number };
+  deviceScaleFactor?: number;
+}
+
+const THEMES = {
+  dark: { name: 'Dark Modern', style: 'vs-dark' },
+  light: { name: 'Light Modern', style: 'vs' },
+  highContrast: { name: 'Dark High Contrast', style: 'hc-black' },
+  highContrastLight: { name: 'Light High Contrast', style: 'hc-light' },
+};
+
+const QUIET_SETTINGS: Settings = {
+  'workbench.colorTheme': 'Default Dark Modern',
+  'workbench.startupEditor': 'none',
+  'workbench.tips.enabled': false,
+  'workbench.editor.revealIfOpen': true,
+  'workbench.welcomePage.walkthroughs.openOnInstall': false,
+  'security.workspace.trust.startupPrompt': 'never',
+  'extensions.ignoreRecommendations': true,
+  'chat.commandCenter.enabled': false,
+  'editor.minimap.enabled': false,
+  'files.autoSave': 'off',
+  'git.enabled': false,
+};
+
+const PATIENCE_MS = 60_000;
+
+export class Workbench {
+  page!: Page;
+  private browser?: Browser;
+  private readonly server: CodeServer;
+
+  private constructor(private readonly scratch: Scratch) {
+    this.server = new CodeServer(scratch.home);
+  }
+
+  /** Installs the extension as it was last built. */
+  static async start(options: WorkbenchOptions = {}): Promise<Workbench> {
+    const workbench = new Workbench(new Scratch(options.folder && basename(options.folder)));
+    try {
+      await workbench.launch(options);
+      return workbench;
+    } catch (error) {
+      await workbench.stop();
+      throw error;
+    }
+  }
+
+  private async launch(options: WorkbenchOptions): Promise<void> {
+    const { folder, files = {}, viewport = { width: 1440, height: 900 } } = options;
+    if (folder) cpSync(folder, this.folder, { recursive: true });
+    for (const [name, data] of Object.entries(files))
+      writeAtomically(join(this.folder, name), data);
+    const settings = { ...QUIET_SETTINGS, ...options.settings };
+    writeAtomically(this.server.settingsFile, JSON.stringify(settings));
+
+    const vsix = join(this.scratch.home, 'spiseq.vsix');
+    writeVsix(vsix);
+    this.server.install(vsix);
+    const address = await this.server.serve({ workspaceTrust: options.untrusted });
+
+    this.browser = await launchChromium();
+    this.page = await this.browser.newPage({
+      viewport,
+      deviceScaleFactor: options.deviceScaleFactor,
+      permissions: ['clipboard-read', 'clipboard-write'],
+    });
+    this.page.setDefaultTimeout(PATIENCE_MS);
+    await this.page.goto(`${address}?folder=${encodeURIComponent(this.folder)}`);
+    await this.page.locator('[id="status.problems"]').waitFor();
+  }
+
+  async stop(): Promise<void> {
+    await this.browser?.close();
+    await this.server.stop();
+    this.scratch.remove();
+  }
+
+  /** The workspace on disk. */
+  get folder(): string {
+    return this.scratch.workspace;
+  }
+
+  async theme(theme: keyof typeof THEMES): Promise<void> {
+    const { name, style } = THEMES[theme];
+    await this.command('Preferences: Color Theme');
+    await this.page.getByPlaceholder('Select Color Theme').fill(name);
+    await this.entry(name).click();
+    await this.page.locator(`.monaco-workbench.${style}`).waitFor();
+  }
+
+  /** Opens a file of the workspace, or returns to it, and leaves the keyboard in it. */
+  async open(file: string): Promise<void> {
+    await this.pick(file, basename(file));
+    await this.page.locator(`.monaco-editor.focused[data-uri$="/${encodeURI(file)}"]`).waitFor();
+  }
+
+  /** Runs a command by its whole title in the palette: `SPI Sequencer: Show SEEPROM`. */
+  async command(title: string): Promise<void> {
+    await this.pick(`>${title}`, title);
+  }
+
+  async goTo(line: number, column = 1): Promise<void> {
+    await this.quickInput(`:${line}:${column}`);
+    await this.quickPicks.filter({ hasText: `Go to line ${line}` }).click();
+    await this.page.locator('.statusbar').getByText(`Ln ${line},`).waitFor();
+  }
+
+  type(text: string): Promise<void> {
+    return this.page.keyboard.type(text, { delay: 20 });
+  }
+
+  async press(...keys: string[]): Promise<void> {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  /** The lines on the screen that contain this text. */
+  line(text: string): Locator {
+    return this.page.locator('.editor-instance .view-line', { hasText: text });
+  }
+
+  async setBreakpoint(line: number): Promise<void> {
+    await this.goTo(line);
+    await this.press('F9');
+    const margin = this.page.locator('.glyph-margin-widgets');
+    await margin.locator('[class*=codicon-debug-breakpoint]').first().waitFor();
+  }
+
+  /** Waits until the debugger's top frame is on this line. */
+  async stoppedAt(line: number): Promise<void> {
+    const position = new RegExp(`^${line}(:\\d+)?$`);
+    const frame = this.page.locator('.debug-call-stack .stack-frame').first();
+    await frame.locator('.line-number', { hasText: position }).waitFor();
+    await this.page.locator('.debug-top-stack-frame-line').first().waitFor();
+  }
+
+  /** The page in a webview. With several, they count in the order of opening. */
+  webview(index = 0): FrameLocator {
+    const outer = this.page.locator('iframe.webview.ready').nth(index);
+    return outer.contentFrame().locator('#active-frame').contentFrame();
+  }
+
+  async screenshot(path: string): Promise<void> {
+    await this.page.screenshot({ path, animations: 'disabled' });
+  }
+
+  private get quickPicks(): Locator {
+    return this.page.locator('.quick-input-list .monaco-list-row');
+  }
+
+  private entry(label: string): Locator {
+    return this.quickPicks.filter({ has: this.page.getByText(label, { exact: true }) }).first();
+  }
+
+  private async quickInput(text: string): Promise<void> {
+    const input = this.page.locator('.quick-input-box input');
+    // A click, because a webview that has the keyboard passes keys on only some of the time.
+    if (!(await input.isVisible())) await this.page.locator('.command-center-center').click();
+    await input.fill(text);
+  }
+
+  /** Asks again until the entry is listed: the list does not grow as extensions load. */
+  private async pick(query: string, label: string): Promise<void> {
+    for (const deadline = Date.now() + PATIENCE_MS; ; await this.press('Escape')) {
+      try {
+        await this.quickInput(query);
+        await this.entry(label).waitFor({ timeout: 5000 });
+        break;
+      } catch (error) {
+        if (Date.now() > deadline) throw error;
+      }
+    }
+    await this.entry(label).click();
+  }
+}
