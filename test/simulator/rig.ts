@@ -1,0 +1,89 @@
+// A board with a host that works the registers directly, and a record of all that came of it.
+import { DEFAULT_ENGINE, type RouteName } from '../../server/src/hardware/board';
+import type { FsiFault } from '../../server/src/hardware/fsiFaults';
+import { hexBytes } from '../../server/src/hardware/notation';
+import { Offset, type RegisterName } from '../../server/src/hardware/registers';
+import { TARGETS, type TargetName } from '../../server/src/hardware/targets';
+import { valueOf, wordOf } from '../../server/src/hardware/word';
+import { Board, initialBoardState, type PlacedDevice } from '../../server/src/simulator/board';
+import type { Stub } from '../../server/src/simulator/devices/stub';
+import type { RouteDetail } from '../../server/src/simulator/events';
+import { HostLink, initialPortMux, initialRoutesState } from '../../server/src/simulator/routes';
+
+export interface RigOptions {
+  target?: TargetName;
+  via?: RouteName;
+  devices?: PlacedDevice[];
+  faults?: FsiFault[];
+  fsiOverheadNs?: number;
+}
+
+export function bytes(hex: string) {
+  return new Uint8Array(Buffer.from(hex.replaceAll(' ', ''), 'hex'));
+}
+
+export class Rig {
+  readonly board;
+  readonly routes;
+  readonly link;
+  readonly notices: { code: string; message: string }[] = [];
+  readonly details: RouteDetail[] = [];
+  private readonly sent: number[][] = [];
+  engine = DEFAULT_ENGINE;
+
+  constructor({ target = 'p10', via = 'scom', devices, faults, fsiOverheadNs }: RigOptions = {}) {
+    const state = { ...initialBoardState(TARGETS[target], devices), portMux: initialPortMux(via) };
+    this.board = new Board(TARGETS[target], state, {
+      notify: (code, message) => this.notices.push({ code, message }),
+      listener: {
+        selected: () => this.sent.push([]),
+        shifted: ({ engine, mosi, length }) => {
+          if (state.engines[engine].bus.selected)
+            this.sent.at(-1)!.push(...mosi.subarray(0, length));
+        },
+        routeDetail: (detail) => this.details.push(detail),
+      },
+    });
+    this.routes = initialRoutesState(via, faults);
+    this.link = new HostLink(this.board, via, this.routes, { fsiOverheadNs });
+  }
+
+  get controller() {
+    return this.board.controller(this.engine);
+  }
+
+  get codes() {
+    return this.notices.map(({ code }) => code);
+  }
+
+  /** What each frame has sent, as `03 00 01 00`. */
+  get frames() {
+    return this.sent.map((frame) => hexBytes(new Uint8Array(frame)));
+  }
+
+  read(register: RegisterName) {
+    const value = this.link.read(this.engine, Offset[register]);
+    this.settle();
+    return valueOf(value);
+  }
+
+  write(register: RegisterName, value: bigint) {
+    this.link.write(this.engine, Offset[register], wordOf(value));
+    this.settle();
+    return this;
+  }
+
+  settle() {
+    for (const { sequencer } of this.board.controllers) sequencer.settle();
+  }
+}
+
+/** A rig whose device is a stub with these answers queued. */
+export function stubRig(replies: Uint8Array, options: RigOptions = {}) {
+  const rig = new Rig({
+    devices: [{ kind: 'stub', engine: DEFAULT_ENGINE, select: 1 }],
+    ...options,
+  });
+  (rig.controller.bus.firstDevice as Stub).queue(replies);
+  return rig;
+}
