@@ -68,7 +68,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['server/src/**', 'test/**'],
+    files: ['server/src/**', 'client/webview/**', 'test/**'],
     rules: { '@typescript-eslint/no-non-null-assertion': 'off' },
   },
   LAYERS.flatMap((names, row) => names.map((layer) => layerRules(layer, row))),

@@ -1,0 +1,17 @@
+import * as vscode from 'vscode';
+import { BusPanel } from './busPanel';
+import { Runs } from './runs';
+import { SeepromPanel } from './seepromPanel';
+
+export function registerPanels(context: vscode.ExtensionContext): void {
+  const runs = new Runs();
+  const seeprom = new SeepromPanel(context.extensionUri, runs);
+  const bus = new BusPanel(context.extensionUri, runs);
+  context.subscriptions.push(
+    runs,
+    seeprom,
+    bus,
+    vscode.commands.registerCommand('spiseq.showSeeprom', () => seeprom.show()),
+    vscode.commands.registerCommand('spiseq.showBus', () => bus.show()),
+  );
+}

@@ -1,0 +1,120 @@
+import * as vscode from 'vscode';
+import type { PanelUpdate } from '../../../server/src/protocol/panels';
+import type { FromAnyWebview, ToWebview } from './messages';
+import { webviewPage } from './page';
+import type { Runs } from './runs';
+import { startDebugging } from './sources';
+
+/** What the two panels share: one editor tab, whose webview is kept equal to the shown run. */
+export abstract class Panel<Message extends { type: string }> implements vscode.Disposable {
+  protected readonly subscriptions: vscode.Disposable[];
+  private tab: vscode.WebviewPanel | undefined;
+  /** The webview has missed a message, or has not loaded yet. */
+  private behind = true;
+
+  protected constructor(
+    private readonly name: 'seeprom' | 'bus',
+    private readonly title: string,
+    private readonly extensionUri: vscode.Uri,
+    protected readonly runs: Runs,
+  ) {
+    this.subscriptions = [
+      runs.onDidSwitch(() => this.catchUp()),
+      runs.onDidUpdate((update) => this.sendUpdates([update])),
+    ];
+  }
+
+  show(): void {
+    if (this.tab) {
+      this.tab.reveal();
+      return;
+    }
+    const folder = vscode.Uri.joinPath(this.extensionUri, 'dist', 'webview');
+    const tab = vscode.window.createWebviewPanel(`spiseq.${this.name}`, this.title, panelColumn(), {
+      enableScripts: true,
+      enableForms: false,
+      retainContextWhenHidden: true,
+      localResourceRoots: [folder],
+    });
+    const { webview } = tab;
+    const url = (extension: string): string =>
+      webview.asWebviewUri(vscode.Uri.joinPath(folder, this.name + extension)).toString();
+
+    this.tab = tab;
+    webview.onDidReceiveMessage((message: Message | FromAnyWebview) => this.receive(message));
+    tab.onDidChangeViewState(() => {
+      if (this.behind) this.catchUp();
+    });
+    tab.onDidDispose(() => {
+      this.tab = undefined;
+      this.behind = true;
+    });
+    webview.html = webviewPage(this.title, {
+      cspSource: webview.cspSource,
+      script: url('.js'),
+      style: url('.css'),
+    });
+  }
+
+  dispose(): void {
+    for (const subscription of this.subscriptions) subscription.dispose();
+    this.tab?.dispose();
+  }
+
+  protected get cliPath(): string {
+    return vscode.Uri.joinPath(this.extensionUri, 'dist', 'cli.js').fsPath;
+  }
+
+  /** Does what the webview asks. An error's message is shown in the panel. */
+  protected abstract handle(message: Message): Promise<void>;
+
+  /** The part of an update that this panel draws. */
+  protected abstract relevant(update: PanelUpdate): PanelUpdate;
+
+  /** What the webview must know besides the run. */
+  protected extras(): ToWebview[] {
+    return [];
+  }
+
+  protected post(message: ToWebview): void {
+    if (!this.tab?.visible) this.behind = true;
+    if (!this.behind) void this.tab?.webview.postMessage(message);
+  }
+
+  private catchUp(): void {
+    this.behind = false;
+    if (this.runs.shown) this.sendUpdates(this.runs.shown.replay());
+    else this.post({ type: 'noRun' });
+    for (const message of this.extras()) this.post(message);
+  }
+
+  private sendUpdates(updates: PanelUpdate[]): void {
+    const run = this.runs.shown;
+    if (!run) return;
+    this.post({
+      type: 'update',
+      runId: run.id,
+      runName: run.name,
+      updates: updates.map((update) => this.relevant(update)),
+    });
+  }
+
+  private async receive(message: Message | FromAnyWebview): Promise<void> {
+    try {
+      if (message.type === 'ready') this.catchUp();
+      else if (message.type === 'startDebugging') await startDebugging();
+      else await this.handle(message as Message);
+    } catch (error) {
+      const text = error instanceof Error ? error.message : String(error);
+      this.post({ type: 'notice', text, isError: true });
+    }
+  }
+}
+
+/** Beside the program; the second panel joins the first, so that neither gets too narrow. */
+function panelColumn(): vscode.ViewColumn {
+  const holdsPanel = ({ input }: vscode.Tab): boolean =>
+    input instanceof vscode.TabInputWebview && input.viewType.includes('spiseq.');
+  const group = vscode.window.tabGroups.all.find(({ tabs }) => tabs.some(holdsPanel));
+  return group?.viewColumn ?? vscode.ViewColumn.Beside;
+}

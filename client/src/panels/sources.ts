@@ -1,0 +1,44 @@
+// From a panel back to the program's text.
+import * as path from 'node:path';
+import * as vscode from 'vscode';
+import type { SourceLine } from '../../../server/src/protocol/panelsBus';
+
+/** Selects a line in the program's own editor group, and leaves the focus in the panel. */
+export async function openSource(source: SourceLine): Promise<void> {
+  const uri = path.isAbsolute(source.path)
+    ? vscode.Uri.file(source.path)
+    : vscode.Uri.parse(source.path);
+  const document = await vscode.workspace.openTextDocument(uri);
+  const line = document.lineAt(Math.min(source.line, document.lineCount) - 1);
+  await vscode.window.showTextDocument(document, {
+    viewColumn: (editorOf(document) ?? programEditor())?.viewColumn ?? vscode.ViewColumn.One,
+    selection: line.range.with(
+      line.range.start.translate(0, line.firstNonWhitespaceCharacterIndex),
+    ),
+    preserveFocus: true,
+  });
+}
+
+/** Debugs the program that is on screen. */
+export async function startDebugging(): Promise<void> {
+  const editor = programEditor();
+  if (!editor) throw new Error('Open a .spiseq file first, then start debugging.');
+  await vscode.window.showTextDocument(editor.document, editor.viewColumn);
+  await vscode.commands.executeCommand('spiseq.debug');
+}
+
+/** Where a save dialog starts. */
+export function suggestedFile(name: string): vscode.Uri | undefined {
+  const program = programEditor()?.document.uri;
+  if (program?.scheme === 'file') return vscode.Uri.joinPath(program, '..', name);
+  const folder = vscode.workspace.workspaceFolders?.[0];
+  return folder && vscode.Uri.joinPath(folder.uri, name);
+}
+
+function editorOf(document: vscode.TextDocument): vscode.TextEditor | undefined {
+  return vscode.window.visibleTextEditors.find((editor) => editor.document === document);
+}
+
+function programEditor(): vscode.TextEditor | undefined {
+  return vscode.window.visibleTextEditors.find(({ document }) => document.languageId === 'spiseq');
+}

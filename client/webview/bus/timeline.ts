@@ -1,0 +1,72 @@
+// A frame laid out in time, and the part of it that is in sight. Times count from the select.
+import type { BusFrame } from '../../../server/src/protocol/panelsBus';
+import { clamp } from '../shared/layout';
+
+/** The share of a span's length that is shown on either side of it. */
+const MARGIN = 0.03;
+const FEWEST_BITS = 8;
+
+export interface Span {
+  startNs: number;
+  endNs: number;
+}
+
+export interface TimedShift extends Span {
+  bitNs: number;
+  firstByte: number;
+  bytes: number;
+  origin: number;
+}
+
+export interface Timeline extends Span {
+  shifts: TimedShift[];
+}
+
+/** On a target without time all shifts start at once, so they are drawn one after the other. */
+export function timelineOf(frame: BusFrame): Timeline {
+  let endNs = 0;
+  let nextByte = 0;
+  const shifts = frame.shifts.map(([afterSelectNs, bytes, bitNs, origin]) => {
+    const startNs = Math.max(afterSelectNs, endNs);
+    endNs = startNs + 8 * bytes * bitNs;
+    nextByte += bytes;
+    return { startNs, endNs, bitNs, firstByte: nextByte - bytes, bytes, origin };
+  });
+  return { startNs: 0, endNs: Math.max(endNs, frame.durationNs, 1), shifts };
+}
+
+export function around({ startNs, endNs }: Span): Span {
+  const margin = MARGIN * (endNs - startNs);
+  return { startNs: startNs - margin, endNs: endNs + margin };
+}
+
+/** `factor` times as long, about the point that is the share `pivot` of the way across. */
+export function zoomed(view: Span, timeline: Timeline, factor: number, pivot: number): Span {
+  const shortest = FEWEST_BITS * (timeline.shifts[0]?.bitNs ?? 1);
+  const length = clamp(lengthOf(view) * factor, shortest, lengthOf(around(timeline)));
+  return placed(view.startNs + pivot * (lengthOf(view) - length), length, timeline);
+}
+
+/** Moved by a share of its own length. */
+export function panned(view: Span, timeline: Timeline, share: number): Span {
+  return placed(view.startNs + share * lengthOf(view), lengthOf(view), timeline);
+}
+
+export function lengthOf({ startNs, endNs }: Span): number {
+  return endNs - startNs;
+}
+
+function placed(wantedNs: number, length: number, timeline: Timeline): Span {
+  const margin = (length * MARGIN) / (1 + 2 * MARGIN);
+  const startNs = clamp(wantedNs, -margin, timeline.endNs + margin - length);
+  return { startNs, endNs: startNs + length };
+}
+
+export function byteAt(digits: string, index: number): string {
+  return digits.slice(2 * index, 2 * index + 2);
+}
+
+/** `0300` gives `03 00`. */
+export function spacedBytes(digits: string): string {
+  return digits.replace(/..(?!$)/g, '$& ');
+}

@@ -1,0 +1,70 @@
+// Data breakpoints on ranges of bytes.
+import type { VNode } from 'preact';
+import type { Watch } from '../../../server/src/protocol/panelsSeeprom';
+import { Button } from '../shared/controls';
+import { post } from '../shared/host';
+import type { Inspection } from './inspection';
+import { rangeText } from './selection';
+import { watchedRange } from './shownMemory';
+
+interface Props {
+  inspection: Inspection;
+  /** Those of every memory. */
+  watches: Watch[];
+}
+
+function remove(watches: Watch[], unwanted: Watch): void {
+  post({ type: 'setWatches', watches: watches.filter((watch) => watch !== unwanted) });
+}
+
+export function WatchToggles({ inspection: { memory, range }, watches }: Props): VNode {
+  const { memoryReference } = memory;
+  const [offset, count] = [range.start, range.end - range.start];
+  return (
+    <span class="group">
+      <span class="caption">Break on</span>
+      {(['read', 'write'] as const).map((access) => {
+        const present = memory.watches.find(
+          (watch) => watch.offset === offset && watch.count === count && watch.access === access,
+        );
+        const added = [...watches, { memoryReference, offset, count, access }];
+        return (
+          <Button
+            label={`Break on a ${access} of the selection`}
+            text={access}
+            pressed={present !== undefined}
+            onClick={() =>
+              present ? remove(watches, present) : post({ type: 'setWatches', watches: added })
+            }
+          />
+        );
+      })}
+    </span>
+  );
+}
+
+export function WatchList({ inspection: { memory, show }, watches }: Props): VNode | null {
+  if (memory.watches.length === 0) return null;
+  return (
+    <div class="bar watches">
+      {memory.watches.map((watch) => {
+        const name = `${watch.access} ${rangeText(watchedRange(watch))}`;
+        return (
+          <span class="group">
+            <Button
+              label={`Select the breakpoint on ${name}`}
+              icon="debug-breakpoint-data"
+              text={name}
+              onClick={() => show(watchedRange(watch))}
+            />
+            <Button
+              label={`Remove the breakpoint on ${name}`}
+              icon="close"
+              onClick={() => remove(watches, watch)}
+            />
+          </span>
+        );
+      })}
+    </div>
+  );
+}

@@ -1,0 +1,88 @@
+// What stands around either panel's content: the page before any run, and the bottom line.
+import { render, type VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { RunPhase, RunStatus } from '../../../server/src/protocol/panels';
+import { duration } from '../../../server/src/protocol/panelsFacts';
+import { Icon } from './controls';
+import { post, useHostMessages } from './host';
+
+const NOTICE_MS = 8000;
+
+const PHASES: Record<RunPhase, [icon: string, text: string]> = {
+  running: ['play', 'Running'],
+  stopped: ['debug-pause', 'Paused'],
+  ended: ['debug-stop', 'Ended'],
+};
+
+export interface Notice {
+  text: string;
+  isError: boolean;
+}
+
+export type Tell = (text: string, isError?: boolean) => void;
+
+/** The host answers `ready` with all that the panel shows. */
+export function start(panel: VNode): void {
+  render(panel, document.body.appendChild(document.createElement('main')));
+  post({ type: 'ready' });
+}
+
+/** The latest short message, from the host or from the panel itself. It goes away after a while. */
+export function useNotice(): [Notice | undefined, Tell] {
+  const [notice, setNotice] = useState<Notice>();
+  useHostMessages((message) => {
+    if (message.type === 'notice') setNotice(message);
+  });
+  useEffect(() => {
+    const timer = setTimeout(() => setNotice(undefined), NOTICE_MS);
+    return (): void => clearTimeout(timer);
+  }, [notice]);
+  return [notice, (text, isError = false): void => setNotice({ text, isError })];
+}
+
+interface WelcomeProps {
+  icon: string;
+  promise: string;
+  notice: Notice | undefined;
+}
+
+export function Welcome({ icon, promise, notice }: WelcomeProps): VNode {
+  return (
+    <div class="welcome">
+      <Icon name={icon} />
+      <h1>No program has run yet</h1>
+      <p>Open a .spiseq file and press F5. {promise}</p>
+      <button class="primary" onClick={() => post({ type: 'startDebugging' })}>
+        Start Debugging
+      </button>
+      <NoticeText notice={notice} />
+    </div>
+  );
+}
+
+interface FooterProps {
+  runName: string;
+  status: RunStatus;
+  notice: Notice | undefined;
+}
+
+export function Footer({ runName, status, notice }: FooterProps): VNode {
+  const [icon, text] = PHASES[status.phase];
+  return (
+    <footer>
+      <span class="phase" title="Simulated time">
+        <Icon name={icon} /> {text} at {duration(status.timeNs)}
+      </span>
+      {!notice?.text && <span class="quiet clipped">{runName}</span>}
+      <NoticeText notice={notice} />
+    </footer>
+  );
+}
+
+function NoticeText({ notice }: { notice: Notice | undefined }): VNode {
+  return (
+    <span role="status" class="notice">
+      {notice?.isError && <Icon name="error" />} {notice?.text}
+    </span>
+  );
+}

@@ -1,0 +1,39 @@
+// The debug adapter pushes what changed, and the client keeps a copy of the run. So the panels
+// read a live run and one whose adapter has gone in the same way.
+import type { BusUpdate } from './panelsBus';
+import type { LogUpdate } from './panelsLog';
+import type { ChipUpdate } from './panelsSeeprom';
+
+/** The one event of the panels. Its body is a `PanelUpdate`. */
+export const PANEL_UPDATE_EVENT = 'spiseq/panelUpdate';
+
+export type RunPhase = 'running' | 'stopped' | 'ended';
+
+export interface RunStatus {
+  phase: RunPhase;
+  timeNs: number;
+  /** The engine that the host code addresses now. */
+  engine: number;
+}
+
+export interface PanelUpdate {
+  /** A launch or a restart: forget all earlier updates. */
+  fresh: boolean;
+  status: RunStatus;
+  /** All the SEEPROMs, if any is sent. */
+  chips?: ChipUpdate[];
+  /** Not sent while the program runs, which it would slow. */
+  bus?: BusUpdate;
+}
+
+/** The custom requests. They need no run, so a bare adapter answers them. */
+export interface PanelRequests {
+  /** Reads an image in any format, padded to `size` bytes. `data` is base64. */
+  'spiseq/panelReadImage': { args: { path: string; size: number }; result: { data: string } };
+  /** The path's extension chooses the format. */
+  'spiseq/panelSaveImage': { args: { path: string; data: string }; result: object };
+  'spiseq/panelSaveVcd': {
+    args: { path: string; engine: number; frames: LogUpdate[] };
+    result: object;
+  };
+}

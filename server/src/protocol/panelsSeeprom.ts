@@ -1,0 +1,61 @@
+export type MemorySpace = 'array' | 'security';
+
+/** The bytes from `start` up to, but not including, `end`. */
+export interface ByteRange {
+  start: number;
+  end: number;
+}
+
+/** Whole pages as base64, by page number. A later patch overrides an earlier one. */
+export type PagePatch = Record<number, string>;
+
+/** Three moments of one memory. `atStart` patches erased memory; the others patch `atStart`. */
+export interface MemoryPatches {
+  atStart: PagePatch;
+  atLastStop: PagePatch;
+  now: PagePatch;
+}
+
+export interface ProtectedRange extends ByteRange {
+  reason: string;
+}
+
+export interface SpaceUpdate {
+  /** For `readMemory`, `writeMemory` and watches. */
+  memoryReference: string;
+  size: number;
+  patches: MemoryPatches;
+  protectedRanges: ProtectedRange[];
+  /** What the latest read command streamed; two ranges if it wrapped. */
+  lastRead: ByteRange[];
+  /** The device's address counter, if it points into this space. */
+  deviceAddress?: number;
+}
+
+export interface StatusField {
+  name: string;
+  value: number;
+  meaning: string;
+}
+
+export interface Partition extends ByteRange {
+  number: number;
+  behaviour: string;
+}
+
+export interface ChipUpdate {
+  engine: number;
+  status: StatusField[];
+  /** One sentence on which protection scheme is in force. */
+  protection: string;
+  partitions: Partition[];
+  spaces: Record<MemorySpace, SpaceUpdate>;
+}
+
+/** A byte range that stops the run when the program reads or writes it over the bus. */
+export interface Watch {
+  memoryReference: string;
+  offset: number;
+  count: number;
+  access: 'read' | 'write' | 'readWrite';
+}
