@@ -1,5 +1,7 @@
 // The sequencer's instruction set: the high nibble of a byte is the operation, the low its operand.
 import { hex } from './notation';
+import { SLOT_COUNT } from './registers';
+import { byteOf, type Word } from './word';
 
 export const Operation = {
   stop: 0x0,
@@ -83,6 +85,11 @@ export const OPCODES: readonly Opcode[] = [
     summary: 'Finishes the sequence. The device stays selected. Unused slots hold `stop`.',
   },
 ];
+
+/** The eight bytes of `seq`, by index. */
+export function opcodesOf(seq: Word): number[] {
+  return Array.from({ length: SLOT_COUNT }, (_, index) => byteOf(seq, index));
+}
 
 export function operationOf(byte: number): number {
   return byte >>> 4;

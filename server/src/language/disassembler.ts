@@ -4,6 +4,7 @@ import { hex, hexWord } from '../hardware/notation';
 import {
   isBranch,
   opcodeOf,
+  opcodesOf,
   opcodeText,
   operandOf,
   Operation,
@@ -11,7 +12,7 @@ import {
 } from '../hardware/opcodes';
 import { COUNTER, MM, SLOT_COUNT, type EccMode, type Field } from '../hardware/registers';
 import { SEGMENT_FIELDS, segmentOf, shiftOf, type Segment } from '../hardware/shift';
-import { byteOf, fieldOf, withField, ZERO, type Word } from '../hardware/word';
+import { fieldOf, withField, ZERO, type Word } from '../hardware/word';
 
 export interface RawSequence {
   readonly seq: Word;
@@ -50,11 +51,6 @@ export function disassemble(raw: RawSequence): Disassembly {
   }
   while (slotLines.length < SLOT_COUNT) slotLines.push(lines.length);
   return { source: [...lines, 'end', ''].join('\n'), slotLines };
-}
-
-/** All eight, by index. */
-export function opcodesOf(seq: Word): number[] {
-  return Array.from({ length: SLOT_COUNT }, (_, index) => byteOf(seq, index));
 }
 
 /** Only a receive under ECC can be 9 bytes long. */

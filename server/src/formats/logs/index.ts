@@ -1,0 +1,31 @@
+import { FormatError } from '../formatError';
+import { numberedLines } from '../text';
+import { LINUX_LOG } from './linuxLog';
+import type { LogEntry, LogFormat } from './log';
+import { PDBG_LOG } from './pdbgLog';
+import { QEMU_TRACE } from './qemuTrace';
+import { QTEST_LOG } from './qtestLog';
+
+/** QEMU can write the first two into one file. The qtest lines win, since they name the engine. */
+const FORMATS = [QTEST_LOG, QEMU_TRACE, LINUX_LOG, PDBG_LOG];
+
+export interface Log {
+  readonly format: LogFormat;
+  readonly entries: readonly LogEntry[];
+}
+
+// eslint-disable-next-line no-control-regex -- A terminal's colours start with Escape.
+const COLOURS = /\x1b\[[\d;]{0,20}[mK]/g;
+
+/** The kind of log is told by content. */
+export function readLog(text: string): Log {
+  const plain = text.replace(COLOURS, '');
+  for (const format of FORMATS) {
+    const entries = format.read(numberedLines(plain));
+    if (entries.some((entry) => entry.kind !== 'delay')) return { format, entries };
+  }
+  const expected = FORMATS.map(({ title, example }) => `\n  ${example} (${title})`);
+  throw new FormatError(
+    `No line is an access to an SPI controller's registers. Expected lines like one of these:${expected.join('')}`,
+  );
+}
