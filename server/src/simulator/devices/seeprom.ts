@@ -93,6 +93,7 @@ export class Seeprom implements SpiDevice {
   deselect(): void {
     const { state, command } = this;
     if (!command) return;
+    state.lastCursor = this.cursor ?? state.lastCursor;
     this.follow(undefined);
     const dataLength = state.position - headerLength(command);
     if (dataLength < (command.needs ? 1 : 0)) this.reportIncomplete(command);

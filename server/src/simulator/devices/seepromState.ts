@@ -38,6 +38,8 @@ export interface SeepromState {
   /** What followed the address of a command that writes, wrapped to a page. */
   data: number[];
   readonly lastRead: { space: MemorySpace; address: number; length: number };
+  /** Where the latest frame that read or wrote memory left the address counter. */
+  lastCursor: { space: MemorySpace; address: number } | undefined;
 }
 
 const DEFAULT_SERIAL = Uint8Array.from('SIMULATED SERIAL', (letter) => letter.charCodeAt(0));
@@ -61,5 +63,6 @@ export function initialSeepromState(options: SeepromOptions): SeepromState {
     address: 0,
     data: [],
     lastRead: { space: 'array', address: 0, length: 0 },
+    lastCursor: undefined,
   };
 }
