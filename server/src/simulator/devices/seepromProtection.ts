@@ -34,3 +34,10 @@ export function protectedRanges(state: SeepromState): ProtectedRange[] {
       : [];
   });
 }
+
+/** Why the security register's user page refuses writes, if it does. */
+export function userPageProtection({ status, userPageLocked }: SeepromState): string | undefined {
+  if (userPageLocked) return 'LOCK has locked the user page for good';
+  const byBlocks = !(status & StatusBit.WPM) && blockProtection(status) === 3;
+  return byBlocks ? 'BP = 3 protects the security register too' : undefined;
+}

@@ -2,7 +2,6 @@
 import { counted, hex } from '../../hardware/notation';
 import {
   behaviourOf,
-  blockProtection,
   CONFIRMATION,
   PAGE_BYTES,
   PARTITION_END_BITS,
@@ -16,7 +15,7 @@ import {
 } from '../../hardware/seeprom';
 import type { MemorySpace, NoticeCode } from '../events';
 import type { Surroundings } from '../surroundings';
-import { isPinProtecting, protectedRanges } from './seepromProtection';
+import { isPinProtecting, protectedRanges, userPageProtection } from './seepromProtection';
 import type { SeepromState } from './seepromState';
 
 type Refusal = readonly [code: NoticeCode, reason: string];
@@ -111,15 +110,12 @@ export class SeepromWriter {
   }
 
   private writeUserPage(length: number): Refusal | undefined {
-    const { status, userPageLocked } = this.state;
     const address = this.state.address % SECURITY_BYTES;
     if (address < USER_PAGE) {
       return ['write-protected', `the security register is read-only below ${hex(USER_PAGE)}`];
     }
-    if (userPageLocked) return ['write-protected', 'LOCK has locked the user page for good'];
-    if (!(status & StatusBit.WPM) && blockProtection(status) === 3) {
-      return ['write-protected', 'BP = 3 protects the security register too'];
-    }
+    const protection = userPageProtection(this.state);
+    if (protection) return ['write-protected', protection];
     this.writePage('security', address, length);
     return undefined;
   }
