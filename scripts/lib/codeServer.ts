@@ -25,6 +25,8 @@ function exit(signal: NodeJS.Signals): void {
 export interface ServeOptions {
   /** Only a test may leave it out. */
   password?: string;
+  /** The folder to show when the address names none. */
+  open?: string;
   /** By default, any free one. */
   port?: number;
   /** Whether to open a folder in Restricted Mode until the user trusts it. */
@@ -47,12 +49,13 @@ export class CodeServer {
   }
 
   /** Resolves to its address once it listens. */
-  serve({ password, port = 0, workspaceTrust }: ServeOptions = {}): Promise<string> {
+  serve({ password, open, port = 0, workspaceTrust }: ServeOptions = {}): Promise<string> {
     const args = this.args(
       ...FLAGS,
       ...(workspaceTrust ? [] : ['--disable-workspace-trust']),
       `--bind-addr=127.0.0.1:${port}`,
       `--auth=${password === undefined ? 'none' : 'password'}`,
+      ...(open ? ['--ignore-last-opened', open] : []),
     );
     const env = { ...this.environment(), PASSWORD: password };
     // In a process group of its own, so that `stop` reaches the extension host and its children.

@@ -5,6 +5,9 @@ import { delimiter, dirname, join, resolve } from 'node:path';
 
 export const ROOT = resolve(__dirname, '..', '..');
 
+/** The example that a newcomer sees first. */
+export const TOUR = 'examples/firmware_tour.spiseq';
+
 export function inProject(...parts: string[]): string {
   return join(ROOT, ...parts);
 }
