@@ -98,6 +98,11 @@ export class Workbench {
     this.scratch.remove();
   }
 
+  /** Holds the editor's state and the installed extension. */
+  get home(): string {
+    return this.scratch.home;
+  }
+
   /** The workspace on disk. */
   get folder(): string {
     return this.scratch.workspace;
