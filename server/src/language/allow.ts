@@ -1,0 +1,34 @@
+// `; allow CODE, CODE`: on a line, or on the first line of a block.
+import { isAllowable, isCode, type Code } from './codes';
+import type { Place } from './diagnostic';
+import type { SourceFile } from './sourceFile';
+import { extentOf, type Span } from './syntax';
+
+export interface Allowance extends Span {
+  readonly code: Code;
+}
+
+/** It starts the comment, or follows another `;` in it, so prose such as "we allow" is not one. */
+const ALLOW = /(?:;|\/\/)\s*allow\s+([\w\s,-]+)/gi;
+
+/** The codes run up to the first other word, which starts the reason. */
+export function codesAllowedBy(comment: string): Code[] {
+  return [...comment.matchAll(ALLOW)].flatMap(([, list = '']) => {
+    const words = list.toLowerCase().split(/[\s,]+/);
+    const reason = words.findIndex((word) => !isCode(word));
+    return words.slice(0, reason < 0 ? undefined : reason).filter(isCode);
+  });
+}
+
+export function allowancesIn(file: SourceFile): Allowance[] {
+  return file.lines.flatMap(({ start, end, statement, comment }) => {
+    if (!comment) return [];
+    const last = statement ? file.lineAt(extentOf(statement).end).end : end;
+    return codesAllowedBy(comment.text).map((code) => ({ code, start, end: last }));
+  });
+}
+
+/** Whether a comment at any of the places that led to a diagnostic silences it. */
+export function isAllowed(code: Code, places: readonly Place[]): boolean {
+  return isAllowable(code) && places.some(({ file, start }) => file.allows(code, start));
+}

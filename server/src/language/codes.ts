@@ -1,0 +1,75 @@
+// Every diagnostic code. They are public, and never change. docs/diagnostics.md explains each.
+
+export type Severity = 'error' | 'warning' | 'info' | 'hint';
+
+export const SEVERITIES = {
+  // Found by reading
+  syntax: 'error',
+  'undefined-name': 'error',
+  'duplicate-name': 'error',
+  'wrong-type': 'error',
+  'wrong-arguments': 'error',
+  'out-of-range': 'error',
+  'missing-file': 'error',
+  'too-many-opcodes': 'error',
+  'bad-select': 'error',
+  'shift-without-select': 'error',
+  'n2-before-n1': 'error',
+  'shift-too-long': 'error',
+  'match-without-receive': 'error',
+  'secure-loop': 'error',
+  'missing-deselect': 'warning',
+  'unpaced-receive': 'warning',
+  'secure-receive': 'warning',
+  'counter-reuse': 'warning',
+  'ecc-length': 'warning',
+  'empty-shift': 'warning',
+  'partial-byte': 'warning',
+  'unknown-opcode': 'warning',
+  'qemu-differs': 'info',
+  unreachable: 'hint',
+  unused: 'hint',
+
+  // Found by running
+  'expect-failed': 'error',
+  deadlock: 'error',
+  'sequencer-error': 'error',
+  'step-limit': 'error',
+  'tdr-overrun': 'error',
+  'rdr-underrun': 'error',
+  'ecc-uncorrectable': 'error',
+  'port-mux': 'error',
+  'route-error': 'error',
+  'write-not-enabled': 'warning',
+  'write-protected': 'warning',
+  'device-busy': 'warning',
+  'page-wrap': 'warning',
+  'unknown-command': 'warning',
+  'incomplete-command': 'warning',
+  'send-mismatch': 'warning',
+  'recv-mismatch': 'warning',
+  'clock-too-fast': 'warning',
+  'ecc-corrected': 'warning',
+  'no-device': 'warning',
+  unfinished: 'warning',
+} as const satisfies Record<string, Severity>;
+
+export type Code = keyof typeof SEVERITIES;
+
+/** These set a status bit, which a test may want to provoke and read. */
+const ALLOWABLE_ERRORS: readonly Code[] = [
+  'sequencer-error',
+  'tdr-overrun',
+  'rdr-underrun',
+  'ecc-uncorrectable',
+  'port-mux',
+];
+
+export function isCode(word: string): word is Code {
+  return Object.hasOwn(SEVERITIES, word);
+}
+
+/** Whether `; allow` silences it. */
+export function isAllowable(code: Code): boolean {
+  return SEVERITIES[code] !== 'error' || ALLOWABLE_ERRORS.includes(code);
+}

@@ -1,0 +1,81 @@
+import { SEVERITIES, type Code, type Severity } from './codes';
+import type { SourceFile } from './sourceFile';
+import type { Span } from './syntax';
+
+export interface Place extends Span {
+  readonly file: SourceFile;
+}
+
+export interface Related {
+  readonly place: Place;
+  readonly message: string;
+}
+
+/** Replaces a span of a file. */
+export interface Edit extends Place {
+  readonly text: string;
+}
+
+export interface Fix {
+  readonly title: string;
+  readonly edits: readonly Edit[];
+}
+
+export interface Details {
+  readonly related?: readonly Related[];
+  readonly fixes?: readonly Fix[];
+  /** The two sides of a failed `expect a == b`. */
+  readonly comparison?: { readonly actual: string; readonly expected: string };
+}
+
+export interface Diagnostic extends Details {
+  readonly code: Code;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly place: Place;
+}
+
+export type Report = (code: Code, place: Place, message: string, details?: Details) => void;
+
+export function diagnostic(
+  code: Code,
+  place: Place,
+  message: string,
+  details?: Details,
+): Diagnostic {
+  return { code, severity: SEVERITIES[code], message, place, ...details };
+}
+
+export function isError({ severity }: Diagnostic): boolean {
+  return severity === 'error';
+}
+
+/** One for each code and place: a loop, or several tests, can meet one fault many times. */
+export class DiagnosticSet {
+  private readonly byKey = new Map<string, Diagnostic>();
+
+  /** Returns whether it is new. */
+  add(found: Diagnostic): boolean {
+    const { file, start, end } = found.place;
+    const key = `${found.code} ${start} ${end} ${file.path}`;
+    if (this.byKey.has(key)) return false;
+    this.byKey.set(key, found);
+    return true;
+  }
+
+  /** In the order that they were found. */
+  get all(): Diagnostic[] {
+    return [...this.byKey.values()];
+  }
+}
+
+/** A mistake in a value. Whoever catches it knows the place. */
+export class Fault extends Error {
+  constructor(
+    readonly code: Code,
+    message: string,
+    readonly details?: Details,
+  ) {
+    super(message);
+  }
+}

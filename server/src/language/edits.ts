@@ -1,0 +1,36 @@
+// Whole-line edits for quick fixes. They keep the file's indentation and line ends.
+import type { Edit } from './diagnostic';
+import type { SourceFile } from './sourceFile';
+import type { Span } from './syntax';
+
+/** A new line below that of `statement`, indented like it. */
+export function lineBelow(file: SourceFile, statement: Span, text: string): Edit {
+  const { end } = file.lineAt(statement.start);
+  return { file, start: end, end, text: file.eol + indentOf(file, statement) + text };
+}
+
+/** A new line above that of `statement`, indented like it. */
+export function lineAbove(file: SourceFile, statement: Span, text: string): Edit {
+  const { start } = file.lineAt(statement.start);
+  return { file, start, end: start, text: indentOf(file, statement) + text + file.eol };
+}
+
+/** Puts `text` where `statement` stands, after any label, and the statement on the next line. */
+export function inFrontOf(file: SourceFile, statement: Span, text: string): Edit {
+  const { start } = statement;
+  return { file, start, end: start, text: text + file.eol + indentOf(file, statement) };
+}
+
+/** Takes the line with it, unless a label or a comment shares that. */
+export function removal(file: SourceFile, statement: Span): Edit {
+  const number = file.lineNumberAt(statement.start);
+  const line = file.lines[number]!;
+  const parts = [line.label, line.statement, line.comment].filter(Boolean);
+  if (parts.length > 1) return { ...file.place(statement), text: '' };
+  return { file, start: line.start, end: file.lines[number + 1]?.start ?? line.end, text: '' };
+}
+
+function indentOf(file: SourceFile, statement: Span): string {
+  const { start } = file.lineAt(statement.start);
+  return file.text.slice(start, statement.start).replace(/[^\t]/g, ' ');
+}

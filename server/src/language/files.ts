@@ -1,0 +1,27 @@
+import type { SourceFile } from './sourceFile';
+
+/** The language's only way to the outside. Each `read` throws a `FileError` if it cannot. */
+export interface Files {
+  /** The path that `written` means in the file `from`. One file has one such path. */
+  resolve(from: string, written: string): string;
+  /** The path of the shipped library `<name>`, if there is one. */
+  library(name: string): string | undefined;
+  readSource(path: string): SourceFile;
+  readBytes(path: string, limit: number): Uint8Array;
+  /** An image in any format, padded to `size`. */
+  readImage(path: string, size: number): Uint8Array;
+}
+
+export class FileError extends Error {
+  constructor(
+    readonly path: string,
+    /** Such as "there is no such file". */
+    readonly reason: string,
+  ) {
+    super(`Cannot read ${path}: ${reason}.`);
+  }
+}
+
+export const LIBRARIES = {
+  seeprom: 'Read, write, identify and protect a 25CSM04, with ECC or without.',
+} as const;

@@ -1,0 +1,54 @@
+// A broken line still defines its name and opens or closes its block, so one typo gives one error.
+import { nearest } from '../suggest';
+import type { Broken, Name, Statement } from '../syntax';
+import { keywordNamed, type Home } from '../vocabulary';
+import { leadingWord, wordsAt } from './syntaxError';
+
+/** The statement that was most likely meant, with `broken` for what cannot be told. */
+export function recover(broken: Broken, home: Home): Statement {
+  const word = leadingWord(broken);
+  const meant = word && (keywordNamed(word.text)?.word ?? nearest(word.text, wordsAt(home)));
+  if (!word || !meant) return broken;
+
+  const line = { start: broken.start, end: broken.end, keyword: { ...word, text: meant } };
+  const [, name, ...others] = broken.words;
+  const unread = (words: readonly Name[]): Broken => ({ ...broken, words });
+  const rest = unread(broken.words.slice(1));
+  switch (meant) {
+    case 'end':
+    case 'else':
+      return { ...line, kind: meant };
+    case 'if':
+      return { ...line, kind: 'if', condition: rest, body: [], otherwise: [] };
+    case 'while':
+      return { ...line, kind: 'while', condition: rest, body: [] };
+    case 'repeat': {
+      const counter = broken.words.at(-2)?.text.toLowerCase() === 'as' ? others.at(-1) : undefined;
+      const count = unread(rest.words.filter((other) => other !== counter));
+      return { ...line, kind: 'repeat', count, counter, body: [] };
+    }
+    case 'return':
+      return { ...line, kind: 'return', value: rest };
+    case '.equ':
+    case 'let': {
+      const kind = meant === 'let' ? 'let' : 'constant';
+      return name ? { ...line, kind, name, value: unread(others) } : rest;
+    }
+    case '.include':
+      return { ...line, kind: 'include', source: unread([]) };
+    case 'test':
+      return { ...line, kind: 'test', title: unread([]), parameters: [], guessed: true, body: [] };
+    case 'sequence':
+    case 'routine':
+      return {
+        ...line,
+        kind: meant,
+        name: name ?? { start: word.end, end: word.end, text: '' },
+        parameters: others.map((other) => ({ ...other, kind: 'parameter', name: other })),
+        guessed: true,
+        body: [],
+      };
+    default:
+      return broken;
+  }
+}

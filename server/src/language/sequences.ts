@@ -1,0 +1,80 @@
+// Assembles and checks sequences: with their defaults, and with the arguments of each `load`.
+import type { Target } from '../hardware/targets';
+import { assemble } from './assembler';
+import type { Assembly } from './assembly';
+import { diagnostic, type Diagnostic, type Report } from './diagnostic';
+import type { Evaluator } from './evaluator';
+import { walkSequence, type Flow } from './flow';
+import type { SequenceDefinition } from './names';
+import { applyRules } from './rules';
+import { mention, showValue, type Value } from './values';
+
+export interface CheckedSequence {
+  readonly assembly: Assembly;
+  /** Absent if the sequence cannot be encoded. */
+  readonly flow: Flow | undefined;
+  /** Placed in the sequence. With arguments, only those that the defaults do not have. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** A run can load one sequence with ever new arguments. */
+const MOST_REMEMBERED = 4096;
+
+export class Sequences {
+  private readonly remembered = new Map<SequenceDefinition, Map<string, CheckedSequence>>();
+  private readonly defaults = new Map<SequenceDefinition, CheckedSequence>();
+
+  constructor(
+    private readonly evaluator: Evaluator,
+    private readonly target: Target,
+  ) {}
+
+  withDefaults(sequence: SequenceDefinition): CheckedSequence {
+    const checked = this.defaults.get(sequence) ?? this.check(sequence, []);
+    this.defaults.set(sequence, checked);
+    return checked;
+  }
+
+  withArguments(sequence: SequenceDefinition, args: readonly Value[]): CheckedSequence {
+    const table = this.remembered.get(sequence) ?? new Map<string, CheckedSequence>();
+    const key = args.map((arg) => showValue(arg)).join();
+    let checked = table.get(key);
+    if (!checked) {
+      const usual = this.withDefaults(sequence);
+      const all = args.length === 0 ? usual : this.check(sequence, args);
+      const isNew = ({ code, place }: Diagnostic): boolean =>
+        !usual.diagnostics.some((other) => other.code === code && other.place.start === place.start);
+      const diagnostics = all.diagnostics.filter((found) => found.severity !== 'hint' && isNew(found));
+      checked = { ...all, diagnostics };
+      if (table.size === MOST_REMEMBERED) table.clear();
+      this.remembered.set(sequence, table.set(key, checked));
+    }
+    return checked;
+  }
+
+  private check(sequence: SequenceDefinition, args: readonly Value[]): CheckedSequence {
+    const diagnostics: Diagnostic[] = [];
+    const report: Report = (...found) => diagnostics.push(diagnostic(...found));
+    const assembly = assemble(sequence, args, this.evaluator, report);
+    const { configuration, slots } = assembly;
+    const flow = configuration && walkSequence(configuration, this.target, slots.length);
+    for (const { rule, index, message } of flow ? applyRules(flow) : []) {
+      const fix = rule.fix?.(assembly, index, flow!);
+      report(rule.code, assembly.placeOf(index), message, { fixes: fix && [fix] });
+    }
+    return { assembly, flow, diagnostics };
+  }
+}
+
+/** A finding in a sequence, as the `load` that causes it should tell it. */
+export function asLoaded(
+  { assembly }: CheckedSequence,
+  { message, place, fixes }: Diagnostic,
+): Pick<Diagnostic, 'message' | 'related' | 'fixes'> {
+  const args = assembly.args.map((arg) => (arg === undefined ? '?' : mention(arg)));
+  return {
+    message: `In \`${assembly.name}(${args.join(', ')})\`: ${message}`,
+    related: [{ place, message: 'The fault shows here.' }],
+    fixes,
+  };
+}

@@ -1,0 +1,153 @@
+// The language's statements and directives, for messages, completion and hover. The opcodes are in
+// hardware/opcodes.ts, and the functions in functions.ts.
+import { DEVICE_KINDS, ROUTES, type DeviceKind } from '../hardware/board';
+import { FSI_FAULTS } from '../hardware/fsiFaults';
+import { OPCODES, type Opcode } from '../hardware/opcodes';
+import type { EccMode } from '../hardware/registers';
+import type { SegmentField } from '../hardware/shift';
+import { TARGETS } from '../hardware/targets';
+
+/** Where a statement may stand. */
+export type Home = 'file' | 'sequence' | 'host';
+
+/** Words, and what each means. */
+export type Glossary<Word extends string = string> = Readonly<Record<Word, string>>;
+
+export interface Keyword {
+  readonly word: string;
+  /** Absent for `end`, which closes any block. */
+  readonly home?: Home;
+  readonly usage: string;
+  readonly summary: string;
+  /** What the word after it may be. */
+  readonly choices?: Glossary;
+  readonly options?: Glossary;
+}
+
+export const WAIT_CONDITIONS = {
+  idle: 'The sequencer has finished.',
+  tdr_empty: 'The sequencer has taken the word in TDR.',
+  rdr_full: 'A received word is in RDR.',
+  index: 'The sequencer has reached at least this opcode index.',
+} as const;
+
+export type WaitCondition = keyof typeof WAIT_CONDITIONS;
+
+export const ECC_CHOICES: Glossary<EccMode> = {
+  off: 'All received bytes enter RDR. The default.',
+  check: 'The ninth byte is a check byte, which corrects one bad bit and detects two.',
+  discard: 'The ninth byte is dropped unchecked.',
+};
+
+export const SEGMENT_OPTIONS: Glossary<SegmentField> = {
+  bits: 'The length, in bits, of a shift with no operand.',
+  reload: 'On N2: the first N2 after an N1 waits for `pace`. On N1 it has no known effect.',
+  force: '`tx` and `rx` decide the direction, also for a shift with an operand.',
+  tx: 'Transmit from TDR.',
+  rx: 'Receive into RDR.',
+};
+
+export const MATCH_OPTIONS = { ignore: 'The bits that need not match.' } as const;
+
+const PLACEMENT = {
+  engine: 'The controller, 0 to 5. The default is 2.',
+  select: 'The select line: 1, 2, 4 or 8. The default is 1.',
+} as const;
+
+export const DEVICE_OPTIONS = {
+  seeprom: {
+    ...PLACEMENT,
+    image: 'A raw binary, Intel HEX or S-record file that fills the array.',
+    wp: '1 asserts the write-protect pin.',
+    serial: 'The serial number in the security register: up to 16 bytes.',
+  },
+  tpm: { ...PLACEMENT, waits: 'The wait bytes that it sends before it is ready.' },
+  stub: PLACEMENT,
+} as const satisfies Record<DeviceKind, Glossary>;
+
+export const INJECT_OPTIONS = {
+  frame: 'The FSI command frame that it strikes, counting from 1.',
+  count: 'How many frames in a row it strikes. The default is 1.',
+} as const;
+
+export const TARGET_CHOICES = Object.fromEntries(
+  Object.values(TARGETS).map(({ name, summary }) => [name, summary]),
+) as Glossary<keyof typeof TARGETS>;
+
+const OPERAND_USAGE: Readonly<Record<Opcode['operand'], string>> = {
+  none: '',
+  mask: ' MASK',
+  length: ' [BYTES]',
+  index: ' LABEL',
+};
+
+type Row = readonly [usage: string, summary: string, more?: Pick<Keyword, 'choices' | 'options'>];
+
+// prettier-ignore
+const ROWS: Readonly<Record<Home, readonly Row[]>> = {
+  file: [
+    ['.equ NAME, VALUE', 'Defines a constant.'],
+    ['.include "file"', "Takes in a file's constants, sequences and routines. `<seeprom>` is the shipped library."],
+    ['.target NAME', 'The model of the controller to check and run against.', { choices: TARGET_CHOICES }],
+    ['.device KIND, engine = 2, select = 1', "Puts a device on the board, in place of the one there.", { choices: DEVICE_KINDS, options: { ...DEVICE_OPTIONS.seeprom, ...DEVICE_OPTIONS.tpm } }],
+    ['.via ROUTE', "The host's route to the registers.", { choices: ROUTES }],
+    ['.inject FAULT, frame = N', 'Puts a fault on the FSI link, to show the retry.', { choices: FSI_FAULTS, options: INJECT_OPTIONS }],
+    ['sequence NAME(parameter = DEFAULT, ...)', 'Up to eight opcodes for the sequencer, with their counter configuration.'],
+    ['routine NAME(parameter, ...)', 'Host code, which feeds TDR and drains RDR. `main` is what runs.'],
+    ['test "title"', 'Host code that runs on a fresh board, and passes if it meets no error.'],
+  ],
+  sequence: [
+    ...OPCODES.map((opcode): Row => [opcode.mnemonic + OPERAND_USAGE[opcode.operand], opcode.summary]),
+    ['.byte VALUE', 'Any byte, as an opcode.'],
+    ['.n1 bits = N, force, tx, rx', 'The length and direction of `shift_n1`.', { options: SEGMENT_OPTIONS }],
+    ['.n2 bits = N, reload, force, tx, rx', 'The length, direction and pacing of `shift_n2`.', { options: SEGMENT_OPTIONS }],
+    ['.count1 VALUE', 'A `bne_inc1` loop runs this many times, plus one. 0 to 255.'],
+    ['.count2 VALUE', 'A `bne_inc2` loop runs this many times, plus one. 0 to 255.'],
+    ['.match VALUE, ignore = MASK', 'What `bne_rdr` wants in the low 16 bits of RDR.', { options: MATCH_OPTIONS }],
+    ['.ecc MODE', 'The ECC mode that the sequence runs under.', { choices: ECC_CHOICES }],
+    ['.counter VALUE', 'The whole `counter` register, in place of `.n1`, `.n2`, `.count1` and `.count2`.'],
+    ['.mm VALUE', 'The whole `mm` register, in place of `.match`.'],
+  ],
+  host: [
+    ['load SEQUENCE(argument, ...)', 'Waits for idle, and writes the ECC mode, `seq`, `counter` and `mm`. The next `send` starts it.'],
+    ['send VALUE, ...', 'Joins the values into bytes. For each 8 of them, waits for TDR to be empty and writes it.'],
+    ['pace', 'Writes the dummy word to TDR that `.n2 reload` waits for.'],
+    ['write REGISTER, VALUE', 'One raw register write.'],
+    ['wait CONDITION', 'Reads `status`. Only the host moves a stalled sequencer, so a condition that is not met is a deadlock.', { choices: WAIT_CONDITIONS }],
+    ['reset', 'Resets the sequencer, which deselects, and clears `status`.'],
+    ['delay AMOUNT us', 'Lets simulated time pass, in `ns`, `us` or `ms`.'],
+    ['engine NUMBER', 'Later statements address this controller, 0 to 5. Host code starts on 2.'],
+    ['let NAME = VALUE', 'Defines or assigns a variable. It lives until its routine ends.'],
+    ['repeat COUNT as NAME', 'Runs its block this many times. The name, if there is one, counts from 0.'],
+    ['while CONDITION', 'Runs its block for as long as the condition is not 0.'],
+    ['if CONDITION', 'Runs its block if the condition is not 0.'],
+    ['else', 'What to run if the condition is 0.'],
+    ['return VALUE', 'Leaves the routine, with a value or without.'],
+    ['expect CONDITION, "why"', 'Ends the run with an error if the condition is 0. The reason is optional.'],
+    ['print VALUE, ...', 'Prints one line: text in quotes as it is, integers and bytes in hex.'],
+    ['putcfam ADDRESS, VALUE', 'One raw 32-bit FSI write, at a byte address.'],
+    ['poke ADDRESS, BYTES', "Sets the device's memory, with no bus traffic."],
+    ['reply BYTES', "Queues a stub's answers: one for each byte clocked."],
+  ],
+};
+
+export const KEYWORDS: readonly Keyword[] = [
+  ...(['file', 'sequence', 'host'] as const).flatMap((home) =>
+    ROWS[home].map(([usage, summary, more]) => {
+      const word = usage.replace(/ .*/, '');
+      return { word, home, usage, summary, ...more };
+    }),
+  ),
+  { word: 'end', usage: 'end', summary: 'Closes the block.' },
+];
+
+const BY_WORD = new Map(KEYWORDS.map((keyword) => [keyword.word, keyword]));
+
+/** In any letter case. */
+export function keywordNamed(word: string): Keyword | undefined {
+  return BY_WORD.get(word.toLowerCase());
+}
+
+export function keywordsAt(home: Home): Keyword[] {
+  return KEYWORDS.filter((keyword) => keyword.home === home);
+}

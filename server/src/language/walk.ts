@@ -1,0 +1,71 @@
+// Ways through the syntax tree.
+import { isBlock, type Expression, type Statement } from './syntax';
+
+/** The statements and all that they hold, in the order of the text. */
+export function flatten(statements: readonly Statement[], into: Statement[] = []): Statement[] {
+  for (const statement of statements) {
+    into.push(statement);
+    if (isBlock(statement)) flatten(statement.body, into);
+    if (statement.kind === 'if') flatten(statement.otherwise, into);
+  }
+  return into;
+}
+
+/** The expressions on a statement's own line. */
+export function expressionsOf(statement: Statement): readonly Expression[] {
+  switch (statement.kind) {
+    case 'constant':
+    case 'let':
+    case 'return':
+      return present(statement.value);
+    case 'directive':
+      return present(statement.value, ...statement.options.map((option) => option.value));
+    case 'sequence':
+      return present(...statement.parameters.map((parameter) => parameter.value));
+    case 'opcode':
+      return present(statement.operand);
+    case 'if':
+    case 'while':
+    case 'expect':
+      return [statement.condition];
+    case 'repeat':
+      return [statement.count];
+    case 'wait':
+      return present(statement.index);
+    case 'delay':
+      return [statement.amount];
+    case 'invoke':
+      return [statement.call];
+    case 'broken':
+      return [statement];
+    default:
+      return 'args' in statement ? statement.args : [];
+  }
+}
+
+export function operandsOf(expression: Expression): readonly Expression[] {
+  switch (expression.kind) {
+    case 'list':
+      return expression.items;
+    case 'call':
+      return expression.args;
+    case 'index':
+      return [expression.target, expression.index];
+    case 'unary':
+      return [expression.operand];
+    case 'binary':
+      return [expression.left, expression.right];
+    case 'group':
+      return [expression.inner];
+    default:
+      return [];
+  }
+}
+
+export function ungrouped(expression: Expression): Expression {
+  return expression.kind === 'group' ? ungrouped(expression.inner) : expression;
+}
+
+function present(...expressions: (Expression | undefined)[]): Expression[] {
+  return expressions.filter((expression) => expression !== undefined);
+}
