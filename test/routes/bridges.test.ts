@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { ROUTES, type RouteName } from '../../server/src/hardware/board';
-import { Rig } from '../simulator/rig';
+import { Rig, started } from '../simulator/rig';
 
 const PORT_MUX_ERROR = 1n << (63n - 50n);
 
@@ -120,6 +120,13 @@ describe('the port mux', () => {
       assert.equal(rig.read('status') & PORT_MUX_ERROR, PORT_MUX_ERROR);
     });
   }
+
+  it('cuts off a transfer that it is switched under', () => {
+    const rig = started('11 31 41 41 41 10');
+    rig.link.putCfam(0x2ca0, 0x20000000);
+    assert.deepEqual([rig.read('rdr'), rig.read('rdr'), rig.read('rdr')], [0x2n, 0x200n, 0x20000n]);
+    assert.deepEqual(rig.codes, ['port-mux']);
+  });
 
   it('has no say over engines 4 and 5', () => {
     const rig = new Rig();

@@ -2,9 +2,9 @@
 import { DEFAULT_ENGINE, type RouteName } from '../../server/src/hardware/board';
 import type { FsiFault } from '../../server/src/hardware/fsiFaults';
 import { hexBytes } from '../../server/src/hardware/notation';
-import { Offset, type RegisterName } from '../../server/src/hardware/registers';
+import { Offset, STATUS, type RegisterName } from '../../server/src/hardware/registers';
 import { TARGETS, type TargetName } from '../../server/src/hardware/targets';
-import { valueOf, wordOf } from '../../server/src/hardware/word';
+import { fieldOf, valueOf, wordOf } from '../../server/src/hardware/word';
 import { Board, initialBoardState, type PlacedDevice } from '../../server/src/simulator/board';
 import type { Stub } from '../../server/src/simulator/devices/stub';
 import type { RouteDetail } from '../../server/src/simulator/events';
@@ -61,6 +61,19 @@ export class Rig {
     return this.sent.map((frame) => hexBytes(new Uint8Array(frame)));
   }
 
+  /** `execute, wait, 2, rdrFull`: the two states, the index, and each flag that is set. */
+  get status() {
+    const word = this.controller.peek(Offset.status);
+    const states = [STATUS.sequencer, STATUS.shifter, STATUS.index];
+    const flags = Object.entries(STATUS).filter(
+      ([, field]) => !states.includes(field) && fieldOf(word, field) > 0,
+    );
+    return [
+      ...states.map((field) => field.names?.[fieldOf(word, field)] ?? fieldOf(word, field)),
+      ...flags.map(([name]) => name),
+    ].join(', ');
+  }
+
   read(register: RegisterName) {
     const value = this.link.read(this.engine, Offset[register]);
     this.settle();
@@ -86,4 +99,26 @@ export function stubRig(replies: Uint8Array, options: RigOptions = {}) {
   });
   (rig.controller.bus.firstDevice as Stub).queue(replies);
   return rig;
+}
+
+export const WORD = 0xa0a1a2a3a4a5a6a7n;
+export const ECC_OFF = 0x0344000200000000n;
+
+export interface Setup extends RigOptions {
+  counter?: bigint;
+  mm?: bigint;
+  clock?: bigint;
+  /** By default 01, 02, 03 and so on, so that a byte tells when it was clocked. */
+  replies?: Uint8Array;
+}
+
+/** A rig with a stub, whose sequencer has been started on these opcodes by writing `WORD`. */
+export function started(opcodes: string, setup: Setup = {}) {
+  const { counter = 0n, mm = 0n, clock = ECC_OFF, replies, ...options } = setup;
+  return stubRig(replies ?? new Uint8Array(255).map((_, i) => i + 1), options)
+    .write('clock', clock)
+    .write('seq', BigInt(`0x${opcodes.replaceAll(' ', '').padEnd(16, '0')}`))
+    .write('counter', counter)
+    .write('mm', mm)
+    .write('tdr', WORD);
 }

@@ -90,9 +90,12 @@ export class Board implements Surroundings {
     if (this.target.timed) this.state.timeNs += ns;
   }
 
-  read(engine: number, offset: number): Word {
+  read(engine: number, offset: number, side: Side = 'pib'): Word {
     const controller = this.controller(engine);
     this.listener.registerTouched?.(engine, offset, 'read', controller.peek(offset));
+    // This read lets a transfer go on, and the mux may have been switched since it began.
+    const resumes = offset === Offset.rdr && controller.state.hold === 'needs-empty-rdr';
+    if (resumes && controller.bus.state.connected) this.connect(engine, side);
     return controller.read(offset);
   }
 

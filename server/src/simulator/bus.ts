@@ -16,12 +16,14 @@ export interface BusState {
   side: Side;
   /** False if the port mux gives the wires to the other side. */
   connected: boolean;
+  /** The too fast SCK that this frame has been warned of, or 0. */
+  warnedMHz: number;
   /** What the latest frame sent. */
   sent: ByteLog;
 }
 
 export function initialBusState(devices: BusState['devices']): BusState {
-  return { devices, selected: 0, side: 'pib', connected: true, sent: emptyByteLog() };
+  return { devices, selected: 0, side: 'pib', connected: true, warnedMHz: 0, sent: emptyByteLog() };
 }
 
 export class Bus {
@@ -57,6 +59,7 @@ export class Bus {
     if (state.selected === line) return;
     this.release();
     state.selected = line;
+    state.warnedMHz = 0;
     clearByteLog(state.sent);
     around.listener.selected?.(this.engine, line);
     this.listening = this.deviceOn(line);
@@ -77,7 +80,8 @@ export class Bus {
     const { clock, target } = around;
     const device = state.connected ? this.listening : undefined;
     const mhz = sckMHz(around.unitClockMHz[state.side], divider);
-    if (target.timed && device && mhz > device.maxSckMHz && state.sent.length === 0) {
+    if (target.timed && device && mhz > device.maxSckMHz && mhz !== state.warnedMHz) {
+      state.warnedMHz = mhz;
       around.notify('clock-too-fast', this.tooFast(device, mhz, divider));
     }
     transfer.length = length;

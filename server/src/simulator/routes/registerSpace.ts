@@ -19,7 +19,7 @@ export class RegisterSpace {
   read(address: number): Word | undefined {
     const { board, reach } = this;
     const register = this.approach(address);
-    if (register) return board.read(register.engine, register.offset);
+    if (register) return board.read(register.engine, register.offset, reach.side);
     const isMux = reach.side === 'pib' && address === ROOT_CTRL8_SCOM.value;
     return isMux ? { hi: board.state.portMux | 0, lo: 0 } : undefined;
   }
