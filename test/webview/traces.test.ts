@@ -11,7 +11,7 @@ const WIDTH = 4000;
 function frameOf(shifts: { mosi: Uint8Array; miso: Uint8Array }[], gapNs: number): BusFrame {
   const digits = (line) => Buffer.concat(shifts.map((shift) => shift[line])).toString('hex');
   return {
-    ...{ engine: 2, startNs: 0, durationNs: gapNs * shifts.length, summary: '' },
+    ...{ engine: 2, startNs: 0, durationNs: gapNs * shifts.length, summary: '', origin: 0 },
     mosi: digits('mosi'),
     miso: digits('miso'),
     shifts: shifts.map(({ mosi }, i) => [i * gapNs, mosi.length, BIT_NS, 0]),

@@ -1,5 +1,5 @@
 import type { PanelUpdate, RunStatus } from '../../../server/src/protocol/panels';
-import type { ShiftOrigin } from '../../../server/src/protocol/panelsBus';
+import type { Origin } from '../../../server/src/protocol/panelsBus';
 import { withUpdate, type LogUpdate } from '../../../server/src/protocol/panelsLog';
 import type { ChipUpdate, SpaceUpdate } from '../../../server/src/protocol/panelsSeeprom';
 import { mergeChips } from './chips';
@@ -15,7 +15,7 @@ export class RunCopy {
   status: RunStatus;
   frames: LogUpdate[] = [];
   private accesses: LogUpdate[] = [];
-  private origins: ShiftOrigin[] = [];
+  private origins: Origin[] = [];
   private chips: ChipUpdate[] = [];
 
   constructor(

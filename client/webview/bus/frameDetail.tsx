@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { BusFrame, ShiftOrigin } from '../../../server/src/protocol/panelsBus';
+import type { BusFrame, Origin } from '../../../server/src/protocol/panelsBus';
 import { counted, duration, megahertz } from '../../../server/src/protocol/panelsFacts';
 import { Button, Icon } from '../shared/controls';
 import { spacedBytes, type TimedShift } from './timeline';
@@ -12,7 +12,7 @@ const LISTED_BYTES = 128;
 interface Props {
   frame: BusFrame;
   shift: TimedShift | undefined;
-  origins: ShiftOrigin[];
+  origins: Origin[];
 }
 
 /** The chosen frame: what went wrong with it, its waveform and its bytes. */
@@ -20,7 +20,7 @@ export function FrameDetail({ frame, shift, origins }: Props): VNode {
   const zoom = useZoom(frame, shift);
   const [first] = zoom.timeline.shifts;
   const facts = [
-    first && origins[first.origin]?.slot.replace(/\[\d+\]$/, ''),
+    first && origins[first.origin]?.slot?.replace(/\[\d+\]$/, ''),
     `${counted(frame.mosi.length / 2, 'byte')} in ${duration(zoom.timeline.endNs)}`,
     first && `SCK ${megahertz(1000 / first.bitNs)}`,
   ];

@@ -14,8 +14,19 @@ import { useTraffic, type Traffic } from './traffic';
 import { Tree } from './tree';
 
 const LISTS = {
-  frames: { title: 'SPI frames', one: 'frame', many: 'frames' },
-  accesses: { title: 'Register accesses', one: 'access', many: 'accesses' },
+  frames: {
+    title: 'SPI frames',
+    one: 'frame',
+    many: 'frames',
+    empty: 'No device has been selected.',
+  },
+  accesses: {
+    title: 'FSI accesses',
+    one: 'access',
+    many: 'accesses',
+    empty:
+      'Nothing has gone over FSI. To take that route, put .via fsi2spi, fsi2pib or sbefifo in the program.',
+  },
 };
 
 type ListName = keyof typeof LISTS;
@@ -104,7 +115,7 @@ function Lists({ traffic }: { traffic: Traffic }): VNode {
             ? 'Nothing passes the filter.'
             : status.phase === 'running'
               ? 'The list fills when the program pauses or ends.'
-              : `No ${LISTS[list].many} so far.`}
+              : LISTS[list].empty}
         </p>
       )}
     </>

@@ -2,7 +2,7 @@
 import type {
   BusFrame,
   RouteStep,
-  ShiftOrigin,
+  Origin,
   SourceLine,
 } from '../../../server/src/protocol/panelsBus';
 import type { Log } from '../../../server/src/protocol/panelsLog';
@@ -31,7 +31,7 @@ export interface FrameFilter {
 }
 
 /** Equal frames that follow each other on the bus, as polls do, fold into one row. */
-export function frameRows(log: Log<BusFrame>, origins: ShiftOrigin[], filter: FrameFilter): Row[] {
+export function frameRows(log: Log<BusFrame>, origins: Origin[], filter: FrameFilter): Row[] {
   const { first, entries } = log;
   const wanted = matcher(filter.text);
   const rows: Row[] = [];
@@ -68,8 +68,7 @@ function isRepeat(a: BusFrame, b: BusFrame): boolean {
   return a.engine === b.engine && a.summary === b.summary && sameBytes && sameFate;
 }
 
-function frameRow(frame: BusFrame, key: string, origins: ShiftOrigin[]): Row {
-  const [firstShift] = frame.shifts;
+function frameRow(frame: BusFrame, key: string, origins: Origin[]): Row {
   const shiftRows = (): Row[] =>
     timelineOf(frame).shifts.map((shift, i) => shiftRow(frame, shift, `${key}/s${i}`, origins));
   return {
@@ -80,20 +79,20 @@ function frameRow(frame: BusFrame, key: string, origins: ShiftOrigin[]): Row {
     text: frame.summary,
     detail: frame.open && 'still selected',
     problem: frame.problems?.map(({ message }) => message).join(' '),
-    source: firstShift && origins[firstShift[3]]?.source,
-    children: firstShift && shiftRows,
+    source: origins[frame.origin]?.source,
+    children: frame.shifts.length > 0 ? shiftRows : undefined,
   };
 }
 
-function shiftRow(frame: BusFrame, shift: TimedShift, key: string, origins: ShiftOrigin[]): Row {
-  const { opcode, source } = origins[shift.origin]!;
+function shiftRow(frame: BusFrame, shift: TimedShift, key: string, origins: Origin[]): Row {
+  const { text, source } = origins[shift.origin]!;
   const bytes = (digits: string): string =>
     spacedBytes(digits.slice(2 * shift.firstByte, 2 * (shift.firstByte + shift.bytes)));
   return {
     ...{ key, frame, shift, source },
     timeNs: frame.startNs + shift.startNs,
     tag: '',
-    text: opcode,
+    text,
     detail: `out ${bytes(frame.mosi)}, in ${bytes(frame.miso)}`,
   };
 }

@@ -1,7 +1,7 @@
 // The webview's copy of what a run did on its buses.
 import { useRef, useState } from 'preact/hooks';
 import type { RunStatus } from '../../../server/src/protocol/panels';
-import type { BusFrame, RouteStep, ShiftOrigin } from '../../../server/src/protocol/panelsBus';
+import type { BusFrame, RouteStep, Origin } from '../../../server/src/protocol/panelsBus';
 import { EMPTY_LOG, updatedLog, type Log } from '../../../server/src/protocol/panelsLog';
 import type { RunUpdates } from '../../src/panels/messages';
 import { useHostMessages } from '../shared/host';
@@ -10,7 +10,7 @@ export interface Traffic {
   runId: number;
   runName: string;
   status: RunStatus;
-  origins: ShiftOrigin[];
+  origins: Origin[];
   frames: Log<BusFrame>;
   accesses: Log<RouteStep>;
 }
@@ -25,8 +25,8 @@ export function useTraffic(): Traffic | 'none' | undefined {
   useHostMessages((message) => {
     if (message.type === 'noRun') setTraffic('none');
     if (message.type !== 'update') return;
-    latest.current = latest.current.then((earlier) => updated(earlier, message));
-    void latest.current.then(setTraffic);
+    const next = (latest.current = latest.current.then((earlier) => updated(earlier, message)));
+    void next.then((result) => next === latest.current && setTraffic(result));
   });
   return traffic;
 }

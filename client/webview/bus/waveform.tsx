@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
-import type { BusFrame, ShiftOrigin } from '../../../server/src/protocol/panelsBus';
+import type { BusFrame, Origin } from '../../../server/src/protocol/panelsBus';
 import { post } from '../shared/host';
 import { dispatchKey } from '../shared/keys';
 import { classes, useSize } from '../shared/layout';
@@ -18,7 +18,7 @@ const WHEEL_PIXELS_PER_DOUBLING = 200;
 
 interface Props {
   frame: BusFrame;
-  origins: ShiftOrigin[];
+  origins: Origin[];
   zoom: Zoom;
   /** The first byte of the shift that is chosen in the list. */
   chosenByte: number | undefined;
@@ -66,7 +66,7 @@ export function Waveform({ frame, origins, zoom, chosenByte }: Props): VNode {
             </g>
           ))}
           {traces.shifts.map(({ shift, ...box }) => {
-            const { opcode, slot, source } = origins[shift.origin]!;
+            const { text, slot, source } = origins[shift.origin]!;
             return (
               <g
                 class={classes({
@@ -77,8 +77,8 @@ export function Waveform({ frame, origins, zoom, chosenByte }: Props): VNode {
                 transform={`translate(0 ${LANE.opcode})`}
                 onClick={() => source && post({ type: 'openSource', source })}
               >
-                <title>{`${slot}: ${opcode}`}</title>
-                {labelled(box, opcode)}
+                <title>{`${slot}: ${text}`}</title>
+                {labelled(box, text)}
               </g>
             );
           })}

@@ -6,12 +6,12 @@ export interface SourceLine {
   line: number;
 }
 
-/** An opcode that shifted bytes. */
-export interface ShiftOrigin {
+/** An opcode that shifted bytes, or a statement that began a frame. */
+export interface Origin {
   /** Such as `shift_n1 4`. */
-  opcode: string;
-  /** Such as `read_word[1]`. */
-  slot: string;
+  text: string;
+  /** An opcode's, such as `read_word[1]`. */
+  slot?: string;
   source?: SourceLine;
 }
 
@@ -27,6 +27,8 @@ export interface BusFrame {
   open?: true;
   /** Such as `WRITE 0x000100, 40 bytes`. */
   summary: string;
+  /** The statement that began it, as an index in `BusUpdate.origins`. */
+  origin: number;
   /** Hex digits, two to a byte. */
   mosi: string;
   miso: string;
@@ -40,10 +42,10 @@ export interface FrameProblem {
   message: string;
 }
 
-/** A register access, or a part of one: a chip-op word or an FSI frame. */
+/** An access over FSI, or a part of one: a chip-op word or an FSI frame. */
 export interface RouteStep {
   timeNs: number;
-  /** The engine of an access, or the layer and direction of a part. */
+  /** The engine of an access, or the layer and direction of a part: `engine 2`, `FSI →`. */
   tag: string;
   text: string;
   /** The bits, in hex. */
@@ -55,7 +57,7 @@ export interface RouteStep {
 /** A log that has not changed is left out. */
 export interface BusUpdate {
   /** All so far: the list only grows. */
-  origins: ShiftOrigin[];
+  origins: Origin[];
   /** Of `BusFrame`s. */
   frames?: LogUpdate;
   /** Of `RouteStep`s. */

@@ -1,0 +1,144 @@
+// The board's SEEPROMs as the panel shows them. Of their memory, only changed pages are sent.
+import {
+  blockProtection,
+  ERASED,
+  PAGE_BYTES,
+  partitionsOf,
+  STATUS_BIT_MEANINGS,
+  StatusBit,
+  USER_PAGE,
+} from '../../hardware/seeprom';
+import type {
+  ByteRange,
+  ChipUpdate,
+  MemoryPatches,
+  MemorySpace,
+  PagePatch,
+  ProtectedRange,
+  SpaceUpdate,
+  StatusField,
+} from '../../protocol/panelsSeeprom';
+import type { Board } from '../../simulator/board';
+import type { Seeprom } from '../../simulator/devices/seeprom';
+import { protectedRanges, userPageProtection } from '../../simulator/devices/seepromProtection';
+import type { SeepromState } from '../../simulator/devices/seepromState';
+import { Memory } from '../../simulator/memory';
+
+const REFERENCE_PREFIX: Record<MemorySpace, string> = { array: 'seeprom', security: 'security' };
+/** The order of the status line: what changes most often comes first. */
+const STATUS_ORDER = ['busy', 'WEL', 'BP', 'WPEN', 'WPM', 'PREL', 'PABP', 'FMPC', 'ECS'] as const;
+
+type Moments = Record<keyof MemoryPatches, Memory>;
+
+export class ChipReporter {
+  /** What the client holds, by memory reference. */
+  private readonly sent = new Map<string, Moments>();
+  private hasResumed = false;
+
+  /** What was last reported becomes "the last stop". */
+  resumed(): void {
+    this.hasResumed = true;
+  }
+
+  report(board: Board): ChipUpdate[] {
+    const chips = board.controllers.flatMap(({ bus: { firstDevice } }, engine) =>
+      firstDevice?.kind === 'seeprom' ? [this.chip(firstDevice, engine)] : [],
+    );
+    this.hasResumed = false;
+    return chips;
+  }
+
+  private chip(device: Seeprom, engine: number): ChipUpdate {
+    const { status, state } = device;
+    return {
+      engine,
+      status: STATUS_ORDER.map((name) => statusField(name, status)),
+      protection:
+        status & StatusBit.WPM
+          ? 'WPM is set, so these partitions say what is protected.'
+          : 'WPM is clear, so BP says what is protected, and these partitions do not count.',
+      partitions: partitionsOf(state.partitionRegisters).map(({ first, last, ...partition }) => ({
+        ...partition,
+        start: first,
+        end: last + 1,
+      })),
+      spaces: {
+        array: this.space(device, engine, 'array'),
+        security: this.space(device, engine, 'security'),
+      },
+    };
+  }
+
+  private space({ state, cursor }: Seeprom, engine: number, space: MemorySpace): SpaceUpdate {
+    const memoryReference = `${REFERENCE_PREFIX[space]}:${engine}`;
+    const memory = state.memories[space];
+    const counter = cursor ?? state.lastCursor;
+    return {
+      memoryReference,
+      size: memory.size,
+      patches: this.patches(memoryReference, memory),
+      protectedRanges: space === 'array' ? arrayProtection(state) : securityProtection(state),
+      lastRead: state.lastRead.space === space ? wrapped(state.lastRead, memory.size) : [],
+      deviceAddress: counter?.space === space ? counter.address : undefined,
+    };
+  }
+
+  private patches(memoryReference: string, now: Memory): MemoryPatches {
+    const sent = this.sent.get(memoryReference);
+    if (!sent) {
+      this.sent.set(memoryReference, { atStart: now, atLastStop: now, now });
+      return { atStart: patch(Memory.filled(now.size, ERASED), now), atLastStop: {}, now: {} };
+    }
+    const atLastStop = this.hasResumed ? sent.now : sent.atLastStop;
+    this.sent.set(memoryReference, { ...sent, atLastStop, now });
+    return {
+      atStart: {},
+      atLastStop: patch(sent.atLastStop, atLastStop),
+      now: patch(sent.now, now),
+    };
+  }
+}
+
+function patch(from: Memory, to: Memory): PagePatch {
+  const pages: PagePatch = {};
+  for (const { address, length } of to.differences(from)) {
+    for (
+      let page = Math.floor(address / PAGE_BYTES);
+      page * PAGE_BYTES < address + length;
+      page++
+    ) {
+      pages[page] ??= Buffer.from(to.read(page * PAGE_BYTES, PAGE_BYTES)).toString('base64');
+    }
+  }
+  return pages;
+}
+
+function statusField(name: keyof typeof StatusBit, status: number): StatusField {
+  const value = name === 'BP' ? blockProtection(status) : Number((status & StatusBit[name]) !== 0);
+  return { name, value, meaning: STATUS_BIT_MEANINGS[name] };
+}
+
+function arrayProtection(state: SeepromState): ProtectedRange[] {
+  return protectedRanges(state).map(({ first, last, by }) => ({
+    start: first,
+    end: last + 1,
+    reason: `protected by ${by}`,
+  }));
+}
+
+function securityProtection(state: SeepromState): ProtectedRange[] {
+  const fixed = { start: 0, end: USER_PAGE, reason: 'read-only: serial number and reserved bytes' };
+  const reason = userPageProtection(state);
+  const end = state.memories.security.size;
+  return reason ? [fixed, { start: USER_PAGE, end, reason }] : [fixed];
+}
+
+/** A read that passes the end of a memory goes on from 0. */
+function wrapped({ address, length }: SeepromState['lastRead'], size: number): ByteRange[] {
+  const end = address + Math.min(length, size);
+  const ranges = [
+    { start: address, end: Math.min(end, size) },
+    { start: 0, end: end - size },
+  ];
+  return ranges.filter((range) => range.end > range.start);
+}

@@ -1,0 +1,53 @@
+// The panels' images and waveforms, to and from files.
+import { readFileSync } from 'node:fs';
+import { encodeImage, parseImage } from '../../formats/image';
+import { VcdWriter } from '../../formats/vcd';
+import { openAtomically, writeFileAtomically } from '../../node/atomicWrite';
+import type { PanelRequests } from '../../protocol/panels';
+import type { BusFrame } from '../../protocol/panelsBus';
+import { EMPTY_LOG, updatedLog, type Log } from '../../protocol/panelsLog';
+
+type Handlers = {
+  [Command in keyof PanelRequests]: (
+    args: PanelRequests[Command]['args'],
+  ) => Promise<PanelRequests[Command]['result']> | PanelRequests[Command]['result'];
+};
+
+export const FILE_REQUESTS: Handlers = {
+  'spiseq/panelReadImage': ({ path, size }) => ({
+    data: Buffer.from(parseImage(readFileSync(path), size)).toString('base64'),
+  }),
+
+  'spiseq/panelSaveImage': ({ path, data }) => {
+    writeFileAtomically(path, encodeImage(Buffer.from(data, 'base64'), path));
+    return {};
+  },
+
+  'spiseq/panelSaveVcd': async ({ path, engine, frames }) => {
+    let log: Log<BusFrame> = EMPTY_LOG;
+    for (const update of frames) log = await updatedLog(log, update);
+    const file = openAtomically(path);
+    try {
+      const writer = new VcdWriter(file.write);
+      for (const frame of log.entries) if (frame.engine === engine) draw(frame, writer);
+      writer.end();
+      file.commit();
+    } finally {
+      file.discard();
+    }
+    return {};
+  },
+};
+
+function draw(frame: BusFrame, writer: VcdWriter): void {
+  const mosi = Buffer.from(frame.mosi, 'hex');
+  const miso = Buffer.from(frame.miso, 'hex');
+  writer.select(frame.startNs);
+  let done = 0;
+  for (const [afterSelectNs, length, bitNs] of frame.shifts) {
+    const startNs = frame.startNs + afterSelectNs;
+    writer.shift({ startNs, bitNs, length, mosi: mosi.subarray(done), miso: miso.subarray(done) });
+    done += length;
+  }
+  if (!frame.open) writer.deselect(frame.startNs + frame.durationNs);
+}

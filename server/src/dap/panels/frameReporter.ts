@@ -1,0 +1,96 @@
+// The bus log as the bus view shows it, in pieces small enough to keep the adapter responsive.
+import { opcodeText } from '../../hardware/opcodes';
+import type { Assembly } from '../../language/assembly';
+import type { Place } from '../../language/diagnostic';
+import type { BusFrame, Origin, PackedShift } from '../../protocol/panelsBus';
+import type { LogUpdate } from '../../protocol/panelsLog';
+import type { BusLog, Frame, LoggedShift } from '../../runtime/busLog';
+import { summarizeFrame } from '../../runtime/frameSummary';
+import { logUpdate, rounded, sourceLine } from './encoding';
+
+/** Frames and shifts in one update. */
+const PIECE_ITEMS = 20_000;
+
+export class FrameReporter {
+  readonly origins: Origin[] = [];
+  private readonly statementOrigins = new Map<Place, number>();
+  /** By sequence, whatever its arguments, and then by slot and opcode. */
+  private readonly opcodeOrigins = new Map<Assembly['sequence'] | undefined, number[]>();
+  /** The client has the frames from `first` up to `sent`, of which those below `valid` still hold. */
+  private first = 0;
+  private sent = 0;
+  private valid = 0;
+
+  /** If more than `most` frames wait to be sent, gives up all but the latest `most` of the run. */
+  skipTo(most: number, log: BusLog): void {
+    this.noteChanges(log);
+    if (log.frameCount - this.valid > most) this.first = this.valid = log.frameCount - most;
+  }
+
+  /** Undefined if the client has it all. */
+  nextPiece(log: BusLog): LogUpdate | undefined {
+    this.noteChanges(log);
+    const from = this.valid;
+    if (from === log.frameCount && from === this.sent) return undefined;
+    const frames: BusFrame[] = [];
+    for (let items = 0; this.valid < log.frameCount && items < PIECE_ITEMS; this.valid++) {
+      const frame = log.frame(this.valid);
+      frames.push(this.pack(frame));
+      items += 1 + frame.shifts.length;
+    }
+    this.sent = this.valid;
+    return logUpdate(this.first, from, frames);
+  }
+
+  private noteChanges(log: BusLog): void {
+    this.first = Math.max(Math.min(this.first, log.frameCount), log.firstFrame);
+    this.valid = Math.max(Math.min(this.valid, log.takeChanges()), this.first);
+  }
+
+  private pack(frame: Frame): BusFrame {
+    const { engine, startNs, endNs, sequence, problems } = frame;
+    const shifts = frame.shifts.map((shift): PackedShift => [
+      rounded(shift.startNs - startNs),
+      shift.length,
+      shift.bitNs,
+      this.opcodeOrigin(sequence, shift),
+    ]);
+    return {
+      engine,
+      startNs: rounded(startNs),
+      durationNs: rounded((endNs ?? startNs) - startNs),
+      open: endNs === undefined || undefined,
+      summary: summarizeFrame(frame),
+      origin: this.statementOrigin(frame.statement),
+      mosi: hexOf(frame.mosi),
+      miso: hexOf(frame.miso),
+      shifts,
+      problems: problems.length > 0 ? [...problems] : undefined,
+    };
+  }
+
+  private statementOrigin(statement: Place): number {
+    let origin = this.statementOrigins.get(statement);
+    if (origin === undefined) {
+      const text = statement.file.textAt(statement);
+      origin = this.origins.push({ text, source: sourceLine(statement) }) - 1;
+      this.statementOrigins.set(statement, origin);
+    }
+    return origin;
+  }
+
+  private opcodeOrigin(assembly: Assembly | undefined, { index, byte }: LoggedShift): number {
+    let known = this.opcodeOrigins.get(assembly?.sequence);
+    if (!known) this.opcodeOrigins.set(assembly?.sequence, (known = []));
+    return (known[(index << 8) | byte] ??=
+      this.origins.push({
+        text: opcodeText(byte),
+        slot: `${assembly?.name ?? 'seq'}[${index}]`,
+        source: assembly && sourceLine(assembly.placeOf(index)),
+      }) - 1);
+  }
+}
+
+function hexOf(bytes: Uint8Array): string {
+  return Buffer.from(bytes).toString('hex').toUpperCase();
+}

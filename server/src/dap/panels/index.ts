@@ -1,0 +1,38 @@
+// The debug adapter's side of the SEEPROM panel and the bus view.
+import { PANEL_UPDATE_EVENT, type PanelRequests } from '../../protocol/panels';
+import { FILE_REQUESTS } from './fileRequests';
+import { RunReporter, type InspectedRun } from './runReporter';
+
+export type { InspectedRun };
+
+export class PanelService {
+  private reporter: RunReporter | undefined;
+
+  constructor(private readonly sendEvent: (event: string, body: object) => void) {}
+
+  /** On launch and on restart, before anything runs. */
+  started(run: InspectedRun): void {
+    this.reporter?.abandon();
+    this.reporter = new RunReporter(run, (update) => this.sendEvent(PANEL_UPDATE_EVENT, update));
+  }
+
+  /**
+   * `running`: on resuming, and after each batch of steps. `stopped`: once for each stop.
+   * `edited`: after the user has changed the machine.
+   */
+  changed(how: 'stopped' | 'edited' | 'running'): void {
+    this.reporter?.[how]();
+  }
+
+  /** Before the session ends. It sends all that the client still lacks. */
+  ending(): void {
+    this.reporter?.ended();
+    this.reporter = undefined;
+  }
+
+  /** For the requests named `spiseq/panel...`, which need no run. Rejects with a user's message. */
+  async request(command: string, args: unknown): Promise<object> {
+    if (!Object.hasOwn(FILE_REQUESTS, command)) throw new Error(`There is no request ${command}.`);
+    return FILE_REQUESTS[command as keyof PanelRequests](args as never);
+  }
+}

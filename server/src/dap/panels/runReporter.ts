@@ -1,0 +1,99 @@
+// Keeps the client's copy of one run up to date.
+import type { PanelUpdate, RunPhase } from '../../protocol/panels';
+import type { AccessLog } from '../../runtime/accessLog';
+import type { BusLog } from '../../runtime/busLog';
+import type { Machine } from '../../runtime/machine';
+import { AccessReporter } from './accessReporter';
+import { ChipReporter } from './chipReporter';
+import { FrameReporter } from './frameReporter';
+
+/** A step takes less than this, so it never shows as "running". */
+const RUNNING_UPDATE_MS = 250;
+/** Stop must be quick, so a run that is cut short sends only this many of its waiting frames. */
+export const FRAMES_AT_ABORT = 10_000;
+
+/** Its properties are read afresh each time: going back in time replaces what is behind them. */
+export interface InspectedRun {
+  readonly machine: Machine;
+  readonly busLog: BusLog;
+  readonly accessLog: AccessLog;
+}
+
+export class RunReporter {
+  private readonly chips = new ChipReporter();
+  private readonly frames = new FrameReporter();
+  private readonly accesses = new AccessReporter();
+  private phase: RunPhase = 'running';
+  private quietSince = performance.now();
+  private nextPiece: NodeJS.Immediate | undefined;
+
+  constructor(
+    private readonly run: InspectedRun,
+    private readonly send: (update: PanelUpdate) => void,
+  ) {
+    this.sendChips(true);
+  }
+
+  running(): void {
+    this.resume();
+    if (performance.now() - this.quietSince >= RUNNING_UPDATE_MS) this.sendChips();
+  }
+
+  stopped(): void {
+    this.resume();
+    this.phase = 'stopped';
+    this.edited();
+  }
+
+  edited(): void {
+    this.sendChips();
+    if (this.phase === 'stopped') this.sendBusLater();
+  }
+
+  ended(): void {
+    const { machine, busLog } = this.run;
+    this.abandon();
+    if (!machine.state.outcome) this.frames.skipTo(FRAMES_AT_ABORT, busLog);
+    this.phase = 'ended';
+    this.sendChips();
+    while (this.sendBusPiece());
+  }
+
+  abandon(): void {
+    clearImmediate(this.nextPiece);
+  }
+
+  private resume(): void {
+    if (this.phase === 'running') return;
+    this.abandon();
+    this.chips.resumed();
+    this.phase = 'running';
+    this.quietSince = performance.now();
+  }
+
+  private sendChips(fresh = false): void {
+    this.send({ fresh, status: this.status, chips: this.chips.report(this.run.machine.board) });
+    this.quietSince = performance.now();
+  }
+
+  /** A piece at a time, so that neither the stop nor the editor's requests wait for a long log. */
+  private sendBusLater(): void {
+    this.abandon();
+    this.nextPiece = setImmediate(() => this.sendBusPiece() && this.sendBusLater());
+  }
+
+  /** Returns whether there was anything to send. */
+  private sendBusPiece(): boolean {
+    const frames = this.frames.nextPiece(this.run.busLog);
+    const accesses = this.accesses.changes(this.run.accessLog);
+    if (!frames && !accesses) return false;
+    const bus = { origins: this.frames.origins, frames, accesses };
+    this.send({ fresh: false, status: this.status, bus });
+    return true;
+  }
+
+  private get status(): PanelUpdate['status'] {
+    const { board, host } = this.run.machine.state;
+    return { phase: this.phase, timeNs: board.timeNs, engine: host.engine };
+  }
+}
