@@ -18,6 +18,10 @@ function frameOf(shifts: { mosi: Uint8Array; miso: Uint8Array }[], gapNs: number
   };
 }
 
+function pathsOf(signals) {
+  return Object.fromEntries(Object.keys(signals).map((name) => [name, signals[name].path]));
+}
+
 describe('the geometry of a waveform', () => {
   it("gives the frame's bytes when it is sampled as SCK rises, with time or without", () => {
     const shift = fc.integer({ min: 1, max: 9 }).chain((length) => {
@@ -29,8 +33,8 @@ describe('the geometry of a waveform', () => {
       fc.property(frames, fc.constantFrom(0, 20_000), (shifts, gapNs) => {
         const frame = frameOf(shifts, gapNs);
         const timeline = timelineOf(frame);
-        const { lines } = tracesOf(frame, timeline, around(timeline), WIDTH);
-        assert.deepEqual(sampled(lines), { mosi: frame.mosi, miso: frame.miso });
+        const { signals } = tracesOf(frame, timeline, around(timeline), WIDTH);
+        assert.deepEqual(sampled(pathsOf(signals)), { mosi: frame.mosi, miso: frame.miso });
       }),
       { seed: 1, numRuns: 100 },
     );
@@ -43,19 +47,34 @@ describe('the geometry of a waveform', () => {
     let view = around(timeline);
     for (let step = 0; step < 12; step++) {
       view = panned(zoomed(view, timeline, 0.25, 0.5), timeline, step % 2 ? Infinity : -Infinity);
-      const { lines, blurs, bytes, shifts } = tracesOf(frame, timeline, view, 600);
+      const { signals, bytes, shifts } = tracesOf(frame, timeline, view, 600);
+      const blurs = Object.values(signals).flatMap((signal) => signal.blurs);
       assert.ok(blurs.length + bytes.length + shifts.length < 400);
-      assert.ok(lines.sck.length < 10_000);
+      assert.ok(Object.values(pathsOf(signals)).join().length < 20_000);
       assert.ok(blurs.length + bytes.length > 0);
     }
     assert.equal(Math.round(lengthOf(view)), 8 * BIT_NS);
   });
 
+  it('blurs a line that changes too fast to draw, and not one that stays level', () => {
+    const word = { mosi: new Uint8Array(8).fill(0x55), miso: new Uint8Array(8) };
+    const frame = frameOf(new Array(100).fill(word), 0);
+    const timeline = timelineOf(frame);
+    const { mosi, miso } = tracesOf(frame, timeline, timeline, 600).signals;
+    assert.deepEqual(mosi.blurs, [{ left: 0, right: 600 }]);
+    assert.deepEqual([miso.blurs, miso.path], [[], 'M0 14H600']);
+  });
+
   it('draws a frame that shifted nothing', () => {
     const frame = frameOf([], 0);
     const timeline = timelineOf(frame);
-    const { lines } = tracesOf(frame, timeline, zoomed(around(timeline), timeline, 0.5, 0.5), 600);
-    assert.doesNotMatch(Object.values(lines).join(), /NaN|Infinity/);
-    assert.deepEqual(sampled(lines), { mosi: '', miso: '' });
+    const { signals } = tracesOf(
+      frame,
+      timeline,
+      zoomed(around(timeline), timeline, 0.5, 0.5),
+      600,
+    );
+    assert.doesNotMatch(Object.values(pathsOf(signals)).join(), /NaN|Infinity/);
+    assert.deepEqual(sampled(pathsOf(signals)), { mosi: '', miso: '' });
   });
 });

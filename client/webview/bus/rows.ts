@@ -5,8 +5,9 @@ import type {
   Origin,
   SourceLine,
 } from '../../../server/src/protocol/panelsBus';
+import { hexDigits, IDLE_MISO, IDLE_MOSI } from '../../../server/src/protocol/panelsFacts';
 import type { Log } from '../../../server/src/protocol/panelsLog';
-import { spacedBytes, timelineOf, type TimedShift } from './timeline';
+import { digitsOf, spacedBytes, timelineOf, type TimedShift } from './timeline';
 
 export interface Row {
   /** It stays the same while the run goes on. A child's starts with its parent's and a slash. */
@@ -86,18 +87,22 @@ function frameRow(frame: BusFrame, key: string, origins: Origin[]): Row {
 
 function shiftRow(frame: BusFrame, shift: TimedShift, key: string, origins: Origin[]): Row {
   const { text, source } = origins[shift.origin]!;
-  const bytes = (digits: string): string =>
-    spacedBytes(digits.slice(2 * shift.firstByte, 2 * (shift.firstByte + shift.bytes)));
-  return {
-    ...{ key, frame, shift, source },
-    timeNs: frame.startNs + shift.startNs,
-    tag: '',
-    text,
-    detail: `out ${bytes(frame.mosi)}, in ${bytes(frame.miso)}`,
-  };
+  const sides = [
+    { name: 'out', digits: digitsOf(frame.mosi, shift), idle: IDLE_MOSI },
+    { name: 'in', digits: digitsOf(frame.miso, shift), idle: IDLE_MISO },
+  ];
+  // A line that only idles would push the other out of sight.
+  const busy = sides.filter(
+    ({ digits, idle }) => digits !== hexDigits(idle, 2).repeat(shift.bytes),
+  );
+  const detail = (busy.length > 0 ? busy : sides)
+    .map(({ name, digits }) => `${name} ${spacedBytes(digits)}`)
+    .join(', ');
+  const timeNs = frame.startNs + shift.startNs;
+  return { key, timeNs, tag: '', text, detail, source, frame, shift };
 }
 
-function stepRow({ timeNs, tag, text, raw, source, parts }: RouteStep, key: string): Row {
+function stepRow({ parts, ...step }: RouteStep, key: string): Row {
   const children = parts && ((): Row[] => parts.map((part, i) => stepRow(part, `${key}/${i}`)));
-  return { key, timeNs, tag, text, detail: raw, source, children };
+  return { ...step, key, children };
 }

@@ -66,6 +66,11 @@ export function byteAt(digits: string, index: number): string {
   return digits.slice(2 * index, 2 * index + 2);
 }
 
+/** A shift's part of a line's hex digits. */
+export function digitsOf(digits: string, { firstByte, bytes }: TimedShift): string {
+  return digits.slice(2 * firstByte, 2 * (firstByte + bytes));
+}
+
 /** `0300` gives `03 00`. */
 export function spacedBytes(digits: string): string {
   return digits.replace(/..(?!$)/g, '$& ');

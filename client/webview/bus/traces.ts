@@ -2,11 +2,12 @@
 import type { BusFrame } from '../../../server/src/protocol/panelsBus';
 import { duration } from '../../../server/src/protocol/panelsFacts';
 import { numbers } from '../shared/layout';
-import { byteAt, lengthOf, type Span, type TimedShift, type Timeline } from './timeline';
+import { byteAt, digitsOf, lengthOf, type Span, type TimedShift, type Timeline } from './timeline';
 
 export const TRACE_HEIGHT = 14;
 
-const NARROWEST_BIT = 2;
+const NARROWEST_CLOCK = 3;
+const NARROWEST_BIT = 1;
 const NARROWEST_BOX = 6;
 const TICK_SPACING = 80;
 
@@ -15,11 +16,10 @@ export interface Box {
   right: number;
 }
 
+export type SignalName = 'cs' | 'sck' | 'mosi' | 'miso';
+
 export interface Traces {
-  /** SVG paths, with 0 for the high level. */
-  lines: Record<'cs' | 'sck' | 'mosi' | 'miso', string>;
-  /** Where the bits are too close together to draw. */
-  blurs: Box[];
+  signals: Record<SignalName, Trace>;
   bytes: (Box & { index: number })[];
   shifts: (Box & { shift: TimedShift })[];
   ticks: { x: number; label: string }[];
@@ -27,20 +27,43 @@ export interface Traces {
 
 /** A line that is drawn from left to right. */
 class Trace {
-  private path: string;
+  /** Where it changes too often to draw. */
+  readonly blurs: Box[] = [];
+  private drawn: string;
+  private lastEdge = -Infinity;
 
-  constructor(private high: boolean) {
-    this.path = `M0 ${this.y}`;
+  constructor(
+    private high: boolean,
+    private readonly width: number,
+  ) {
+    this.drawn = `M0 ${this.y}`;
+  }
+
+  /** For SVG, with 0 for the high level. */
+  get path(): string {
+    return `${this.drawn}H${this.width}`;
   }
 
   set(x: number, high: boolean): void {
     if (high === this.high) return;
     this.high = high;
-    this.path += `H${x.toFixed(1)}V${this.y}`;
+    this.drawn += `H${x.toFixed(1)}V${this.y}`;
   }
 
-  until(x: number): string {
-    return `${this.path}H${x}`;
+  blur({ left, right }: Box): void {
+    const last = this.blurs.at(-1);
+    if (last && left - last.right < 2) last.right = Math.max(last.right, right);
+    else this.blurs.push({ left, right: Math.max(right, left + 1) });
+  }
+
+  /** Bytes, in hex, that are too narrow for their bits to show. */
+  sketch(box: Box, digits: string): void {
+    if (!/^(0+|F+)$/i.test(digits)) return this.blur(box);
+    const high = !digits.startsWith('0');
+    if (high === this.high) return;
+    // Edges closer together than a pixel are a blur too, and must not lengthen the path.
+    if (box.left - this.lastEdge < 1) this.blur(box);
+    else this.set((this.lastEdge = box.left), high);
   }
 
   private get y(): number {
@@ -63,54 +86,51 @@ export function tracesOf(frame: BusFrame, timeline: Timeline, view: Span, width:
   // Between shifts a data line keeps its last bit.
   const passed = timeline.shifts.findLast(({ endNs }) => endNs <= view.startNs);
   const heldBit = passed ? 8 * (passed.firstByte + passed.bytes) - 1 : 0;
-  const cs = new Trace(true);
-  const sck = new Trace(false);
-  const mosi = new Trace(bit(frame.mosi, heldBit));
-  const miso = new Trace(bit(frame.miso, heldBit));
-  cs.set(onScreen(0), false);
-  cs.set(onScreen(timeline.endNs), !frame.open);
+  const signals = {
+    cs: new Trace(true, width),
+    sck: new Trace(false, width),
+    mosi: new Trace(bit(frame.mosi, heldBit), width),
+    miso: new Trace(bit(frame.miso, heldBit), width),
+  };
+  signals.cs.set(onScreen(0), false);
+  signals.cs.set(onScreen(timeline.endNs), !frame.open);
 
-  const drawn: Pick<Traces, 'blurs' | 'bytes' | 'shifts'> = { blurs: [], bytes: [], shifts: [] };
+  const bytes: Traces['bytes'] = [];
+  const shifts: Traces['shifts'] = [];
   for (const shift of timeline.shifts) {
     if (shift.endNs <= view.startNs || shift.startNs >= view.endNs) continue;
-    const { startNs, bitNs, firstByte } = shift;
     const whole = box(shift);
-    if (whole.right - whole.left >= NARROWEST_BOX) drawn.shifts.push({ ...whole, shift });
-    if (8 * bitNs * scale >= NARROWEST_BOX) {
-      for (const i of numbers(0, shift.bytes)) {
-        const span = { startNs: startNs + 8 * i * bitNs, endNs: startNs + 8 * (i + 1) * bitNs };
-        drawn.bytes.push({ ...box(span), index: firstByte + i });
-      }
+    const bitWidth = shift.bitNs * scale;
+    const bits = bitWidth < NARROWEST_BIT ? [] : numbers(0, 8 * shift.bytes);
+    const timeOf = (bitCount: number): number => shift.startNs + bitCount * shift.bitNs;
+
+    if (whole.right - whole.left >= NARROWEST_BOX) shifts.push({ ...whole, shift });
+    for (let i = 0; i < shift.bytes && 8 * bitWidth >= NARROWEST_BOX; i++) {
+      const byte = box({ startNs: timeOf(8 * i), endNs: timeOf(8 * i + 8) });
+      if (byte.right > byte.left) bytes.push({ ...byte, index: shift.firstByte + i });
     }
-    if (bitNs * scale < NARROWEST_BIT) {
-      addBlur(drawn.blurs, whole);
+    for (const line of ['mosi', 'miso'] as const) {
+      if (bits.length === 0) signals[line].sketch(whole, digitsOf(frame[line], shift));
+      for (const i of bits)
+        signals[line].set(x(timeOf(i)), bit(frame[line], 8 * shift.firstByte + i));
+    }
+    if (bitWidth < NARROWEST_CLOCK) {
+      signals.sck.blur(whole);
       continue;
     }
-    for (const i of numbers(0, 8 * shift.bytes)) {
-      const at = (share: number): number => x(startNs + (i + share) * bitNs);
-      mosi.set(at(0), bit(frame.mosi, 8 * firstByte + i));
-      miso.set(at(0), bit(frame.miso, 8 * firstByte + i));
-      sck.set(at(0.5), true);
-      sck.set(at(1), false);
+    for (const i of bits) {
+      signals.sck.set(x(timeOf(i + 0.5)), true);
+      signals.sck.set(x(timeOf(i + 1)), false);
     }
   }
 
-  const end = (trace: Trace): string => trace.until(width);
   return {
-    ...drawn,
-    bytes: drawn.bytes.filter(({ left, right }) => right > left),
-    lines: { cs: end(cs), sck: end(sck), mosi: end(mosi), miso: end(miso) },
+    ...{ signals, bytes, shifts },
     ticks: tickTimes(view, TICK_SPACING / scale).map((ns, i, [first = 0]) => ({
       x: x(ns),
       label: i === 0 || first === 0 ? duration(ns) : `+${duration(ns - first)}`,
     })),
   };
-}
-
-function addBlur(blurs: Box[], { left, right }: Box): void {
-  const last = blurs.at(-1);
-  if (last && left - last.right < 2) last.right = Math.max(last.right, right);
-  else blurs.push({ left, right: Math.max(right, left + 1) });
 }
 
 /** Round times, at least `leastNs` apart. */

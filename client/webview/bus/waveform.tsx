@@ -5,7 +5,7 @@ import { post } from '../shared/host';
 import { dispatchKey } from '../shared/keys';
 import { classes, useSize } from '../shared/layout';
 import { byteAt } from './timeline';
-import { TRACE_HEIGHT, tracesOf, type Box, type Traces } from './traces';
+import { TRACE_HEIGHT, tracesOf, type Box, type SignalName, type Traces } from './traces';
 import type { Zoom } from './zoom';
 
 /** The top of each lane. */
@@ -89,14 +89,13 @@ export function Waveform({ frame, origins, zoom, chosenByte }: Props): VNode {
   );
 }
 
-function signal(name: keyof Traces['lines'], frame: BusFrame, traces: Traces): VNode {
+function signal(name: SignalName, frame: BusFrame, traces: Traces): VNode {
   return (
     <g class={`signal ${name}`} transform={`translate(0 ${LANE[name]})`}>
-      <path d={traces.lines[name]} />
-      {name !== 'cs' &&
-        traces.blurs.map(({ left, right }) => (
-          <rect class="blur" x={left} width={right - left} height={TRACE_HEIGHT} />
-        ))}
+      <path d={traces.signals[name].path} />
+      {traces.signals[name].blurs.map(({ left, right }) => (
+        <rect class="blur" x={left} width={right - left} height={TRACE_HEIGHT} />
+      ))}
       {(name === 'mosi' || name === 'miso') && (
         <g class="values" transform={`translate(0 ${TRACE_HEIGHT + 4})`}>
           {traces.bytes.map((box) => labelled(box, byteAt(frame[name], box.index)))}

@@ -48,8 +48,8 @@ export interface RouteStep {
   /** The engine of an access, or the layer and direction of a part: `engine 2`, `FSI →`. */
   tag: string;
   text: string;
-  /** The bits, in hex. */
-  raw: string;
+  /** What an access waits for, or the bits of a part, in hex. */
+  detail?: string;
   source?: SourceLine;
   parts?: RouteStep[];
 }

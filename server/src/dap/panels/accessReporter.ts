@@ -31,18 +31,18 @@ function accessStep(access: LoggedAccess): RouteStep {
   const timeNs = rounded(access.startNs);
   const sent = layer('fsi').filter(({ direction }) => direction === 'request').length;
   // A chip-op takes so many frames that they would hide its words.
-  const folded = { timeNs, tag: 'FSI', text: counted(sent, 'frame'), raw: '', parts: frames };
+  const folded = { timeNs, tag: 'FSI', text: counted(sent, 'frame'), parts: frames };
   return {
     timeNs,
     tag: access.space === 'cfam' ? 'CFAM' : `engine ${access.engine}`,
-    text: describeAccess(access).replace(/ +(engine \d )?/g, ' '),
-    raw: '',
+    text: describeAccess({ ...access, wait: undefined }).replace(/ +(engine \d )?/g, ' '),
+    detail: access.wait && `wait ${access.wait.condition}`,
     source: sourceLine(access.statement),
-    parts: words.length > 0 ? [...words, folded] : frames,
+    parts: words.length > 0 ? [folded, ...words] : frames,
   };
 }
 
 function detailStep({ layer, direction, timeNs, raw, meaning }: RouteDetail): RouteStep {
   const tag = `${layer.toUpperCase()} ${direction === 'request' ? '→' : '←'}`;
-  return { timeNs: rounded(timeNs), tag, text: meaning, raw };
+  return { timeNs: rounded(timeNs), tag, text: meaning, detail: raw };
 }
