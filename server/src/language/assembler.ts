@@ -16,8 +16,18 @@ import { ECC_CHOICES, keywordNamed, MATCH_OPTIONS, SEGMENT_OPTIONS } from './voc
 
 const OPERANDS: Readonly<Record<Exclude<Opcode['operand'], 'none'>, Demand<number>>> = {
   mask: between('A select mask', 0, MAX_OPERAND),
-  length: between('A length in bytes', 0, MAX_OPERAND, ' A shift moves at most 8: use several, or a loop.'),
-  index: between('A branch target', 0, MAX_OPERAND, ` The last opcode has index ${SLOT_COUNT - 1}.`),
+  length: between(
+    'A length in bytes',
+    0,
+    MAX_OPERAND,
+    ' A shift moves at most 8: use several, or a loop.',
+  ),
+  index: between(
+    'A branch target',
+    0,
+    MAX_OPERAND,
+    ` The last opcode has index ${SLOT_COUNT - 1}.`,
+  ),
 };
 const BYTE = between('An opcode', 0, 0xff);
 
@@ -97,7 +107,9 @@ class Assembler {
       return encodeOpcode(opcode, 0);
     }
     const { usage } = keywordNamed(keyword.text)!;
-    const message = operand ? `\`${usage}\` takes no operand.` : `This needs an operand: \`${usage}\`.`;
+    const message = operand
+      ? `\`${usage}\` takes no operand.`
+      : `This needs an operand: \`${usage}\`.`;
     this.complain('wrong-arguments', operand ?? line, message);
     return undefined;
   }
@@ -157,7 +169,9 @@ class Assembler {
     const mixed = this.registers[register] && !this.claimed.has(register);
     if (mixed) this.refuseMixing(register, directive);
     this.claim(register, `\`${register}\``, directive);
-    this.registers[register] = wordOf(this.needed(this.value(directive.value!, REGISTER_VALUE)) ?? 0n);
+    this.registers[register] = wordOf(
+      this.needed(this.value(directive.value!, REGISTER_VALUE)) ?? 0n,
+    );
   }
 
   private set(
@@ -169,7 +183,11 @@ class Assembler {
   ): void {
     if (this.claimed.has(register)) this.refuseMixing(register, directive);
     this.claim(field, `The ${field.name}`, span);
-    this.registers[register] = withField(this.registers[register] ?? ZERO, field, this.needed(value) ?? 0);
+    this.registers[register] = withField(
+      this.registers[register] ?? ZERO,
+      field,
+      this.needed(value) ?? 0,
+    );
     this.settings.push({ field, directive, span });
   }
 

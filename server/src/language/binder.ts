@@ -122,7 +122,10 @@ export class Binder {
 
   private candidates(wanted: Wanted): string[] {
     const { names, file } = this.declaring;
-    const visible = [...(this.scope ? names.localsOf(this.scope) : []), ...names.globalsSeenFrom(file)];
+    const visible = [
+      ...(this.scope ? names.localsOf(this.scope) : []),
+      ...names.globalsSeenFrom(file),
+    ];
     const own = visible.filter((other) => fits(other, wanted)).map((other) => other.name.text);
     if (wanted === 'register') return [...REGISTER_NAMES, ...own];
     return wanted === 'routine' ? [...own, ...FUNCTIONS.map(({ name }) => name)] : own;
@@ -137,7 +140,9 @@ export class Binder {
     if (!this.scope) return 'Define it with `.equ`.';
     const isRegister = (REGISTER_NAMES as string[]).includes(text.toLowerCase());
     if (isRegister) return `To read the register, write \`read(${text})\`.`;
-    return functionNamed(text) ? `To call the function, write \`${text}()\`.` : 'Define it with `let` or `.equ`.';
+    return functionNamed(text)
+      ? `To call the function, write \`${text}()\`.`
+      : 'Define it with `let` or `.equ`.';
   }
 }
 

@@ -72,7 +72,12 @@ export function declareLocals(scope: Scope, declaring: Declaring): void {
 }
 
 /** The first assignment defines the variable. */
-function assign(name: Name, within: Scope, locals: Map<string, Local>, declaring: Declaring): Local {
+function assign(
+  name: Name,
+  within: Scope,
+  locals: Map<string, Local>,
+  declaring: Declaring,
+): Local {
   const { names, file, report } = declaring;
   const known = locals.get(name.text);
   if (known) {

@@ -18,14 +18,7 @@ import {
 } from './operators';
 import type { SourceFile } from './sourceFile';
 import type { Binary, Call, Expression, Name, Span } from './syntax';
-import {
-  BYTE_IN_LIST,
-  join,
-  wrongType,
-  type Demand,
-  type Value,
-  type ValueType,
-} from './values';
+import { BYTE_IN_LIST, join, wrongType, type Demand, type Value, type ValueType } from './values';
 
 /** Both are absent for what only a run can tell, and for what has an error. */
 export interface Known {
@@ -219,7 +212,13 @@ export class Evaluator {
       this.blame(new Fault('wrong-arguments', message), call, context);
     }
     const read = (path: string): Value => this.files.readBytes(path, LIMITS.byteString);
-    return this.apply(type, call.args[0]!, args, ([path]) => this.readFile(path!, context.file, read), context);
+    return this.apply(
+      type,
+      call.args[0]!,
+      args,
+      ([path]) => this.readFile(path!, context.file, read),
+      context,
+    );
   }
 
   /** Reads the file that a program names, or throws `missing-file`. */

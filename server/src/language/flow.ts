@@ -116,12 +116,14 @@ function successors(visit: Visit, joins: boolean, configuration: Configuration):
 
   if (visit.shift) return [afterShift(visit, visit.shift, joins, configuration)];
   if (loop !== undefined) {
-    return loopCounterAfter(path.loops[loop], compareValue(configuration, loop)).flatMap((state) => {
-      const change: Partial<Path> = {
-        loops: loop === 0 ? [state, path.loops[1]] : [path.loops[0], state],
-      };
-      return state === 'left' ? [change] : jump(change);
-    });
+    return loopCounterAfter(path.loops[loop], compareValue(configuration, loop)).flatMap(
+      (state) => {
+        const change: Partial<Path> = {
+          loops: loop === 0 ? [state, path.loops[1]] : [path.loops[0], state],
+        };
+        return state === 'left' ? [change] : jump(change);
+      },
+    );
   }
   switch (operationOf(byte)) {
     case Operation.stop:
@@ -137,7 +139,12 @@ function successors(visit: Visit, joins: boolean, configuration: Configuration):
   }
 }
 
-function afterShift(visit: Visit, shift: Shift, joins: boolean, configuration: Configuration): Partial<Path> {
+function afterShift(
+  visit: Visit,
+  shift: Shift,
+  joins: boolean,
+  configuration: Configuration,
+): Partial<Path> {
   const { path, index, byte, delivers } = visit;
   const isN1 = segmentOf(byte) === 'n1';
   const paced = !isN1 && path.lastShift !== 'n2' && isPaced(configuration.counter);

@@ -6,7 +6,13 @@ import { ACTION_DEMANDS, CONDITION, delayAmount, OPCODE_INDEX, REPEAT_COUNT } fr
 import type { Report } from './diagnostic';
 import type { Context, Evaluator, Known } from './evaluator';
 import { functionNamed } from './functions';
-import { placeOf, type Local, type Names, type RoutineDefinition, type SequenceDefinition } from './names';
+import {
+  placeOf,
+  type Local,
+  type Names,
+  type RoutineDefinition,
+  type SequenceDefinition,
+} from './names';
 import { asLoaded, type Sequences } from './sequences';
 import type { SourceFile } from './sourceFile';
 import { chosen } from './suggest';
@@ -44,7 +50,11 @@ export class HostChecker {
   check(scope: Routine | Test): void {
     const [parameter] = scope.parameters;
     if (scope.kind === 'routine' && scope.name.text === 'main' && parameter && !scope.guessed) {
-      this.complain('wrong-arguments', parameter, '`main` starts the run, and takes no parameters.');
+      this.complain(
+        'wrong-arguments',
+        parameter,
+        '`main` starts the run, and takes no parameters.',
+      );
     }
     this.checkAll(scope.body);
   }
@@ -100,7 +110,12 @@ export class HostChecker {
         break;
       default:
         if (!('args' in statement)) break;
-        evaluator.takeAll(statement.args, ACTION_DEMANDS[statement.kind] ?? [], statement.kind === 'write', context);
+        evaluator.takeAll(
+          statement.args,
+          ACTION_DEMANDS[statement.kind] ?? [],
+          statement.kind === 'write',
+          context,
+        );
     }
   }
 
@@ -109,7 +124,8 @@ export class HostChecker {
     const word = chosen(WAIT_CONDITIONS, condition, 'something to wait for', this.context);
     if (word === 'index' && index) this.analysis.evaluator.take(index, OPCODE_INDEX, this.context);
     else if (word === 'index') this.complain('wrong-arguments', wait, 'Say which: `wait index 4`.');
-    else if (word && index) this.complain('wrong-arguments', index, `\`wait ${word}\` takes no value.`);
+    else if (word && index)
+      this.complain('wrong-arguments', index, `\`wait ${word}\` takes no value.`);
   }
 
   private checkLoad(load: Load): void {
@@ -142,13 +158,19 @@ export class HostChecker {
   private hasValue(routine: Routine): boolean {
     const known =
       this.returnsValue.get(routine) ??
-      flatten(routine.body).some((line) => line.kind === 'broken' || (line.kind === 'return' && line.value));
+      flatten(routine.body).some(
+        (line) => line.kind === 'broken' || (line.kind === 'return' && line.value),
+      );
     this.returnsValue.set(routine, known);
     return known;
   }
 
   /** A sequence's parameters have defaults, and a routine's do not. */
-  private checkCount(callee: RoutineDefinition | SequenceDefinition, given: number, span: Span): boolean {
+  private checkCount(
+    callee: RoutineDefinition | SequenceDefinition,
+    given: number,
+    span: Span,
+  ): boolean {
     const { parameters, guessed } = callee.node;
     const optional = callee.kind === 'sequence';
     if (guessed) return false;

@@ -75,5 +75,8 @@ export function byteAt(target: Value, index: Value): bigint {
   const byte = all[Number(INDEX.take(index))];
   if (byte !== undefined) return BigInt(byte);
   const size = counted(all.length, 'byte');
-  throw new Fault('out-of-range', `Index ${mention(index)} is past the end of ${size}. Indices count from 0.`);
+  throw new Fault(
+    'out-of-range',
+    `Index ${mention(index)} is past the end of ${size}. Indices count from 0.`,
+  );
 }

@@ -21,7 +21,8 @@ export function optionsOf<Word extends string>(
     }
     const word = chosen(glossary, option.name, `an option of \`${owner}\``, context);
     if (word === undefined) continue;
-    if (options.has(word)) report('duplicate-name', file.place(option), `\`${word}\` is given twice.`);
+    if (options.has(word))
+      report('duplicate-name', file.place(option), `\`${word}\` is given twice.`);
     else options.set(word, option);
   }
   return options;

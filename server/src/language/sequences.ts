@@ -43,8 +43,12 @@ export class Sequences {
       const usual = this.withDefaults(sequence);
       const all = args.length === 0 ? usual : this.check(sequence, args);
       const isNew = ({ code, place }: Diagnostic): boolean =>
-        !usual.diagnostics.some((other) => other.code === code && other.place.start === place.start);
-      const diagnostics = all.diagnostics.filter((found) => found.severity !== 'hint' && isNew(found));
+        !usual.diagnostics.some(
+          (other) => other.code === code && other.place.start === place.start,
+        );
+      const diagnostics = all.diagnostics.filter(
+        (found) => found.severity !== 'hint' && isNew(found),
+      );
       checked = { ...all, diagnostics };
       if (table.size === MOST_REMEMBERED) table.clear();
       this.remembered.set(sequence, table.set(key, checked));

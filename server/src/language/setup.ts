@@ -81,7 +81,11 @@ export function readSetup(
   const named = (word: string): Directive[] =>
     directives.filter(({ keyword }) => keyword.text === word);
 
-  function single<Word extends string>(word: string, glossary: Glossary<Word>, what: string): Word | undefined {
+  function single<Word extends string>(
+    word: string,
+    glossary: Glossary<Word>,
+    what: string,
+  ): Word | undefined {
     const [first, ...others] = named(word);
     for (const other of others) {
       report('duplicate-name', file.place(other), `A program has one \`${word}\`. Remove one.`);
@@ -140,7 +144,11 @@ function readDevice(
   };
 }
 
-function readFault(inject: Directive, evaluator: Evaluator, context: Context): FsiFault | undefined {
+function readFault(
+  inject: Directive,
+  evaluator: Evaluator,
+  context: Context,
+): FsiFault | undefined {
   const kind = chosen(FSI_FAULTS, inject.choice!, 'a fault', context);
   const options = optionsOf(inject, INJECT_OPTIONS, context);
   if (inject.options.length === 0 || (options.has('count') && !options.has('frame'))) {

@@ -47,7 +47,7 @@ export class SourceFile {
   /** Counted from 0. */
   lineNumberAt(offset: number): number {
     let low = 0;
-    for (let high = this.lines.length - 1; low < high; ) {
+    for (let high = this.lines.length - 1; low < high;) {
       const middle = (low + high + 1) >>> 1;
       if (this.lines[middle]!.start <= offset) low = middle;
       else high = middle - 1;

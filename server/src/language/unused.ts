@@ -20,9 +20,11 @@ export function reportUnusedNames(file: SourceFile, names: Names, report: Report
       home === file && name.text !== 'main' && (kind === 'constant' ? scopes.length > 0 : runs),
   );
   const locals = scopes.flatMap((scope) => (scope.guessed ? [] : names.localsOf(scope)));
-  const driven = runs && names.globals.has('main') ? undefined : scopes.find(({ kind }) => kind === 'sequence');
+  const driven =
+    runs && names.globals.has('main') ? undefined : scopes.find(({ kind }) => kind === 'sequence');
   for (const definition of [...globals, ...locals]) {
-    if (isUsed(definition) || (definition.kind === 'sequence' && definition.node === driven)) continue;
+    if (isUsed(definition) || (definition.kind === 'sequence' && definition.node === driven))
+      continue;
     const { kind, name } = definition;
     const edits = kind === 'constant' ? [removal(file, definition.node)] : [];
     const fixes = edits.length > 0 ? [{ title: `Remove \`${name.text}\``, edits }] : [];
@@ -49,7 +51,9 @@ export function reportUnusedSettings({ assembly, flow }: CheckedSequence, report
 
 function whyUnused(field: Field, { bytes, counter }: Flow): string | undefined {
   const lacks = (operation: number, mnemonic: string): string | undefined =>
-    bytes.some((byte) => operationOf(byte) === operation) ? undefined : `there is no \`${mnemonic}\``;
+    bytes.some((byte) => operationOf(byte) === operation)
+      ? undefined
+      : `there is no \`${mnemonic}\``;
   if (field === COUNTER.compare1) return lacks(Operation.bneInc1, 'bne_inc1');
   if (field === COUNTER.compare2) return lacks(Operation.bneInc2, 'bne_inc2');
   if (field === MM.matchValue) return lacks(Operation.bneRdr, 'bne_rdr');
@@ -62,7 +66,8 @@ function whyUnused(field: Field, { bytes, counter }: Flow): string | undefined {
     const reason = `every \`shift_${segment}\` has an operand`;
     if (field === fields.bits) return reason;
     const isDirection = field === fields.tx || field === fields.rx;
-    if (isDirection && fieldOf(counter, fields.force) === 0) return `${reason}, and \`force\` is not set`;
+    if (isDirection && fieldOf(counter, fields.force) === 0)
+      return `${reason}, and \`force\` is not set`;
   }
   return undefined;
 }

@@ -73,7 +73,10 @@ export function explain(text: string, failure: Failure): Span & { message: strin
 
   const wanted = wantedBy(failure);
   if (found === '-' && wanted === 'a value') {
-    return { ...span, message: 'Integers are unsigned, and take no `-`. For all ones, write `~0`.' };
+    return {
+      ...span,
+      message: 'Integers are unsigned, and take no `-`. For all ones, write `~0`.',
+    };
   }
   if (found === '=' && failure.expected.includes('an operator')) {
     return { ...span, message: '`=` does not compare. Write `==`.' };

@@ -23,7 +23,9 @@ export const eccLength: Rule = {
 
 export function setEcc({ sequence: { file, node } }: Assembly, mode: EccMode): Fix {
   const text = `.ecc ${mode}`;
-  const directive = node.body.find((line) => line.kind === 'directive' && line.keyword.text === '.ecc');
+  const directive = node.body.find(
+    (line) => line.kind === 'directive' && line.keyword.text === '.ecc',
+  );
   const first = node.body.find((line) => line.kind !== 'label')!;
   const edit = directive ? { ...file.place(directive), text } : lineAbove(file, first, text);
   return { title: mode === 'off' ? 'Turn ECC off' : `Set \`${text}\``, edits: [edit] };

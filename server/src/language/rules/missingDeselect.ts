@@ -20,7 +20,9 @@ export const missingDeselect: Rule = {
     const isLast = index === slots.length - 1;
     if (line.keyword.text === 'stop') {
       if (isLast) return { title, edits: [{ ...file.place(line), text: 'deselect' }] };
-      return slots.length < SLOT_COUNT ? { title, edits: [inFrontOf(file, line, 'deselect')] } : undefined;
+      return slots.length < SLOT_COUNT
+        ? { title, edits: [inFrontOf(file, line, 'deselect')] }
+        : undefined;
     }
     if (slots.length === SLOT_COUNT) return undefined;
     // Below any last label, so that a branch to it deselects too.

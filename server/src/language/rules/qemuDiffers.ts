@@ -30,7 +30,8 @@ function defectMet(visit: Visit, flow: Flow): string | undefined {
   }
   if (path.lastShift !== 'joining') return undefined;
   const n1 = shiftOf(flow.bytes[index - 1]!, flow.counter, flow.ecc);
-  if (n1.bytes + shift.bytes > 2 * WORD_BYTES) return 'overflows on an N1 and N2 pair above 16 bytes';
+  if (n1.bytes + shift.bytes > 2 * WORD_BYTES)
+    return 'overflows on an N1 and N2 pair above 16 bytes';
   if (flow.ecc === 'off' || delivers <= CODEWORD_BYTES) return undefined;
   return 'drops the wrong byte when a check byte is not the last one received';
 }

@@ -9,7 +9,9 @@ export const unknownOpcode: Rule = {
     for (const [index, byte] of bytes.entries()) {
       const opcode = opcodeOf(byte);
       if (opcode && opcode.operation !== Operation.transferTdr) continue;
-      const what = opcode ? 'Nothing is known of `transfer_tdr`' : `${hex(byte, 2)} is no known opcode`;
+      const what = opcode
+        ? 'Nothing is known of `transfer_tdr`'
+        : `${hex(byte, 2)} is no known opcode`;
       const message = `${what}. The simulator skips it, but the chip may do anything. Remove it, unless you have tried it on one.`;
       yield { index, message };
     }

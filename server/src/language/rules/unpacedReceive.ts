@@ -41,7 +41,14 @@ function pacingDirective({ sequence: { file, node } }: Assembly): Edit[] | undef
   if (directives.some(({ keyword }) => keyword.text === '.counter')) return undefined;
   const [own, ...others] = directives.filter(({ keyword }) => keyword.text === '.n2');
   if (others.length > 0) return undefined;
-  if (!own) return [lineAbove(file, node.body.find(({ kind }) => kind === 'opcode')!, `.n2 ${PACING}`)];
+  if (!own)
+    return [
+      lineAbove(
+        file,
+        node.body.find(({ kind }) => kind === 'opcode')!,
+        `.n2 ${PACING}`,
+      ),
+    ];
   const bits = own.options.filter(({ name }) => name.text.toLowerCase() === 'bits');
   const options = [...bits.map((option) => file.textAt(option)), PACING];
   return [{ ...file.place(own), text: `.n2 ${options.join(', ')}` }];

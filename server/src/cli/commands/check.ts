@@ -1,0 +1,30 @@
+import { counted } from '../../hardware/notation';
+import { DiagnosticSet, type Diagnostic } from '../../language/diagnostic';
+import { Run, runsToCheck } from '../../runtime/run';
+import { jsonDiagnostic, printDiagnostic } from '../diagnostics';
+import { readProgram, runOptionsOf, type SimulatorFlags } from '../programs';
+import { statusOf } from '../status';
+import { printJson, stdout } from '../terminal';
+
+export function execute(files: readonly string[], flags: SimulatorFlags): number {
+  const found = new DiagnosticSet();
+  const add = (diagnostic: Diagnostic): void => {
+    if (found.add(diagnostic) && !flags.json) printDiagnostic(stdout, diagnostic);
+  };
+  for (const program of files.map((file) => readProgram(file, flags))) {
+    program.diagnostics.forEach(add);
+    for (const entry of runsToCheck(program)) {
+      new Run(program, { ...runOptionsOf(flags), ...entry }, { reported: add }).toEnd();
+    }
+  }
+  const { all } = found;
+  if (flags.json) printJson({ diagnostics: all.map(jsonDiagnostic) });
+  else if (stdout.isTerminal) stdout.line(tally(all));
+  return statusOf(all, flags.strict);
+}
+
+function tally(diagnostics: readonly Diagnostic[]): string {
+  const count = (level: string): string =>
+    counted(diagnostics.filter(({ severity }) => severity === level).length, level);
+  return `${count('error')}, ${count('warning')}`;
+}

@@ -1,0 +1,94 @@
+// The options that several commands share, and how their values are read.
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { ENGINE_COUNT, ROUTES, UNIT_CLOCK_MHZ } from '../hardware/board';
+import { listed } from '../hardware/notation';
+import { TARGETS } from '../hardware/targets';
+import { LIMITS } from '../language/limits';
+
+/** One of these words, in any letter case. */
+export function choice(flags: string, description: string, words: readonly string[]): Option {
+  return new Option(flags, description).choices(words).argParser((text) => {
+    if (words.includes(text.toLowerCase())) return text.toLowerCase();
+    throw new InvalidArgumentError(`Use ${listed(words)}.`);
+  });
+}
+
+function numberThat(isFit: (value: number) => boolean, wanted: string): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === '' ? NaN : Number(text.replace(/_|,(?=\d{3}\b)/g, ''));
+    if (Number.isFinite(value) && isFit(value)) return value;
+    throw new InvalidArgumentError(`It must be ${wanted}.`);
+  };
+}
+
+const count = numberThat(
+  (value) => Number.isSafeInteger(value) && value > 0,
+  'a whole number above 0',
+);
+const megahertz = numberThat(
+  (value) => value >= 0.001 && value <= 1e6,
+  'a frequency in MHz, such as 533.25',
+);
+const nanoseconds = numberThat(
+  (value) => value >= 0 && value <= 1e9,
+  'a time in ns, up to a second',
+);
+
+export const engineNumber = numberThat(
+  (value) => Number.isInteger(value) && value >= 0 && value < ENGINE_COUNT,
+  `0 to ${ENGINE_COUNT - 1}`,
+);
+
+export function repeatable(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, text];
+}
+
+export function targetOption(description = "in place of the file's .target"): Option {
+  return choice('--target <name>', description, Object.keys(TARGETS));
+}
+
+export function withJson(command: Command): Command {
+  return command.option('--json', 'print one JSON object');
+}
+
+export function withProgramFlags(command: Command): Command {
+  return withJson(command)
+    .option('--strict', 'exit with 1 for a warning too')
+    .addOption(targetOption())
+    .addOption(choice('--via <route>', "in place of the file's .via", Object.keys(ROUTES)));
+}
+
+export function withSimulatorFlags(command: Command): Command {
+  const { pib, fsi } = UNIT_CLOCK_MHZ;
+  return withProgramFlags(command)
+    .optionsGroup('Simulator:')
+    .option(
+      '--max-steps <count>',
+      `end a longer run with step-limit (default: ${LIMITS.steps})`,
+      count,
+    )
+    .option('--unit-clock <MHz>', `the controller's unit clock (default: ${pib})`, megahertz)
+    .option('--fsi-unit-clock <MHz>', `the same through fsi2spi (default: ${fsi})`, megahertz)
+    .option(
+      '--fsi-overhead <ns>',
+      'what software adds to each FSI access (default: 0)',
+      nanoseconds,
+    )
+    .optionsGroup('Options:');
+}
+
+/** For a command that runs `main`, or the automatic host. */
+export function withRunFlags(command: Command): Command {
+  return withSimulatorFlags(command)
+    .option('--image <file>', 'fill the SEEPROM from a raw, Intel HEX or S-record file')
+    .option(
+      '--engine <number>',
+      'the engine that images and waveforms are of (default: 2)',
+      engineNumber,
+    )
+    .option(
+      '--tdr <word>',
+      'a hex word for the automatic host to send; repeat it for more',
+      repeatable,
+    );
+}

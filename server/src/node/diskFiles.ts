@@ -1,0 +1,125 @@
+// The language's `Files`, on the real disk.
+import fs from 'node:fs';
+import path from 'node:path';
+import { FormatError } from '../formats/formatError';
+import { parseImage } from '../formats/image';
+import { decodeText } from '../formats/text';
+import { FileError, type Files } from '../language/files';
+import { LIMITS } from '../language/limits';
+import { SourceFile } from '../language/sourceFile';
+import { readLimited, reasonFor } from './readFile';
+
+/** A HEX file with one byte a record takes 15 characters for each, or 30 in UTF-16. */
+const IMAGE_FILE_BYTES = 16 << 20;
+
+export interface DiskOptions {
+  /** The editor's text for a path, which comes before the disk's. */
+  readonly unsaved?: (path: string) => SourceFile | undefined;
+  /** If given, only files in these folders can be read, and the shipped library. */
+  readonly confinedTo?: readonly string[];
+}
+
+/** It remembers what it has read for as long as the file stays the same. */
+export class DiskFiles implements Files {
+  private readonly sources = new Cache<SourceFile>();
+  private readonly images = new Cache<Uint8Array>();
+
+  constructor(private readonly options: DiskOptions = {}) {}
+
+  /** Either slash separates, so that a program from one system runs on another. */
+  resolve(from: string, written: string): string {
+    return path.resolve(path.dirname(from), written.replaceAll('\\', '/'));
+  }
+
+  library(name: string): string | undefined {
+    const folder = libraryFolder();
+    return folder && path.join(folder, `${name}.spiseq`);
+  }
+
+  readSource(file: string): SourceFile {
+    const unsaved = this.options.unsaved?.(file);
+    if (unsaved) return unsaved;
+    this.checkReach(file);
+    return this.sources.get(
+      file,
+      () => new SourceFile(file, decodeText(readLimited(file, LIMITS.sourceBytes))),
+    );
+  }
+
+  readBytes(file: string, limit: number): Uint8Array {
+    this.checkReach(file);
+    return readLimited(file, limit);
+  }
+
+  readImage(file: string, size: number): Uint8Array {
+    this.checkReach(file);
+    return this.images.get(file, () => readImage(file, size), String(size));
+  }
+
+  private checkReach(file: string): void {
+    const { confinedTo } = this.options;
+    if (!confinedTo) return;
+    const folders = [...confinedTo, libraryFolder() ?? []].flat();
+    // As written first, so that the answer does not tell whether a file outside exists.
+    const reachable =
+      folders.some((folder) => isInside(file, folder)) &&
+      folders.some((folder) => isInside(realPath(file), realPath(folder)));
+    if (!reachable) throw new FileError(file, 'it is outside the workspace, which is not trusted');
+  }
+}
+
+/** In any format, padded to `size`. Throws a `FileError`. */
+export function readImage(file: string, size: number): Uint8Array {
+  try {
+    return parseImage(readLimited(file, IMAGE_FILE_BYTES), size);
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    const where = error.line === undefined ? '' : `line ${error.line}: `;
+    const sentence = error.message
+      .replace(/\.$/, '')
+      .replace(/^[A-Z](?=[a-z ])/, (letter) => letter.toLowerCase());
+    throw new FileError(file, where + sentence);
+  }
+}
+
+class Cache<T> {
+  private readonly entries = new Map<string, { stamp: string; value: T }>();
+
+  get(file: string, read: () => T, variant = ''): T {
+    const stamp = stampOf(file) + variant;
+    const known = this.entries.get(file);
+    if (known?.stamp === stamp) return known.value;
+    const value = read();
+    this.entries.set(file, { stamp, value });
+    return value;
+  }
+}
+
+function stampOf(file: string): string {
+  try {
+    const { ino, size, mtimeMs, ctimeMs } = fs.statSync(file);
+    return `${ino} ${size} ${mtimeMs} ${ctimeMs} `;
+  } catch (error) {
+    throw new FileError(file, reasonFor(error));
+  }
+}
+
+function realPath(file: string): string {
+  try {
+    return fs.realpathSync(file);
+  } catch {
+    return file;
+  }
+}
+
+function isInside(file: string, folder: string): boolean {
+  const relative = path.relative(folder, file);
+  return relative.split(path.sep)[0] !== '..' && !path.isAbsolute(relative);
+}
+
+/** This code runs from `dist` and from `server/src/node`, so the way up differs. */
+function libraryFolder(): string | undefined {
+  return ['../server/library', '../../library']
+    .map((relative) => path.resolve(__dirname, relative))
+    .find((folder) => fs.existsSync(folder));
+}

@@ -1,0 +1,52 @@
+// The latest accesses that went over FSI, each with the frames and chip-op words that carried it.
+import type { Place } from '../language/diagnostic';
+import type { RouteDetail } from '../simulator/events';
+import type { Machine } from './machine';
+import type { Access, Observer } from './observer';
+
+export const ACCESSES_KEPT = 2000;
+
+export interface LoggedAccess extends Access {
+  readonly details: readonly RouteDetail[];
+  /** The user's statement that made it. */
+  readonly statement: Place;
+}
+
+export class AccessLog implements Observer {
+  /** All that it has seen, kept or not. It is also the mark to `rewind` to. */
+  count = 0;
+  private machine!: Machine;
+  private oldest = 0;
+  private details: RouteDetail[] = [];
+  private readonly ring: LoggedAccess[] = [];
+
+  /** The oldest first. */
+  get latest(): LoggedAccess[] {
+    return Array.from(
+      { length: this.count - this.oldest },
+      (_, i) => this.ring[(this.oldest + i) % ACCESSES_KEPT]!,
+    );
+  }
+
+  rewind(count: number): void {
+    this.count = count;
+    this.oldest = Math.min(this.oldest, count);
+  }
+
+  attached(machine: Machine): void {
+    this.machine = machine;
+  }
+
+  routeDetail(detail: RouteDetail): void {
+    this.details.push(detail);
+  }
+
+  accessed(access: Access): void {
+    const { details } = this;
+    if (details.length === 0) return;
+    this.details = [];
+    const statement = this.machine.reporter.userStatement;
+    this.ring[this.count++ % ACCESSES_KEPT] = { ...access, details, statement };
+    this.oldest = Math.max(this.oldest, this.count - ACCESSES_KEPT);
+  }
+}

@@ -1,0 +1,223 @@
+// The latest frames on all six buses, for the bus view. It is kept in flat rings, so that logging
+// allocates nothing, and is cut back when the debugger goes back in time.
+import { ENGINE_COUNT, type DeviceKind } from '../hardware/board';
+import { CODEWORD_BYTES } from '../hardware/ecc';
+import type { Assembly } from '../language/assembly';
+import type { Place } from '../language/diagnostic';
+import type { NoticeCode, Transfer } from '../simulator/events';
+import type { FrameBytes } from './frameSummary';
+import type { Machine } from './machine';
+import type { Observer } from './observer';
+
+export const FRAMES_KEPT = 1 << 18;
+export const SHIFTS_KEPT = 1 << 19;
+
+export interface Problem {
+  readonly code: NoticeCode;
+  readonly message: string;
+}
+
+export interface LoggedShift {
+  readonly startNs: number;
+  readonly bitNs: number;
+  readonly length: number;
+  /** The opcode that shifted. */
+  readonly index: number;
+  readonly byte: number;
+}
+
+export interface Frame extends FrameBytes {
+  readonly engine: number;
+  readonly startNs: number;
+  /** Absent while the device is still selected. */
+  readonly endNs: number | undefined;
+  /** In the order of their bytes. Of a frame with more than `SHIFTS_KEPT`, none are left. */
+  readonly shifts: readonly LoggedShift[];
+  /** What `load` had put into the controller when the frame began, if anything. */
+  readonly sequence: Assembly | undefined;
+  /** The user's statement that began it. */
+  readonly statement: Place;
+  readonly problems: readonly Problem[];
+}
+
+/** A moment in the log, to `rewind` to. It is plain data. */
+export interface BusLogMark {
+  readonly frames: number;
+  readonly shifts: number;
+  readonly open: readonly { readonly frame: number; readonly problems: readonly Problem[] }[];
+}
+
+const NO_FRAME = -1;
+const NO_PROBLEMS: readonly Problem[] = [];
+
+// The columns of a row in each ring.
+const [START, END, FIRST_SHIFT, END_SHIFT, ENGINE, FRAME_COLUMNS] = [0, 1, 2, 3, 4, 5];
+const [SHIFT_ENGINE, INDEX, BYTE, LENGTH, MOSI] = [0, 1, 2, 3, 4];
+const MISO = MOSI + CODEWORD_BYTES;
+const SHIFT_COLUMNS = MISO + CODEWORD_BYTES;
+
+export class BusLog implements Observer {
+  /** Frames are numbered from 0 for the whole run. This is one past the latest. */
+  frameCount = 0;
+  private machine!: Machine;
+  private shiftCount = 0;
+  private oldestFrame = 0;
+  private oldestShift = 0;
+  private changedFrom = 0;
+  private readonly open = new Array<number>(ENGINE_COUNT).fill(NO_FRAME);
+
+  private readonly frames = new Float64Array(FRAMES_KEPT * FRAME_COLUMNS);
+  private readonly devices: (DeviceKind | undefined)[] = [];
+  private readonly sequences: (Assembly | undefined)[] = [];
+  private readonly statements: Place[] = [];
+  private readonly problems: (readonly Problem[])[] = [];
+  private readonly shiftTimes = new Float64Array(SHIFTS_KEPT * 2);
+  private readonly shiftBytes = new Uint8Array(SHIFTS_KEPT * SHIFT_COLUMNS);
+
+  /** The frames before this one are forgotten. */
+  get firstFrame(): number {
+    const lastComplete = this.frameCount - 1;
+    while (
+      this.oldestFrame < lastComplete &&
+      this.cell(this.oldestFrame, FIRST_SHIFT) < this.oldestShift
+    ) {
+      this.oldestFrame++;
+    }
+    return this.oldestFrame;
+  }
+
+  /** The first frame that is new, or has changed or gone, since the last call. */
+  takeChanges(): number {
+    const from = Math.max(this.changedFrom, this.firstFrame);
+    this.changedFrom = this.frameCount;
+    return from;
+  }
+
+  /** `number` must be from `firstFrame` up to `frameCount`. */
+  frame(number: number): Frame {
+    const slot = number % FRAMES_KEPT;
+    const engine = this.cell(number, ENGINE);
+    const isOpen = this.open[engine] === number;
+    const shifts: LoggedShift[] = [];
+    const [mosi, miso]: [number[], number[]] = [[], []];
+    const first = this.cell(number, FIRST_SHIFT);
+    const end =
+      first < this.oldestShift ? first : isOpen ? this.shiftCount : this.cell(number, END_SHIFT);
+    for (let shift = first; shift < end; shift++) {
+      const at = shift % SHIFTS_KEPT;
+      const cell = (column: number): number => this.shiftBytes[at * SHIFT_COLUMNS + column]!;
+      if (cell(SHIFT_ENGINE) !== engine) continue;
+      const [startNs, bitNs] = [this.shiftTimes[2 * at]!, this.shiftTimes[2 * at + 1]!];
+      shifts.push({ startNs, bitNs, length: cell(LENGTH), index: cell(INDEX), byte: cell(BYTE) });
+      for (let i = 0; i < cell(LENGTH); i++) {
+        mosi.push(cell(MOSI + i));
+        miso.push(cell(MISO + i));
+      }
+    }
+    return {
+      engine,
+      device: this.devices[slot],
+      startNs: this.cell(number, START),
+      endNs: isOpen ? undefined : this.cell(number, END),
+      shifts,
+      length: mosi.length,
+      mosi: new Uint8Array(mosi),
+      miso: new Uint8Array(miso),
+      sequence: this.sequences[slot],
+      statement: this.statements[slot]!,
+      problems: this.problems[slot]!,
+    };
+  }
+
+  mark(): BusLogMark {
+    const open = this.open.map((frame) => ({
+      frame,
+      problems: this.problems[frame % FRAMES_KEPT] ?? NO_PROBLEMS,
+    }));
+    return { frames: this.frameCount, shifts: this.shiftCount, open };
+  }
+
+  rewind({ frames, shifts, open }: BusLogMark): void {
+    this.frameCount = frames;
+    this.shiftCount = shifts;
+    this.oldestFrame = Math.min(this.oldestFrame, frames);
+    this.oldestShift = Math.min(this.oldestShift, shifts);
+    this.touch(frames);
+    for (const [engine, { frame, problems }] of open.entries()) {
+      this.open[engine] = frame;
+      if (this.isKept(frame)) this.problems[this.touch(frame)] = problems;
+    }
+  }
+
+  attached(machine: Machine): void {
+    this.machine = machine;
+  }
+
+  selected(engine: number, line: number): void {
+    const { machine, frames } = this;
+    const number = (this.open[engine] = this.frameCount++);
+    const slot = this.touch(number);
+    this.oldestFrame = Math.max(this.oldestFrame, this.frameCount - FRAMES_KEPT);
+    frames[slot * FRAME_COLUMNS + START] = machine.state.board.timeNs;
+    frames[slot * FRAME_COLUMNS + FIRST_SHIFT] = this.shiftCount;
+    frames[slot * FRAME_COLUMNS + ENGINE] = engine;
+    this.devices[slot] = machine.board.controller(engine).bus.deviceOn(line)?.kind;
+    this.sequences[slot] = machine.loadedOn(engine);
+    this.statements[slot] = machine.reporter.userStatement;
+    this.problems[slot] = NO_PROBLEMS;
+  }
+
+  shifted({ engine, length, mosi, miso, startNs, bitNs }: Transfer): void {
+    const frame = this.open[engine]!;
+    if (!this.isKept(frame)) return;
+    this.touch(frame);
+    const { shiftBytes } = this;
+    const { state, sequencer } = this.machine.board.controller(engine);
+    const at = this.shiftCount++ % SHIFTS_KEPT;
+    const row = at * SHIFT_COLUMNS;
+    this.oldestShift = Math.max(this.oldestShift, this.shiftCount - SHIFTS_KEPT);
+    this.shiftTimes[2 * at] = startNs;
+    this.shiftTimes[2 * at + 1] = bitNs;
+    shiftBytes[row + SHIFT_ENGINE] = engine;
+    shiftBytes[row + INDEX] = state.index;
+    shiftBytes[row + BYTE] = sequencer.opcode;
+    shiftBytes[row + LENGTH] = length;
+    for (let i = 0; i < length; i++) {
+      shiftBytes[row + MOSI + i] = mosi[i]!;
+      shiftBytes[row + MISO + i] = miso[i]!;
+    }
+  }
+
+  deselected(engine: number): void {
+    const frame = this.open[engine]!;
+    this.open[engine] = NO_FRAME;
+    if (!this.isKept(frame)) return;
+    const row = this.touch(frame) * FRAME_COLUMNS;
+    this.frames[row + END] = this.machine.state.board.timeNs;
+    this.frames[row + END_SHIFT] = this.shiftCount;
+  }
+
+  noticed(code: NoticeCode, message: string): void {
+    const { movingEngine, state } = this.machine;
+    const frame = this.open[movingEngine ?? state.host.engine]!;
+    if (!this.isKept(frame)) return;
+    const slot = this.touch(frame);
+    const known = this.problems[slot]!;
+    if (!known.some((problem) => problem.code === code))
+      this.problems[slot] = [...known, { code, message }];
+  }
+
+  private isKept(frame: number): boolean {
+    return frame >= this.oldestFrame;
+  }
+
+  /** Notes that the frame changes, and gives its slot in the rings. */
+  private touch(frame: number): number {
+    if (frame < this.changedFrom) this.changedFrom = frame;
+    return frame % FRAMES_KEPT;
+  }
+
+  private cell(frame: number, column: number): number {
+    return this.frames[(frame % FRAMES_KEPT) * FRAME_COLUMNS + column]!;
+  }
+}

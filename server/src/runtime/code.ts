@@ -1,0 +1,28 @@
+// Host code in the flat form that the machine runs.
+import type { Place } from '../language/diagnostic';
+import type { SourceFile } from '../language/sourceFile';
+import type { Scope } from '../language/syntax';
+import type { Host } from './host';
+
+/** It makes at most one access, so that the sequencer can move before the next. */
+export interface Instruction {
+  readonly run: (host: Host) => void;
+  /** Where a fault in it is shown: a statement, or a part of one. */
+  readonly place: Place;
+  /** The whole statement. */
+  readonly statement: Place;
+  /** It is the statement's first, where a debugger may stop. */
+  readonly starts: boolean;
+}
+
+/** A routine, a test, or the automatic host. It is immutable, so snapshots share it. */
+export class Code {
+  constructor(
+    readonly name: string,
+    readonly file: SourceFile,
+    readonly scope: Scope,
+    readonly instructions: readonly Instruction[],
+    /** The named locals come first, each at its `slot`. The rest count loops. */
+    readonly slotCount: number,
+  ) {}
+}

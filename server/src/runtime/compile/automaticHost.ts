@@ -1,0 +1,51 @@
+// The host for a file with no `main`: it feeds the first sequence, and prints what that receives.
+import { hexWord } from '../../hardware/notation';
+import { Offset } from '../../hardware/registers';
+import { ZERO, type Word } from '../../hardware/word';
+import type { SequenceDefinition } from '../../language/names';
+import type { Program } from '../../language/program';
+import { isIdleState, RDR_FULL } from '../../simulator/controllerState';
+import type { Code } from '../code';
+import { Emitter } from './emitter';
+import { emitLoad, IDLE, TDR_EMPTY, wait, WORD_IN_RDR } from './transfers';
+
+export function automaticHost(
+  program: Program,
+  sequence: SequenceDefinition,
+  words: readonly Word[],
+): Code {
+  const out = new Emitter(program, sequence.file, sequence.node);
+  const written = out.newSlot();
+  const [feed, drain, finish] = [out.ahead(), out.ahead(), out.ahead()];
+
+  out.begin(sequence.node);
+  emitLoad(out, sequence, 0, true);
+  const choose = out.here();
+  out.emit(({ call, controller: { state } }) => {
+    const count = Number(call.locals[written] ?? 0n);
+    // Only a TDR write starts a sequence, so there is one even if no word is given.
+    const hasMore = isIdleState(state.sequencer) && count < Math.max(1, words.length);
+    const asks = state.hold === 'needs-tdr' || state.hold === 'needs-pace';
+    if (state.flags & RDR_FULL) call.next = drain.at;
+    else call.next = hasMore || asks ? feed.at : finish.at;
+  });
+
+  out.here(feed);
+  out.emit((host) => wait(host, TDR_EMPTY));
+  out.emit((host) => {
+    const count = Number(host.call.locals[written] ?? 0n);
+    host.call.locals[written] = BigInt(count + 1);
+    host.write(Offset.tdr, words[count] ?? ZERO);
+  });
+  out.jump(choose);
+
+  out.here(drain);
+  out.emit((host) => wait(host, WORD_IN_RDR));
+  out.emit((host) => host.print(hexWord(host.read(Offset.rdr))));
+  out.jump(choose);
+
+  out.here(finish);
+  out.emit((host) => wait(host, IDLE));
+  out.emit((host) => host.leave(undefined));
+  return out.finish('automatic host');
+}

@@ -1,0 +1,67 @@
+// Collects one routine's instructions.
+import type { Place } from '../../language/diagnostic';
+import type { Program } from '../../language/program';
+import type { SourceFile } from '../../language/sourceFile';
+import type { Scope, Span } from '../../language/syntax';
+import { Code, type Instruction } from '../code';
+
+/** A place to jump to. An instruction may name one that is not yet marked. */
+export interface Mark {
+  at: number;
+}
+
+export class Emitter {
+  private readonly instructions: Instruction[] = [];
+  private slotCount: number;
+  private statement: Place;
+  private starts = false;
+
+  constructor(
+    readonly program: Program,
+    readonly file: SourceFile,
+    private readonly scope: Scope,
+  ) {
+    this.slotCount = program.names.localsOf(scope).length;
+    this.statement = file.place(scope);
+  }
+
+  /** The next instruction starts this statement. */
+  begin(statement: Span): Place {
+    this.starts = true;
+    return (this.statement = this.file.place(statement));
+  }
+
+  emit(run: Instruction['run'], span?: Span): void {
+    const { statement, starts } = this;
+    this.instructions.push({
+      run,
+      place: span ? this.file.place(span) : statement,
+      statement,
+      starts,
+    });
+    this.starts = false;
+  }
+
+  jump(to: Mark): void {
+    this.emit(({ call }) => (call.next = to.at));
+  }
+
+  ahead(): Mark {
+    return { at: NaN };
+  }
+
+  /** Points the mark, or a new one, at the next instruction. */
+  here(mark = this.ahead()): Mark {
+    mark.at = this.instructions.length;
+    return mark;
+  }
+
+  /** A local with no name. */
+  newSlot(): number {
+    return this.slotCount++;
+  }
+
+  finish(name: string): Code {
+    return new Code(name, this.file, this.scope, this.instructions, this.slotCount);
+  }
+}

@@ -1,0 +1,93 @@
+// How often each host statement and each opcode ran, and which way each branch went.
+import { isBranch } from '../hardware/opcodes';
+import type { Place } from '../language/diagnostic';
+import type { SourceFile } from '../language/sourceFile';
+import { isScope, type Scope, type Statement } from '../language/syntax';
+import { flatten } from '../language/walk';
+import type { Machine } from './machine';
+import type { Observer, OpcodeStep } from './observer';
+
+export interface Covered {
+  readonly place: Place;
+  readonly count: number;
+  readonly branches?: readonly { readonly label: string; readonly count: number }[];
+}
+
+export interface FileCoverage {
+  readonly statements: readonly Covered[];
+  readonly definitions: readonly (Covered & { readonly name: string })[];
+}
+
+interface Counts {
+  runs: number;
+  /** Into the block, or to the branch's target; and the other way. */
+  readonly ways: [number, number];
+}
+
+/** It adds up over any number of runs, and programs. */
+export class Coverage implements Observer {
+  private machine!: Machine;
+  /** By the offset at which a statement starts. */
+  private readonly counts = new Map<SourceFile, Map<number, Counts>>();
+
+  attached(machine: Machine): void {
+    this.machine = machine;
+  }
+
+  statementStarts(statement: Place): void {
+    this.countsAt(statement).runs++;
+  }
+
+  branched(statement: Place, enters: boolean): void {
+    this.countsAt(statement).ways[enters ? 0 : 1]++;
+  }
+
+  opcodeTried({ engine, index, byte }: OpcodeStep): void {
+    const loaded = this.machine.loadedOn(engine);
+    const { state } = this.machine.board.controller(engine);
+    if (!loaded || state.hold) return;
+    const counts = this.countsAt(loaded.placeOf(index));
+    counts.runs++;
+    // Falling through from the last slot finishes the sequence.
+    const taken = state.running && state.index !== index + 1;
+    if (isBranch(byte)) counts.ways[taken ? 0 : 1]++;
+  }
+
+  /** Test blocks are left out: they measure, and are not measured. */
+  of(file: SourceFile): FileCoverage {
+    const scopes = file.statements.filter(isScope).filter((scope) => scope.kind !== 'test');
+    const covered = (statement: Statement): Covered => {
+      const place = file.place(statement);
+      const { runs, ways } = this.countsAt(place);
+      const branches = waysOf(statement)?.map((label, way) => ({ label, count: ways[way]! }));
+      return { place, count: runs, branches };
+    };
+    return {
+      statements: scopes.flatMap((scope) => runnable(scope).map(covered)),
+      definitions: scopes.map((scope) => {
+        const first = runnable(scope)[0] ?? scope.close ?? scope;
+        const count = this.countsAt(file.place(first)).runs;
+        return { name: scope.name.text, place: file.place(scope.name), count };
+      }),
+    };
+  }
+
+  private countsAt({ file, start }: Place): Counts {
+    let inFile = this.counts.get(file);
+    if (!inFile) this.counts.set(file, (inFile = new Map<number, Counts>()));
+    let counts = inFile.get(start);
+    if (!counts) inFile.set(start, (counts = { runs: 0, ways: [0, 0] }));
+    return counts;
+  }
+}
+
+function runnable(scope: Scope): Statement[] {
+  return flatten(scope.body).filter(({ kind }) => kind !== 'label' && kind !== 'directive');
+}
+
+function waysOf(statement: Statement): [string, string] | undefined {
+  if (statement.kind === 'if') return ['true', 'false'];
+  if (statement.kind === 'while' || statement.kind === 'repeat') return ['another pass', 'done'];
+  const branches = statement.kind === 'opcode' && statement.keyword.text.startsWith('bne_');
+  return branches ? ['taken', 'not taken'] : undefined;
+}

@@ -1,0 +1,58 @@
+import { COUNTER, Offset } from '../../hardware/registers';
+import { isPaced } from '../../hardware/shift';
+import { fieldOf } from '../../hardware/word';
+import type { Host } from '../host';
+import type { Wait } from '../observer';
+import { explainHold, type HoldExplanation } from './hold';
+
+/** What each side waits for, and the likely cure. */
+export function explainDeadlock(host: Host, wait: Wait): string {
+  const { controller, machine, state } = host;
+  const held = explainHold(controller);
+  const { reason, cure } = held ?? explainIdle(host, wait);
+  const where = held ? `, at ${machine.slotName(state.engine, controller.state.index)},` : '';
+  return `Deadlock: the host waits for ${awaited(wait)}, but the sequencer${where} ${reason}. ${cure}`;
+}
+
+function awaited({ condition, index }: Wait): string {
+  switch (condition) {
+    case 'idle':
+      return 'the sequence to finish';
+    case 'tdr_empty':
+      return 'TDR to be empty';
+    case 'rdr_full':
+      return 'a word in RDR';
+    case 'index':
+      return `opcode index ${index}`;
+  }
+}
+
+function explainIdle({ controller, notes, state }: Host, { condition }: Wait): HoldExplanation {
+  if (condition === 'tdr_empty') {
+    const counter = controller.peek(Offset.counter);
+    const dummyStays =
+      isPaced(counter) && fieldOf(counter, COUNTER.n2Tx) * fieldOf(counter, COUNTER.n2Force) === 0;
+    return {
+      reason: 'has finished without taking the last word',
+      cure: dummyStays
+        ? 'Only an N2 that transmits takes the word of `pace`: write `.n2 reload, force, tx, rx`.'
+        : 'Send only as many words as the sequence transmits.',
+    };
+  }
+  if (!notes.started) {
+    return {
+      reason: `of engine ${state.engine} has not started`,
+      cure: 'Writing TDR starts it: `send` the command first.',
+    };
+  }
+  if (condition === 'index') {
+    return {
+      reason: `has finished, at index ${controller.state.index}`,
+      cure: 'After its last slot the index is 0 again. Use `wait idle`.',
+    };
+  }
+  return {
+    reason: 'has finished, and receives no more',
+    cure: 'Read only what the sequence receives, or `send` again to start it anew.',
+  };
+}

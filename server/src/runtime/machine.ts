@@ -1,0 +1,145 @@
+// One run of a program: the host and the sequencers, taking turns a step at a time.
+import { Offset } from '../hardware/registers';
+import type { Assembly } from '../language/assembly';
+import { Fault, type Place } from '../language/diagnostic';
+import type { Program } from '../language/program';
+import { Board } from '../simulator/board';
+import type { Controller } from '../simulator/controller';
+import { OPCODES_PER_ACCESS } from '../simulator/sequencer';
+import { endlessSequence, tooManySteps } from './explain/endless';
+import { Host } from './host';
+import type { Launch } from './launch';
+import { judgeSend } from './mismatch';
+import { together, type Observer } from './observer';
+import { Reporter } from './reporter';
+import type { Call, MachineState } from './state';
+
+/** `action`: the host is in the middle of a statement. */
+export type NextStep = 'statement' | 'action' | 'opcode' | 'nothing';
+
+const NONE = -1;
+
+export class Machine {
+  readonly program: Program;
+  readonly board: Board;
+  readonly host: Host;
+  readonly reporter = new Reporter(this);
+  observer: Observer = {};
+  /** The engine whose opcode is next, or is running. */
+  private moving = NONE;
+
+  /** It works on `state` in place. To keep a moment, copy that; to return to it, make a new machine. */
+  constructor(
+    readonly launch: Launch,
+    observer: Observer = {},
+    readonly state: MachineState = launch.initialState(),
+  ) {
+    const { unitClockMHz, fsiUnitClockMHz } = launch.options;
+    this.program = launch.program;
+    this.board = new Board(this.program.target, state.board, {
+      unitClockMHz: { pib: unitClockMHz, fsi: fsiUnitClockMHz },
+      notify: (code, message) => {
+        this.observer.noticed?.(code, message);
+        this.reporter.report(code, message);
+      },
+    });
+    this.host = new Host(this);
+    this.observe(observer);
+    this.findMoving();
+  }
+
+  /** Replaces the observer. */
+  observe(observer: Observer): void {
+    // One shape for all observers keeps the calls to them fast.
+    this.observer = this.board.listener = together(observer);
+    this.observer.attached?.(this);
+  }
+
+  get next(): NextStep {
+    if (this.state.outcome) return 'nothing';
+    if (this.moving !== NONE) return 'opcode';
+    return this.host.isBetweenStatements ? 'statement' : 'action';
+  }
+
+  get movingEngine(): number | undefined {
+    return this.moving === NONE ? undefined : this.moving;
+  }
+
+  /** Steps until the run ends, or has taken `steps` more. Returns whether it has ended. */
+  run(steps = Infinity): boolean {
+    const { state } = this;
+    const until = state.steps + steps;
+    while (!state.outcome && state.steps < until) this.step();
+    return state.outcome !== undefined;
+  }
+
+  /** One opcode; or host code up to and including one access, or up to the next statement. */
+  step(): void {
+    const { state } = this;
+    if (state.outcome) return;
+    if (++state.steps > this.launch.maxSteps) {
+      this.reporter.report('step-limit', tooManySteps(this.launch.maxSteps));
+    } else if (this.moving !== NONE) {
+      this.stepSequencer(this.moving);
+    } else {
+      try {
+        if (this.host.advance()) this.findMoving();
+      } catch (error) {
+        if (!(error instanceof Fault)) throw error;
+        this.reporter.report(error.code, error.message, error.details);
+      }
+    }
+  }
+
+  /** Call it after changing the board from outside, which may have set a sequencer running. */
+  findMoving(): void {
+    const { controllers } = this.board;
+    let engine = controllers.length - 1;
+    while (engine >= 0 && !controllers[engine]!.state.running) engine--;
+    this.moving = engine;
+  }
+
+  /** The sequence that the engine holds, unless a raw write has replaced what `load` put there. */
+  loadedOn(engine: number): Assembly | undefined {
+    const { loaded } = this.state.host.engines[engine]!;
+    const seq = this.board.controller(engine).peek(Offset.seq);
+    const own = loaded?.configuration?.seq;
+    return own?.hi === seq.hi && own.lo === seq.lo ? loaded : undefined;
+  }
+
+  /** `read_block[3]`, or `seq[3]` for a sequence that was written raw. */
+  slotName(engine: number, index: number): string {
+    return `${this.loadedOn(engine)?.name ?? 'seq'}[${index}]`;
+  }
+
+  /** The statement that a call stands on. For the innermost, that may be one yet to start. */
+  statementOf(call: Call): Place {
+    const isAhead = call === this.host.call && this.next === 'statement';
+    return call.code.instructions[isAhead ? call.next : call.at]!.statement;
+  }
+
+  private stepSequencer(engine: number): void {
+    const controller = this.board.controller(engine);
+    if (++this.state.opcodesSinceAccess > OPCODES_PER_ACCESS) {
+      this.reporter.report('step-limit', endlessSequence(this, engine));
+      return;
+    }
+    if (this.observer.opcodeTried) {
+      const step = { engine, index: controller.state.index, byte: controller.sequencer.opcode };
+      controller.sequencer.step();
+      this.observer.opcodeTried(step);
+    } else {
+      controller.sequencer.step();
+    }
+    this.afterOpcode(engine, controller);
+  }
+
+  private afterOpcode(engine: number, { state }: Controller): void {
+    const notes = this.state.host.engines[engine]!;
+    notes.held = state.hold !== undefined;
+    if (state.running) return;
+    notes.started = true;
+    if (notes.sent > 0) judgeSend(this, engine);
+    this.findMoving();
+  }
+}

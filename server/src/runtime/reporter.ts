@@ -1,0 +1,90 @@
+// Puts what goes wrong in a run on the user's own line.
+import { opcodeText } from '../hardware/opcodes';
+import { isAllowed } from '../language/allow';
+import type { Code } from '../language/codes';
+import {
+  diagnostic,
+  isError,
+  type Details,
+  type Place,
+  type Related,
+} from '../language/diagnostic';
+import { isIdleState } from '../simulator/controllerState';
+import type { Machine } from './machine';
+
+/** Making a message is slow, and an endless loop may make one on every pass. */
+const STEPS_PER_REPORT = 100;
+const MOST_CALLERS = 8;
+
+/** What the host alone is to blame for, so that no opcode is related to it. */
+const HOST_FAULTS: readonly Code[] = [
+  'expect-failed',
+  'wrong-type',
+  'wrong-arguments',
+  'undefined-name',
+  'out-of-range',
+];
+
+export class Reporter {
+  constructor(private readonly machine: Machine) {}
+
+  /** Where each call stands, the innermost first. */
+  get trail(): Place[] {
+    return this.machine.state.host.calls
+      .map(({ code, at }) => code.instructions[at]!.place)
+      .reverse();
+  }
+
+  /** The innermost statement that is not the library's. */
+  get userStatement(): Place {
+    const { state, program } = this.machine;
+    const { calls } = state.host;
+    let depth = calls.length - 1;
+    while (depth > 0 && program.sources.libraries.has(calls[depth]!.code.file)) depth--;
+    const { code, at } = calls[depth]!;
+    return code.instructions[at]!.statement;
+  }
+
+  /** An error ends the run, unless it is allowed. */
+  report(
+    code: Code,
+    message: string,
+    details: Details = {},
+    trail: readonly Place[] = this.trail,
+  ): void {
+    const { state, program, observer } = this.machine;
+    if (state.outcome) return;
+    state.steps += STEPS_PER_REPORT + trail.length;
+    const causes = [
+      ...(details.related ?? []),
+      ...(HOST_FAULTS.includes(code) ? [] : this.opcode()),
+    ];
+    if (isAllowed(code, [...trail, ...causes.map(({ place }) => place)])) return;
+
+    const own = Math.max(
+      0,
+      trail.findIndex(({ file }) => !program.sources.libraries.has(file)),
+    );
+    const related = [
+      ...causes,
+      ...trail.slice(0, own).map((place) => ({ place, message: 'In the library.' })),
+      ...trail
+        .slice(own + 1, own + 1 + MOST_CALLERS)
+        .map((place) => ({ place, message: 'Called from here.' })),
+    ];
+    const found = diagnostic(code, trail[own]!, message, { ...details, related });
+    if (isError(found)) state.outcome = 'failed';
+    observer.reported?.(found);
+  }
+
+  /** The opcode that the sequencer stands on, if it is in the middle of a loaded sequence. */
+  private opcode(): Related[] {
+    const { machine } = this;
+    const engine = machine.movingEngine ?? machine.state.host.engine;
+    const { state, sequencer } = machine.board.controller(engine);
+    const loaded = machine.loadedOn(engine);
+    if (!loaded || isIdleState(state.sequencer)) return [];
+    const message = `The sequencer is at ${machine.slotName(engine, state.index)}, \`${opcodeText(sequencer.opcode)}\`.`;
+    return [{ place: loaded.placeOf(state.index), message }];
+  }
+}

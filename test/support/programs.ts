@@ -1,0 +1,72 @@
+// Programs from text, with no disk but the shipped library.
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { parseImage } from '../../server/src/formats/image';
+import type { Diagnostic } from '../../server/src/language/diagnostic';
+import { FileError, type Files } from '../../server/src/language/files';
+import { analyze, firstError } from '../../server/src/language/program';
+import type { Overrides } from '../../server/src/language/setup';
+import { describePlace, SourceFile } from '../../server/src/language/sourceFile';
+import { DiskFiles } from '../../server/src/node/diskFiles';
+import type { RunOptions } from '../../server/src/runtime/launch';
+import { together, type Observer } from '../../server/src/runtime/observer';
+import { Run } from '../../server/src/runtime/run';
+
+const disk = new DiskFiles();
+
+export interface ProgramOptions extends Overrides {
+  /** Other files, by their path from the program's folder. */
+  files?: Record<string, string | Uint8Array>;
+}
+
+export function memoryFiles(contents: ProgramOptions['files'] = {}): Files {
+  const read = (file: string) => {
+    const content = contents[file.slice(1)];
+    if (content === undefined) throw new FileError(file, 'there is no such file');
+    return Buffer.from(content);
+  };
+  return {
+    resolve: (from, written) => path.posix.resolve(path.posix.dirname(from), written),
+    library: (name) => disk.library(name),
+    readSource: (file) =>
+      file === disk.library('seeprom')
+        ? disk.readSource(file)
+        : new SourceFile(file, read(file).toString()),
+    readBytes: (file) => new Uint8Array(read(file)),
+    readImage: (file, size) => parseImage(read(file), size),
+  };
+}
+
+export function programOf(text: string, options: ProgramOptions = {}) {
+  return analyze(new SourceFile('/main.spiseq', text), memoryFiles(options.files), options);
+}
+
+export function shown({ place, code, message }: Diagnostic) {
+  return `${describePlace(place)}: ${message} [${code}]`;
+}
+
+/** The codes of the errors and warnings. A clean program has none. */
+export function codesOf(diagnostics: readonly Diagnostic[]) {
+  return diagnostics
+    .filter(({ severity }) => severity === 'error' || severity === 'warning')
+    .map(({ code }) => code);
+}
+
+/** Runs `main`, or `options.test`, to its end. Reading must find no error. */
+export function run(text: string, options: ProgramOptions & RunOptions = {}, observer?: Observer) {
+  const program = programOf(text, options);
+  const error = firstError(program);
+  assert.equal(error && shown(error), undefined);
+  const output: string[] = [];
+  const { machine, diagnostics, passed } = new Run(
+    program,
+    options,
+    together(observer, { printed: (line) => output.push(line) }),
+  ).toEnd();
+  return { program, machine, passed, output, diagnostics, codes: codesOf(diagnostics) };
+}
+
+/** `routine main` around these statements. */
+export function main(...lines: string[]) {
+  return ['routine main', ...lines, 'end', ''].join('\n');
+}
