@@ -1,8 +1,9 @@
 // The panels' images and waveforms, to and from files.
-import { readFileSync } from 'node:fs';
-import { encodeImage, parseImage } from '../../formats/image';
+import { encodeImage } from '../../formats/image';
 import { VcdWriter } from '../../formats/vcd';
-import { openAtomically, writeFileAtomically } from '../../node/atomicWrite';
+import { openAtomically, type PendingFile } from '../../node/atomicWrite';
+import { readImage } from '../../node/diskFiles';
+import { reasonFor } from '../../node/readFile';
 import type { PanelRequests } from '../../protocol/panels';
 import type { BusFrame } from '../../protocol/panelsBus';
 import { EMPTY_LOG, updatedLog, type Log } from '../../protocol/panelsLog';
@@ -15,29 +16,36 @@ type Handlers = {
 
 export const FILE_REQUESTS: Handlers = {
   'spiseq/panelReadImage': ({ path, size }) => ({
-    data: Buffer.from(parseImage(readFileSync(path), size)).toString('base64'),
+    data: Buffer.from(readImage(path, size)).toString('base64'),
   }),
 
-  'spiseq/panelSaveImage': ({ path, data }) => {
-    writeFileAtomically(path, encodeImage(Buffer.from(data, 'base64'), path));
-    return {};
-  },
+  'spiseq/panelSaveImage': ({ path, data }) =>
+    save(path, (write) => write(encodeImage(Buffer.from(data, 'base64'), path))),
 
   'spiseq/panelSaveVcd': async ({ path, engine, frames }) => {
     let log: Log<BusFrame> = EMPTY_LOG;
     for (const update of frames) log = await updatedLog(log, update);
-    const file = openAtomically(path);
-    try {
-      const writer = new VcdWriter(file.write);
+    return save(path, (write) => {
+      const writer = new VcdWriter(write);
       for (const frame of log.entries) if (frame.engine === engine) draw(frame, writer);
       writer.end();
-      file.commit();
-    } finally {
-      file.discard();
-    }
-    return {};
+    });
   },
 };
+
+function save(path: string, fill: (write: PendingFile['write']) => void): object {
+  let file: PendingFile | undefined;
+  try {
+    file = openAtomically(path);
+    fill(file.write);
+    file.commit();
+    return {};
+  } catch (error) {
+    throw new Error(`Cannot write ${path}: ${reasonFor(error)}.`, { cause: error });
+  } finally {
+    file?.discard();
+  }
+}
 
 function draw(frame: BusFrame, writer: VcdWriter): void {
   const mosi = Buffer.from(frame.mosi, 'hex');
