@@ -44,7 +44,7 @@ export class Rig {
         routeDetail: (detail) => this.details.push(detail),
       },
     });
-    this.routes = initialRoutesState(via, faults);
+    this.routes = initialRoutesState(faults);
     this.link = new HostLink(this.board, via, this.routes, { fsiOverheadNs });
   }
 

@@ -53,7 +53,7 @@ export class Launch {
       const { memories } = seepromOn(board, imageEngine);
       memories.array = memories.array.with(0, image);
     }
-    return initialState(this.code, board, initialRoutesState(via, faults));
+    return initialState(this.code, board, initialRoutesState(faults));
   }
 }
 

@@ -7,16 +7,14 @@ import type { WireState } from './fsiWire';
 
 /** All that changes between the host and the controllers. It is plain data, as `BoardState` is. */
 export interface RoutesState extends WireState {
-  readonly via: RouteName;
   readonly master: MasterState;
   readonly slave: SlaveState;
   readonly cfam: CfamState;
 }
 
 /** The link is up, as a BMC leaves it after booting, so frame 1 is the program's first. */
-export function initialRoutesState(via: RouteName, faults: readonly FsiFault[] = []): RoutesState {
+export function initialRoutesState(faults: readonly FsiFault[] = []): RoutesState {
   return {
-    via,
     faults,
     fsiClocks: 0,
     fsiFrames: 0,
