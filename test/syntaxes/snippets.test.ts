@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
-import { parseLines } from '../../server/src/language/parse/parser';
+import { keywordNamed } from '../../server/src/language/vocabulary';
 import snippets from '../../syntaxes/snippets.json';
+import { codesOf, main, programOf } from '../support/programs';
 
 /** What accepting every default leaves in the editor. */
 function expand(body: string[]) {
@@ -9,10 +10,12 @@ function expand(body: string[]) {
 
 describe('the snippet', () => {
   for (const { prefix, body } of Object.values(snippets)) {
-    it(`${prefix} parses`, () => {
-      const lines = parseLines(expand(body));
-      const broken = lines.filter((line) => line.complaint || line.statement?.kind === 'broken');
-      assert.deepEqual(broken, []);
+    it(`${prefix} expands to clean code`, () => {
+      const code = expand(body);
+      const inHost = keywordNamed(code.split(' ')[0]!)?.home === 'host';
+      const text = inHost ? main('let condition = 0', code) : code;
+      const { diagnostics } = programOf(text, { files: { 'seeprom.bin': 'image' } });
+      assert.deepEqual(codesOf(diagnostics), []);
     });
   }
 });
