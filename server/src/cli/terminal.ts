@@ -30,6 +30,11 @@ export class Stream {
       this.flush();
   }
 
+  /** At once, since a program may be waiting for them. */
+  writeBytes(bytes: Uint8Array): void {
+    writeFully(this.descriptor, bytes);
+  }
+
   flush(): void {
     const text = this.pending;
     this.pending = '';
@@ -68,7 +73,7 @@ function isCharacterDevice(descriptor: number): boolean {
   }
 }
 
-function writeFully(descriptor: number, bytes: Buffer): void {
+function writeFully(descriptor: number, bytes: Uint8Array): void {
   for (let done = 0; done < bytes.length;) {
     try {
       done += fs.writeSync(descriptor, bytes, done);

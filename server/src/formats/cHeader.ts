@@ -3,6 +3,7 @@ import { hexDigits, hexWord } from '../hardware/notation';
 import { ECC_MODES, type EccMode } from '../hardware/registers';
 import type { Word } from '../hardware/word';
 import { disassemble } from '../language/disassembler';
+import { plainFileName } from './fileName';
 import { uniqueNames } from './uniqueNames';
 
 export interface SequenceValues {
@@ -14,10 +15,10 @@ export interface SequenceValues {
 }
 
 export function cHeader(sequences: readonly SequenceValues[], fileName: string): string {
-  const baseName = fileName.replace(/^.*[\\/]/s, '');
+  const baseName = plainFileName(fileName);
   const guard = `SPISEQ_${macroName(baseName.replace(/\.spiseq$/i, ''))}_H`;
   return [
-    `/* Made by spiseq from ${baseName.replace(/[^\p{L}\p{N} ._-]/gu, '_')}. Edit that file, not this one. */`,
+    `/* Made by spiseq from ${baseName}. Edit that file, not this one. */`,
     `#ifndef ${guard}`,
     `#define ${guard}`,
     '',

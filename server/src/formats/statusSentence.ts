@@ -1,7 +1,7 @@
 // What `status` says, in one plain sentence.
 import { listed } from '../hardware/notation';
 import { SequencerState, ShifterState, STATUS, type Field } from '../hardware/registers';
-import { fieldOf, type Word } from '../hardware/word';
+import { ALL_ONES, fieldOf, sameWord, type Word } from '../hardware/word';
 import { isIdleState } from '../simulator/controllerState';
 
 const HARMLESS: readonly Field[] = [
@@ -29,7 +29,7 @@ const CAUSES = new Map<Field, string>([
 ]);
 
 export function describeStatus(status: Word): string {
-  if (status.hi === -1 && status.lo === -1) {
+  if (sameWord(status, ALL_ONES)) {
     return 'Every bit is set, so the read itself probably failed: check the address and the route.';
   }
   const isSet = (field: Field): boolean => fieldOf(status, field) !== 0;

@@ -64,3 +64,7 @@ export function withField(word: Word, field: Bits, value: number): Word {
     ? { hi: (word.hi & ~field.mask) | placed, lo: word.lo }
     : { hi: word.hi, lo: (word.lo & ~field.mask) | placed };
 }
+
+export function sameWord(a: Word, b: Word): boolean {
+  return a.hi === b.hi && a.lo === b.lo;
+}

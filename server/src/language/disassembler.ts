@@ -12,7 +12,7 @@ import {
 } from '../hardware/opcodes';
 import { COUNTER, MM, SLOT_COUNT, type EccMode, type Field } from '../hardware/registers';
 import { SEGMENT_FIELDS, segmentOf, shiftOf, type Segment } from '../hardware/shift';
-import { fieldOf, withField, ZERO, type Word } from '../hardware/word';
+import { fieldOf, sameWord, withField, ZERO, type Word } from '../hardware/word';
 
 export interface RawSequence {
   readonly seq: Word;
@@ -95,8 +95,10 @@ function statement(byte: number, labels: ReadonlyMap<number, string>): string {
 }
 
 function hasOnly(word: Word, fields: readonly Field[]): boolean {
-  const rest = fields.reduce((left, field) => withField(left, field, 0), word);
-  return rest.hi === 0 && rest.lo === 0;
+  return sameWord(
+    fields.reduce((left, field) => withField(left, field, 0), word),
+    ZERO,
+  );
 }
 
 function counterDirectives(counter: Word): string[] {

@@ -17,7 +17,7 @@ import { wordFromBytes, wordOf } from '../hardware/word';
 export interface DisasmResult {
   source: string;
   /** Only what holds whatever the values that were not given. `line` is 1-based, in `source`. */
-  diagnostics: { line: number; severity: 'error' | 'warning'; code: string; message: string }[];
+  diagnostics: { line: number; severity: string; code: string; message: string }[];
 }
 
 export interface SequenceLiteral {

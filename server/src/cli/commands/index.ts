@@ -1,6 +1,16 @@
 // Each command's name, arguments and help. Its code is loaded only when it runs, to start fast.
 import type { Command } from 'commander';
-import { choice, repeatable, withProgramFlags, withRunFlags, withSimulatorFlags } from '../flags';
+import { ECC_MODES } from '../../hardware/registers';
+import {
+  choice,
+  engineNumber,
+  repeatable,
+  targetOption,
+  withJson,
+  withProgramFlags,
+  withRunFlags,
+  withSimulatorFlags,
+} from '../flags';
 
 /** A command's file exports this. It takes the arguments and then the flags, and gives the status. */
 interface CommandModule {
@@ -47,4 +57,49 @@ export function defineCommands(program: Command, finished: (status: number) => v
     .option('--only <title>', 'run only this test; repeat it for more', repeatable)
     .option('--list', 'name the tests, and run none')
     .option('--coverage', 'count the statements, opcodes and branches that ran');
+
+  program.commandsGroup('Registers and logs:');
+  withJson(
+    define('disasm <seq...>', 'print a sequence constant as source', () => import('./disasm')),
+  )
+    .option('--counter <value>', 'the counter register (default: 0)')
+    .option('--mm <value>', 'the mm register, which holds the match value')
+    .addOption(
+      choice('--ecc <mode>', 'default: check if a receive has 9 bytes, else off', [
+        ...new Set(ECC_MODES),
+      ]),
+    );
+
+  withJson(
+    define(
+      'decode <register> <value...>',
+      'explain a hex value, field by field',
+      () => import('./decode'),
+    ),
+  );
+
+  withJson(
+    define(
+      'import <log>',
+      'print a QEMU, qtest, Linux or pdbg log as a program; - is standard input',
+      () => import('./import'),
+    ),
+  )
+    .addOption(targetOption('in place of the one that suits the log'))
+    .option('--exact', 'keep every access, in its order');
+
+  withRunFlags(
+    define('export <file>', "print main's register accesses as a script", () => import('./export')),
+  ).addOption(
+    choice('--format <name>', 'pdbg is for a BMC, qtest for QEMU', [
+      'pdbg',
+      'qtest',
+    ]).makeOptionMandatory(),
+  );
+
+  program.commandsGroup('Servers:');
+  define('qtest', "answer QEMU's qtest lines on standard input and output", () => import('./qtest'))
+    .addOption(targetOption('whom the model follows (default: p10)'))
+    .option('--image <file>', 'fill the SEEPROM from a raw, Intel HEX or S-record file')
+    .option('--engine <number>', 'the engine that the image is of (default: 2)', engineNumber);
 }

@@ -9,6 +9,9 @@ import { QTEST_LOG } from './qtestLog';
 /** QEMU can write the first two into one file. The qtest lines win, since they name the engine. */
 const FORMATS = [QTEST_LOG, QEMU_TRACE, LINUX_LOG, PDBG_LOG];
 
+/** QEMU's trace of a read of the whole chip is 100 MiB, and has a quarter of these accesses. */
+export const LOG_LIMITS = { bytes: 256 << 20, accesses: 1_000_000 } as const;
+
 export interface Log {
   readonly format: LogFormat;
   readonly entries: readonly LogEntry[];
@@ -21,7 +24,13 @@ const COLOURS = /\x1b\[[\d;]{0,20}[mK]/g;
 export function readLog(text: string): Log {
   const plain = text.replace(COLOURS, '');
   for (const format of FORMATS) {
-    const entries = format.read(numberedLines(plain));
+    const entries: LogEntry[] = [];
+    for (const entry of format.read(numberedLines(plain))) {
+      if (entries.push(entry) <= LOG_LIMITS.accesses) continue;
+      throw new FormatError(
+        `The log has more than ${LOG_LIMITS.accesses} accesses. Import a part of it.`,
+      );
+    }
     if (entries.some((entry) => entry.kind !== 'delay')) return { format, entries };
   }
   const expected = FORMATS.map(({ title, example }) => `\n  ${example} (${title})`);

@@ -1,7 +1,7 @@
 // The debug lines of Linux's spi-fsi driver: `spi_master spi12: Write 07[1134481000000000].`
 import { DEFAULT_ENGINE, MUXED_PORTS } from '../../hardware/board';
 import { FormatError } from '../formatError';
-import { loggedValue, type LogEntry, type LogFormat } from './log';
+import { loggedValue, type LogFormat } from './log';
 
 const ACCESS = /\b(read|write)\s+([01][\da-f])\[([\da-f]{16})\]/i;
 const BUS = /\bspi(\d+)\b/i;
@@ -11,8 +11,7 @@ export const LINUX_LOG: LogFormat = {
   example: 'Write 07[1134481000000000].',
   targets: ['p10'],
   via: 'fsi2spi',
-  read(lines) {
-    const entries: LogEntry[] = [];
+  *read(lines) {
     const engines = new Map<string | undefined, number>();
     for (const [line, number] of lines) {
       const [, verb, offset, value] = ACCESS.exec(line) ?? [];
@@ -20,14 +19,13 @@ export const LINUX_LOG: LogFormat = {
       const bus = BUS.exec(line)?.[1];
       const engine = engines.get(bus) ?? engineFor(bus, [...engines.values()], number);
       engines.set(bus, engine);
-      entries.push({
+      yield {
         kind: verb.toLowerCase() === 'read' ? 'read' : 'write',
         engine,
         offset: Number(`0x${offset!}`),
         value: loggedValue(`0x${value!}`, number),
-      });
+      };
     }
-    return entries;
   },
 };
 

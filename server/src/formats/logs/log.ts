@@ -31,8 +31,8 @@ export interface LogFormat {
   /** What may have written it, the likeliest first. */
   readonly targets: readonly TargetName[];
   readonly via: RouteName;
-  /** Skips each line that it does not know. */
-  read(lines: Iterable<[line: string, number: number]>): LogEntry[];
+  /** Skips each line that it does not know. A read may get its value after it was given out. */
+  read(lines: Iterable<[line: string, number: number]>): Iterable<LogEntry>;
 }
 
 /** A number as C's `strtoull` takes it: `0x2A`, `42` or `052`. */

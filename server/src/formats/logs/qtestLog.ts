@@ -10,14 +10,13 @@ export const QTEST_LOG: LogFormat = {
   example: 'writeq 0x603fc00600238 0x1134481000000000',
   targets: ['p10', 'qemu'],
   via: 'scom',
-  read(lines) {
-    const entries: LogEntry[] = [];
+  *read(lines) {
     let unanswered: LoggedRead | undefined;
     for (const [line, number] of lines) {
       const command = COMMAND.exec(line);
       if (command) {
         const entry = entryOf(command, number);
-        if (entry) entries.push(entry);
+        if (entry) yield entry;
         unanswered = entry?.kind === 'read' ? entry : undefined;
       } else if (unanswered) {
         const [answer, value] = ANSWER.exec(line) ?? [];
@@ -25,7 +24,6 @@ export const QTEST_LOG: LogFormat = {
         if (answer) unanswered = undefined;
       }
     }
-    return entries;
   },
 };
 

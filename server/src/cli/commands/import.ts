@@ -1,0 +1,39 @@
+import { FormatError } from '../../formats/formatError';
+import { importLog, type ImportOptions } from '../../formats/import';
+import { LOG_LIMITS } from '../../formats/logs';
+import { decodeText } from '../../formats/text';
+import { mebibytes } from '../../language/limits';
+import { readLimited } from '../../node/readFile';
+import { Status, UsageError } from '../status';
+import { printJson, shownPath, stdout } from '../terminal';
+
+export async function execute(
+  log: string,
+  flags: ImportOptions & { json?: boolean },
+): Promise<number> {
+  const bytes = log === '-' ? await readInput() : readLimited(log, LOG_LIMITS.bytes);
+  let source: string;
+  try {
+    source = importLog(decodeText(bytes), flags);
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    throw new UsageError(error.in(log === '-' ? 'log' : shownPath(log)));
+  }
+  if (flags.json) printJson({ source });
+  else stdout.write(source);
+  return Status.fine;
+}
+
+async function readInput(): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    chunks.push(chunk);
+    length += chunk.length;
+    if (length <= LOG_LIMITS.bytes) continue;
+    throw new UsageError(
+      `The log is larger than ${mebibytes(LOG_LIMITS.bytes)}, which is the limit.`,
+    );
+  }
+  return Buffer.concat(chunks);
+}

@@ -1,0 +1,77 @@
+// Follows a run, and writes its accesses as a script for something other than the simulator.
+import { WRITE_CYCLE_NS, seepromCommand } from '../../hardware/seeprom';
+import { Offset } from '../../hardware/registers';
+import type { Machine } from '../../runtime/machine';
+import type { Access, Observer } from '../../runtime/observer';
+import { loggedBytes } from '../../simulator/byteLog';
+import { Seeprom } from '../../simulator/devices/seeprom';
+
+/** Each method gives whole lines. */
+export interface ScriptFormat {
+  header(programName: string): string;
+  /** Nothing, if the format has no way to make this access. */
+  access(access: Access): string | undefined;
+  delay(ns: number, reason?: string): string;
+}
+
+export class Exporter implements Observer {
+  /** How many accesses the format had no way to make. */
+  leftOut = 0;
+  private machine!: Machine;
+  private readonly selectedSeeproms = new Map<number, Seeprom>();
+  /** By engine: how much of a write cycle the script's delays have not yet covered. */
+  private readonly cycles = new Map<number, { seeprom: Seeprom; owedNs: number }>();
+
+  constructor(
+    private readonly format: ScriptFormat,
+    private readonly write: (text: string) => void,
+  ) {}
+
+  attached(machine: Machine): void {
+    this.machine = machine;
+  }
+
+  selected(engine: number, line: number): void {
+    const device = this.machine.board.controller(engine).bus.deviceOn(line);
+    if (device instanceof Seeprom) this.selectedSeeproms.set(engine, device);
+    else this.selectedSeeproms.delete(engine);
+  }
+
+  /** By the command, since on the target `qemu` no device is ever busy. */
+  deselected(engine: number): void {
+    const seeprom = this.selectedSeeproms.get(engine);
+    if (!seeprom) return;
+    const [first] = loggedBytes(this.machine.board.controller(engine).bus.state.sent);
+    if (seepromCommand(first ?? 0)?.needs)
+      this.cycles.set(engine, { seeprom, owedNs: WRITE_CYCLE_NS });
+  }
+
+  /**
+   * The script cannot go by the answers to its polls, and they may pass faster than they did here.
+   * So it sleeps out the cycle where the program first finds it over.
+   */
+  accessed(access: Access): void {
+    const { space, direction, engine, address } = access;
+    const sends = space === 'register' && direction === 'write' && address === Offset.tdr;
+    if (sends && this.cycles.get(engine)?.seeprom.busyNs === 0) this.waitOut(engine);
+    const text = this.format.access(access);
+    if (text === undefined) this.leftOut++;
+    else this.write(text);
+  }
+
+  delayed(ns: number, reason?: string): void {
+    this.write(this.format.delay(ns, reason));
+    for (const cycle of this.cycles.values()) cycle.owedNs -= ns;
+  }
+
+  /** Call it when the run has ended, so that the script leaves the devices ready. */
+  finish(): void {
+    for (const engine of this.cycles.keys()) this.waitOut(engine);
+  }
+
+  private waitOut(engine: number): void {
+    const { owedNs } = this.cycles.get(engine)!;
+    this.cycles.delete(engine);
+    if (owedNs > 0) this.delayed(owedNs, 'the write cycle');
+  }
+}

@@ -1,0 +1,64 @@
+// A driver's log as a person would write it: the same transactions, without the bookkeeping.
+import { opcodesOf, Operation, operationOf } from '../../hardware/opcodes';
+import { CLOCK, Offset } from '../../hardware/registers';
+import { sameWord, withField } from '../../hardware/word';
+import { isAccess, isIdle, SETUP_OFFSETS, type Access, type Step } from './steps';
+import { Writer } from './writer';
+
+export function writeCondensed(steps: readonly Step[], writer: Writer): void {
+  /** The engines whose setup is as the program's last `load` left it. */
+  const loaded = new Set<number>();
+  /** By engine: the last write of a setup that no transaction has used yet. */
+  const unused = new Map<number, Access>();
+  const polls: Access[] = [];
+  const takePolls = (): Access[] => polls.splice(0);
+
+  function load(step: Access): void {
+    writer.load(step, writer.sequenceAt(step, usesMm(step)), takePolls());
+    loaded.add(step.engine);
+    unused.delete(step.engine);
+  }
+
+  for (const [index, step] of steps.entries()) {
+    if (step.kind === 'delay') {
+      // A pause between two polls is a part of the polling.
+      const isPolling = polls.length > 0 && isAccess(steps[index + 1], 'read', Offset.status);
+      if (!isPolling) writer.wait(takePolls());
+      writer.delay(step);
+      continue;
+    }
+    const { kind, engine, offset } = step;
+    if (polls[0] && polls[0].engine !== engine) writer.wait(takePolls());
+    if (kind === 'read' && SETUP_OFFSETS.includes(offset)) continue;
+    if (kind === 'read' && offset === Offset.status) {
+      polls.push(step);
+    } else if (kind === 'write' && isLeftToLoad(step)) {
+      loaded.delete(engine);
+      if (offset === Offset.seq || unused.has(engine)) unused.set(engine, step);
+    } else {
+      const starts = kind === 'write' && offset === Offset.tdr && isIdle(step.status);
+      if (starts && !loaded.has(engine)) load(step);
+      if (Writer.isTransfer(step)) {
+        writer.transfer(step, takePolls());
+      } else {
+        writer.wait(takePolls());
+        writer.raw(step);
+      }
+    }
+  }
+  writer.wait(takePolls());
+  for (const step of unused.values()) load(step);
+}
+
+function isLeftToLoad({ offset, value, previous, status }: Access): boolean {
+  if (!SETUP_OFFSETS.includes(offset) || !isIdle(status)) return false;
+  const { eccMode } = CLOCK;
+  return (
+    offset !== Offset.clock ||
+    sameWord(withField(value, eccMode, 0), withField(previous, eccMode, 0))
+  );
+}
+
+function usesMm({ setup: { seq, mm } }: Access): boolean {
+  return mm.hi !== 0 || opcodesOf(seq).some((byte) => operationOf(byte) === Operation.bneRdr);
+}

@@ -1,0 +1,101 @@
+// A log access for access: a statement stands for several only where it would make just those.
+import { CLOCK, ECC_MODES, Offset, RESET_STEPS } from '../../hardware/registers';
+import { eccModeOf } from '../../hardware/shift';
+import { sameWord, withField, ZERO, type Word } from '../../hardware/word';
+import type { LogEntry } from '../logs/log';
+import { isAccess, isIdle, type Access, type Step } from './steps';
+import { Writer } from './writer';
+
+/** Writes a statement for the accesses at the start, and returns their number, or does nothing. */
+type Idiom = (ahead: readonly Access[], writer: Writer) => number | undefined;
+
+const LONGEST_IDIOM = 6;
+
+export function writeExactly(steps: readonly Step[], writer: Writer): void {
+  for (let at = 0; at < steps.length;) {
+    const step = steps[at]!;
+    if (step.kind === 'delay') {
+      writer.delay(step);
+      at++;
+      continue;
+    }
+    const ahead = accessesFrom(steps, at, step.engine);
+    at +=
+      load(ahead, writer) ??
+      reset(ahead, writer) ??
+      transfer(ahead, writer) ??
+      single(step, writer);
+  }
+}
+
+function accessesFrom(steps: readonly Step[], at: number, engine: number): Access[] {
+  const accesses: Access[] = [];
+  for (const step of steps.slice(at, at + LONGEST_IDIOM)) {
+    if (step.kind === 'delay' || step.engine !== engine) break;
+    accesses.push(step);
+  }
+  return accesses;
+}
+
+const load: Idiom = (ahead, writer) => {
+  const [status, clock, third] = ahead;
+  if (!isAccess(status, 'read', Offset.status) || !isIdle(status.value)) return undefined;
+  if (!isAccess(clock, 'read', Offset.clock)) return undefined;
+  const start = isAccess(third, 'write', Offset.clock) && switchesEcc(third) ? 3 : 2;
+  const [seq, counter, mm] = ahead.slice(start);
+  if (!isAccess(seq, 'write', Offset.seq) || !isAccess(counter, 'write', Offset.counter))
+    return undefined;
+  const setsMm = isAccess(mm, 'write', Offset.mm);
+  const last = setsMm ? mm : counter;
+  const sequence = writer.sequenceAt(last, setsMm);
+  if (sequence.error) return undefined;
+  writer.load(last, sequence, [status]);
+  return ahead.indexOf(last) + 1;
+};
+
+function switchesEcc({ previous, value }: Access): boolean {
+  const mode = eccModeOf(value);
+  const switched = withField(previous, CLOCK.eccMode, ECC_MODES.indexOf(mode));
+  return mode !== eccModeOf(previous) && sameWord(value, switched);
+}
+
+const reset: Idiom = ([clock, ...rest], writer) => {
+  if (!isAccess(clock, 'read', Offset.clock)) return undefined;
+  const writes: [number, Word][] = [...RESET_STEPS, 0].map((code) => [
+    Offset.clock,
+    withField(clock.value, CLOCK.resetControl, code),
+  ]);
+  writes.push([Offset.status, ZERO]);
+  const fits = writes.every(
+    ([offset, value], i) => isAccess(rest[i], 'write', offset) && sameWord(rest[i].value, value),
+  );
+  if (!fits) return undefined;
+  writer.reset(clock.engine);
+  return 1 + writes.length;
+};
+
+const transfer: Idiom = ([status, data], writer) => {
+  if (!isAccess(status, 'read', Offset.status) || !data || !Writer.isTransfer(data))
+    return undefined;
+  writer.transfer(data, [status]);
+  return 2;
+};
+
+function single(step: Access, writer: Writer): number {
+  if (step.kind === 'read' && step.offset === Offset.status) writer.wait([step]);
+  else writer.raw(step);
+  return 1;
+}
+
+/** Whether it has no answers, and has the accesses of a `load`, whose order is no driver's. */
+export function looksExported(entries: readonly LogEntry[]): boolean {
+  const { status, clock, seq, counter } = Offset;
+  const shape = entries
+    .map((entry) => {
+      if (entry.kind === 'delay') return '-';
+      return `${entry.kind === 'write' ? 'w' : entry.value ? 'answer' : 'r'}${entry.offset} `;
+    })
+    .join('');
+  const loads = new RegExp(`r${status} r${clock} (w${clock} )?w${seq} w${counter} `);
+  return !shape.includes('answer') && loads.test(shape);
+}

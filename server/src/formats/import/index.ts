@@ -1,0 +1,58 @@
+// A register log as a program.
+import { counted, hex } from '../../hardware/notation';
+import { DEFAULT_TARGET, TARGETS, type TargetName } from '../../hardware/targets';
+import { LIMITS, mebibytes } from '../../language/limits';
+import { FormatError } from '../formatError';
+import { readLog } from '../logs';
+import { QTEST_LOG } from '../logs/qtestLog';
+import { writeCondensed } from './condensed';
+import { looksExported, writeExactly } from './exact';
+import { listing } from './listing';
+import { replay } from './replay';
+import { SequenceTable } from './sequenceTable';
+import { Writer } from './writer';
+
+export interface ImportOptions {
+  /** In place of the one that suits the log best. */
+  readonly target?: TargetName;
+  /** Keep every access. A qtest export is kept so in any case. */
+  readonly exact?: boolean;
+}
+
+export function importLog(text: string, options: ImportOptions = {}): string {
+  const { format, entries } = readLog(text);
+  const exact = options.exact ?? (format === QTEST_LOG && looksExported(entries));
+  const { target, steps, endless } = (options.target ? [options.target] : format.targets)
+    .map((name) => ({ target: TARGETS[name], ...replay(entries, TARGETS[name], exact) }))
+    .reduce((best, other) => (other.disagreements < best.disagreements ? other : best));
+
+  const sequences = new SequenceTable(target);
+  const writer = new Writer(sequences);
+  (exact ? writeExactly : writeCondensed)(steps, writer);
+  const definitions = sequences.define();
+  const accesses = entries.filter(({ kind }) => kind !== 'delay');
+  const sections = [
+    [
+      `; Imported from ${format.title} with ${counted(accesses.length, 'access', 'accesses')}.`,
+      '; The simulated SEEPROM starts erased: give `run` an image to read what the log read.',
+      ...(target === DEFAULT_TARGET ? [] : [`.target ${target.name}`]),
+      ...(format.via === 'scom' ? [] : [`.via ${format.via}`]),
+    ].join('\n'),
+    Array.from(writer.commands, ({ name, byte }) => `.equ ${name}, ${hex(byte, 2)}`).join('\n'),
+    ...Array.from(definitions.values(), ({ source }) => source.trimEnd()),
+    [
+      'routine main',
+      listing(writer.transactions, (sequence) => definitions.get(sequence)!.name),
+      endless &&
+        '    ; The rest of the log is left out: on the simulator, this sequence never ends.',
+      'end',
+    ]
+      .filter(Boolean)
+      .join('\n'),
+  ];
+  const program = `${sections.filter(Boolean).join('\n\n')}\n`;
+  if (program.length <= LIMITS.sourceBytes) return program;
+  throw new FormatError(
+    `The program would be larger than ${mebibytes(LIMITS.sourceBytes)}, which is the limit. Import a part of the log.`,
+  );
+}
