@@ -7,7 +7,12 @@ import { inCache, inProject, TOUR, writeAtomically } from './lib/paths';
 import { script } from './lib/script';
 import { VSIX } from './lib/vsix';
 
-const FIRST_SETTINGS = { 'workbench.startupEditor': 'none', 'files.autoSave': 'off' };
+const FIRST_SETTINGS = {
+  'workbench.startupEditor': 'none',
+  'files.autoSave': 'off',
+  'git.openRepositoryInParentFolders': 'never',
+  'telemetry.telemetryLevel': 'off',
+};
 
 function portIn(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 0xffff) return Number(text);

@@ -18,9 +18,11 @@ const installed = Object.entries(manifestIn(root).devDependencies).every(
 );
 
 if (!installed) {
-  // The flags undo what an outer `npm install --global` or `npm pack --dry-run` passes down.
-  const install = 'npm install --no-save --ignore-scripts --no-audit --no-fund --include=dev';
-  const { status } = spawnSync(`${install} --no-global --no-dry-run --prefix .`, {
+  process.stderr.write('Installing the dependencies. This takes about a minute, once.\n');
+  const install = 'npm install --no-save --ignore-scripts --no-audit --no-fund';
+  // These undo what an outer `npm install --global`, `--dry-run` or `--silent` passes down.
+  const ownSettings = '--include=dev --no-global --no-dry-run --loglevel=error --prefix .';
+  const { status } = spawnSync(`${install} ${ownSettings}`, {
     cwd: root,
     shell: true,
     stdio: ['ignore', process.stderr, process.stderr],
