@@ -16,6 +16,15 @@ export function peek(host: Host, address: number, length: number): Uint8Array {
 export function poke(host: Host, address: number, bytes: Uint8Array): void {
   const memory = memoryOf(host, 'poke', address, bytes.length);
   deviceOf(host, 'poke').memories.array = memory.with(address, bytes);
+  const { engine } = host.state;
+  const { length } = bytes;
+  host.machine.observer.memoryTouched?.({
+    engine,
+    space: 'array',
+    access: 'write',
+    address,
+    length,
+  });
   host.charge(STEPS_PER_POKE);
   host.chargeFor(bytes);
 }

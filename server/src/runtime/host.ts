@@ -88,6 +88,11 @@ export class Host {
     return values;
   }
 
+  assign(slot: number, value: Value): void {
+    this.call.locals[slot] = value;
+    this.machine.observer.assigned?.(slot);
+  }
+
   enter(code: Code, args: readonly (Value | undefined)[]): void {
     if (this.state.calls.length === LIMITS.callDepth) {
       const message = `Calls nest more than ${LIMITS.callDepth} deep. Does \`${code.name}\` call itself without end?`;

@@ -40,6 +40,8 @@ export interface Observer extends BoardListener {
   /** What the hardware did wrong or ignored, even where `; allow` keeps it from being reported. */
   noticed?(code: NoticeCode, message: string): void;
   statementStarts?(statement: Place): void;
+  /** A `let` or a `repeat` has set this variable of the innermost call. */
+  assigned?(slot: number): void;
   /** An `if`, `while` or `repeat` enters its block, or does not. */
   branched?(statement: Place, enters: boolean): void;
   /** After the access and its route's details, and before the sequencer moves. */
@@ -61,6 +63,7 @@ const EVENTS = Object.keys({
   reported: 0,
   noticed: 0,
   statementStarts: 0,
+  assigned: 0,
   branched: 0,
   accessed: 0,
   delayed: 0,

@@ -62,7 +62,7 @@ export interface BoardListener {
   deselected?(engine: number): void;
   /** A register was reached, by any route. It comes before the sequencer moves. */
   registerTouched?(engine: number, offset: number, access: 'read' | 'write', value: Word): void;
-  /** A device read or changed its memory for a command on the bus. */
+  /** A device read or changed its memory for a command on the bus, or for `poke`. */
   memoryTouched?(touch: MemoryTouch): void;
   routeDetail?(detail: RouteDetail): void;
 }

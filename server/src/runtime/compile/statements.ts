@@ -54,7 +54,7 @@ function emitAll(out: Emitter, statements: readonly Statement[]): void {
       case 'let': {
         const slot = slotOf(out, statement.name);
         emitValue(out, statement.value);
-        out.emit((host) => (host.call.locals[slot] = host.pop()));
+        out.emit((host) => host.assign(slot, host.pop()));
         break;
       }
       case 'return': {
@@ -103,12 +103,13 @@ function emitRepeat(out: Emitter, statement: Repeat, place: Place): void {
   const [count, pass] = [out.newSlot(), out.newSlot()];
   const named = statement.counter && slotOf(out, statement.counter);
   const [body, after] = [out.ahead(), out.ahead()];
-  const startPass = ({ call, machine }: Host, number: bigint): void => {
+  const startPass = (host: Host, number: bigint): void => {
+    const { call, machine } = host;
     const enters = number < (call.locals[count] as bigint);
     machine.observer.branched?.(place, enters);
     call.next = enters ? body.at : after.at;
     call.locals[pass] = number;
-    if (enters && named !== undefined) call.locals[named] = number;
+    if (enters && named !== undefined) host.assign(named, number);
   };
 
   emitValue(out, statement.count);

@@ -1,0 +1,163 @@
+// A run that can go back in time: to a snapshot, and from there forward again.
+import { AccessLog } from './accessLog';
+import { BusLog, type BusLogMark } from './busLog';
+import type { Launch } from './launch';
+import { Machine } from './machine';
+import { together, type Observer } from './observer';
+import { copyState, type MachineState } from './state';
+
+/** All of the past stays in reach: the further back, the fewer snapshots and the longer the replay. */
+export const SNAPSHOTS_KEPT = 64;
+const STEPS_PER_SNAPSHOT = 16_384;
+/** Where `latestStarts` keeps the opcodes. Calls count from 1. */
+const OPCODES = 0;
+
+/** A change from outside. Each replay makes it again, so it must do the same each time. */
+export type Edit = (machine: Machine) => void;
+
+interface Snapshot {
+  /** After the edits of its moment. */
+  readonly state: MachineState;
+  readonly editsMade: number;
+  readonly latestStarts: readonly number[];
+  readonly busLog: BusLogMark;
+  readonly accessLog: number;
+}
+
+export class History {
+  /** Going back replaces it. */
+  machine: Machine;
+  readonly busLog = new BusLog();
+  readonly accessLog = new AccessLog();
+  /** The moment that the latest step began at. */
+  private departure = 0;
+  /** The run has been here before at all earlier moments. */
+  private furthest = 0;
+  private observer: Observer = {};
+  private snapshots: Snapshot[] = [];
+  private readonly edits: { readonly moment: number; readonly edit: Edit }[] = [];
+  private editsMade = 0;
+  /** By call depth, the moment at which the latest statement began. */
+  private latestStarts = [0];
+  /** When the next edit or snapshot is due. */
+  private due = 0;
+
+  constructor(
+    private readonly launch: Launch,
+    private readonly stepsPerSnapshot = STEPS_PER_SNAPSHOT,
+  ) {
+    this.machine = new Machine(launch, this.observers);
+    this.takeSnapshot();
+  }
+
+  get now(): number {
+    return this.machine.state.steps;
+  }
+
+  get snapshotCount(): number {
+    return this.snapshots.length;
+  }
+
+  /** Whether the step in progress has been taken before, so that its output is no news. */
+  get isReplaying(): boolean {
+    return this.departure < this.furthest;
+  }
+
+  /**
+   * Where the statement in progress began; or else the one before, passing over what that called.
+   * In the sequencer, it is the opcode before.
+   */
+  get previousStart(): number {
+    const { next, state } = this.machine;
+    const first = next === 'opcode' ? OPCODES : OPCODES + 1;
+    return Math.max(0, ...this.latestStarts.slice(first, state.host.calls.length + 1));
+  }
+
+  /** Replaces the observer. It hears replays too, but not edits. */
+  observe(observer: Observer): void {
+    this.observer = observer;
+    this.machine.observe(this.observers);
+  }
+
+  step(): void {
+    const { machine } = this;
+    const { state, next } = machine;
+    this.departure = state.steps;
+    if (next === 'opcode') this.latestStarts[OPCODES] = state.steps;
+    else if (next === 'statement') this.latestStarts[state.host.calls.length] = state.steps;
+    machine.step();
+    if (state.steps >= this.due) this.catchUp();
+  }
+
+  /** Goes to the latest snapshot that is not after `moment`. Stepping from there reaches it. */
+  rewindTowards(moment: number): void {
+    this.furthest = Math.max(this.furthest, this.now);
+    this.snapshots = this.snapshots.filter(({ state }) => state.steps <= moment);
+    const snapshot = this.snapshots.at(-1)!;
+    this.busLog.rewind(snapshot.busLog);
+    this.accessLog.rewind(snapshot.accessLog);
+    this.editsMade = snapshot.editsMade;
+    this.latestStarts = [...snapshot.latestStarts];
+    this.machine = new Machine(this.launch, this.observers, copyState(snapshot.state));
+    this.schedule();
+  }
+
+  /** Starts a new future: later edits are forgotten, and what follows is news again. */
+  edit(edit: Edit): void {
+    const { now } = this;
+    this.apply(edit);
+    this.edits.length = this.editsMade;
+    this.editsMade = this.edits.push({ moment: now, edit });
+    this.furthest = now;
+    this.snapshots = this.snapshots.filter(({ state }) => state.steps < now);
+    this.takeSnapshot();
+  }
+
+  private get observers(): Observer {
+    return together(this.busLog, this.accessLog, this.observer);
+  }
+
+  private apply(edit: Edit): void {
+    const { machine } = this;
+    machine.observe(together(this.busLog, this.accessLog));
+    try {
+      edit(machine);
+    } finally {
+      machine.findMoving();
+      machine.observe(this.observers);
+    }
+  }
+
+  private catchUp(): void {
+    while (this.edits[this.editsMade]?.moment === this.now) {
+      this.apply(this.edits[this.editsMade++]!.edit);
+    }
+    this.takeSnapshot();
+  }
+
+  private takeSnapshot(): void {
+    this.snapshots.push({
+      state: copyState(this.machine.state),
+      editsMade: this.editsMade,
+      latestStarts: [...this.latestStarts],
+      busLog: this.busLog.mark(),
+      accessLog: this.accessLog.count,
+    });
+    if (this.snapshots.length > SNAPSHOTS_KEPT) this.thinOut();
+    this.schedule();
+  }
+
+  private schedule(): void {
+    const nextEdit = this.edits[this.editsMade]?.moment ?? Infinity;
+    this.due = Math.min(nextEdit, this.now + this.stepsPerSnapshot);
+  }
+
+  /** Drops the snapshot that leaves the smallest gap for its age. The first and the last stay. */
+  private thinOut(): void {
+    const moments = this.snapshots.map(({ state }) => state.steps);
+    const gaps = moments
+      .slice(1, -1)
+      .map((moment, before) => (moments[before + 2]! - moments[before]!) / (this.now - moment));
+    this.snapshots.splice(1 + gaps.indexOf(Math.min(...gaps)), 1);
+  }
+}

@@ -1,0 +1,83 @@
+// Text typed into a debugger, as a routine of the program whose parameters are the names in view.
+import { Binder } from '../../language/binder';
+import { Fault, type Report } from '../../language/diagnostic';
+import { SEVERITIES } from '../../language/codes';
+import { functionNamed } from '../../language/functions';
+import { HostChecker } from '../../language/hostChecks';
+import { parseExpression } from '../../language/parse/parser';
+import { explain } from '../../language/parse/syntaxError';
+import type { Program } from '../../language/program';
+import { SourceFile } from '../../language/sourceFile';
+import type { Expression, Routine } from '../../language/syntax';
+import { expressionsOf, flatten, operandsOf } from '../../language/walk';
+import type { Code } from '../code';
+import { codeOf } from '../compile/statements';
+
+export interface Snippet {
+  readonly code: Code;
+  /** Its parameters and then its own variables, by slot. */
+  readonly names: readonly string[];
+  /** It is an expression whose value depends on its parameters alone. */
+  readonly isPure: boolean;
+}
+
+/** Throws a `Fault` if the text is no expression. */
+export function expressionIn(text: string): Expression {
+  const parsed = parseExpression(text);
+  if ('kind' in parsed) return parsed;
+  throw new Fault('syntax', explain(text, parsed).message);
+}
+
+/** An expression only looks, so an empty RDR gives its last word, as the chip does. */
+export function compileExpression(program: Program, text: string, names: string[]): Snippet {
+  expressionIn(text);
+  return compile(program, `return ${text}`, names, ' ; allow rdr-underrun');
+}
+
+/** A call that stands alone gives its value, if it has one. */
+export function compileStatements(program: Program, text: string, names: string[]): Snippet {
+  try {
+    return compile(program, `return ${text}`, names);
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error;
+    return compile(program, text, names);
+  }
+}
+
+const compiled = new WeakMap<Program, Map<string, Snippet>>();
+
+/** Throws a `Fault` for the first error. */
+function compile(program: Program, body: string, names: string[], comment = ''): Snippet {
+  const text = `routine console(${names.join(', ')})${comment}\n${body}\nend`;
+  const known = compiled.get(program) ?? new Map<string, Snippet>();
+  const snippet = known.get(text) ?? read(program, text);
+  compiled.set(program, known.set(text, snippet));
+  return snippet;
+}
+
+function read(program: Program, text: string): Snippet {
+  const file = new SourceFile(`${program.file.path} (debug console)`, text);
+  const errors = file.syntaxErrors.map(({ code, message }) => new Fault(code, message));
+  const report: Report = (code, _place, message) => {
+    if (SEVERITIES[code] === 'error') errors.push(new Fault(code, message));
+  };
+  const routine = file.statements[0] as Routine;
+  if (file.statements.length > 1)
+    report('syntax', file.place(routine), 'Give host statements only.');
+  if (errors.length === 0) new Binder({ names: program.names, file, report }).bind(routine);
+  if (errors.length === 0) new HostChecker(program, file, report).check(routine);
+  if (errors[0]) throw errors[0];
+  return {
+    code: codeOf(program, file, routine),
+    names: program.names.localsOf(routine).map(({ name }) => name.text),
+    isPure: flatten(routine.body).every(
+      (statement) => statement.kind === 'return' && expressionsOf(statement).every(isPure),
+    ),
+  };
+}
+
+function isPure(expression: Expression): boolean {
+  const needsBoard =
+    expression.kind === 'call' && (functionNamed(expression.name.text)?.kind ?? 'host') === 'host';
+  return !needsBoard && operandsOf(expression).every(isPure);
+}

@@ -1,0 +1,118 @@
+// Runs a snippet in the middle of a run, and leaves the program's host code where it stood.
+import { Fault, isError, type Diagnostic } from '../../language/diagnostic';
+import type { Value } from '../../language/values';
+import { isIdleState } from '../../simulator/controllerState';
+import { NO_VALUE } from '../host';
+import type { Launch } from '../launch';
+import { Machine } from '../machine';
+import { callOf, copyState } from '../state';
+import type { Snippet } from './compile';
+
+export type Arguments = readonly (Value | undefined)[];
+
+export interface Outcome {
+  readonly value: Value | undefined;
+  /** As the snippet left them, in the order of its `names`. */
+  readonly locals: Arguments;
+}
+
+export interface Trial extends Outcome {
+  readonly output: readonly string[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** Runs it on a copy, so that the machine stays as it is. Throws a `Fault` if it fails. */
+export function trySnippet(
+  machine: Machine,
+  snippet: Snippet,
+  args: Arguments,
+  mostSteps: number,
+): Trial {
+  const { launch, state } = machine;
+  const stage = snippet.isPure ? stageFor(launch) : new Stage(launch, copyState(state));
+  return stage.run(snippet, args, mostSteps);
+}
+
+/** Runs it for real. Try it first: a failure here leaves it half done. */
+export function runSnippet(
+  machine: Machine,
+  { code }: Snippet,
+  args: Arguments,
+  mostSteps = Infinity,
+): Outcome {
+  const { state, host } = machine;
+  const { calls, stack } = state.host;
+  const depth = calls.length;
+  const resume = suspend(machine);
+  // The host runs on from a return to the next statement, which this caller stands just before.
+  const caller = callOf(code);
+  const call = callOf(code, args);
+  calls.push(caller, (host.call = call));
+  try {
+    while (calls.length > depth + 1 && !state.outcome) {
+      if (state.steps > mostSteps) {
+        throw new Fault(
+          'step-limit',
+          `This takes more than ${mostSteps} steps, so it is given up.`,
+        );
+      }
+      machine.step();
+    }
+    const value = stack.at(-1);
+    return { value: value === NO_VALUE ? undefined : value, locals: call.locals };
+  } finally {
+    resume();
+  }
+}
+
+/** Sets aside what is in progress, and gives the way back to it. */
+function suspend(machine: Machine): () => void {
+  const { state, host, board } = machine;
+  const { steps, opcodesSinceAccess, charactersPrinted, outcome } = state;
+  const { calls, stack, received, loading, clock, sending, sentSoFar, wanted } = state.host;
+  const [depth, height, receivedSoFar] = [calls.length, stack.length, received.splice(0)];
+  const moving = board.controllers.filter((controller) => controller.state.running);
+  for (const controller of moving) controller.state.running = false;
+  machine.findMoving();
+  state.steps = 0;
+  state.outcome = undefined;
+  return () => {
+    Object.assign(state, { steps, opcodesSinceAccess, charactersPrinted, outcome });
+    Object.assign(state.host, { loading, clock, sending, sentSoFar, wanted });
+    [calls.length, stack.length, received.length] = [depth, height, 0];
+    for (const byte of receivedSoFar) received.push(byte);
+    host.call = calls[depth - 1]!;
+    for (const { state } of moving) state.running = !state.hold && !isIdleState(state.sequencer);
+    machine.findMoving();
+  };
+}
+
+/** A machine that nothing else depends on. */
+class Stage {
+  private readonly machine: Machine;
+  private output: string[] = [];
+  private diagnostics: Diagnostic[] = [];
+
+  constructor(launch: Launch, state = launch.initialState()) {
+    const printed = (line: string): unknown => this.output.push(line);
+    const reported = (found: Diagnostic): unknown => this.diagnostics.push(found);
+    this.machine = new Machine(launch, { printed, reported }, state);
+  }
+
+  run(snippet: Snippet, args: Arguments, mostSteps: number): Trial {
+    [this.output, this.diagnostics] = [[], []];
+    const { value, locals } = runSnippet(this.machine, snippet, args, mostSteps);
+    const error = this.diagnostics.find(isError);
+    if (error) throw new Fault(error.code, error.message);
+    return { value, locals, output: this.output, warnings: this.diagnostics };
+  }
+}
+
+const stages = new WeakMap<Launch, Stage>();
+
+/** A breakpoint's condition may run a million times, and copying a board each time is slow. */
+function stageFor(launch: Launch): Stage {
+  const stage = stages.get(launch) ?? new Stage(launch);
+  stages.set(launch, stage);
+  return stage;
+}
