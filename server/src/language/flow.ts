@@ -129,7 +129,8 @@ function successors(visit: Visit, joins: boolean, configuration: Configuration):
     case Operation.stop:
       return [];
     case Operation.select:
-      return [operand === 0 ? { selected: false } : { selected: true, n1SinceSelect: false }];
+      if (operand === 0) return [{ selected: false }];
+      return [{ selected: true, n1SinceSelect: false, lastShift: undefined }];
     case Operation.bneRdr: {
       const canMiss = !configuration.mm || (configuration.mm.lo & 0xffff) !== 0xffff;
       return [{ inRdr: undefined }, ...(canMiss ? jump({ inRdr: undefined }) : [])];

@@ -1,5 +1,8 @@
 import { SLOT_COUNT } from '../../hardware/registers';
+import type { Assembly } from '../assembly';
+import type { Edit } from '../diagnostic';
 import { inFrontOf, lineBelow } from '../edits';
+import { renumbered } from './renumber';
 import type { Rule } from './rule';
 
 /** Finishing does not release the select line, and a SEEPROM acts only when it is released. */
@@ -14,20 +17,21 @@ export const missingDeselect: Rule = {
       yield { index: index < bytes.length ? index : (from ?? 0), message };
     }
   },
-  fix({ sequence: { file, node }, slots }, index) {
-    const { line } = slots[index]!;
-    const title = 'Add `deselect`';
-    const isLast = index === slots.length - 1;
-    if (line.keyword.text === 'stop') {
-      if (isLast) return { title, edits: [{ ...file.place(line), text: 'deselect' }] };
-      return slots.length < SLOT_COUNT
-        ? { title, edits: [inFrontOf(file, line, 'deselect')] }
-        : undefined;
-    }
-    if (slots.length === SLOT_COUNT) return undefined;
-    // Below any last label, so that a branch to it deselects too.
-    const last = node.body.findLast(({ kind }) => kind === 'opcode' || kind === 'label')!;
-    const { text } = lineBelow(file, line, 'deselect');
-    return { title, edits: [{ ...lineBelow(file, last, ''), text }] };
+  fix(assembly, index) {
+    const edits = deselectAt(assembly, index);
+    return edits && { title: 'Add `deselect`', edits };
   },
 };
+
+function deselectAt(assembly: Assembly, index: number): Edit[] | undefined {
+  const { sequence, slots } = assembly;
+  const { file, node } = sequence;
+  const { line } = slots[index]!;
+  const stops = line.keyword.text === 'stop';
+  if (stops && index === slots.length - 1) return [{ ...file.place(line), text: 'deselect' }];
+  if (slots.length === SLOT_COUNT) return undefined;
+  if (stops) return [inFrontOf(file, line, 'deselect'), ...renumbered(assembly, index, 1)];
+  // Below any last label, so that a branch to it deselects too.
+  const last = node.body.findLast(({ kind }) => kind === 'opcode' || kind === 'label')!;
+  return [{ ...lineBelow(file, last, ''), text: lineBelow(file, line, 'deselect').text }];
+}

@@ -1,4 +1,6 @@
+import { SLOT_COUNT } from '../../hardware/registers';
 import { inFrontOf } from '../edits';
+import { renumbered } from './renumber';
 import type { Rule } from './rule';
 
 /** Each transaction must select its device, even one that an earlier sequence left selected. */
@@ -13,8 +15,10 @@ export const shiftWithoutSelect: Rule = {
       yield { index, message };
     }
   },
-  fix({ sequence, slots }, index) {
-    const edits = [inFrontOf(sequence.file, slots[index]!.line, 'select 1')];
-    return { title: 'Add `select 1`', edits };
+  fix(assembly, index) {
+    const { sequence, slots } = assembly;
+    if (slots.length === SLOT_COUNT) return undefined;
+    const select = inFrontOf(sequence.file, slots[index]!.line, 'select 1');
+    return { title: 'Add `select 1`', edits: [select, ...renumbered(assembly, index, 1)] };
   },
 };

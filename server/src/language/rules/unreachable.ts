@@ -1,4 +1,5 @@
 import { removal } from '../edits';
+import { renumbered } from './renumber';
 import type { Rule } from './rule';
 
 export const unreachable: Rule = {
@@ -9,7 +10,8 @@ export const unreachable: Rule = {
       yield { index, message: 'No path reaches this opcode, so it never runs.' };
     }
   },
-  fix({ sequence, slots }, index) {
-    return { title: 'Remove this opcode', edits: [removal(sequence.file, slots[index]!.line)] };
+  fix(assembly, index) {
+    const opcode = removal(assembly.sequence.file, assembly.slots[index]!.line);
+    return { title: 'Remove this opcode', edits: [opcode, ...renumbered(assembly, index, -1)] };
   },
 };
