@@ -86,6 +86,7 @@ describe('the bridges', () => {
       /engine 4: its status is 0x80004000 \(PIB code 4: bad address\)/,
     );
     assert.deepEqual(rig.controller.peek(4), { hi: 0, lo: 0 });
+    assert.equal(rig.link.getCfam(0x1c1c), 0, 'the bridge is reset afterwards');
   });
 
   it('repeat a transfer when only its answer was lost', () => {

@@ -106,6 +106,7 @@ describe('the FSI link', () => {
     assert.equal(traffic(mild), `${'ABS ERRC '.repeat(20)}TERM ACK ${recovery}`);
     assert.equal(traffic(severe), `${'ABS ERRC '.repeat(20)}TERM ERRC BREAK ABS ACK ABS ACK`);
     assert.match(severe.details.at(-4)!.meaning, /write 0x0800 \(slave\) = 0xA0FF0800/);
+    assert.ok(severe.routes.fsiClocks > 16_322);
     assert.equal(severe.board.clock.timeNs, 10 * severe.routes.fsiClocks + 200_000);
   });
 

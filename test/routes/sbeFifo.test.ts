@@ -145,6 +145,13 @@ describe("the SBE's FIFOs", () => {
     }
   });
 
+  it('take a request straight after a request for reset', () => {
+    const rig = new Rig();
+    push(rig, '2 B101');
+    rig.link.putCfam(RESET, 1);
+    assert.match(chipOp(rig, '2 B202'), /^C0DEB202/);
+  });
+
   it('perform a reset at 0x2450, and at 0x2440 as Linux does', () => {
     const rig = new Rig();
     for (const address of [0x2450, POP]) {
@@ -193,6 +200,17 @@ describe('the route sbefifo', () => {
     assert.equal(rig.read('seq'), 0x1134491000000000n);
     assert.deepEqual(rig.codes, ['route-error']);
     assert.match(rig.notices[0].message, /response is malformed/);
+  });
+
+  it('reports a response that a retried pop took a word from', () => {
+    // Frame 11 is the first pop.
+    const rig = new Rig({
+      via: 'sbefifo',
+      faults: [{ kind: 'response_crc', frame: 11, count: 11 }],
+    });
+    assert.equal(rig.read('seq'), 0xffffffffffffffffn);
+    assert.equal(rig.read('seq'), 0x1134491000000000n);
+    assert.deepEqual(rig.codes, ['route-error']);
   });
 
   it('sends nothing to an SBE that is not ready', () => {

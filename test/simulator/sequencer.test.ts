@@ -119,6 +119,12 @@ describe('bne_rdr', () => {
     assert.equal(rig.status, 'idle, idle, 5');
   });
 
+  it('on qemu counts only the misses since the last match', () => {
+    const replies = bytes(`${'00'.repeat(15)}01`.repeat(2));
+    const rig = started('11 31 41 62 10', { target: 'qemu', mm: 0x0001ff00n, replies });
+    assert.equal(rig.write('tdr', WORD).status, 'idle, idle, 5');
+  });
+
   it('ignores the bits that are 1 in the mask', () => {
     const rig = started('11 31 41 62 10', { mm: 0xff01fffen, replies: bytes('00 FE 10 57 00') });
     assert.deepEqual(rig.frames, ['A0 FF FF FF']);

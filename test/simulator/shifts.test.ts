@@ -112,6 +112,15 @@ describe('joined shifts', () => {
     ],
   ]);
 
+  it('come apart if the N2 is replaced, or the sequencer reset, while it waits', () => {
+    const waiting = () => started('11 31 41 10', { counter: n1Both | N2.reload });
+    assert.equal(waiting().write('seq', 0x1131c04110000000n).write('tdr', 0n).read('rdr'), 0x02n);
+
+    const rig = waiting().write('clock', 0x0344005200000000n).write('clock', 0x034400a200000000n);
+    rig.write('seq', 0x4100000000000000n).write('tdr', 0n);
+    assert.deepEqual([rig.read('rdr'), rig.status], [0n, 'idle, idle, 1, tdrFull, tdrUnderrun']);
+  });
+
   it('hold what the N1 received while the N2 waits', () => {
     const rig = started('11 31 41 10', { counter: n1Both | N2.reload });
     assert.doesNotMatch(rig.status, /rdrFull/);
