@@ -34,7 +34,7 @@ const nanoseconds = numberThat(
   'a time in ns, up to a second',
 );
 
-export const engineNumber = numberThat(
+const engineNumber = numberThat(
   (value) => Number.isInteger(value) && value >= 0 && value < ENGINE_COUNT,
   `0 to ${ENGINE_COUNT - 1}`,
 );
@@ -77,18 +77,21 @@ export function withSimulatorFlags(command: Command): Command {
     .optionsGroup('Options:');
 }
 
-/** For a command that runs `main`, or the automatic host. */
-export function withRunFlags(command: Command): Command {
-  return withSimulatorFlags(command)
+export function withImageFlags(command: Command): Command {
+  return command
     .option('--image <file>', 'fill the SEEPROM from a raw, Intel HEX or S-record file')
     .option(
       '--engine <number>',
       'the engine that images and waveforms are of (default: 2)',
       engineNumber,
-    )
-    .option(
-      '--tdr <word>',
-      'a hex word for the automatic host to send; repeat it for more',
-      repeatable,
     );
+}
+
+/** For a command that runs `main`, or the automatic host. */
+export function withRunFlags(command: Command): Command {
+  return withImageFlags(withSimulatorFlags(command)).option(
+    '--tdr <word>',
+    'a hex word for the automatic host to send; repeat it for more',
+    repeatable,
+  );
 }

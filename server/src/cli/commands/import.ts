@@ -4,17 +4,19 @@ import { LOG_LIMITS } from '../../formats/logs';
 import { decodeText } from '../../formats/text';
 import { mebibytes } from '../../language/limits';
 import { readLimited } from '../../node/readFile';
+import { devicesFor, type ImageFlags } from '../imageFlags';
 import { Status, UsageError } from '../status';
 import { printJson, shownPath, stdout } from '../terminal';
 
-export async function execute(
-  log: string,
-  flags: ImportOptions & { json?: boolean },
-): Promise<number> {
+interface Flags extends ImportOptions, ImageFlags {
+  readonly json?: boolean;
+}
+
+export async function execute(log: string, flags: Flags): Promise<number> {
   const bytes = log === '-' ? await readInput() : readLimited(log, LOG_LIMITS.bytes);
   let source: string;
   try {
-    source = importLog(decodeText(bytes), flags);
+    source = importLog(decodeText(bytes), { ...flags, devices: devicesFor(flags) });
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
     throw new UsageError(error.in(log === '-' ? 'log' : shownPath(log)));

@@ -3,9 +3,9 @@ import type { Command } from 'commander';
 import { ECC_MODES } from '../../hardware/registers';
 import {
   choice,
-  engineNumber,
   repeatable,
   targetOption,
+  withImageFlags,
   withJson,
   withProgramFlags,
   withRunFlags,
@@ -78,11 +78,13 @@ export function defineCommands(program: Command, finished: (status: number) => v
     ),
   );
 
-  withJson(
-    define(
-      'import <log>',
-      'print a QEMU, qtest, Linux or pdbg log as a program; - is standard input',
-      () => import('./import'),
+  withImageFlags(
+    withJson(
+      define(
+        'import <log>',
+        'print a QEMU, qtest, Linux or pdbg log as a program; - is standard input',
+        () => import('./import'),
+      ),
     ),
   )
     .addOption(targetOption('in place of the one that suits the log'))
@@ -98,8 +100,11 @@ export function defineCommands(program: Command, finished: (status: number) => v
   );
 
   program.commandsGroup('Servers:');
-  define('qtest', "answer QEMU's qtest lines on standard input and output", () => import('./qtest'))
-    .addOption(targetOption('whom the model follows (default: p10)'))
-    .option('--image <file>', 'fill the SEEPROM from a raw, Intel HEX or S-record file')
-    .option('--engine <number>', 'the engine that the image is of (default: 2)', engineNumber);
+  withImageFlags(
+    define(
+      'qtest',
+      "answer QEMU's qtest lines on standard input and output",
+      () => import('./qtest'),
+    ),
+  ).addOption(targetOption('whom the model follows (default: p10)'));
 }

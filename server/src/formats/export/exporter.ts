@@ -12,12 +12,15 @@ export interface ScriptFormat {
   /** Nothing, if the format has no way to make this access. */
   access(access: Access): string | undefined;
   delay(ns: number, reason?: string): string;
+  /** Ends the script of a run with no `load`, which `import` could not tell from a driver's log. */
+  readonly exportMark?: string;
 }
 
 export class Exporter implements Observer {
   /** How many accesses the format had no way to make. */
   leftOut = 0;
   private machine!: Machine;
+  private hasLoaded = false;
   private readonly selectedSeeproms = new Map<number, Seeprom>();
   /** By engine: how much of a write cycle the script's delays have not yet covered. */
   private readonly cycles = new Map<number, { seeprom: Seeprom; owedNs: number }>();
@@ -51,9 +54,11 @@ export class Exporter implements Observer {
    * So it sleeps out the cycle where the program first finds it over.
    */
   accessed(access: Access): void {
-    const { space, direction, engine, address } = access;
-    const sends = space === 'register' && direction === 'write' && address === Offset.tdr;
+    const { space, engine, address, wait } = access;
+    const sends =
+      wait?.condition === 'tdr_empty' || (space === 'register' && address === Offset.tdr);
     if (sends && this.cycles.get(engine)?.seeprom.busyNs === 0) this.waitOut(engine);
+    this.hasLoaded ||= this.machine.host.notes.loaded !== undefined;
     const text = this.format.access(access);
     if (text === undefined) this.leftOut++;
     else this.write(text);
@@ -67,6 +72,7 @@ export class Exporter implements Observer {
   /** Call it when the run has ended, so that the script leaves the devices ready. */
   finish(): void {
     for (const engine of this.cycles.keys()) this.waitOut(engine);
+    if (!this.hasLoaded) this.write(this.format.exportMark ?? '');
   }
 
   private waitOut(engine: number): void {

@@ -12,4 +12,5 @@ export const QTEST_SCRIPT: ScriptFormat = {
     return `${line.toLowerCase()}\n`;
   },
   delay: (ns) => `clock_step ${ns}\n`,
+  exportMark: 'clock_step 0\n',
 };

@@ -23,7 +23,7 @@ export function writeCondensed(steps: readonly Step[], writer: Writer): void {
     if (step.kind === 'delay') {
       // A pause between two polls is a part of the polling.
       const isPolling = polls.length > 0 && isAccess(steps[index + 1], 'read', Offset.status);
-      if (!isPolling) writer.wait(takePolls());
+      if (!isPolling && !step.assumed) writer.wait(takePolls());
       writer.delay(step);
       continue;
     }

@@ -87,15 +87,10 @@ function single(step: Access, writer: Writer): number {
   return 1;
 }
 
-/** Whether it has no answers, and has the accesses of a `load`, whose order is no driver's. */
+/** An export has the accesses of a `load`, whose order is no driver's, or ends in a delay of 0. */
 export function looksExported(entries: readonly LogEntry[]): boolean {
   const { status, clock, seq, counter } = Offset;
-  const shape = entries
-    .map((entry) => {
-      if (entry.kind === 'delay') return '-';
-      return `${entry.kind === 'write' ? 'w' : entry.value ? 'answer' : 'r'}${entry.offset} `;
-    })
-    .join('');
-  const loads = new RegExp(`r${status} r${clock} (w${clock} )?w${seq} w${counter} `);
-  return !shape.includes('answer') && loads.test(shape);
+  const loads = `read ${status},read ${clock},(write ${clock},)?write ${seq},write ${counter}\\b`;
+  const shape = entries.map((entry) => `${entry.kind} ${'ns' in entry ? entry.ns : entry.offset}`);
+  return shape.at(-1) === 'delay 0' || new RegExp(loads).test(shape.join());
 }

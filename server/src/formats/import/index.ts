@@ -2,13 +2,14 @@
 import { counted, hex } from '../../hardware/notation';
 import { DEFAULT_TARGET, TARGETS, type TargetName } from '../../hardware/targets';
 import { LIMITS, mebibytes } from '../../language/limits';
+import type { PlacedDevice } from '../../simulator/board';
 import { FormatError } from '../formatError';
 import { readLog } from '../logs';
 import { QTEST_LOG } from '../logs/qtestLog';
 import { writeCondensed } from './condensed';
 import { looksExported, writeExactly } from './exact';
 import { listing } from './listing';
-import { replay } from './replay';
+import { compareReplays, replay } from './replay';
 import { SequenceTable } from './sequenceTable';
 import { Writer } from './writer';
 
@@ -17,14 +18,22 @@ export interface ImportOptions {
   readonly target?: TargetName;
   /** Keep every access. A qtest export is kept so in any case. */
   readonly exact?: boolean;
+  /** With the chip's contents, a sequence that branches on what it reads goes the logged way. */
+  readonly devices?: readonly PlacedDevice[];
 }
 
 export function importLog(text: string, options: ImportOptions = {}): string {
   const { format, entries } = readLog(text);
-  const exact = options.exact ?? (format === QTEST_LOG && looksExported(entries));
-  const { target, steps, endless } = (options.target ? [options.target] : format.targets)
-    .map((name) => ({ target: TARGETS[name], ...replay(entries, TARGETS[name], exact) }))
-    .reduce((best, other) => (other.disagreements < best.disagreements ? other : best));
+  const hasAnswers = entries.some((entry) => entry.kind === 'read' && entry.value);
+  const exact = options.exact ?? (format === QTEST_LOG && !hasAnswers && looksExported(entries));
+  const { target, steps, endless } = (
+    options.target ? [options.target] : format.targets(hasAnswers)
+  )
+    .map((name) => ({
+      target: TARGETS[name],
+      ...replay(entries, { target: TARGETS[name], fromPowerOn: exact, devices: options.devices }),
+    }))
+    .reduce((best, other) => (compareReplays(other, best) < 0 ? other : best));
 
   const sequences = new SequenceTable(target);
   const writer = new Writer(sequences);

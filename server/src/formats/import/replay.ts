@@ -9,7 +9,7 @@ import {
 import type { Target } from '../../hardware/targets';
 import { byteOf, sameWord, withField, type Word } from '../../hardware/word';
 import { impliedEcc } from '../../language/disassembler';
-import { Board } from '../../simulator/board';
+import { Board, initialBoardState, type PlacedDevice } from '../../simulator/board';
 import { isIdleState } from '../../simulator/controllerState';
 import { Seeprom } from '../../simulator/devices/seeprom';
 import type { NoticeCode } from '../../simulator/events';
@@ -18,17 +18,38 @@ import { SETUP_OFFSETS, type Access, type Delay, type Setup, type Step } from '.
 
 export interface Replay {
   readonly steps: readonly Step[];
-  /** How often the simulator objected, or gave another `status` than the log. */
-  readonly disagreements: number;
+
   /** The last step set off a loop that does not end, so the rest of the log was left. */
   readonly endless: boolean;
 }
 
-/** Unless `fromPowerOn`, the log may begin anywhere, so what it shows of the past is taken over. */
-export function replay(entries: readonly LogEntry[], target: Target, fromPowerOn: boolean): Replay {
-  const replayer = new Replayer(entries, target, fromPowerOn);
+export interface ReplayOptions {
+  readonly target: Target;
+  /** If not, the log may begin anywhere, so what it shows of the past is taken over. */
+  readonly fromPowerOn: boolean;
+  readonly devices?: readonly PlacedDevice[];
+}
+
+export function replay(entries: readonly LogEntry[], options: ReplayOptions): Replay {
+  const replayer = new Replayer(entries, options);
   const endless = !entries.every((entry, index) => replayer.take(entry, index));
-  return { steps: replayer.steps, disagreements: replayer.disagreements, endless };
+  return { steps: replayer.steps, endless };
+}
+
+/** Below 0 if `a` suits the log better: it gets further, agrees more on `status`, or objects less. */
+export function compareReplays(a: Replay, b: Replay): number {
+  const more = (counts: (access: Access) => boolean): number => {
+    const count = ({ steps }: Replay): number =>
+      steps.filter((step) => step.kind !== 'delay' && counts(step)).length;
+    return count(a) - count(b);
+  };
+  return (
+    Number(a.endless) - Number(b.endless) ||
+    more(
+      ({ offset, logged, value }) => offset === Offset.status && !sameWord(logged ?? value, value),
+    ) ||
+    more(({ notices }) => notices.length > 0)
+  );
 }
 
 const NO_NOTICES: readonly NoticeCode[] = [];
@@ -36,7 +57,7 @@ const NO_NOTICES: readonly NoticeCode[] = [];
 /** Its accesses take no time, so a device that is ready here is ready in the program too. */
 class Replayer {
   readonly steps: Step[] = [];
-  disagreements = 0;
+
   private readonly board: Board;
   private notices = NO_NOTICES;
   /** `shown`: the registers whose value the log has given. `inTdr`: the latest TDR write. */
@@ -44,13 +65,13 @@ class Replayer {
 
   constructor(
     private readonly entries: readonly LogEntry[],
-    target: Target,
-    private readonly fromPowerOn: boolean,
+    private readonly options: ReplayOptions,
   ) {
     const notify = (code: NoticeCode): void => {
       if (!this.notices.includes(code)) this.notices = [...this.notices, code];
     };
-    this.board = new Board(target, undefined, { notify });
+    const { target, devices } = options;
+    this.board = new Board(target, initialBoardState(target, devices), { notify });
     this.engines = this.board.controllers.map(() => ({ shown: new Set() }));
   }
 
@@ -65,7 +86,7 @@ class Replayer {
     const controller = this.board.controller(engine);
     if (entry.value && !shown.has(offset)) {
       shown.add(offset);
-      if (entry.kind === 'read' && !this.fromPowerOn) this.takeOver(entry);
+      if (entry.kind === 'read' && !this.options.fromPowerOn) this.takeOver(entry);
     }
     const starts =
       entry.kind === 'write' && offset === Offset.tdr && isIdleState(controller.state.sequencer);
@@ -146,16 +167,15 @@ class Replayer {
     this.steps.push(step);
     if (kind === 'write' && offset === Offset.tdr) seen.inTdr = step;
     if (seen.inTdr) seen.inTdr.bytes = state.tdrBytesTaken;
-    const differs = offset === Offset.status && logged !== undefined && logged.hi !== value.hi;
-    this.disagreements += notices.length + Number(differs);
   }
 
   /** Until the log shows `clock`, the ECC mode is taken to be the one that suits the sequence. */
   private setupOf(engine: number): Setup {
-    const { registers } = this.board.controller(engine).state;
+    const { registers, sequencer } = this.board.controller(engine).state;
     const at = (offset: number): Word => registers[offset]!;
     const [seq, counter] = [at(Offset.seq), at(Offset.counter)];
-    if (!this.fromPowerOn && !this.engines[engine]!.shown.has(Offset.clock)) {
+    const isKnown = this.options.fromPowerOn || this.engines[engine]!.shown.has(Offset.clock);
+    if (!isKnown && isIdleState(sequencer)) {
       const mode = ECC_MODES.indexOf(impliedEcc(seq, counter));
       registers[Offset.clock] = withField(at(Offset.clock), CLOCK.eccMode, mode);
     }

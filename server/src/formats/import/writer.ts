@@ -93,8 +93,10 @@ export class Writer {
   }
 
   delay({ ns, assumed }: Delay): void {
+    if (ns === 0) return;
     const amount = Math.min(ns, LIMITS.delayNs);
     const [unit, size] = Object.entries(NS_PER_UNIT).findLast(([, size]) => amount % size === 0)!;
+    if (assumed && !this.prepared) this.transactions.push([]);
     const remark = assumed && 'not in the log: the write cycle';
     this.add(this.engine, `delay ${amount / size} ${unit}`, [remark]);
   }

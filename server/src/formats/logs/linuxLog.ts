@@ -9,7 +9,7 @@ const BUS = /\bspi(\d+)\b/i;
 export const LINUX_LOG: LogFormat = {
   title: 'a Linux spi-fsi log',
   example: 'Write 07[1134481000000000].',
-  targets: ['p10'],
+  targets: () => ['p10'],
   via: 'fsi2spi',
   *read(lines) {
     const engines = new Map<string | undefined, number>();

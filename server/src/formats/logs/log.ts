@@ -1,7 +1,8 @@
 // What every kind of register log comes down to.
 import type { RouteName } from '../../hardware/board';
 import type { TargetName } from '../../hardware/targets';
-import { MAX_VALUE, wordOf, type Word } from '../../hardware/word';
+import { wordOf, type Word } from '../../hardware/word';
+import { cNumber } from '../cNumber';
 import { FormatError } from '../formatError';
 
 interface Place {
@@ -29,22 +30,16 @@ export interface LogFormat {
   readonly title: string;
   readonly example: string;
   /** What may have written it, the likeliest first. */
-  readonly targets: readonly TargetName[];
+  targets(hasAnswers: boolean): TargetName[];
   readonly via: RouteName;
   /** Skips each line that it does not know. A read may get its value after it was given out. */
   read(lines: Iterable<[line: string, number: number]>): Iterable<LogEntry>;
-}
-
-/** A number as C's `strtoull` takes it: `0x2A`, `42` or `052`. */
-export function cNumber(text: string): bigint | undefined {
-  if (!/^(0x[\da-f]{1,32}|0[0-7]{0,32}|[1-9]\d{0,32})$/i.test(text)) return undefined;
-  return BigInt(text.replace(/^0(?=\d)/, '0o'));
 }
 
 /** A value in a line that is an access, so that skipping it would change the program. */
 export function loggedValue(text: string | undefined, line: number): Word {
   if (!text) throw new FormatError('This access has no value. Was the line cut short?', line);
   const value = cNumber(text);
-  if (value !== undefined && value <= MAX_VALUE) return wordOf(value);
+  if (value !== undefined) return wordOf(value);
   throw new FormatError(`"${text.slice(0, 40)}" is not a 64-bit value, such as 0x2A.`, line);
 }

@@ -1,7 +1,8 @@
 // A shell script or a terminal session with pdbg: its commands, its answers, and `sleep`.
 import { registerAt } from '../../hardware/board';
+import { cNumber } from '../cNumber';
 import { FormatError } from '../formatError';
-import { cNumber, loggedValue, type LogEntry, type LogFormat, type LoggedRead } from './log';
+import { loggedValue, type LogEntry, type LogFormat, type LoggedRead } from './log';
 
 const COMMAND = /\b(getscom|putscom)\s+(\w+)(?:\s+([^\s;&|#>]+))?(?:\s+(0x\w+))?/gi;
 const PROCESSOR = /\s(?:-p\s?|--processor[=\s])(\d+)/i;
@@ -11,7 +12,7 @@ const SLEEP = /(?:^|[$#;&])\s*sleep\s+(\d{1,6}(?:\.\d{1,9})?)(?![\w.])/i;
 export const PDBG_LOG: LogFormat = {
   title: 'a pdbg session',
   example: 'pdbg -p0 putscom 0xc0047 0x1134481000000000',
-  targets: ['p10'],
+  targets: () => ['p10'],
   via: 'scom',
   *read(lines) {
     const reader = new PdbgReader();

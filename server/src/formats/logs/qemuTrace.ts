@@ -8,7 +8,7 @@ const ACCESS = /pnv_spi_(read|write)\s+addr\s+(0x[\da-f]{0,3}[08])\b(?:\s+val\s+
 export const QEMU_TRACE: LogFormat = {
   title: 'a QEMU trace',
   example: 'pnv_spi_write addr 0x38 val 0x1134481000000000',
-  targets: ['qemu'],
+  targets: () => ['qemu'],
   via: 'scom',
   *read(lines) {
     for (const [line, number] of lines) {

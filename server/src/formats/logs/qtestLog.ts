@@ -1,6 +1,7 @@
 // qtest commands: bare, with their answers, or as `-qtest-log` writes them (`[R +0.01] readq ...`).
+import { cNumber } from '../cNumber';
 import { registerAtQtestAddress } from '../qtest/address';
-import { cNumber, loggedValue, type LogEntry, type LogFormat, type LoggedRead } from './log';
+import { loggedValue, type LogEntry, type LogFormat, type LoggedRead } from './log';
 
 const COMMAND = /\b(readq|writeq|clock_step)\s+(\w+)(?:\s+(\w+))?/i;
 const ANSWER = /(?:^|[\s\]:>])(?:OK|FAIL)\b(?:\s+(0x\w+))?/i;
@@ -8,7 +9,7 @@ const ANSWER = /(?:^|[\s\]:>])(?:OK|FAIL)\b(?:\s+(0x\w+))?/i;
 export const QTEST_LOG: LogFormat = {
   title: 'a qtest log',
   example: 'writeq 0x603fc00600238 0x1134481000000000',
-  targets: ['p10', 'qemu'],
+  targets: (hasAnswers) => (hasAnswers ? ['qemu', 'p10'] : ['p10', 'qemu']),
   via: 'scom',
   *read(lines) {
     let unanswered: LoggedRead | undefined;

@@ -1,4 +1,5 @@
-import type { Word } from '../../hardware/word';
+import { wordOf, type Word } from '../../hardware/word';
+import { cNumber } from '../cNumber';
 
 const SPACE = 0x20;
 const ZERO_DIGIT = 0x30;
@@ -6,10 +7,10 @@ const LOWER_X = 0x78;
 const LOWER_CASE = 0x20;
 const HALF = 2 ** 32;
 
-/** By character. What is not a digit is worth more than any radix allows. */
-const DIGIT_VALUES = Uint8Array.from({ length: 256 }, (_, code) => {
+/** By character. What is not a digit has -1. */
+const HEX_VALUES = Int8Array.from({ length: 256 }, (_, code) => {
   const value = parseInt(String.fromCharCode(code), 16);
-  return Number.isNaN(value) ? 0xff : value;
+  return Number.isNaN(value) ? -1 : value;
 });
 
 /** Reads the words of a line where they lie, since a string for each would take most of the time. */
@@ -43,30 +44,34 @@ export class LineScanner {
   /** Takes a number of up to 64 bits, written as in C: `0x2A`, `42` or `052`. */
   number(): Word | undefined {
     if (this.atEnd()) return undefined;
-    const { bytes } = this;
-    let { at } = this;
-    let radix = bytes[at] === ZERO_DIGIT ? 8 : 10;
-    if (radix === 8 && !this.endsWord(at + 2) && (bytes[at + 1]! | LOWER_CASE) === LOWER_X) {
-      radix = 16;
-      at += 2;
-    }
+    const { bytes, at, end } = this;
+    const isHex = bytes[at] === ZERO_DIGIT && (bytes[at + 1]! | LOWER_CASE) === LOWER_X;
+    if (!isHex || at + 2 >= end) return this.slowNumber();
     let hi = 0;
     let lo = 0;
-    for (; !this.endsWord(at); at++) {
-      const digit = DIGIT_VALUES[bytes[at]!]!;
-      const sum = lo * radix + digit;
-      lo = sum >>> 0;
-      hi = hi * radix + (sum - lo) / HALF;
-      if (digit >= radix || hi >= HALF) return undefined;
+    let next = at + 2;
+    for (; next < end && hi >>> 28 === 0; next++) {
+      const digit = HEX_VALUES[bytes[next]!]!;
+      if (digit < 0) break;
+      hi = (hi << 4) | (lo >>> 28);
+      lo = (lo << 4) | digit;
     }
-    this.at = at;
-    return { hi: hi | 0, lo: lo | 0 };
+    if (next === at + 2 || !this.endsWord(next)) return undefined;
+    this.at = next;
+    return { hi, lo };
   }
 
   /** Takes a number that need not be exact above 53 bits. */
   quantity(): number | undefined {
     const word = this.number();
     return word && (word.hi >>> 0) * HALF + (word.lo >>> 0);
+  }
+
+  private slowNumber(): Word | undefined {
+    const start = this.at;
+    while (!this.endsWord(this.at)) this.at++;
+    const value = cNumber(String.fromCharCode(...this.bytes.subarray(start, this.at)));
+    return value === undefined ? undefined : wordOf(value);
   }
 
   private endsWord(at: number): boolean {

@@ -9,6 +9,7 @@ import { LineScanner } from './lineScanner';
 
 export const MAX_LINE_BYTES = 4096;
 
+const LONGEST_ANSWER = 256;
 const NEWLINE = 0x0a;
 const HEX_DIGITS = new TextEncoder().encode('0123456789abcdef');
 
@@ -31,10 +32,11 @@ export class QtestServer {
   }
 
   /** The answers to the lines that this piece completes. */
-  feed(input: Uint8Array): Uint8Array {
+  feed(piece: Uint8Array): Uint8Array {
+    // A plain array: the `indexOf` of Node's Buffer is several times slower on short lines.
+    const input = new Uint8Array(piece.buffer, piece.byteOffset, piece.length);
     let start = 0;
-    for (let end = 0; end < input.length; end++) {
-      if (input[end] !== NEWLINE) continue;
+    for (let end; (end = input.indexOf(NEWLINE, start)) >= 0; start = end + 1) {
       if (this.partialLength === 0) {
         this.answer(input, start, end);
       } else {
@@ -42,7 +44,6 @@ export class QtestServer {
         this.answer(this.partial, 0, this.partialLength);
         this.partialLength = 0;
       }
-      start = end + 1;
     }
     this.keep(input.subarray(start));
     const answers = this.output.slice(0, this.outputLength);
@@ -63,6 +64,7 @@ export class QtestServer {
 
   private answer(bytes: Uint8Array, start: number, end: number): void {
     const { scanner } = this;
+    this.makeRoom();
     scanner.start(bytes, start, end);
     if (end - start > MAX_LINE_BYTES) this.say(`FAIL A line may have ${MAX_LINE_BYTES} bytes\n`);
     else if (scanner.take('readq')) this.read();
@@ -108,21 +110,25 @@ export class QtestServer {
 
   private sayValue({ hi, lo }: Word): void {
     this.say('OK 0x');
-    for (let shift = 28; shift >= 0; shift -= 4) this.put(HEX_DIGITS[(hi >>> shift) & 0xf]!);
-    for (let shift = 28; shift >= 0; shift -= 4) this.put(HEX_DIGITS[(lo >>> shift) & 0xf]!);
-    this.put(NEWLINE);
+    const { output, outputLength: at } = this;
+    for (let i = 0; i < 8; i++) {
+      output[at + i] = HEX_DIGITS[(hi >>> (28 - 4 * i)) & 0xf]!;
+      output[at + 8 + i] = HEX_DIGITS[(lo >>> (28 - 4 * i)) & 0xf]!;
+    }
+    this.outputLength += 16;
+    this.say('\n');
   }
 
   private say(ascii: string): void {
-    for (let i = 0; i < ascii.length; i++) this.put(ascii.charCodeAt(i));
+    const { output, outputLength: at } = this;
+    for (let i = 0; i < ascii.length; i++) output[at + i] = ascii.charCodeAt(i);
+    this.outputLength += ascii.length;
   }
 
-  private put(byte: number): void {
-    if (this.outputLength === this.output.length) {
-      const larger = new Uint8Array(2 * this.output.length);
-      larger.set(this.output);
-      this.output = larger;
-    }
-    this.output[this.outputLength++] = byte;
+  private makeRoom(): void {
+    if (this.outputLength + LONGEST_ANSWER <= this.output.length) return;
+    const larger = new Uint8Array(2 * this.output.length);
+    larger.set(this.output);
+    this.output = larger;
   }
 }
