@@ -145,6 +145,12 @@ describe('limits', function () {
     assert.deepEqual([status, /the limit is \d+ MiB/.test(stderr)], [2, true]);
   });
 
+  it('a source file with too many lines', () => {
+    const cwd = scratch({ 'a.spiseq': '\n'.repeat(LIMITS.sourceBytes) });
+    const { status, stderr } = spiseq(['check', 'a.spiseq'], { cwd, node: SMALL_HEAP });
+    assert.deepEqual([status, /more lines than the limit/.test(stderr)], [2, true]);
+  });
+
   it('a file that is no program', () => {
     const noise = Uint8Array.from(
       { length: 1 << 19 },

@@ -2,7 +2,8 @@ const MIB = 1 << 20;
 
 /** Each is far above real use, and keeps a mistake from becoming a hang or a crash. */
 export const LIMITS = {
-  sourceBytes: 16 * MIB,
+  sourceBytes: 8 * MIB,
+  sourceLines: 250_000,
   includeDepth: 64,
   /** Of blocks, and of brackets. */
   nesting: 64,
@@ -15,7 +16,7 @@ export const LIMITS = {
   bytesHeld: 256 * MIB,
   callDepth: 1000,
   outputCharacters: 16 * MIB,
-  /** The default. Writing the whole chip with the library takes about 4% of it. */
+  /** The default. Writing the whole chip with the library takes under a tenth of it. */
   steps: 50_000_000,
   /** Simulated time is a double, which counts whole nanoseconds up to 104 days. */
   delayNs: 24 * 3600 * 1e9,
@@ -23,4 +24,15 @@ export const LIMITS = {
 
 export function mebibytes(bytes: number): string {
   return `${bytes / MIB} MiB`;
+}
+
+/** Why a text is too large to be a program, if it is. Ask before parsing it. */
+export function whyTooLarge(text: string): string | undefined {
+  const { sourceBytes, sourceLines } = LIMITS;
+  if (text.length > sourceBytes) return `it is larger than the limit, ${mebibytes(sourceBytes)}`;
+  const lineEnd = /\r\n?|\n/g;
+  for (let lines = 1; lineEnd.test(text); lines++) {
+    if (lines > sourceLines) return `it has more lines than the limit, ${sourceLines}`;
+  }
+  return undefined;
 }

@@ -5,7 +5,7 @@ import { FormatError } from '../formats/formatError';
 import { parseImage } from '../formats/image';
 import { decodeText } from '../formats/text';
 import { FileError, type Files } from '../language/files';
-import { LIMITS } from '../language/limits';
+import { LIMITS, whyTooLarge } from '../language/limits';
 import { SourceFile } from '../language/sourceFile';
 import { readLimited, reasonFor } from './readFile';
 
@@ -40,10 +40,12 @@ export class DiskFiles implements Files {
     const unsaved = this.options.unsaved?.(file);
     if (unsaved) return unsaved;
     this.checkReach(file);
-    return this.sources.get(
-      file,
-      () => new SourceFile(file, decodeText(readLimited(file, LIMITS.sourceBytes))),
-    );
+    return this.sources.get(file, () => {
+      const text = decodeText(readLimited(file, LIMITS.sourceBytes));
+      const excess = whyTooLarge(text);
+      if (excess) throw new FileError(file, excess);
+      return new SourceFile(file, text);
+    });
   }
 
   readBytes(file: string, limit: number): Uint8Array {

@@ -17,7 +17,6 @@ import { callOf, type Call, type EngineNotes, type HostState, type MachineState 
 /** Heavy work counts as more steps, so that the step limit is a limit on time too. */
 const INSTRUCTIONS_PER_STEP = 4;
 const BYTES_PER_STEP = 64;
-const STEPS_PER_FSI_FRAME = 4;
 const STEPS_PER_LINE = 50;
 const LARGE_BYTES = 1 << 14;
 
@@ -180,7 +179,7 @@ export class Host {
     const { run } = this;
     run.accesses++;
     run.opcodesSinceAccess = 0;
-    run.steps += STEPS_PER_FSI_FRAME * (run.routes.fsiFrames - framesBefore);
+    run.steps += run.routes.fsiFrames - framesBefore;
     this.accessed = true;
   }
 

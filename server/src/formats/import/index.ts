@@ -1,7 +1,7 @@
 // A register log as a program.
 import { counted, hex } from '../../hardware/notation';
 import { DEFAULT_TARGET, TARGETS, type TargetName } from '../../hardware/targets';
-import { LIMITS, mebibytes } from '../../language/limits';
+import { whyTooLarge } from '../../language/limits';
 import type { PlacedDevice } from '../../simulator/board';
 import { FormatError } from '../formatError';
 import { readLog } from '../logs';
@@ -60,8 +60,7 @@ export function importLog(text: string, options: ImportOptions = {}): string {
       .join('\n'),
   ];
   const program = `${sections.filter(Boolean).join('\n\n')}\n`;
-  if (program.length <= LIMITS.sourceBytes) return program;
-  throw new FormatError(
-    `The program would be larger than ${mebibytes(LIMITS.sourceBytes)}, which is the limit. Import a part of the log.`,
-  );
+  const excess = whyTooLarge(program);
+  if (!excess) return program;
+  throw new FormatError(`The program could not be opened: ${excess}. Import a part of the log.`);
 }
