@@ -118,7 +118,15 @@ export class Host {
     const [startNs, frames] = [this.run.board.timeNs, this.run.routes.fsiFrames];
     const value = this.link.read(engine, offset);
     this.count(frames);
-    this.machine.observer.accessed?.({ ...READ, engine, address: offset, value, startNs, wait });
+    this.machine.observer.accessed?.({
+      space: 'register',
+      direction: 'read',
+      engine,
+      address: offset,
+      value,
+      startNs,
+      wait,
+    });
     return value;
   }
 
@@ -132,7 +140,14 @@ export class Host {
     const [startNs, frames] = [this.run.board.timeNs, this.run.routes.fsiFrames];
     this.link.write(engine, offset, value);
     this.count(frames);
-    this.machine.observer.accessed?.({ ...WRITE, engine, address: offset, value, startNs });
+    this.machine.observer.accessed?.({
+      space: 'register',
+      direction: 'write',
+      engine,
+      address: offset,
+      value,
+      startNs,
+    });
   }
 
   getCfam(address: number): number {
@@ -205,6 +220,3 @@ export class Host {
 
 /** What a routine that returns nothing leaves on the stack. It is told by identity. */
 export const NO_VALUE: Value = new Uint8Array();
-
-const READ = { space: 'register', direction: 'read' } as const;
-const WRITE = { space: 'register', direction: 'write' } as const;
