@@ -2,13 +2,17 @@ import type * as vscode from 'vscode';
 import { registerCHover } from './cHover';
 import { registerDecode } from './decode';
 import { registerImportLog } from './importLog';
+import { registerLanguageClient } from './languageClient';
 import { registerNewProgram } from './newProgram';
 import { registerPanels } from './panels';
+import { registerTesting } from './testing';
 
 export function activate(context: vscode.ExtensionContext): void {
   registerCHover(context);
   registerDecode(context);
   registerImportLog(context);
+  registerLanguageClient(context);
   registerNewProgram(context);
   registerPanels(context);
+  registerTesting(context);
 }

@@ -6,7 +6,15 @@ import { run } from './script';
 
 export const VSIX = inProject('spiseq.vsix');
 
-const SHIPPED = ['dist', 'syntaxes', 'client/media', 'server/library', 'README.md', 'LICENSE'];
+const SHIPPED = [
+  'dist',
+  'syntaxes',
+  'client/media',
+  'server/library',
+  'docs/diagnostics.md',
+  'README.md',
+  'LICENSE',
+];
 /** The fields of package.json that only npm reads. */
 const NPM_FIELDS = ['bin', 'files', 'scripts', 'devDependencies', 'overrides'];
 

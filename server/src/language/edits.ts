@@ -30,6 +30,17 @@ export function removal(file: SourceFile, statement: Span): Edit {
   return { file, start: line.start, end: file.lines[number + 1]?.start ?? line.end, text: '' };
 }
 
+/** The edits all refer to `text`, and do not overlap. Those at one place apply in their order. */
+export function applyEdits(text: string, edits: readonly Edit[]): string {
+  let result = '';
+  let done = 0;
+  for (const edit of edits.toSorted((a, b) => a.start - b.start)) {
+    result += text.slice(done, edit.start) + edit.text;
+    done = edit.end;
+  }
+  return result + text.slice(done);
+}
+
 function indentOf(file: SourceFile, statement: Span): string {
   const { start } = file.lineAt(statement.start);
   return file.text.slice(start, statement.start).replace(/[^\t]/g, ' ');

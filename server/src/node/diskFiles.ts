@@ -58,15 +58,31 @@ export class DiskFiles implements Files {
     return this.images.get(file, () => readImage(file, size), String(size));
   }
 
-  private checkReach(file: string): void {
+  /** It differs once the file has changed, come or gone. */
+  stamp(file: string): string {
+    try {
+      this.checkReach(file);
+      return stampOf(file);
+    } catch (error) {
+      if (error instanceof FileError) return error.reason;
+      throw error;
+    }
+  }
+
+  reaches(file: string): boolean {
     const { confinedTo } = this.options;
-    if (!confinedTo) return;
+    if (!confinedTo) return true;
     const folders = [...confinedTo, libraryFolder() ?? []].flat();
     // As written first, so that the answer does not tell whether a file outside exists.
-    const reachable =
+    return (
       folders.some((folder) => isInside(file, folder)) &&
-      folders.some((folder) => isInside(realPath(file), realPath(folder)));
-    if (!reachable) throw new FileError(file, 'it is outside the workspace, which is not trusted');
+      folders.some((folder) => isInside(realPath(file), realPath(folder)))
+    );
+  }
+
+  private checkReach(file: string): void {
+    if (this.reaches(file)) return;
+    throw new FileError(file, 'it is outside the workspace, which is not trusted');
   }
 }
 

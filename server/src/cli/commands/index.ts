@@ -58,6 +58,11 @@ export function defineCommands(program: Command, finished: (status: number) => v
     .option('--list', 'name the tests, and run none')
     .option('--coverage', 'count the statements, opcodes and branches that ran');
 
+  define('fmt <file...>', 'format each file in place', () => import('./fmt')).option(
+    '--check',
+    'change nothing, but name the files that would change',
+  );
+
   program.commandsGroup('Registers and logs:');
   withJson(
     define('disasm <seq...>', 'print a sequence constant as source', () => import('./disasm')),
@@ -100,6 +105,12 @@ export function defineCommands(program: Command, finished: (status: number) => v
   );
 
   program.commandsGroup('Servers:');
+  define('lsp', 'serve the Language Server Protocol to an editor', () => import('./lsp'))
+    .option('--stdio', 'on standard input and output, which is also the default')
+    .option('--clientProcessId <id>', 'end when this process does')
+    // Editors add flags of their own.
+    .allowUnknownOption()
+    .allowExcessArguments();
   withImageFlags(
     define(
       'qtest',

@@ -1,0 +1,30 @@
+// Runs `main` and the tests in small steps, so that whoever drives it can answer the editor between.
+import { DiagnosticSet, type Diagnostic } from '../language/diagnostic';
+import type { Program } from '../language/program';
+import type { RunOptions } from '../runtime/launch';
+import { Run, runsToCheck } from '../runtime/run';
+
+/** In steps. A run that needs more is dropped with what it has found so far, and is no error. */
+export const BUDGET = { run: 3_000_000, file: 30_000_000 } as const;
+
+const STEPS_AT_A_TIME = 1000;
+
+export function* backgroundRun(
+  program: Program,
+  options: RunOptions,
+): Generator<void, Diagnostic[]> {
+  const found = new DiagnosticSet();
+  let left: number = BUDGET.file;
+  for (const entry of runsToCheck(program)) {
+    if (left <= 0) break;
+    const { machine } = new Run(
+      program,
+      { ...options, ...entry },
+      { reported: (one) => found.add(one) },
+    );
+    do yield;
+    while (!machine.run(STEPS_AT_A_TIME) && machine.state.steps <= BUDGET.run);
+    left -= machine.state.steps;
+  }
+  return found.all;
+}

@@ -1,0 +1,40 @@
+// Keeps the last run's findings on their text during an edit, until the next run replaces them.
+import type { Diagnostic, Place } from '../language/diagnostic';
+import type { Program } from '../language/program';
+import type { SourceFile } from '../language/sourceFile';
+
+type Mover = (place: Place) => Place | undefined;
+
+/** A finding whose own text has changed is dropped. */
+export function carryOver(diagnostics: readonly Diagnostic[], to: Program): Diagnostic[] {
+  const movers = new Map<SourceFile, Mover>();
+  const move: Mover = (place) => {
+    const now = to.sources.all.find(({ path }) => path === place.file.path);
+    if (!now) return undefined;
+    if (!movers.has(place.file)) movers.set(place.file, moverBetween(place.file.text, now));
+    return movers.get(place.file)!(place);
+  };
+  return diagnostics.flatMap((found) => {
+    const place = move(found.place);
+    const related = found.related?.flatMap((other) => {
+      const moved = move(other.place);
+      return moved ? { ...other, place: moved } : [];
+    });
+    return place ? { ...found, place, related, fixes: undefined } : [];
+  });
+}
+
+function moverBetween(before: string, file: SourceFile): Mover {
+  const after = file.text;
+  const shared = Math.min(before.length, after.length);
+  let [head, tail] = [0, 0];
+  while (head < shared && before[head] === after[head]) head++;
+  while (tail < shared && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  const growth = after.length - before.length;
+  return ({ start, end }) => {
+    if (end <= head) return { file, start, end };
+    return start >= before.length - tail
+      ? { file, start: start + growth, end: end + growth }
+      : undefined;
+  };
+}

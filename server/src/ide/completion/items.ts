@@ -1,0 +1,147 @@
+import {
+  CompletionItemKind,
+  InsertTextFormat,
+  type CompletionItem,
+} from 'vscode-languageserver-types';
+import { NS_PER_UNIT } from '../../hardware/notation';
+import { REGISTERS } from '../../hardware/registers';
+import { isAllowable, isCode, SEVERITIES } from '../../language/codes';
+import { LIBRARIES } from '../../language/files';
+import { FUNCTIONS, usageOf } from '../../language/functions';
+import type { Definition } from '../../language/names';
+import type { Program } from '../../language/program';
+import { contains } from '../../language/syntax';
+import { keywordNamed, keywordsAt, type Glossary } from '../../language/vocabulary';
+import type { Cursor } from '../cursor';
+import { detailOf, documentationOf, headline } from '../describe';
+import { markdown } from '../markdown';
+import { isGlobal } from '../mentions';
+
+const KINDS: Readonly<Record<Definition['kind'], CompletionItemKind>> = {
+  constant: CompletionItemKind.Constant,
+  sequence: CompletionItemKind.Struct,
+  routine: CompletionItemKind.Function,
+  parameter: CompletionItemKind.Variable,
+  variable: CompletionItemKind.Variable,
+  label: CompletionItemKind.Reference,
+};
+
+/** The options that stand alone. The others take `= VALUE`. */
+const FLAGS = ['reload', 'force', 'tx', 'rx'];
+
+/** What is nearer to the user's own code is listed first. */
+const Rank = { near: 0, own: 1, builtIn: 2, library: 3 } as const;
+
+/** The entries that depend on the program, and on where the cursor is. */
+export class Items {
+  constructor(
+    private readonly program: Program,
+    private readonly cursor: Cursor,
+    private readonly snippets: boolean,
+  ) {}
+
+  statements(): CompletionItem[] {
+    const { home } = this.cursor;
+    const keywords = [...keywordsAt(home), ...(home === 'file' ? [] : [keywordNamed('end')!])];
+    const items = keywords.map(({ word, usage, summary }) => ({
+      label: word,
+      kind: CompletionItemKind.Keyword,
+      detail: usage,
+      documentation: markdown(summary),
+      sortText: `${word.startsWith('.') ? Rank.own : Rank.near}${word}`,
+    }));
+    return home === 'host' ? [...items, ...this.named('routine'), ...this.functions()] : items;
+  }
+
+  values(): CompletionItem[] {
+    const routines = this.cursor.home === 'host' ? this.named('routine') : [];
+    const names = this.named('constant', 'parameter', 'variable', 'label');
+    return [...names, ...routines, ...this.functions()];
+  }
+
+  named(...kinds: Definition['kind'][]): CompletionItem[] {
+    const { names, file } = this.program;
+    const { scope, offset } = this.cursor;
+    const visible = [...names.globalsSeenFrom(file), ...(scope ? names.localsOf(scope) : [])]
+      .filter(({ kind }) => kinds.includes(kind))
+      .filter((other) => other !== this.program.main)
+      .filter((other) => other.file !== file || !contains(other.name, offset));
+    const unhidden = new Map(visible.map((definition) => [definition.name.text, definition]));
+    return Array.from(unhidden.values(), (definition) => this.itemFor(definition));
+  }
+
+  options(glossary: Glossary): CompletionItem[] {
+    return glossaryItems(glossary, CompletionItemKind.Property).map((item) =>
+      FLAGS.includes(item.label) ? item : { ...item, insertText: `${item.label} = ` },
+    );
+  }
+
+  private functions(): CompletionItem[] {
+    const usable = FUNCTIONS.filter(({ kind }) => kind !== 'host' || this.cursor.home === 'host');
+    return usable.map((builtIn) => ({
+      label: builtIn.name,
+      kind: CompletionItemKind.Function,
+      detail: usageOf(builtIn),
+      documentation: markdown(builtIn.summary),
+      sortText: `${Rank.builtIn}${builtIn.name}`,
+      ...this.call(builtIn.name, builtIn.parameters.length),
+    }));
+  }
+
+  private itemFor(definition: Definition): CompletionItem {
+    const { program } = this;
+    const { kind, name, file } = definition;
+    const globalRank = program.sources.libraries.has(file) ? Rank.library : Rank.own;
+    const hasHeader = kind === 'routine' || kind === 'sequence';
+    const documentation = documentationOf(program, definition);
+    return {
+      label: name.text,
+      kind: KINDS[kind],
+      detail: hasHeader ? headline(definition) : detailOf(program, definition),
+      documentation: documentation ? markdown(documentation) : undefined,
+      sortText: `${isGlobal(definition) ? globalRank : Rank.near}${name.text}`,
+      ...(kind === 'routine' && this.call(name.text, definition.node.parameters.length)),
+    };
+  }
+
+  private call(name: string, parameters: number): Partial<CompletionItem> {
+    if (this.program.file.text[this.cursor.offset] === '(') return {};
+    if (parameters === 0) return { insertText: `${name}()` };
+    const insertTextFormat = InsertTextFormat.Snippet;
+    return this.snippets ? { insertText: `${name}($1)`, insertTextFormat } : {};
+  }
+}
+
+/** In the glossary's own order. */
+export function glossaryItems(
+  glossary: Glossary,
+  kind: CompletionItemKind = CompletionItemKind.EnumMember,
+): CompletionItem[] {
+  return Object.entries(glossary).map(([label, meaning], index) => ({
+    label,
+    kind,
+    documentation: markdown(meaning),
+    sortText: String(index).padStart(2, '0'),
+  }));
+}
+
+export function registers(): CompletionItem[] {
+  const summaries = REGISTERS.map(({ name, summary }) => [name, summary] as const);
+  return glossaryItems(Object.fromEntries(summaries), CompletionItemKind.Field);
+}
+
+export function libraries(): CompletionItem[] {
+  const bracketed = Object.entries(LIBRARIES).map(([name, about]) => [`<${name}>`, about] as const);
+  return glossaryItems(Object.fromEntries(bracketed), CompletionItemKind.Module);
+}
+
+export function units(): CompletionItem[] {
+  return Object.keys(NS_PER_UNIT).map((label) => ({ label, kind: CompletionItemKind.Unit }));
+}
+
+export function allowableCodes(): CompletionItem[] {
+  return Object.keys(SEVERITIES)
+    .filter(isCode)
+    .filter(isAllowable)
+    .map((code) => ({ label: code, kind: CompletionItemKind.Value, detail: SEVERITIES[code] }));
+}

@@ -1,0 +1,23 @@
+import { CompletionItemKind, type CompletionItem } from 'vscode-languageserver-types';
+import type { SourceFile } from '../../language/sourceFile';
+import { EXTENSION, type Project } from '../project';
+
+/** What is in the folder that `from` writes as `written`. For an include, only other programs. */
+export function pathItems(
+  project: Project,
+  from: SourceFile,
+  written: string,
+  isInclude: boolean,
+): CompletionItem[] {
+  const resolve = (name: string): string => project.files.resolve(from.path, written + name);
+  const fits = (name: string): boolean =>
+    !isInclude || (name.endsWith(EXTENSION) && resolve(name) !== from.path);
+  return project
+    .entriesOf(resolve('.'))
+    .filter(({ name, isFolder }) => !name.startsWith('.') && (isFolder || fits(name)))
+    .map(({ name, isFolder }) => ({
+      label: name,
+      kind: isFolder ? CompletionItemKind.Folder : CompletionItemKind.File,
+      insertText: name.replaceAll('"', '\\"'),
+    }));
+}

@@ -1,0 +1,13 @@
+import type { TextEdit, WorkspaceEdit } from 'vscode-languageserver-types';
+import type { Edit } from '../language/diagnostic';
+import { rangeOf, type Project } from './project';
+
+export function textEditOf(edit: Edit): TextEdit {
+  return { range: rangeOf(edit), newText: edit.text };
+}
+
+export function workspaceEditOf(project: Project, edits: readonly Edit[]): WorkspaceEdit {
+  const changes: Record<string, TextEdit[]> = {};
+  for (const edit of edits) (changes[project.uriOf(edit.file.path)] ??= []).push(textEditOf(edit));
+  return { changes };
+}

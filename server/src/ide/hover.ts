@@ -1,0 +1,160 @@
+import type { Hover, Position } from 'vscode-languageserver-types';
+import { hex } from '../hardware/notation';
+import { opcodeOf } from '../hardware/opcodes';
+import type { Register } from '../hardware/registers';
+import { fieldOf, wordOf } from '../hardware/word';
+import type { Assembly } from '../language/assembly';
+import { registerIn } from '../language/demands';
+import { functionNamed, usageOf } from '../language/functions';
+import type { Definition, SequenceDefinition } from '../language/names';
+import type { Program } from '../language/program';
+import {
+  contains,
+  type Expression,
+  type Name,
+  type OpcodeLine,
+  type Span,
+  type Statement,
+} from '../language/syntax';
+import { mention, type Value } from '../language/values';
+import { keywordNamed, type Glossary } from '../language/vocabulary';
+import { expressionsOf, operandsOf } from '../language/walk';
+import { detailOf, documentationOf, headline, valueText } from './describe';
+import { effectOf, explainRegister, explainRegisters } from './explainSequence';
+import { markdown, source, verbatim } from './markdown';
+import { mentionAt } from './mentions';
+import { fileNameOf, rangeOf } from './project';
+
+/** What is under the pointer, and the paragraphs about it. */
+type Answer = readonly [Span, ...(string | undefined)[]];
+
+export function hover(program: Program, position: Position): Hover | undefined {
+  const { file } = program;
+  const offset = file.offsetAt(position);
+  const { statement } = file.lineAt(offset);
+  const named = mentionAt(program, offset);
+  const answer: Answer | undefined = named
+    ? [named.name, ...aboutDefinition(program, named.definition, statement)]
+    : statement && inStatement(program, statement, offset);
+  if (!answer) return undefined;
+  const [span, ...paragraphs] = answer;
+  return { contents: markdown(...paragraphs), range: rangeOf(file.place(span)) };
+}
+
+function aboutDefinition(program: Program, definition: Definition, at?: Statement): string[] {
+  const { kind, file } = definition;
+  const home = program.sources.libraries.has(file) ? 'the library' : verbatim(fileNameOf(file));
+  const facts =
+    kind === 'sequence'
+      ? aboutSequence(program, definition, at)
+      : kind === 'routine'
+        ? []
+        : [
+            kind === 'constant'
+              ? `\`${detailOf(program, definition)}\``
+              : detailOf(program, definition),
+          ];
+  return [
+    source(headline(definition)),
+    documentationOf(program, definition),
+    ...facts,
+    file === program.file ? '' : `From ${home}.`,
+  ];
+}
+
+/** On a `load` whose arguments are constant, it tells what that `load` writes. */
+function aboutSequence(program: Program, sequence: SequenceDefinition, at?: Statement): string[] {
+  const given = at?.kind === 'load' ? at.args.map((arg) => program.evaluator.folded.get(arg)) : [];
+  const args = given.every((arg) => arg !== undefined) ? given : [];
+  const { assembly } = program.sequences.withArguments(sequence, args);
+  const assumed = argumentsOf(assembly);
+  return [assumed && `With ${assumed}:`, ...explainRegisters(assembly)];
+}
+
+function argumentsOf({ sequence, args }: Assembly): string {
+  return sequence.node.parameters
+    .flatMap(({ name }, slot) => {
+      const value = args[slot];
+      return value === undefined ? [] : `\`${name.text} = ${mention(value)}\``;
+    })
+    .join(', ');
+}
+
+function inStatement(program: Program, statement: Statement, offset: number): Answer | undefined {
+  const first = statement.kind === 'broken' ? statement.words[0] : undefined;
+  const word = 'keyword' in statement ? statement.keyword : first;
+  const keyword = word && keywordNamed(word.text);
+  if (word && keyword && contains(word, offset)) {
+    return statement.kind === 'opcode'
+      ? [word, source(keyword.usage), ...aboutOpcode(program, statement, keyword.summary)]
+      : [word, source(keyword.usage), keyword.summary];
+  }
+  const glossed = (name: Name | undefined, glossary: Glossary = {}): Answer | undefined => {
+    const text = name?.text.toLowerCase() ?? '';
+    const isKnown = name && contains(name, offset) && Object.hasOwn(glossary, text);
+    return isKnown ? [name, `\`${text}\`: ${glossary[text]}`] : undefined;
+  };
+  const answers: (Answer | undefined)[] = [];
+  if (statement.kind === 'wait') answers.push(glossed(statement.condition, keyword?.choices));
+  else if (statement.kind === 'directive') {
+    answers.push(glossed(statement.choice, keyword?.choices));
+    for (const { name } of statement.options) answers.push(glossed(name, keyword?.options));
+  } else if (statement.kind === 'write') {
+    const [target, value] = statement.args;
+    answers.push(aboutRegister(target, offset, value && program.evaluator.folded.get(value)));
+  }
+  return answers.find(Boolean) ?? inExpressions(expressionsOf(statement), offset);
+}
+
+function aboutOpcode(program: Program, line: OpcodeLine, summary: string): (string | undefined)[] {
+  const sequence = program.ownSequences.find(({ node }) => node.body.includes(line));
+  if (!sequence) return [summary];
+  const { assembly } = program.sequences.withDefaults(sequence);
+  const index = assembly.slots.findIndex((slot) => slot.line === line);
+  const byte = assembly.slots[index]?.byte;
+  if (byte === undefined) return [summary];
+  const effect = assembly.configuration && effectOf(byte, assembly.configuration);
+  const assumed = argumentsOf(assembly);
+  return [
+    `Index ${index}, byte \`${hex(byte, 2)}\`${assumed && `, with ${assumed}`}.`,
+    effect && `**Here it ${effect}.**`,
+    opcodeOf(byte)?.summary ?? summary,
+  ];
+}
+
+function inExpressions(expressions: readonly Expression[], offset: number): Answer | undefined {
+  const found = expressions.find((expression) => contains(expression, offset));
+  if (!found) return undefined;
+  if (found.kind === 'integer') {
+    return [found, `\`${hex(found.value)} = ${found.value} = 0b${found.value.toString(2)}\``];
+  }
+  if (found.kind === 'string' || found.kind === 'hex')
+    return [found, `\`${valueText(found.bytes)}\``];
+  const builtIn = found.kind === 'call' && functionNamed(found.name.text);
+  if (builtIn && contains(found.name, offset)) {
+    const returns = builtIn.returns === 'integer' ? 'an integer' : 'bytes';
+    return [found.name, source(usageOf(builtIn)), builtIn.summary, `It gives ${returns}.`];
+  }
+  const register = builtIn && builtIn.name === 'read' && aboutRegister(found.args[0], offset);
+  return register || inExpressions(operandsOf(found), offset);
+}
+
+function aboutRegister(
+  at: Expression | undefined,
+  offset: number,
+  value?: Value,
+): Answer | undefined {
+  const register = registerIn(at);
+  if (!at || !register || !contains(at, offset)) return undefined;
+  const about = `Register ${register.offset}, \`${register.name}\`. ${register.summary}`;
+  return [at, about, ...(typeof value === 'bigint' ? written(register, value) : [])];
+}
+
+function written({ name, fields }: Register, value: bigint): string[] {
+  const word = wordOf(value);
+  return explainRegister(
+    name,
+    word,
+    fields.filter((field) => fieldOf(word, field) !== 0),
+  );
+}

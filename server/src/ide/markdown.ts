@@ -1,0 +1,23 @@
+import type { MarkupContent } from 'vscode-languageserver-types';
+
+/** Paragraphs. Those that are absent or empty are left out. */
+export function markdown(...paragraphs: (string | undefined)[]): MarkupContent {
+  return { kind: 'markdown', value: paragraphs.filter(Boolean).join('\n\n') };
+}
+
+/** One line of source, in the editor's colours. */
+export function source(line: string): string {
+  return `\`\`\`spiseq\n${line}\n\`\`\``;
+}
+
+/** Shows as it is written, line for line, whatever it holds. */
+export function verbatim(text: string): string {
+  return text
+    .replace(/[!-/:-@[-`{-~]/g, '\\$&')
+    .replace(/^[ \t]+/gm, (indent) => '\u00A0'.repeat(indent.length))
+    .replaceAll('\n', '  \n');
+}
+
+export function table(heads: readonly string[], rows: readonly (readonly string[])[]): string {
+  return [heads, heads.map(() => ':--'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
+}

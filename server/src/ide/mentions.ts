@@ -1,0 +1,60 @@
+// Where a program's names stand in the text.
+import type { Definition, Reference } from '../language/names';
+import { analyze, type Program } from '../language/program';
+import type { SourceFile } from '../language/sourceFile';
+import { contains } from '../language/syntax';
+import { filesReaching, type Project } from './project';
+
+/** A reference, or the name in the definition itself. */
+export interface Mention extends Reference {
+  readonly definition: Definition;
+}
+
+export function mentionsOf(definition: Definition): Mention[] {
+  const { file, name, references } = definition;
+  const own = { file, name, writes: true, within: undefined };
+  return [own, ...references].map((reference) => ({ ...reference, definition }));
+}
+
+export function isDefining({ name, definition }: Mention): boolean {
+  return name === definition.name;
+}
+
+const indexes = new WeakMap<Program, Map<string, Mention[]>>();
+
+/** In the order of the text. */
+export function mentionsIn(program: Program, { path }: SourceFile = program.file): Mention[] {
+  const index = indexes.get(program) ?? new Map<string, Mention[]>();
+  indexes.set(program, index);
+  const mentions =
+    index.get(path) ??
+    [...new Set(program.names.bindings.values())]
+      .flatMap(mentionsOf)
+      .filter(({ file }) => file.path === path)
+      .sort((a, b) => a.name.start - b.name.start);
+  index.set(path, mentions);
+  return mentions;
+}
+
+export function mentionAt(
+  program: Program,
+  offset: number,
+  file = program.file,
+): Mention | undefined {
+  return mentionsIn(program, file).find(({ name }) => contains(name, offset));
+}
+
+export function isGlobal({ kind }: Definition): boolean {
+  return kind === 'constant' || kind === 'sequence' || kind === 'routine';
+}
+
+/** From every program that shares the definition, each once, with the definition first. */
+export function mentionsEverywhere(project: Project, definition: Definition): Mention[] {
+  const { file, name } = definition;
+  const roots = isGlobal(definition) ? filesReaching(project, [file]) : [];
+  const twins = roots.flatMap(
+    (root) => mentionAt(analyze(root, project.files), name.start, file)?.definition ?? [],
+  );
+  const all = [definition, ...twins].flatMap(mentionsOf);
+  return [...new Map(all.map((one) => [`${one.name.start} ${one.file.path}`, one])).values()];
+}

@@ -1,0 +1,53 @@
+// What a feature may know beyond its one program: the other files that the user works with.
+import type { Location, Range } from 'vscode-languageserver-types';
+import type { Place } from '../language/diagnostic';
+import { LIBRARIES, type Files } from '../language/files';
+import { gatherSources } from '../language/includes';
+import type { SourceFile } from '../language/sourceFile';
+
+export interface FolderEntry {
+  readonly name: string;
+  readonly isFolder: boolean;
+}
+
+export interface Project {
+  readonly files: Files;
+  /** Those that are open, and those in the workspace. */
+  sourceFiles(): SourceFile[];
+  /** Empty if the folder cannot be read. */
+  entriesOf(folder: string): FolderEntry[];
+  uriOf(path: string): string;
+}
+
+export const EXTENSION = '.spiseq';
+
+export function rangeOf({ file, start, end }: Place): Range {
+  return { start: file.positionAt(start), end: file.positionAt(end) };
+}
+
+export function locationOf(project: Project, place: Place): Location {
+  return { uri: project.uriOf(place.file.path), range: rangeOf(place) };
+}
+
+export function fileNameOf({ path }: SourceFile): string {
+  return path.replace(/^.*[\\/]/s, '');
+}
+
+export function isLibrary({ files }: Project, { path }: SourceFile): boolean {
+  return Object.keys(LIBRARIES).some((name) => files.library(name) === path);
+}
+
+/** The file, and all that it includes, however indirectly. */
+export function filesOf({ files }: Project, root: SourceFile): readonly SourceFile[] {
+  return gatherSources(root, files, () => undefined).all;
+}
+
+/** The files that are one of `wanted`, or that include one. */
+export function filesReaching(project: Project, wanted: readonly SourceFile[]): SourceFile[] {
+  const paths = new Set(wanted.map(({ path }) => path));
+  const others = project.sourceFiles().filter(({ path }) => !paths.has(path));
+  return [
+    ...wanted,
+    ...others.filter((root) => filesOf(project, root).some(({ path }) => paths.has(path))),
+  ];
+}

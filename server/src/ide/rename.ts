@@ -1,0 +1,110 @@
+// A rename is tried on a copy first, and refused unless every name keeps its meaning.
+import type { Position, Range, WorkspaceEdit } from 'vscode-languageserver-types';
+import { builtInMeaning } from '../language/declare';
+import { isError, type Edit } from '../language/diagnostic';
+import { applyEdits } from '../language/edits';
+import type { Files } from '../language/files';
+import { placeOf, type Definition } from '../language/names';
+import { parseExpression } from '../language/parse/parser';
+import { analyze, type Program } from '../language/program';
+import { describePlace, SourceFile } from '../language/sourceFile';
+import { workspaceEditOf } from './edits';
+import { mentionAt, mentionsEverywhere, type Mention } from './mentions';
+import { fileNameOf, filesReaching, isLibrary, rangeOf, type Project } from './project';
+
+/** Its message tells the user why not. */
+export class RenameRefused extends Error {}
+
+export function prepareRename(program: Program, position: Position, project: Project): Range {
+  return rangeOf(program.file.place(renamable(program, position, project).name));
+}
+
+export function rename(
+  program: Program,
+  position: Position,
+  newName: string,
+  project: Project,
+): WorkspaceEdit {
+  const { definition } = renamable(program, position, project);
+  const text = newName.trim();
+  checkName(text, definition);
+  const edits = mentionsEverywhere(project, definition).map(({ file, name }) => ({
+    ...file.place(name),
+    text,
+  }));
+  checkMeaningsStay(edits, definition, project);
+  return workspaceEditOf(project, edits);
+}
+
+function renamable(program: Program, position: Position, project: Project): Mention {
+  const mention = mentionAt(program, program.file.offsetAt(position));
+  if (!mention) throw new RenameRefused('Only a name that you have defined can be renamed.');
+  const { definition } = mention;
+  if (isLibrary(project, definition.file)) {
+    throw new RenameRefused(
+      `'${definition.name.text}' belongs to the library, which is read-only.`,
+    );
+  }
+  if (definition === program.main) {
+    throw new RenameRefused("'main' is what runs, so it keeps its name.");
+  }
+  return mention;
+}
+
+function checkName(text: string, { kind }: Definition): void {
+  const parsed = parseExpression(text);
+  if (!('kind' in parsed) || parsed.kind !== 'name' || parsed.end - parsed.start !== text.length) {
+    throw new RenameRefused(
+      `'${text}' is not a name. Use letters, digits and '_', and do not start with a digit.`,
+    );
+  }
+  const taken = text === 'main' ? 'the name of the routine that runs' : builtInMeaning(text);
+  if (kind === 'routine' && taken) throw new RenameRefused(`'${text}' is ${taken}.`);
+}
+
+function checkMeaningsStay(edits: readonly Edit[], renamed: Definition, project: Project): void {
+  const { files } = project;
+  const text = edits[0]!.text;
+  const touched = [...new Map(edits.map(({ file }) => [file.path, file])).values()];
+  const edited = new Map(
+    touched.map(({ path, text: before }) => {
+      const own = edits.filter(({ file }) => file.path === path);
+      return [path, new SourceFile(path, applyEdits(before, own))];
+    }),
+  );
+  const filesAfter: Files = {
+    resolve: (from, written) => files.resolve(from, written),
+    library: (name) => files.library(name),
+    readSource: (path) => edited.get(path) ?? files.readSource(path),
+    readBytes: (path, limit) => files.readBytes(path, limit),
+    readImage: (path, size) => files.readImage(path, size),
+  };
+  for (const root of filesReaching(project, touched)) {
+    const before = analyze(root, files);
+    if (shapeOf(before) === shapeOf(analyze(edited.get(root.path) ?? root, filesAfter))) continue;
+    const rival = rivalOf(renamed, text.normalize(), before);
+    throw new RenameRefused(
+      rival
+        ? `'${text}' is already a ${rival.kind}, at ${describePlace(placeOf(rival), fileNameOf(rival.file))}.`
+        : `Renaming it to '${text}' would change what a name means in ${fileNameOf(root)}.`,
+    );
+  }
+}
+
+/** Which mentions belong together, whatever they are called, and how many errors there are. */
+function shapeOf({ names, diagnostics }: Program): string {
+  const definitions = [...names.bindings.values()];
+  const numbers = new Map(definitions.map((definition, number) => [definition, number]));
+  return `${diagnostics.filter(isError).length} ${definitions.map((one) => numbers.get(one)).join()}`;
+}
+
+/** What has the new name already, in a block that mentions the old one or else outside any. */
+function rivalOf(renamed: Definition, text: string, program: Program): Definition | undefined {
+  const { names, file } = program;
+  const twin = mentionAt(program, renamed.name.start, renamed.file)?.definition;
+  const blocks = new Set(twin?.references.map(({ within }) => within));
+  const shared = [...names.locals].filter(
+    ([scope, locals]) => blocks.has(scope) || (twin && locals.get(twin.name.text) === twin),
+  );
+  return shared.map(([, locals]) => locals.get(text)).find(Boolean) ?? names.global(text, file);
+}

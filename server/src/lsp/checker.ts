@@ -1,0 +1,146 @@
+// Keeps each open document's diagnostics current: by reading at once, and by running after a pause.
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import type { Connection, Diagnostic as ShownDiagnostic } from 'vscode-languageserver';
+import { backgroundRun } from '../ide/backgroundRun';
+import { carryOver } from '../ide/carryOver';
+import { diagnosticsOf, shownDiagnostic } from '../ide/diagnostics';
+import { diagnostic, type Diagnostic } from '../language/diagnostic';
+import { firstError, type Program } from '../language/program';
+import type { OpenDocument } from './documents';
+import { readManualLinks } from './manual';
+import { settingsFrom, type Settings } from './settings';
+import type { Workspace } from './workspace';
+
+const PAUSE_MS = 400;
+/** A half-typed line is an error, which should not make the last run's findings blink. */
+const PAUSE_WITH_ERROR_MS = 3000;
+/** The longest that a run keeps the editor waiting. */
+const SLICE_MS = 3;
+/** Not every editor watches files, and none watches all that a program may name. */
+const POLL_MS = 1000;
+
+interface Check {
+  readonly document: OpenDocument;
+  readonly program: Program;
+  readonly settings: Settings;
+  fromRunning: readonly Diagnostic[];
+  /** The latest that the editor was sent, as JSON. */
+  published?: string;
+}
+
+export class Checker {
+  private settings = settingsFrom({});
+  private readonly checks = new Map<string, Check>();
+  private readonly links = readManualLinks();
+  private isDue = false;
+  /** Runs take turns, so that many open files are no more in the way than one. */
+  private runs = Promise.resolve();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly connection: Connection,
+    /** What is shown for a document that was not edited may have changed. */
+    private readonly changedFromOutside: () => void,
+  ) {
+    setInterval(() => this.refresh(), POLL_MS).unref();
+  }
+
+  configure(settings: Settings): void {
+    if (JSON.stringify(settings) === JSON.stringify(this.settings)) return;
+    this.settings = settings;
+    this.refresh();
+  }
+
+  /** Edits that arrive together are checked once. */
+  refresh(): void {
+    if (this.isDue) return;
+    this.isDue = true;
+    setImmediate(() => {
+      this.isDue = false;
+      const open = new Map(this.workspace.documents.all.map((one) => [one.uri, one]));
+      for (const uri of this.checks.keys()) if (!open.has(uri)) this.forget(uri);
+      for (const document of open.values()) this.guarded(() => this.checkOf(document));
+    });
+  }
+
+  diagnosticsOf(document: OpenDocument): Diagnostic[] {
+    return this.found(this.checkOf(document));
+  }
+
+  readonly show = (found: Diagnostic): ShownDiagnostic =>
+    shownDiagnostic(found, this.workspace, this.links.get(found.code));
+
+  private checkOf(document: OpenDocument): Check {
+    const { settings } = this;
+    const program = this.workspace.programOf(document);
+    const last = this.checks.get(document.uri);
+    if (last?.program === program && last.settings === settings) return last;
+
+    const fromRunning = settings.runWhileEditing ? carryOver(last?.fromRunning ?? [], program) : [];
+    const check = { document, program, settings, fromRunning };
+    this.checks.set(document.uri, check);
+    this.publish(check);
+    if (last?.document === document) this.changedFromOutside();
+    void sleep(firstError(program) ? PAUSE_WITH_ERROR_MS : PAUSE_MS).then(() => this.settle(check));
+    return check;
+  }
+
+  private settle(check: Check): void {
+    if (!this.isCurrent(check)) return;
+    // An edit here may have put another file's name to use.
+    for (const other of this.checks.values()) this.guarded(() => this.publish(other));
+    if (!check.settings.runWhileEditing) return;
+    this.runs = this.runs.then(() => this.run(check)).catch((error: unknown) => this.log(error));
+  }
+
+  private async run(check: Check): Promise<void> {
+    const run = backgroundRun(check.program, check.settings.run);
+    for (; this.isCurrent(check); await nextTurn()) {
+      for (const until = performance.now() + SLICE_MS; performance.now() < until;) {
+        const step = run.next();
+        if (!step.done) continue;
+        check.fromRunning = step.value;
+        return this.publish(check);
+      }
+    }
+  }
+
+  private isCurrent(check: Check): boolean {
+    const { uri } = check.document;
+    return this.checks.get(uri) === check && this.workspace.documents.named(uri) === check.document;
+  }
+
+  private found({ document, program, fromRunning }: Check): Diagnostic[] {
+    if (!document.refusal) return diagnosticsOf(program, fromRunning, this.workspace);
+    const message = `This file is too large to check: ${document.refusal}. Put data in a file of its own, and read it with \`file("path")\`.`;
+    return [diagnostic('out-of-range', { file: program.file, start: 0, end: 0 }, message)];
+  }
+
+  private publish(check: Check): void {
+    if (!this.isCurrent(check)) return;
+    const diagnostics = this.found(check).map(this.show);
+    const json = JSON.stringify(diagnostics);
+    if (json === check.published) return;
+    check.published = json;
+    const { uri, version } = check.document;
+    void this.connection.sendDiagnostics({ uri, version, diagnostics });
+  }
+
+  private forget(uri: string): void {
+    this.checks.delete(uri);
+    void this.connection.sendDiagnostics({ uri, diagnostics: [] });
+  }
+
+  /** A fault of ours in one document must not end the server. */
+  private guarded(action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      this.log(error);
+    }
+  }
+
+  private log(error: unknown): void {
+    this.connection.console.error(`Checking failed: ${(error as Error).stack}`);
+  }
+}

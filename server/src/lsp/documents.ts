@@ -1,0 +1,79 @@
+// The documents that the editor has open, by the paths that programs know them by.
+import path from 'node:path';
+import { TextDocuments, type Connection } from 'vscode-languageserver';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { URI } from 'vscode-uri';
+import { LIMITS, mebibytes } from '../language/limits';
+import { SourceFile } from '../language/sourceFile';
+
+/** One version of an open document. It is parsed when first needed. */
+export class OpenDocument {
+  /** As the editor spells it. */
+  readonly uri: string;
+  readonly version: number;
+  /** Why it is not read, if it is not. It then counts as empty. */
+  readonly refusal: string | undefined;
+  private readonly text: string;
+  private parsed: SourceFile | undefined;
+
+  constructor(
+    readonly path: string,
+    document: TextDocument,
+  ) {
+    this.uri = document.uri;
+    this.version = document.version;
+    this.text = document.getText();
+    const size = Buffer.byteLength(this.text);
+    const limit = mebibytes(LIMITS.sourceBytes);
+    this.refusal =
+      size > LIMITS.sourceBytes ? `it has ${size} bytes, and the limit is ${limit}` : undefined;
+  }
+
+  get file(): SourceFile {
+    return (this.parsed ??= new SourceFile(this.path, this.refusal ? '' : this.text));
+  }
+}
+
+export class Documents {
+  /** Where a document that has no file counts as being, for the paths that it names. */
+  homeOfUntitled = process.cwd();
+  private readonly byUri = new Map<string, OpenDocument>();
+
+  constructor(connection: Connection, changed: () => void) {
+    const synced = new TextDocuments(TextDocument);
+    synced.onDidChangeContent(({ document }) => {
+      this.byUri.set(document.uri, new OpenDocument(this.pathOf(document.uri), document));
+      changed();
+    });
+    synced.onDidClose(({ document }) => {
+      this.byUri.delete(document.uri);
+      changed();
+    });
+    synced.listen(connection);
+  }
+
+  get all(): OpenDocument[] {
+    return [...this.byUri.values()];
+  }
+
+  named(uri: string): OpenDocument | undefined {
+    return this.byUri.get(uri) ?? this.at(this.pathOf(uri));
+  }
+
+  at(file: string): OpenDocument | undefined {
+    return this.all.find((open) => open.path === file || isSameOnWindows(open.path, file));
+  }
+
+  pathOf(uri: string): string {
+    return fileOf(uri) ?? path.join(this.homeOfUntitled, uri.replace(/[\\/]/g, '|'));
+  }
+}
+
+/** Nothing, for a URI of another scheme. */
+export function fileOf(uri: string): string | undefined {
+  return /^file:/i.test(uri) ? path.resolve(URI.parse(uri).fsPath) : undefined;
+}
+
+function isSameOnWindows(a: string, b: string): boolean {
+  return process.platform === 'win32' && a.toLowerCase() === b.toLowerCase();
+}

@@ -1,0 +1,80 @@
+// The language server's start: what the editor can do, its folders, and its settings.
+import {
+  DidChangeConfigurationNotification,
+  type ClientCapabilities,
+  type Connection,
+  type InitializeParams,
+} from 'vscode-languageserver';
+import { version } from '../../../package.json';
+import type { InitializationOptions } from '../protocol/editor';
+import { Checker } from './checker';
+import { Documents, fileOf } from './documents';
+import { answerRequests, CAPABILITIES } from './features';
+import { SECTION, settingsFrom } from './settings';
+import { Workspace } from './workspace';
+
+export function serve(connection: Connection): void {
+  let abilities: ClientCapabilities['workspace'];
+  const workspace = new Workspace(new Documents(connection, () => checker.refresh()));
+  const checker: Checker = new Checker(workspace, connection, () => {
+    const { inlayHint, semanticTokens } = connection.languages;
+    if (abilities?.inlayHint?.refreshSupport) optional(inlayHint.refresh());
+    if (abilities?.semanticTokens?.refreshSupport) optional(semanticTokens.refresh());
+    if (abilities?.codeLens?.refreshSupport) {
+      optional(connection.sendRequest('workspace/codeLens/refresh'));
+    }
+  });
+
+  /** An editor either sends its settings along, or waits to be asked. */
+  async function readSettings(sent?: Record<string, unknown> | null): Promise<void> {
+    const asks = sent?.[SECTION] === undefined && abilities?.configuration;
+    const section: unknown = asks
+      ? await connection.workspace.getConfiguration(SECTION)
+      : sent?.[SECTION];
+    checker.configure(settingsFrom(section));
+  }
+
+  connection.onInitialize((params) => {
+    const { commands, trusted } = Object(params.initializationOptions) as InitializationOptions;
+    const { textDocument } = params.capabilities;
+    abilities = params.capabilities.workspace;
+    let folders = foldersOf(params);
+    const useFolders = (): void =>
+      workspace.configure(
+        folders.flatMap((uri) => fileOf(uri) ?? []),
+        trusted !== false,
+      );
+    useFolders();
+    answerRequests(connection, workspace, checker, {
+      snippets: textDocument?.completion?.completionItem?.snippetSupport === true,
+      commands: Array.isArray(commands) ? commands : [],
+    });
+
+    connection.onInitialized(() => {
+      if (abilities?.didChangeConfiguration?.dynamicRegistration) {
+        const { type } = DidChangeConfigurationNotification;
+        optional(connection.client.register(type, { section: SECTION }));
+      }
+      if (abilities?.configuration) optional(readSettings());
+      if (!abilities?.workspaceFolders) return;
+      connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+        const kept = folders.filter((uri) => !removed.some((folder) => folder.uri === uri));
+        folders = [...kept, ...added.map(({ uri }) => uri)];
+        useFolders();
+        checker.refresh();
+      });
+    });
+    return { capabilities: CAPABILITIES, serverInfo: { name: 'spiseq', version } };
+  });
+  connection.onDidChangeConfiguration(({ settings }) => optional(readSettings(settings)));
+  connection.listen();
+}
+
+function foldersOf({ workspaceFolders, rootUri }: InitializeParams): string[] {
+  return workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
+}
+
+/** The server carries on without what an editor refuses it. */
+function optional(request: Promise<unknown>): void {
+  request.catch(() => undefined);
+}

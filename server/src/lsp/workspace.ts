@@ -1,0 +1,119 @@
+// The open documents over the disk, and each one's program for as long as all that it read stays the same.
+import path from 'node:path';
+import { URI } from 'vscode-uri';
+import type { FolderEntry, Project } from '../ide/project';
+import { FileError, type Files } from '../language/files';
+import { analyze, type Program } from '../language/program';
+import type { SourceFile } from '../language/sourceFile';
+import { DiskFiles } from '../node/diskFiles';
+import type { Documents, OpenDocument } from './documents';
+import { entriesOf, programsIn, programsUnder } from './folders';
+
+/** An open document's version, or a file's state on the disk. */
+type Stamp = OpenDocument | string;
+
+interface Reading {
+  readonly program: Program;
+  /** Of each file that it read, or tried to. */
+  readonly stamps: ReadonlyMap<string, Stamp>;
+}
+
+export class Workspace implements Project {
+  files = new DiskFiles();
+  private folders: readonly string[] = [];
+  private readings = new WeakMap<OpenDocument, Reading>();
+  private listed: readonly string[] | undefined;
+
+  constructor(readonly documents: Documents) {}
+
+  configure(folders: readonly string[], trusted: boolean): void {
+    this.folders = folders;
+    this.documents.homeOfUntitled = folders[0] ?? process.cwd();
+    this.files = new DiskFiles({
+      unsaved: (file) => this.unsaved(file),
+      confinedTo: trusted ? undefined : folders,
+    });
+    this.readings = new WeakMap();
+    this.listed = undefined;
+  }
+
+  programOf(document: OpenDocument): Program {
+    let reading = this.readings.get(document);
+    if (!reading || [...reading.stamps].some(([file, stamp]) => this.stampOf(file) !== stamp)) {
+      reading = this.read(document.file);
+      this.readings.set(document, reading);
+    }
+    return reading.program;
+  }
+
+  /** Of an open document, or else of the file on the disk, if that can be read. */
+  programAt(uri: string): Program | undefined {
+    const document = this.documents.named(uri);
+    if (document) return this.programOf(document);
+    const file = this.sourceAt(this.documents.pathOf(uri));
+    return file && analyze(file, this.files);
+  }
+
+  /** For an answer that must not miss a new file. Typing makes do with the last search. */
+  searchedAfresh(): this {
+    this.listed = undefined;
+    return this;
+  }
+
+  sourceFiles(): SourceFile[] {
+    const open = this.documents.all.map((document) => document.path);
+    // With no workspace, the open files' neighbours stand in for it.
+    this.listed ??=
+      this.folders.length > 0
+        ? programsUnder(this.folders)
+        : [...new Set(open.map((file) => path.dirname(file)))]
+            .filter((folder) => this.files.reaches(folder))
+            .flatMap(programsIn);
+    const files = [...open, ...this.listed].flatMap((file) => this.sourceAt(file) ?? []);
+    return [...new Set(files)];
+  }
+
+  entriesOf(folder: string): FolderEntry[] {
+    return this.files.reaches(folder) ? entriesOf(folder) : [];
+  }
+
+  uriOf(file: string): string {
+    return this.documents.at(file)?.uri ?? URI.file(file).toString();
+  }
+
+  private read(root: SourceFile): Reading {
+    const { files } = this;
+    const stamps = new Map<string, Stamp>();
+    const noted = (file: string): string => {
+      if (!stamps.has(file)) stamps.set(file, this.stampOf(file));
+      return file;
+    };
+    const noting: Files = {
+      resolve: (from, written) => files.resolve(from, written),
+      library: (name) => files.library(name),
+      readSource: (file) => files.readSource(noted(file)),
+      readBytes: (file, limit) => files.readBytes(noted(file), limit),
+      readImage: (file, size) => files.readImage(noted(file), size),
+    };
+    return { program: analyze(root, noting), stamps };
+  }
+
+  private stampOf(file: string): Stamp {
+    return this.documents.at(file) ?? this.files.stamp(file);
+  }
+
+  private unsaved(file: string): SourceFile | undefined {
+    const document = this.documents.at(file);
+    if (document?.refusal) throw new FileError(file, document.refusal);
+    return document?.file;
+  }
+
+  private sourceAt(file: string): SourceFile | undefined {
+    try {
+      return this.files.readSource(file);
+    } catch (error) {
+      if (error instanceof FileError) return undefined;
+      throw error;
+    }
+  }
+}
