@@ -88,7 +88,7 @@ end
   it("folds a driver's wait for the SEEPROM, and gets the same answers", () => {
     const busy = Array.from({ length: 20 }, () => poll('03')).flat();
     const source = importLog(logOf('Linux log', [...WRITE, ...busy, ...poll('00')]));
-    assert.match(source, /repeat 20\n +load read_status\n/);
+    assert.match(source, /repeat 19\n +send RDSR\n/);
     assert.deepEqual(runsClean(source).output, [...Array(20).fill('03'), '00']);
   });
 

@@ -2,20 +2,22 @@
 import { opcodesOf, Operation, operationOf } from '../../hardware/opcodes';
 import { CLOCK, Offset } from '../../hardware/registers';
 import { sameWord, withField } from '../../hardware/word';
+import type { LoggedSequence } from './sequenceTable';
 import { isAccess, isIdle, SETUP_OFFSETS, type Access, type Step } from './steps';
 import { Writer } from './writer';
 
 export function writeCondensed(steps: readonly Step[], writer: Writer): void {
-  /** The engines whose setup is as the program's last `load` left it. */
-  const loaded = new Set<number>();
+  /** By engine: what the program has loaded, unless a raw write has changed it. */
+  const loaded = new Map<number, LoggedSequence>();
   /** By engine: the last write of a setup that no transaction has used yet. */
   const unused = new Map<number, Access>();
   const polls: Access[] = [];
   const takePolls = (): Access[] => polls.splice(0);
 
   function load(step: Access): void {
-    writer.load(step, writer.sequenceAt(step, usesMm(step)), takePolls());
-    loaded.add(step.engine);
+    const sequence = writer.sequenceAt(step, usesMm(step));
+    if (sequence !== loaded.get(step.engine)) writer.load(step, sequence, takePolls());
+    loaded.set(step.engine, sequence);
     unused.delete(step.engine);
   }
 
@@ -33,11 +35,11 @@ export function writeCondensed(steps: readonly Step[], writer: Writer): void {
     if (kind === 'read' && offset === Offset.status) {
       polls.push(step);
     } else if (kind === 'write' && isLeftToLoad(step)) {
-      loaded.delete(engine);
       if (offset === Offset.seq || unused.has(engine)) unused.set(engine, step);
     } else {
       const starts = kind === 'write' && offset === Offset.tdr && isIdle(step.status);
-      if (starts && !loaded.has(engine)) load(step);
+      if (starts) load(step);
+      else if (SETUP_OFFSETS.includes(offset)) loaded.delete(engine);
       if (Writer.isTransfer(step)) {
         writer.transfer(step, takePolls());
       } else {

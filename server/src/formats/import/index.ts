@@ -1,7 +1,9 @@
 // A register log as a program.
 import { counted, hex } from '../../hardware/notation';
 import { DEFAULT_TARGET, TARGETS, type TargetName } from '../../hardware/targets';
+import { format as formatSource } from '../../language/formatter';
 import { whyTooLarge } from '../../language/limits';
+import { SourceFile } from '../../language/sourceFile';
 import type { PlacedDevice } from '../../simulator/board';
 import { FormatError } from '../formatError';
 import { readLog } from '../logs';
@@ -43,7 +45,7 @@ export function importLog(text: string, options: ImportOptions = {}): string {
   const sections = [
     [
       `; Imported from ${format.title} with ${counted(accesses.length, 'access', 'accesses')}.`,
-      '; The simulated SEEPROM starts erased: give `run` an image to read what the log read.',
+      '; To read what the log read, run it with an image of the chip.',
       ...(target === DEFAULT_TARGET ? [] : [`.target ${target.name}`]),
       ...(format.via === 'scom' ? [] : [`.via ${format.via}`]),
     ].join('\n'),
@@ -59,7 +61,11 @@ export function importLog(text: string, options: ImportOptions = {}): string {
       .filter(Boolean)
       .join('\n'),
   ];
-  const program = `${sections.filter(Boolean).join('\n\n')}\n`;
+  const draft = withinLimits(`${sections.filter(Boolean).join('\n\n')}\n`);
+  return withinLimits(formatSource(new SourceFile('', draft)));
+}
+
+function withinLimits(program: string): string {
   const excess = whyTooLarge(program);
   if (!excess) return program;
   throw new FormatError(`The program could not be opened: ${excess}. Import a part of the log.`);

@@ -9,7 +9,7 @@ import { QTEST_LOG } from './qtestLog';
 /** QEMU can write the first two into one file. The qtest lines win, since they name the engine. */
 const FORMATS = [QTEST_LOG, QEMU_TRACE, LINUX_LOG, PDBG_LOG];
 
-/** QEMU's trace of a read of the whole chip is 100 MiB, and has a quarter of these accesses. */
+/** QEMU's trace of a read of the whole chip is 135 MiB, and has a quarter of these accesses. */
 export const LOG_LIMITS = { bytes: 256 << 20, accesses: 1_000_000 } as const;
 
 export interface Log {
