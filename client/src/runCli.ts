@@ -9,14 +9,16 @@ export function runCli(
   context: vscode.ExtensionContext,
   args: readonly string[],
   input: string | Uint8Array = '',
+  signal?: AbortSignal,
 ): Promise<string> {
   return new Promise((resolve, reject) => {
     const child = execFile(
       process.execPath,
       [context.asAbsolutePath('dist/cli.js'), ...args],
-      { env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' }, maxBuffer: Infinity },
+      { env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' }, maxBuffer: Infinity, signal },
       (error, stdout, stderr) => {
-        if (error)
+        // Status 1, for a failed test, still comes with an answer.
+        if (error && !(error.code === 1 && stdout))
           reject(new Error(stderr.replace(/^(spiseq|error): /, '').trim() || error.message));
         else resolve(stdout);
       },

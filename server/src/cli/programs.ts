@@ -4,6 +4,7 @@ import path from 'node:path';
 import type { Diagnostic } from '../language/diagnostic';
 import { analyze, type Program } from '../language/program';
 import type { Overrides } from '../language/setup';
+import type { SourceFile } from '../language/sourceFile';
 import { DiskFiles } from '../node/diskFiles';
 import { reasonFor } from '../node/readFile';
 import type { RunOptions } from '../runtime/launch';
@@ -24,8 +25,12 @@ export interface SimulatorFlags extends ProgramFlags {
 const files = new DiskFiles();
 
 /** Throws a `FileError` if the file itself cannot be read. */
+export function readSource(file: string): SourceFile {
+  return files.readSource(path.resolve(file));
+}
+
 export function readProgram(file: string, { target, via }: Overrides): Program {
-  return analyze(files.readSource(path.resolve(file)), files, { target, via });
+  return analyze(readSource(file), files, { target, via });
 }
 
 export function runOptionsOf(flags: SimulatorFlags): RunOptions {

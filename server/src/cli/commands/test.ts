@@ -2,9 +2,9 @@ import { junitXml, type JUnitCase } from '../../formats/junit';
 import { duration } from '../../hardware/notation';
 import { DiagnosticSet, isError, type Diagnostic, type Place } from '../../language/diagnostic';
 import { firstError, type Program } from '../../language/program';
-import { textOf, type Test } from '../../language/syntax';
+import { extentOf, textOf, type Test } from '../../language/syntax';
 import { writeFileAtomically } from '../../node/atomicWrite';
-import type { JsonTest, JsonTestReport } from '../../protocol/report';
+import type { JsonTest, JsonTestReport, JsonTestTitle } from '../../protocol/report';
 import { Coverage } from '../../runtime/coverage';
 import { together } from '../../runtime/observer';
 import { Run } from '../../runtime/run';
@@ -14,6 +14,7 @@ import {
   checkOutput,
   inputsOf,
   readProgram,
+  readSource,
   runOptionsOf,
   withoutHints,
   writing,
@@ -41,8 +42,8 @@ interface Result {
 }
 
 export function execute(files: readonly string[], flags: Flags): number {
+  if (flags.list) return list(files, flags);
   const programs = files.map((file) => readProgram(file, flags));
-  if (flags.list) return list(programs, flags);
   checkOutput('--junit', flags.junit, programs.flatMap(inputsOf));
   const titles = programs.flatMap(({ tests }) => tests.map(({ title }) => textOf(title)));
   const unknown = flags.only?.find((title) => !titles.includes(title));
@@ -83,9 +84,15 @@ export function execute(files: readonly string[], flags: Flags): number {
   return failed > 0 ? Status.failed : statusOf(read.all, flags.strict);
 }
 
-function list(programs: readonly Program[], { json }: Flags): number {
-  const tests = programs.flatMap(({ file, tests }) =>
-    tests.map((test) => ({ title: textOf(test.title), ...jsonPlace(file.place(test)) })),
+/** It reads no included file, so an editor may ask it of files that are not trusted. */
+function list(files: readonly string[], { json }: Flags): number {
+  const tests = files.map(readSource).flatMap((file) =>
+    file.statements
+      .filter((statement) => statement.kind === 'test')
+      .map((test): JsonTestTitle => ({
+        title: textOf(test.title),
+        ...jsonPlace(file.place(extentOf(test))),
+      })),
   );
   if (json) printJson({ tests });
   else for (const { file, line, title } of tests) stdout.line(`${file}:${line}: ${visible(title)}`);

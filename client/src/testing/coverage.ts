@@ -1,0 +1,24 @@
+import * as vscode from 'vscode';
+import type { JsonCoverage } from '../../../server/src/protocol/report';
+import { rangeOf, uriOf } from './places';
+
+const detailsOf = new WeakMap<vscode.FileCoverage, vscode.FileCoverageDetail[]>();
+
+export function fileCoverage({ file, statements, definitions }: JsonCoverage): vscode.FileCoverage {
+  const details = [
+    ...statements.map((statement) => {
+      const branches = statement.branches?.map(
+        ({ count, label }) => new vscode.BranchCoverage(count, undefined, label),
+      );
+      return new vscode.StatementCoverage(statement.count, rangeOf(statement), branches);
+    }),
+    ...definitions.map((one) => new vscode.DeclarationCoverage(one.name, one.count, rangeOf(one))),
+  ];
+  const coverage = vscode.FileCoverage.fromDetails(uriOf(file), details);
+  detailsOf.set(coverage, details);
+  return coverage;
+}
+
+export function coverageDetails(coverage: vscode.FileCoverage): vscode.FileCoverageDetail[] {
+  return detailsOf.get(coverage) ?? [];
+}

@@ -1,0 +1,29 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import type { JsonPlace } from '../../../server/src/protocol/report';
+
+/** The command line runs in our working folder, and gives paths from there. */
+export function uriOf(file: string): vscode.Uri {
+  return vscode.Uri.file(path.resolve(file));
+}
+
+export function rangeOf({ line, column, endLine, endColumn }: JsonPlace): vscode.Range {
+  return new vscode.Range(line - 1, column - 1, endLine - 1, endColumn - 1);
+}
+
+export function locationOf(place: JsonPlace): vscode.Location {
+  return new vscode.Location(uriOf(place.file), rangeOf(place));
+}
+
+/** Ids that last while a test moves within its file, and tell apart two with one title. */
+export function withIds<T extends { file: string; title: string }>(
+  tests: readonly T[],
+): [string, T][] {
+  const seen = new Map<string, number>();
+  return tests.map((test) => {
+    const key = `${uriOf(test.file).toString()} ${test.title}`;
+    const count = (seen.get(key) ?? 0) + 1;
+    seen.set(key, count);
+    return [`${key} ${count}`, test];
+  });
+}
