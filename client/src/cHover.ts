@@ -35,7 +35,7 @@ export function registerCHover(context: vscode.ExtensionContext): void {
     }),
     vscode.commands.registerCommand(OPEN_SEQUENCE, async (seq: string) => {
       const { source } = await disassemble(seq);
-      const content = `; ${seq}. The constant does not hold the counter, so add any .n1, .n2 and .count1.\n${source}`;
+      const content = `; ${seq}\n; If the code also sets the counter, add that here.\n${source}`;
       const document = await vscode.workspace.openTextDocument({ language: 'spiseq', content });
       await vscode.window.showTextDocument(document, vscode.ViewColumn.Beside);
     }),
@@ -66,7 +66,7 @@ function describe(literal: SequenceLiteral, result: DisasmResult): vscode.Markdo
   const lines = result.source.trimEnd().split('\n');
   markdown.appendCodeblock(lines.slice(1, -1).join('\n'), 'spiseq');
   for (const { severity, code, message } of result.diagnostics) {
-    markdown.appendMarkdown(`\n$(${severity}) ${message} \`${code}\`\n`);
+    markdown.appendMarkdown(`\n$(${severity}) ${message} _(${code})_\n`);
   }
   const link = `command:${OPEN_SEQUENCE}?${encodeURIComponent(JSON.stringify([literal.seq]))}`;
   return markdown.appendMarkdown(`\n[Open as a program](${link})`);

@@ -24,9 +24,16 @@ export function registerDecode(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     vscode.commands.registerCommand('spiseq.decode', run),
     vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
-      provideTextDocumentContent: ({ query, fragment }) => decode(query, fragment),
+      provideTextDocumentContent: async ({ query, fragment }) =>
+        wrapSummary(await decode(query, fragment)),
     }),
   );
+}
+
+/** The sentence on the second line matters most, and an editor does not wrap it as a terminal does. */
+function wrapSummary(text: string): string {
+  const lines = text.split('\n');
+  return lines.with(1, (lines[1] ?? '').replace(/(.{1,60})(?: |$)/g, '$1\n').trimEnd()).join('\n');
 }
 
 function messageOf(error: Error): string {
@@ -45,12 +52,11 @@ function askForValue(
 ): Thenable<string | undefined> {
   return vscode.window.showInputBox({
     title: TITLE,
-    prompt: `The value of ${register}, in hex.`,
+    prompt: refusal ?? `The value of ${register}, in hex.`,
     placeHolder: '0x8001001000000000',
     value,
     // The value may have to be copied from another window.
     ignoreFocusOut: true,
-    validateInput: (typed) => (typed === value ? refusal : undefined),
   });
 }
 

@@ -29,7 +29,12 @@ export function registerImportLog(context: vscode.ExtensionContext): void {
         const program = await vscode.workspace.openTextDocument({ language: 'spiseq', content });
         await vscode.window.showTextDocument(program);
       } catch (error) {
-        void vscode.window.showErrorMessage((error as Error).message);
+        // A notification would cut the message short, and run its sample lines together.
+        const detail = (error as Error).message.replace(
+          log.fsPath,
+          vscode.workspace.asRelativePath(log),
+        );
+        void vscode.window.showErrorMessage('The log cannot be imported.', { modal: true, detail });
       }
     }),
   );

@@ -98,6 +98,12 @@ end
     runsClean(source);
   });
 
+  it('shows a sequence that is never started, unless it only tidies up', () => {
+    const standby = ['w clock 0344000200000000', 'w seq 1134491000000000'];
+    assert.doesNotMatch(importLog(logOf('pdbg session', [...READ_ID, ...standby])), /1134491/);
+    assert.match(importLog(logOf('pdbg session', standby.slice(1))), /load standby/);
+  });
+
   it('keeps the controllers of a Linux log apart', () => {
     const log = logOf('Linux log', READ_ID);
     const source = importLog(log.replaceAll('spi12', 'spi10') + log.replaceAll('spi12', 'spi13'));

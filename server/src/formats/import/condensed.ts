@@ -49,7 +49,10 @@ export function writeCondensed(steps: readonly Step[], writer: Writer): void {
     }
   }
   writer.wait(takePolls());
-  for (const step of unused.values()) load(step);
+  for (const step of unused.values()) {
+    // Firmware ends by putting back the power-on sequence, also under an ECC mode that it does not fit.
+    if (!loaded.has(step.engine) || !writer.sequenceAt(step, usesMm(step)).error) load(step);
+  }
 }
 
 function isLeftToLoad({ offset, value, previous, status }: Access): boolean {
