@@ -1,5 +1,6 @@
 import type * as vscode from 'vscode';
 import { registerCHover } from './cHover';
+import { registerDebugging } from './debugging';
 import { registerDecode } from './decode';
 import { registerImportLog } from './importLog';
 import { registerLanguageClient } from './languageClient';
@@ -9,6 +10,7 @@ import { registerTesting } from './testing';
 
 export function activate(context: vscode.ExtensionContext): void {
   registerCHover(context);
+  registerDebugging(context);
   registerDecode(context);
   registerImportLog(context);
   registerLanguageClient(context);

@@ -1,5 +1,6 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
+import { SET_WATCHES } from '../../../server/src/protocol/debugging';
 import type { PanelUpdate } from '../../../server/src/protocol/panels';
 import type { Watch } from '../../../server/src/protocol/panelsSeeprom';
 import { askBareAdapter } from './bareAdapter';
@@ -11,7 +12,6 @@ import type { RunCopy } from './runCopy';
 import type { Runs } from './runs';
 import { suggestedFile } from './sources';
 
-const SET_WATCHES = 'spiseq/setWatches';
 const IMAGE_FILTERS = {
   'Raw binary': ['bin'],
   'Intel HEX': ['hex'],

@@ -111,6 +111,11 @@ export function defineCommands(program: Command, finished: (status: number) => v
     // Editors add flags of their own.
     .allowUnknownOption()
     .allowExcessArguments();
+  define(
+    'dap',
+    'serve the Debug Adapter Protocol on standard input and output',
+    () => import('./dap'),
+  );
   withImageFlags(
     define(
       'qtest',

@@ -2,10 +2,11 @@ import path from 'node:path';
 import { encodeImage } from '../../formats/image';
 import { VcdRecorder, VcdWriter } from '../../formats/vcd';
 import { DEFAULT_ENGINE } from '../../hardware/board';
-import { counted, duration, listed } from '../../hardware/notation';
+import { listed } from '../../hardware/notation';
 import { LIMITS } from '../../language/limits';
 import { firstError, type Program } from '../../language/program';
 import { openAtomically, writeFileAtomically } from '../../node/atomicWrite';
+import { costOf } from '../../runtime/explain/cost';
 import { seepromOn } from '../../runtime/launch';
 import type { Machine } from '../../runtime/machine';
 import { together, type Observer } from '../../runtime/observer';
@@ -53,7 +54,7 @@ export function execute(file: string, flags: Flags): number {
       trace: tracer && trace,
     });
   } else if (run) {
-    stderr.line(stderr.styled('dim', costOf(run)));
+    stderr.line(stderr.styled('dim', costOf(run.machine.state)));
   }
   return statusOf(diagnostics, flags.strict);
 }
@@ -107,14 +108,4 @@ function recording(
   } finally {
     draft.discard();
   }
-}
-
-function costOf({ passed, machine: { state } }: Run): string {
-  const { accesses, routes, board } = state;
-  const costs = [
-    counted(accesses, 'access', 'accesses'),
-    ...(routes.fsiClocks > 0 ? [counted(routes.fsiClocks, 'FSI clock')] : []),
-    `${duration(board.timeNs)} of simulated time`,
-  ];
-  return `${passed ? 'Finished' : 'Stopped'} after ${listed(costs, 'and')}.`;
 }

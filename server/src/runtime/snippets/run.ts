@@ -5,7 +5,7 @@ import { isIdleState } from '../../simulator/controllerState';
 import { NO_VALUE } from '../host';
 import type { Launch } from '../launch';
 import { Machine } from '../machine';
-import { callOf, copyState } from '../state';
+import { callOf, copyState, type MachineState } from '../state';
 import type { Snippet } from './compile';
 
 export type Arguments = readonly (Value | undefined)[];
@@ -19,6 +19,8 @@ export interface Outcome {
 export interface Trial extends Outcome {
   readonly output: readonly string[];
   readonly warnings: readonly Diagnostic[];
+  /** The state that running it for real would leave. */
+  readonly state: MachineState;
 }
 
 /** Runs it on a copy, so that the machine stays as it is. Throws a `Fault` if it fails. */
@@ -29,8 +31,8 @@ export function trySnippet(
   mostSteps: number,
 ): Trial {
   const { launch, state } = machine;
-  const stage = snippet.isPure ? stageFor(launch) : new Stage(launch, copyState(state));
-  return stage.run(snippet, args, mostSteps);
+  if (snippet.isPure) return { ...stageFor(launch).run(snippet, args, mostSteps), state };
+  return new Stage(launch, copyState(state)).run(snippet, args, mostSteps);
 }
 
 /** Runs it for real. Try it first: a failure here leaves it half done. */
@@ -104,7 +106,13 @@ class Stage {
     const { value, locals } = runSnippet(this.machine, snippet, args, mostSteps);
     const error = this.diagnostics.find(isError);
     if (error) throw new Fault(error.code, error.message);
-    return { value, locals, output: this.output, warnings: this.diagnostics };
+    return {
+      value,
+      locals,
+      output: this.output,
+      warnings: this.diagnostics,
+      state: this.machine.state,
+    };
   }
 }
 

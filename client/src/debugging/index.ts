@@ -1,0 +1,25 @@
+import * as vscode from 'vscode';
+import { start } from './commands';
+import { configurationProvider, DEBUG_TYPE } from './configuration';
+import { inlineValuesProvider } from './inlineValues';
+import { reportUnsavedTexts } from './unsavedTexts';
+
+export function registerDebugging(context: vscode.ExtensionContext): void {
+  const { commands, debug, languages } = vscode;
+  context.subscriptions.push(
+    debug.registerDebugConfigurationProvider(DEBUG_TYPE, configurationProvider),
+    debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {
+      // VS Code's own Node, so that the user needs none.
+      createDebugAdapterDescriptor: ({ workspaceFolder }) =>
+        new vscode.DebugAdapterExecutable(
+          process.execPath,
+          [context.asAbsolutePath('dist/cli.js'), 'dap'],
+          { env: { ELECTRON_RUN_AS_NODE: '1' }, cwd: workspaceFolder?.uri.fsPath },
+        ),
+    }),
+    languages.registerInlineValuesProvider('spiseq', inlineValuesProvider),
+    reportUnsavedTexts(),
+    commands.registerCommand('spiseq.run', (uri, test) => start('run', uri, test)),
+    commands.registerCommand('spiseq.debug', (uri, test) => start('debug', uri, test)),
+  );
+}

@@ -1,0 +1,78 @@
+// One breakpoint: where it is, and whether a hit on it counts.
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { CONDITION } from '../../language/demands';
+import type { Machine } from '../../runtime/machine';
+import { expressionIn } from '../../runtime/snippets/compile';
+import { look, type View } from '../evaluation';
+import { topFrame } from '../frames';
+import type { Output } from '../output';
+import { isRefusal } from '../refusal';
+import { HitCount } from './hitCount';
+import { logLine } from './logPoint';
+import type { Binding, Locator } from './site';
+
+export type Direction = 'forward' | 'backward';
+export type Reason = `${'' | 'function ' | 'instruction ' | 'data '}breakpoint`;
+export type Rules = Pick<
+  DebugProtocol.SourceBreakpoint,
+  'condition' | 'hitCondition' | 'logMessage'
+>;
+
+export class Breakpoint {
+  binding: Binding | undefined;
+  private problem: string | undefined;
+  private hits: HitCount | undefined;
+
+  constructor(
+    readonly id: number,
+    readonly reason: Reason,
+    readonly rules: Rules,
+    public locator: Locator,
+  ) {}
+
+  get state(): DebugProtocol.Breakpoint {
+    const { id, binding, problem } = this;
+    return binding
+      ? { id, verified: true, ...binding.location }
+      : { id, verified: false, message: problem };
+  }
+
+  bind(machine: Machine | undefined): void {
+    const { condition, hitCondition } = this.rules;
+    try {
+      if (condition?.trim()) expressionIn(condition);
+      if (hitCondition?.trim()) this.hits ??= new HitCount(hitCondition);
+      this.binding = this.locator(machine);
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      this.binding = undefined;
+      this.problem = error.message;
+    }
+  }
+
+  forgetHits(): void {
+    this.hits = undefined;
+  }
+
+  /** The run has met it. Going backward counts and logs nothing. */
+  stops(machine: Machine, direction: Direction, output: Output): boolean {
+    const { condition, logMessage } = this.rules;
+    const view: View = { machine, frame: topFrame(machine) };
+    const isForward = direction === 'forward';
+    try {
+      if (condition?.trim() && CONDITION.take(look(condition, view)) === 0n) return false;
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      // Passing in silence would look as if the condition never held.
+      if (isForward) output.say('stderr', `The condition \`${condition}\` fails: ${error.message}`);
+      return true;
+    }
+    const { steps } = machine.state;
+    if (this.hits && !(isForward ? this.hits.add(steps) : this.hits.recall(steps))) return false;
+    if (!logMessage) return true;
+    const { site } = this.binding!;
+    const place = site.kind === 'line' ? site.place : undefined;
+    if (isForward) output.print('console', logLine(logMessage, view), place);
+    return false;
+  }
+}

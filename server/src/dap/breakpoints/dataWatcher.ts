@@ -1,0 +1,101 @@
+// Notices when a step touches what a data breakpoint watches.
+import { hex, hexWord } from '../../hardware/notation';
+import { registerNameAt } from '../../hardware/registers';
+import { fieldOf } from '../../hardware/word';
+import type { Machine } from '../../runtime/machine';
+import type { Observer } from '../../runtime/observer';
+import type { MemoryTouch } from '../../simulator/events';
+import type { Breakpoint } from './breakpoint';
+import type { AccessType, MemorySite, RegisterSite, Site, VariableSite } from './site';
+
+const DONE = { read: 'read', write: 'written' } as const;
+
+export class DataWatcher implements Observer {
+  /** An observer's methods cost time, so these are there only when needed. */
+  readonly memoryTouched: Observer['memoryTouched'];
+  readonly registerTouched: Observer['registerTouched'];
+  readonly assigned: Observer['assigned'];
+  /** What has happened to each since the last `take`, in words. */
+  private readonly touched = new Map<Breakpoint, string>();
+  private readonly memories: [Breakpoint, MemorySite][];
+  private readonly registers: [Breakpoint, RegisterSite][];
+  private readonly variables: [Breakpoint, VariableSite][];
+  private values: string[] = [];
+  private machine!: Machine;
+
+  constructor(breakpoints: readonly Breakpoint[]) {
+    const on = <S extends Site>(kind: S['kind']): [Breakpoint, S][] =>
+      breakpoints.flatMap((one) =>
+        one.binding?.site.kind === kind ? [[one, one.binding.site as S]] : [],
+      );
+    this.memories = on('memory');
+    this.registers = on('register');
+    this.variables = on('variable');
+    if (this.memories.length > 0) this.memoryTouched = this.noteMemory;
+    if (this.registers.length > 0) this.registerTouched = this.noteRegister;
+    if (this.variables.length > 0) this.assigned = this.noteVariable;
+  }
+
+  /** Also after each edit and each jump in time, which are no hits. */
+  attached(machine: Machine): void {
+    this.machine = machine;
+    this.touched.clear();
+    this.values = this.registers.map(([, site]) => this.valueAt(site));
+  }
+
+  take(): Map<Breakpoint, string> | undefined {
+    if (this.registers.length > 0) this.noteChanges();
+    if (this.touched.size === 0) return undefined;
+    const taken = new Map(this.touched);
+    this.touched.clear();
+    return taken;
+  }
+
+  private noteMemory({ engine, space, access, address, length }: MemoryTouch): void {
+    for (const [breakpoint, site] of this.memories) {
+      const { memory, offset, count } = site;
+      const overlaps = address < offset + count && offset < address + length;
+      if (!overlaps || memory.engine !== engine || memory.space !== space) continue;
+      if (!wants(site.access, access) || this.touched.has(breakpoint)) continue;
+      const first = hex(Math.max(address, offset), 6);
+      this.touched.set(breakpoint, `${memory.title} ${first} ${DONE[access]}`);
+    }
+  }
+
+  private noteRegister(engine: number, offset: number, access: 'read' | 'write'): void {
+    for (const [breakpoint, site] of this.registers) {
+      if (site.field || site.engine !== engine || site.offset !== offset) continue;
+      if (!wants(site.access, access)) continue;
+      this.touched.set(breakpoint, `${registerNameAt(offset)} ${DONE[access]}`);
+    }
+  }
+
+  /** The controller itself changes `rdr` and `status`. */
+  private noteChanges(): void {
+    for (const [position, [breakpoint, site]] of this.registers.entries()) {
+      const value = this.valueAt(site);
+      if (value !== this.values[position] && wants(site.access, 'write')) {
+        const name = site.field?.name ?? registerNameAt(site.offset);
+        this.touched.set(breakpoint, `${name} set to ${value}`);
+      }
+      this.values[position] = value;
+    }
+  }
+
+  private noteVariable(slot: number): void {
+    const { scope } = this.machine.host.call.code;
+    for (const [breakpoint, site] of this.variables) {
+      if (site.scope === scope && site.slot === slot)
+        this.touched.set(breakpoint, `${site.name} set`);
+    }
+  }
+
+  private valueAt({ engine, offset, field }: RegisterSite): string {
+    const word = this.machine.board.controller(engine).peek(offset);
+    return field ? hex(fieldOf(word, field)) : hexWord(word);
+  }
+}
+
+function wants(watched: AccessType, access: 'read' | 'write'): boolean {
+  return watched === access || watched === 'readWrite';
+}

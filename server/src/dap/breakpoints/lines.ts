@@ -1,0 +1,68 @@
+// Breakpoints on lines, in a file or in generated disassembly.
+import { SLOT_COUNT } from '../../hardware/registers';
+import type { Program } from '../../language/program';
+import type { SourceFile } from '../../language/sourceFile';
+import { extentOf, isScope, type Scope, type Span } from '../../language/syntax';
+import { flatten } from '../../language/walk';
+import type { Listings } from '../listings';
+import { pathKey } from '../paths';
+import { Refusal } from '../refusal';
+import { sameLine, type Sources } from '../sources';
+import type { Locator } from './site';
+
+/**
+ * `line` counts from 0 in `seen`: the text that the user has set it in. If they have done so in the
+ * middle of this run, the line must be one that is running.
+ */
+export function lineLocator(
+  sources: Sources,
+  path: string,
+  line: number,
+  seen: { readonly text: SourceFile | undefined; readonly during: Program | undefined },
+): Locator {
+  return (machine) => {
+    const key = pathKey(path);
+    const file = machine
+      ? machine.program.sources.all.find((source) => pathKey(source.path) === key)
+      : sources.files.readSource(path);
+    if (!file) throw new Refusal('This file is not a part of the program that is running.');
+    const running = sameLine(seen.text ?? file, file, line);
+    if (running === undefined && machine?.program === seen.during) {
+      throw new Refusal('This line has changed since the run began. Restart to stop here.');
+    }
+    const place = file.place(stopFrom(file, running ?? line));
+    return { site: { kind: 'line', place }, location: { line: sources.locate(place).line } };
+  };
+}
+
+/** The first place to stop at, from this line on. A comment above a block belongs to that block. */
+function stopFrom(file: SourceFile, line: number): Span {
+  const from = file.lines[line]?.start ?? Infinity;
+  const statement = file.statements.find((candidate) => extentOf(candidate).end >= from);
+  if (!statement || !isScope(statement)) {
+    throw new Refusal('Nothing runs here. Choose a line in a routine, a test or a sequence.');
+  }
+  const stop = stopsIn(statement).find(({ start }) => start >= from);
+  if (stop) return stop;
+  throw new Refusal('The sequence has finished before this line. Choose one of its opcodes.');
+}
+
+function stopsIn(scope: Scope): Span[] {
+  const all = flatten(scope.body);
+  const end = scope.close ?? [];
+  if (scope.kind !== 'sequence') return all.map((span): Span => span).concat(end);
+  // The unused slots hold `stop`, for which `end` stands.
+  const opcodes: Span[] = all.filter(({ kind }) => kind === 'opcode');
+  return opcodes.concat(end).slice(0, SLOT_COUNT);
+}
+
+export function generatedLineLocator(listings: Listings, reference: number, line: number): Locator {
+  return () => {
+    const listing = listings.numbered(reference);
+    const index = listing?.generated.slotLines.findIndex((slotLine) => slotLine >= line) ?? -1;
+    if (!listing) throw new Refusal('This disassembly is from an earlier run.');
+    if (index < 0) throw new Refusal('The sequence has finished before this line.');
+    const location = { line: listings.locate(listing, index).line };
+    return { site: { kind: 'opcode', index, seq: listing.seq }, location };
+  };
+}

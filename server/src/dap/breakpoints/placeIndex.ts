@@ -1,0 +1,60 @@
+// The breakpoints that stand before a statement or an opcode, found fast enough for every step.
+import { Offset } from '../../hardware/registers';
+import type { Place } from '../../language/diagnostic';
+import type { Machine } from '../../runtime/machine';
+import type { Breakpoint } from './breakpoint';
+import { RAW_NAME } from './named';
+import type { Site } from './site';
+
+export class PlaceIndex {
+  /** By the offset of a statement. Files are told apart only on a match. */
+  private readonly onLines = new Map<number, Breakpoint[]>();
+  private readonly others: Breakpoint[] = [];
+
+  constructor(breakpoints: readonly Breakpoint[]) {
+    for (const breakpoint of breakpoints) {
+      const site = breakpoint.binding?.site;
+      if (site?.kind === 'routine' || site?.kind === 'opcode') this.others.push(breakpoint);
+      if (site?.kind !== 'line') continue;
+      const { start } = site.place;
+      this.onLines.set(start, [...(this.onLines.get(start) ?? []), breakpoint]);
+    }
+  }
+
+  /** Those on what the machine does next. Undefined if there are none. */
+  ahead(machine: Machine): Breakpoint[] | undefined {
+    if (this.onLines.size === 0 && this.others.length === 0) return undefined;
+    const { next, movingEngine: engine } = machine;
+    if (next === 'action' || next === 'nothing') return undefined;
+    // An opcode that was held is tried again, but that is the same pass.
+    if (engine !== undefined && machine.state.host.engines[engine]!.held) return undefined;
+    const place = placeAhead(machine);
+    const onLine = place && this.onLines.get(place.start);
+    let found = onLine?.filter(({ binding }) => isAhead(binding!.site, machine, place));
+    for (const breakpoint of this.others) {
+      if (isAhead(breakpoint.binding!.site, machine, place)) (found ??= []).push(breakpoint);
+    }
+    return found;
+  }
+}
+
+function placeAhead(machine: Machine): Place | undefined {
+  const { movingEngine: engine, host, board } = machine;
+  if (engine === undefined) return host.call.code.instructions[host.call.next]!.statement;
+  return machine.loadedOn(engine)?.placeOf(board.controller(engine).state.index);
+}
+
+function isAhead(site: Site, machine: Machine, place: Place | undefined): boolean {
+  const { movingEngine: engine, host, board } = machine;
+  if (site.kind === 'line') return site.place.file === place?.file;
+  if (site.kind === 'routine') {
+    const { code, at, next } = host.call;
+    return engine === undefined && code.scope === site.scope && at === 0 && next === 0;
+  }
+  if (site.kind !== 'opcode' || engine === undefined) return false;
+  const controller = board.controller(engine);
+  if (controller.state.index !== site.index) return false;
+  const { hi, lo } = controller.peek(Offset.seq);
+  const name = machine.loadedOn(engine)?.name ?? RAW_NAME;
+  return (site.name ?? name) === name && (!site.seq || (site.seq.hi === hi && site.seq.lo === lo));
+}

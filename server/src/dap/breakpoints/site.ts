@@ -1,0 +1,59 @@
+// What a breakpoint waits for.
+import type { Field } from '../../hardware/registers';
+import type { Word } from '../../hardware/word';
+import type { Place } from '../../language/diagnostic';
+import type { Scope } from '../../language/syntax';
+import type { Machine } from '../../runtime/machine';
+import type { Watch } from '../../protocol/panelsSeeprom';
+import type { MemoryName } from '../memory';
+import type { Location } from '../sources';
+
+export type AccessType = Watch['access'];
+
+export interface OpcodeSite {
+  readonly kind: 'opcode';
+  readonly index: number;
+  /** Each of these narrows it to the sequences that have it. */
+  readonly name?: string;
+  readonly seq?: Word;
+}
+
+export interface MemorySite {
+  readonly kind: 'memory';
+  readonly memory: MemoryName;
+  readonly offset: number;
+  readonly count: number;
+  readonly access: AccessType;
+}
+
+export interface RegisterSite {
+  readonly kind: 'register';
+  readonly engine: number;
+  readonly offset: number;
+  readonly field: Field | undefined;
+  readonly access: AccessType;
+}
+
+export interface VariableSite {
+  readonly kind: 'variable';
+  readonly scope: Scope;
+  readonly slot: number;
+  readonly name: string;
+}
+
+export type Site =
+  | { readonly kind: 'line'; readonly place: Place }
+  | { readonly kind: 'routine'; readonly scope: Scope }
+  | OpcodeSite
+  | MemorySite
+  | RegisterSite
+  | VariableSite;
+
+export interface Binding {
+  readonly site: Site;
+  /** Where the editor is to show it. */
+  readonly location?: Partial<Location>;
+}
+
+/** Finds the site anew for each run, or before there is one. Throws a `Refusal` if it has none. */
+export type Locator = (machine: Machine | undefined) => Binding;

@@ -1,0 +1,89 @@
+// The names that a frame can see, and the value of an expression in them.
+import { registerNamed } from '../hardware/registers';
+import { valueOf } from '../hardware/word';
+import { Fault } from '../language/diagnostic';
+import type { Local } from '../language/names';
+import type { Value } from '../language/values';
+import type { Machine } from '../runtime/machine';
+import { compileExpression, type Snippet } from '../runtime/snippets/compile';
+import { trySnippet, type Arguments, type Trial } from '../runtime/snippets/run';
+import { engineOf, type Frame } from './frames';
+import { Refusal } from './refusal';
+
+/** Looking happens at every stop, and must not hold it up. */
+const STEPS_TO_LOOK = 200_000;
+
+export type NamedValues = Map<string, Value | undefined>;
+
+export interface View {
+  readonly machine: Machine;
+  readonly frame: Frame;
+  /** The variables that were made in the console. */
+  readonly extra?: NamedValues;
+}
+
+export function hostLocal({ machine, frame }: View, name: string): Local | undefined {
+  return machine.program.names.locals.get(frame.call.code.scope)?.get(name);
+}
+
+/** The parameters and variables of the frame's call. */
+export function hostValues({ machine, frame: { call } }: View): NamedValues {
+  const { scope } = call.code;
+  // The automatic host stands on its sequence, but has none of that one's names.
+  const locals = scope.kind === 'sequence' ? [] : machine.program.names.localsOf(scope);
+  return new Map(locals.map(({ name }, slot) => [name.text, call.locals[slot]]));
+}
+
+/** The parameters and labels of the sequence, in the sequencer's frame. */
+export function sequenceValues({ machine, frame: { slot } }: View): NamedValues {
+  const assembly = slot && machine.loadedOn(slot.engine);
+  const locals = assembly ? machine.program.names.localsOf(assembly.sequence.node) : [];
+  return new Map(
+    locals.map((local) => [
+      local.name.text,
+      local.kind === 'label' ? BigInt(local.index) : assembly?.args[local.slot],
+    ]),
+  );
+}
+
+/** Those that the text may mention. A register's name counts where nothing else has it. */
+export function valuesFor(text: string, view: View): NamedValues {
+  const { machine, frame, extra } = view;
+  const { program, board } = machine;
+  const scopes = [sequenceValues(view), hostValues(view), extra];
+  const values: NamedValues = new Map();
+  for (const word of text.match(/\p{ID_Continue}+/gu) ?? []) {
+    const scope = scopes.find((names) => names?.has(word));
+    const register = program.names.global(word, program.file) ? undefined : registerNamed(word);
+    if (scope) values.set(word, scope.get(word));
+    else if (register) {
+      values.set(word, valueOf(board.controller(engineOf(machine, frame)).peek(register.offset)));
+    }
+  }
+  return values;
+}
+
+/** It changes nothing. */
+export function look(text: string, view: View): Value {
+  const values = valuesFor(text, view);
+  const snippet = compileExpression(view.machine.program, text, [...values.keys()]);
+  return attempt(view.machine, snippet, [...values.values()], STEPS_TO_LOOK).value!;
+}
+
+export function attempt(
+  machine: Machine,
+  snippet: Snippet,
+  args: Arguments,
+  mostSteps: number,
+): Trial {
+  try {
+    return trySnippet(machine, snippet, args, mostSteps);
+  } catch (error) {
+    if (!(error instanceof Fault && error.code === 'deadlock' && machine.next === 'opcode')) {
+      throw error;
+    }
+    throw new Refusal(
+      'This waits for the sequencer, which is stopped at an opcode. Step out first.',
+    );
+  }
+}

@@ -1,0 +1,77 @@
+// Reads a launch configuration, which a person wrote and nothing has checked.
+import { parsePastedValue } from '../formats/decode';
+import { ROUTES } from '../hardware/board';
+import { listed } from '../hardware/notation';
+import { TARGETS } from '../hardware/targets';
+import { wordOf, type Word } from '../hardware/word';
+import type { Overrides } from '../language/setup';
+import type { EditorState } from '../protocol/debugging';
+import type { RunOptions } from '../runtime/launch';
+import { absolutePath } from './paths';
+import { list, Refusal, text, wholeNumber } from './refusal';
+
+export interface LaunchSettings {
+  readonly program: string;
+  readonly image: string | undefined;
+  readonly stopOnEntry: boolean;
+  readonly noDebug: boolean;
+  readonly overrides: Overrides;
+  readonly options: RunOptions;
+  readonly editor: EditorState;
+}
+
+type Reader<T> = (value: unknown, name: string) => T;
+
+export function readLaunchSettings(given: Record<string, unknown>): LaunchSettings {
+  const optional = <T>(name: string, read: Reader<T>): T | undefined =>
+    given[name] === undefined || given[name] === null ? undefined : read(given[name], name);
+  const folder = optional('cwd', text);
+  const file: Reader<string> = (value, name) => absolutePath(text(value, name), folder);
+  if (!given.program) {
+    throw new Refusal('The launch configuration needs "program": the .spiseq file to run.');
+  }
+  return {
+    program: file(given.program, 'program'),
+    image: optional('image', file),
+    stopOnEntry: optional('stopOnEntry', flag) ?? false,
+    noDebug: optional('noDebug', flag) ?? false,
+    overrides: { target: optional('target', keyOf(TARGETS)), via: optional('via', keyOf(ROUTES)) },
+    options: {
+      test: optional('test', text),
+      tdr: optional('tdr', (value, name) => list(value as unknown[], name).map(tdrWord)),
+      maxSteps: optional('maxSteps', (value, name) => wholeNumber(value, name, 1)),
+      unitClockMHz: optional('unitClockMHz', megahertz),
+      fsiUnitClockMHz: optional('fsiUnitClockMHz', megahertz),
+    },
+    editor: given.editor ?? {},
+  };
+}
+
+function flag(value: unknown, name: string): boolean {
+  if (typeof value === 'boolean') return value;
+  throw new Refusal(`"${name}" must be true or false, not ${JSON.stringify(value)}.`);
+}
+
+function keyOf<Key extends string>(table: Record<Key, unknown>): Reader<Key> {
+  return (value, name) => {
+    const word = text(value, name).toLowerCase();
+    if (Object.hasOwn(table, word)) return word as Key;
+    const words = listed(Object.keys(table));
+    throw new Refusal(`"${name}" must be ${words}, not ${JSON.stringify(value)}.`);
+  };
+}
+
+function megahertz(value: unknown, name: string): number {
+  if (typeof value === 'number' && value >= 0.001 && value <= 1e6) return value;
+  throw new Refusal(
+    `"${name}" must be a frequency in MHz, such as 533.25, not ${JSON.stringify(value)}.`,
+  );
+}
+
+function tdrWord(value: unknown): Word {
+  if (typeof value === 'string') return parsePastedValue(value);
+  if (Number.isSafeInteger(value) && (value as number) >= 0) return wordOf(BigInt(value as number));
+  throw new Refusal(
+    `"tdr" cannot hold ${JSON.stringify(value)}. JSON numbers lose the low bits of a 64-bit word, so give each as a string: "0x0300000000000000".`,
+  );
+}

@@ -1,0 +1,93 @@
+// Each sequence that the user has seen gets addresses of its own, since editors cache disassembly
+// by address. One that was written as a raw number also gets a source.
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { hex, hexDigits, hexWord } from '../hardware/notation';
+import { opcodesOf, opcodeText } from '../hardware/opcodes';
+import { Offset } from '../hardware/registers';
+import { eccModeOf } from '../hardware/shift';
+import { ZERO, type Word } from '../hardware/word';
+import type { Assembly } from '../language/assembly';
+import { disassemble, type Disassembly } from '../language/disassembler';
+import type { Machine } from '../runtime/machine';
+import type { Client } from './client';
+import type { Location, Sources } from './sources';
+
+/** An address is a listing's number times this, plus an index. Number 0 means any sequence. */
+export const LISTING_STRIDE = 0x100;
+
+export interface Listing {
+  /** Also the reference of its generated source. */
+  readonly number: number;
+  readonly seq: Word;
+  /** Absent for a sequence that was written raw. */
+  assembly: Assembly | undefined;
+  readonly generated: Disassembly;
+}
+
+export class Listings {
+  private readonly byContent = new Map<string, Listing>();
+  private readonly all: Listing[] = [];
+
+  constructor(
+    private readonly client: Client,
+    private readonly sources: Sources,
+  ) {}
+
+  /** What the engine holds now. */
+  on(machine: Machine, engine: number): Listing {
+    const controller = machine.board.controller(engine);
+    const [seq, mm] = [controller.peek(Offset.seq), controller.peek(Offset.mm)];
+    const assembly = machine.loadedOn(engine);
+    const generated = disassemble({
+      name: 'seq',
+      seq,
+      counter: controller.peek(Offset.counter),
+      mm: hexWord(mm) === hexWord(ZERO) ? undefined : mm,
+      ecc: eccModeOf(controller.peek(Offset.clock)),
+    });
+    const content = assembly ? `${assembly.name} ${hexWord(seq)}` : generated.source;
+    const listing = this.byContent.get(content) ?? {
+      number: this.all.length + 1,
+      seq,
+      assembly,
+      generated,
+    };
+    // After a restart, the same opcodes may stand on other lines.
+    listing.assembly = assembly;
+    this.byContent.set(content, (this.all[listing.number - 1] = listing));
+    return listing;
+  }
+
+  numbered(number: number): Listing | undefined {
+    return this.all[number - 1];
+  }
+
+  locate({ assembly, number, seq, generated }: Listing, index: number): Location {
+    if (assembly) return this.sources.locate(assembly.placeOf(index));
+    const { firstLine, firstColumn } = this.client;
+    const line = generated.slotLines[index]!;
+    return {
+      source: { name: `${hexWord(seq)}.spiseq`, sourceReference: number, origin: 'disassembled' },
+      line: firstLine + line,
+      column: firstColumn + generated.source.split('\n')[line]!.search(/\S/),
+    };
+  }
+
+  instruction(listing: Listing, index: number): Omit<Instruction, 'address'> {
+    const byte = opcodesOf(listing.seq)[index]!;
+    const { source, line } = this.locate(listing, index);
+    return {
+      instructionBytes: hexDigits(byte, 2),
+      instruction: opcodeText(byte),
+      symbol: listing.assembly?.name ?? 'seq',
+      location: source,
+      line,
+    };
+  }
+}
+
+type Instruction = DebugProtocol.DisassembledInstruction;
+
+export function addressOf(listingNumber: number, index: number): string {
+  return hex(listingNumber * LISTING_STRIDE + index, 4);
+}

@@ -1,0 +1,75 @@
+// Memory references: `seeprom` for the current engine's array, `seeprom:N`, `security:N`, `tpm:N`.
+import { DEFAULT_ENGINE } from '../hardware/board';
+import type { Machine } from '../runtime/machine';
+import type { MemorySpace } from '../simulator/events';
+import type { Memory } from '../simulator/memory';
+import type { Client } from './client';
+import { Refusal } from './refusal';
+
+const KINDS = {
+  seeprom: { device: 'seeprom', space: 'array', title: 'SEEPROM' },
+  security: { device: 'seeprom', space: 'security', title: 'security register' },
+  tpm: { device: 'tpm', space: 'array', title: 'TPM' },
+} as const;
+
+export interface MemoryName {
+  readonly engine: number;
+  readonly device: 'seeprom' | 'tpm';
+  readonly space: MemorySpace;
+  readonly title: string;
+  /** With its engine. */
+  readonly reference: string;
+}
+
+export function memoryNamed(reference: string, machine: Machine | undefined): MemoryName {
+  const [, kind, digit] = /^(seeprom|security|tpm)(?::(\d))?$/.exec(reference) ?? [];
+  if (!kind) {
+    throw new Refusal(
+      `There is no memory ${JSON.stringify(reference)}. Use seeprom, seeprom:N, security:N or tpm:N, where N is an engine.`,
+    );
+  }
+  const engine = digit ? Number(digit) : (machine?.state.host.engine ?? DEFAULT_ENGINE);
+  return { ...KINDS[kind as keyof typeof KINDS], engine, reference: `${kind}:${engine}` };
+}
+
+function find(machine: Machine, { engine, device, space }: MemoryName): Memory | undefined {
+  const found = machine.board.controllers[engine]?.bus.firstDevice;
+  return found?.kind === device ? found.memories[space] : undefined;
+}
+
+export function memoryIn(machine: Machine, name: MemoryName): Memory {
+  const memory = find(machine, name);
+  if (memory) return memory;
+  throw new Refusal(`Engine ${name.engine} has no ${name.title}.`);
+}
+
+export function store(machine: Machine, name: MemoryName, offset: number, bytes: Uint8Array): void {
+  const { memories } = machine.board.controller(name.engine).bus.firstDevice!;
+  memories[name.space] = memoryIn(machine, name).with(offset, bytes);
+}
+
+/** Tells memory viewers what has changed in the memories that they have asked about. */
+export class MemoryEvents {
+  private readonly known = new Map<string, Memory | undefined>();
+
+  constructor(private readonly client: Client) {}
+
+  follow(reference: string, machine: Machine): void {
+    if (this.known.has(reference)) return;
+    this.known.set(reference, find(machine, memoryNamed(reference, machine)));
+  }
+
+  send(machine: Machine): void {
+    if (!this.client.abilities.supportsMemoryEvent) return;
+    for (const [memoryReference, before] of this.known) {
+      const now = find(machine, memoryNamed(memoryReference, machine));
+      this.known.set(memoryReference, now);
+      if (!now || now === before) continue;
+      const runs = before ? now.differences(before) : [{ address: 0, length: now.size }];
+      const [first, last] = [runs[0], runs.at(-1)];
+      if (!first || !last) continue;
+      const count = last.address + last.length - first.address;
+      this.client.send('memory', { memoryReference, offset: first.address, count });
+    }
+  }
+}

@@ -1,0 +1,86 @@
+// The Debug Console's text, in batches, and never so much that the editor chokes on it.
+import { counted } from '../hardware/notation';
+import type { Diagnostic, Place } from '../language/diagnostic';
+import { describePlace } from '../language/sourceFile';
+import type { Client } from './client';
+import type { Sources } from './sources';
+
+/** Between two stops. Past either limit, only the last lines are kept. */
+export const LINES_SHOWN = 10_000;
+const CHARACTERS_SHOWN = 2 << 20;
+export const LAST_LINES_SHOWN = 100;
+const LONGEST_LINE = 20_000;
+
+type Category = 'stdout' | 'stderr' | 'console';
+
+interface Piece {
+  readonly category: Category;
+  readonly place: Place | undefined;
+  text: string;
+}
+
+export class Output {
+  private readonly batch: Piece[] = [];
+  private lastLines: Piece[] = [];
+  private lines = 0;
+  private characters = 0;
+  private heldBack = 0;
+
+  constructor(
+    private readonly client: Client,
+    private readonly sources: Sources,
+  ) {}
+
+  /** For what a loop may repeat without end. */
+  print(category: Category, line: string, place?: Place): void {
+    const text = line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)} …` : line;
+    this.characters += text.length;
+    if (++this.lines <= LINES_SHOWN && this.characters <= CHARACTERS_SHOWN) {
+      this.say(category, text, place);
+    } else {
+      this.lastLines[this.heldBack++ % LAST_LINES_SHOWN] = { category, text, place };
+    }
+  }
+
+  say(category: Category, line: string, place?: Place): void {
+    const last = this.batch.at(-1);
+    if (last?.category === category && last.place === place) last.text += `${line}\n`;
+    else this.batch.push({ category, place, text: `${line}\n` });
+  }
+
+  report(found: Diagnostic): void {
+    if (found.severity === 'error') this.catchUp();
+    this.say(found.severity === 'error' ? 'stderr' : 'console', this.headline(found), found.place);
+  }
+
+  headline({ place, severity, message, code }: Diagnostic): string {
+    const { name } = this.client.source(place.file.path);
+    return `${describePlace(place, name)}: ${severity}: ${message} [${code}]`;
+  }
+
+  flush(): void {
+    const locations = new Map<Place, object>();
+    for (const { category, place, text } of this.batch.splice(0)) {
+      if (place && !locations.has(place)) locations.set(place, this.sources.locate(place));
+      this.client.send('output', { category, output: text, ...(place && locations.get(place)) });
+    }
+  }
+
+  /** At a stop: shows the last of what was held back, and starts counting anew. */
+  catchUp(): void {
+    const { lastLines, heldBack } = this;
+    const leftOut = heldBack - lastLines.length;
+    if (leftOut > 0) {
+      this.say(
+        'console',
+        `… ${counted(leftOut, 'line')} left out. \`spiseq run\` prints them all.`,
+      );
+    }
+    for (let line = leftOut; line < heldBack; line++) {
+      const { category, text, place } = lastLines[line % LAST_LINES_SHOWN]!;
+      this.say(category, text, place);
+    }
+    this.lastLines = [];
+    this.lines = this.characters = this.heldBack = 0;
+  }
+}

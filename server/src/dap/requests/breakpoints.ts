@@ -1,0 +1,127 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { ADDRESS } from '../../language/demands';
+import { SET_WATCHES } from '../../protocol/debugging';
+import type { Watch } from '../../protocol/panelsSeeprom';
+import type { Wanted } from '../breakpoints';
+import type { Reason } from '../breakpoints/breakpoint';
+import {
+  accessTypesOf,
+  dataIdOf,
+  dataLocator,
+  describeDatum,
+  siteOf,
+  type Datum,
+} from '../breakpoints/dataIds';
+import { generatedLineLocator, lineLocator } from '../breakpoints/lines';
+import { functionLocator, instructionLocator } from '../breakpoints/named';
+import type { Locator } from '../breakpoints/site';
+import { look } from '../evaluation';
+import { memoryNamed } from '../memory';
+import { absolutePath, pathKey } from '../paths';
+import { isRefusal, list, Refusal, text, wholeNumber } from '../refusal';
+import type { Session } from '../session';
+import { itemNamed } from '../variables/scopes';
+import type { Handlers } from './handlers';
+
+export function breakpointRequests(session: Session): Handlers {
+  const { breakpoints, client, listings, sources } = session;
+
+  function set<Request extends Wanted['request']>(
+    group: string,
+    reason: Reason,
+    requests: Request[] | undefined,
+    locator: (request: Request) => Locator,
+  ): DebugProtocol.SetBreakpointsResponse['body'] {
+    const wanted = list(requests, 'breakpoints').map((request) => ({
+      request,
+      locator: locator(request),
+    }));
+    const states = breakpoints.set(group, reason, wanted, session.run?.history.machine);
+    session.run?.finder.listen();
+    return { breakpoints: states };
+  }
+
+  return {
+    setBreakpoints({ source, breakpoints, lines }: DebugProtocol.SetBreakpointsArguments) {
+      const requests: DebugProtocol.SourceBreakpoint[] | undefined =
+        breakpoints ?? lines?.map((line) => ({ line }));
+      const lineOf = ({ line }: { line: number }): number =>
+        wholeNumber(line, 'line') - client.firstLine;
+      const reference = source?.sourceReference;
+      if (reference) {
+        return set(`source ${reference}`, 'breakpoint', requests, (request) =>
+          generatedLineLocator(listings, reference, lineOf(request)),
+        );
+      }
+      const path = absolutePath(text(source?.path, 'source.path'));
+      const during = session.run && session.machine.program;
+      const seen = { during, text: during && sources.onScreen(path) };
+      return set(`file ${pathKey(path)}`, 'breakpoint', requests, (request) =>
+        lineLocator(sources, path, lineOf(request), seen),
+      );
+    },
+
+    setFunctionBreakpoints: (args: DebugProtocol.SetFunctionBreakpointsArguments) =>
+      set('functions', 'function breakpoint', args.breakpoints, ({ name }) =>
+        functionLocator(text(name, 'name')),
+      ),
+
+    setInstructionBreakpoints: (args: DebugProtocol.SetInstructionBreakpointsArguments) =>
+      set('instructions', 'instruction breakpoint', args.breakpoints, (request) =>
+        instructionLocator(listings, Number(request.instructionReference) + (request.offset ?? 0)),
+      ),
+
+    setDataBreakpoints: (args: DebugProtocol.SetDataBreakpointsArguments) =>
+      set('data', 'data breakpoint', args.breakpoints, ({ dataId, accessType }) =>
+        dataLocator(dataId, accessType),
+      ),
+
+    [SET_WATCHES]: ({ watches }: { watches: (Watch & Wanted['request'])[] }) =>
+      set('watches', 'data breakpoint', watches, ({ memoryReference, offset, count, access }) =>
+        dataLocator(
+          dataIdOf({ kind: 'memory', reference: memoryReference, offset, count }),
+          access,
+        ),
+      ),
+
+    setExceptionBreakpoints(args: DebugProtocol.SetExceptionBreakpointsArguments) {
+      const filters = list(args.filters, 'filters');
+      const known = (['error', 'warning'] as const).filter((name) => filters.includes(name));
+      breakpoints.severities = new Set(known);
+      return {
+        breakpoints: filters.map((name) => ({ verified: known.some((one) => one === name) })),
+      };
+    },
+
+    dataBreakpointInfo(args: DebugProtocol.DataBreakpointInfoArguments) {
+      try {
+        const datum = datumFor(session, args);
+        siteOf(datum, 'write', session.machine);
+        const [description, accessTypes] = [describeDatum(datum), accessTypesOf(datum)];
+        return { dataId: dataIdOf(datum), description, accessTypes, canPersist: true };
+      } catch (error) {
+        if (!isRefusal(error)) throw error;
+        return { dataId: null, description: error.message };
+      }
+    },
+  };
+}
+
+function datumFor(session: Session, args: DebugProtocol.DataBreakpointInfoArguments): Datum {
+  const { variablesReference, frameId, asAddress, bytes = 1 } = args;
+  const name = text(args.name, 'name').trim();
+  const item = variablesReference
+    ? session.references.child(variablesReference, name)
+    : asAddress
+      ? undefined
+      : itemNamed(name, session.view(frameId));
+  if (item?.datum) return item.datum;
+  if (item) throw new Refusal('Only a variable, a register, a field or memory can be watched.');
+  // `0x100`, an expression, or `seeprom:3 + 0x100`.
+  const [, memory = 'seeprom', address] = /^((?:seeprom|security|tpm)(?::\d)?)\s*(?:\+(.*))?$/.exec(
+    name,
+  ) ?? [name, undefined, name];
+  const offset = ADDRESS.take(look(address ?? '0', session.view(frameId)));
+  const { reference } = memoryNamed(memory, session.machine);
+  return { kind: 'memory', reference, offset, count: bytes };
+}

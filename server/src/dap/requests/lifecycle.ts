@@ -1,0 +1,84 @@
+// Starting, restarting and ending.
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { SET_UNSAVED, type EditorState } from '../../protocol/debugging';
+import { readLaunchSettings } from '../launchSettings';
+import { Refusal } from '../refusal';
+import type { Session } from '../session';
+import type { Handlers } from './handlers';
+
+const CAPABILITIES: DebugProtocol.Capabilities = {
+  supportsConfigurationDoneRequest: true,
+  supportsRestartRequest: true,
+  supportsTerminateRequest: true,
+  supportsStepBack: true,
+  supportsSteppingGranularity: true,
+  supportsFunctionBreakpoints: true,
+  supportsConditionalBreakpoints: true,
+  supportsHitConditionalBreakpoints: true,
+  supportsLogPoints: true,
+  supportsInstructionBreakpoints: true,
+  supportsDataBreakpoints: true,
+  supportsDataBreakpointBytes: true,
+  supportsExceptionInfoRequest: true,
+  supportsDelayedStackTraceLoading: true,
+  supportsEvaluateForHovers: true,
+  supportsClipboardContext: true,
+  supportsCompletionsRequest: true,
+  supportsSetVariable: true,
+  supportsReadMemoryRequest: true,
+  supportsWriteMemoryRequest: true,
+  supportsDisassembleRequest: true,
+  exceptionBreakpointFilters: [
+    {
+      filter: 'error',
+      label: 'Run-time errors',
+      description: 'A deadlock, a failed expect, or anything else that ends the run.',
+      default: true,
+    },
+    {
+      filter: 'warning',
+      label: 'Run-time warnings',
+      description: 'Stops just before the step that the chip would ignore or get wrong.',
+      default: false,
+    },
+  ],
+};
+
+export function lifecycleRequests(session: Session, done: () => void): Handlers {
+  const { client, sources } = session;
+  return {
+    initialize(args: DebugProtocol.InitializeRequestArguments) {
+      client.abilities = args;
+      client.afterResponse(() => client.send('initialized'));
+      return CAPABILITIES;
+    },
+
+    launch(args: Record<string, unknown>) {
+      const settings = readLaunchSettings(args);
+      sources.setUnsaved(settings.editor.unsaved ?? {});
+      session.launch(settings);
+    },
+
+    attach() {
+      throw new Refusal('There is nothing to attach to. Use "request": "launch".');
+    },
+
+    configurationDone: () => session.configurationDone(),
+
+    // The buffers in a restart's configuration are those of the first launch, and are stale.
+    restart({ arguments: args }: { arguments?: Record<string, unknown> }) {
+      session.launch(args ? readLaunchSettings(args) : session.launched.settings);
+    },
+
+    [SET_UNSAVED]: ({ unsaved = {} }: EditorState) => sources.setUnsaved(unsaved),
+
+    terminate() {
+      if (session.close()) client.afterResponse(() => client.send('terminated'));
+    },
+
+    disconnect() {
+      session.close();
+      client.afterResponse(done);
+    },
+  };
+}

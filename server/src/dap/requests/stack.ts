@@ -1,0 +1,97 @@
+// Where the run stands, and why.
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { Offset, SLOT_COUNT } from '../../hardware/registers';
+import { describePlace } from '../../language/sourceFile';
+import { isIdleState } from '../../simulator/controllerState';
+import { THREAD_ID } from '../client';
+import { engineOf, type Frame } from '../frames';
+import { addressOf, LISTING_STRIDE } from '../listings';
+import { Refusal, wholeNumber } from '../refusal';
+import type { Session } from '../session';
+import type { Handlers } from './handlers';
+
+const MOST_INSTRUCTIONS = 10_000;
+
+/** Editors leave out a row that has this address. */
+const PADDING: DebugProtocol.DisassembledInstruction = {
+  address: '-1',
+  instruction: '',
+  presentationHint: 'invalid',
+};
+
+export function stackRequests(session: Session): Handlers {
+  const { listings, client } = session;
+  return {
+    threads: () => ({ threads: [{ id: THREAD_ID, name: 'Host and sequencer' }] }),
+
+    stackTrace({ startFrame = 0, levels }: DebugProtocol.StackTraceArguments) {
+      const { frames } = session;
+      const wanted = frames.slice(startFrame, levels ? startFrame + levels : undefined);
+      const stackFrames = wanted.map((frame) => stackFrame(session, frame));
+      return { stackFrames, totalFrames: frames.length };
+    },
+
+    source({ source, sourceReference }: DebugProtocol.SourceArguments) {
+      const listing = listings.numbered(source?.sourceReference ?? sourceReference);
+      if (!listing) throw new Refusal('This source is not one that the debugger has generated.');
+      return { content: listing.generated.source };
+    },
+
+    disassemble(args: DebugProtocol.DisassembleArguments) {
+      const count = wholeNumber(args.instructionCount, 'instructionCount', 0);
+      if (count > MOST_INSTRUCTIONS)
+        throw new Refusal(`Ask for at most ${MOST_INSTRUCTIONS} rows.`);
+      const reference = Number(args.memoryReference);
+      if (!Number.isInteger(reference)) throw new Refusal('Only a sequence can be disassembled.');
+      const number = Math.floor(reference / LISTING_STRIDE);
+      const { machine, frame } = session.view();
+      const listing =
+        number === 0 ? listings.on(machine, engineOf(machine, frame)) : listings.numbered(number);
+      const first =
+        (reference % LISTING_STRIDE) + (args.offset ?? 0) + (args.instructionOffset ?? 0);
+      const instructions = Array.from({ length: count }, (_, row) => {
+        const index = first + row;
+        if (!listing || !(index >= 0 && index < SLOT_COUNT)) return PADDING;
+        return { address: addressOf(number, index), ...listings.instruction(listing, index) };
+      });
+      return { instructions };
+    },
+
+    exceptionInfo() {
+      const diagnostic = session.stop?.diagnostic;
+      if (!diagnostic) throw new Refusal('The run has not stopped for an error or a warning.');
+      const { code, message, related = [] } = diagnostic;
+      const notes = related.map(({ place, message }) => {
+        const where = describePlace(place, client.source(place.file.path).name);
+        return `${message.replace(/\.$/, '')}: ${where}`;
+      });
+      const details = { message, typeName: code, stackTrace: notes.join('\n') || undefined };
+      return { exceptionId: code, description: message, breakMode: 'always', details };
+    },
+  };
+}
+
+function stackFrame(session: Session, frame: Frame): DebugProtocol.StackFrame {
+  const { machine, listings, sources } = session;
+  const { id, call, slot } = frame;
+  const engine = engineOf(machine, frame);
+  const controller = machine.board.controller(engine);
+  const { hi, lo } = controller.peek(Offset.seq);
+  const listing = slot || hi !== 0 || lo !== 0 ? listings.on(machine, engine) : undefined;
+  // A host frame points to where the sequencer will go on, so that it has a Disassembly view too.
+  const index =
+    slot?.index ?? (isIdleState(controller.state.sequencer) ? 0 : controller.state.index);
+  const place = machine.statementOf(call);
+  const location = listing && slot ? listings.locate(listing, index) : sources.locate(place);
+  const file = slot ? listing?.assembly?.sequence.file : place.file;
+  // So that the editor shows a fault on the user's own line.
+  if (session.stop?.diagnostic && file && machine.program.sources.libraries.has(file)) {
+    location.source.presentationHint = 'deemphasize';
+  }
+  return {
+    id,
+    name: slot ? machine.slotName(engine, index) : call.code.name,
+    ...location,
+    instructionPointerReference: listing && addressOf(listing.number, index),
+  };
+}

@@ -1,0 +1,211 @@
+// One debug session: it launches a program, keeps it moving between requests, and reports stops.
+import { SEEPROM_BYTES } from '../hardware/seeprom';
+import { analyze, firstError } from '../language/program';
+import { costOf } from '../runtime/explain/cost';
+import { History, type Edit } from '../runtime/history';
+import { Launch } from '../runtime/launch';
+import type { Machine } from '../runtime/machine';
+import { Breakpoints } from './breakpoints';
+import { THREAD_ID, type Client } from './client';
+import type { NamedValues, View } from './evaluation';
+import { frameAmong, framesOf, type Frame } from './frames';
+import type { LaunchSettings } from './launchSettings';
+import { Listings } from './listings';
+import { MemoryEvents } from './memory';
+import { Mover } from './mover';
+import { Output } from './output';
+import { PanelService } from './panels';
+import { Refusal } from './refusal';
+import { Sources } from './sources';
+import type { Motion, Stop } from './stop';
+import { StopFinder } from './stopFinder';
+import { References } from './variables/references';
+
+/** How long the run keeps requests waiting. */
+const BATCH_MS = 10;
+
+interface DebugRun {
+  readonly settings: LaunchSettings;
+  readonly history: History;
+  readonly finder: StopFinder;
+  readonly mover: Mover;
+  readonly consoleVariables: NamedValues;
+}
+
+export class Session {
+  readonly sources: Sources;
+  readonly output: Output;
+  readonly listings: Listings;
+  readonly breakpoints: Breakpoints;
+  readonly memoryEvents: MemoryEvents;
+  readonly panels: PanelService;
+  readonly references = new References();
+  run: DebugRun | undefined;
+  stop: Stop | undefined;
+  private phase: 'waiting' | 'forward' | 'backward' | 'stopped' | 'ended' = 'waiting';
+  private isConfigured = false;
+  private nextBatch: NodeJS.Immediate | undefined;
+
+  constructor(readonly client: Client) {
+    this.sources = new Sources(client);
+    this.output = new Output(client, this.sources);
+    this.listings = new Listings(client, this.sources);
+    this.breakpoints = new Breakpoints(client);
+    this.memoryEvents = new MemoryEvents(client);
+    this.panels = new PanelService(client.send);
+  }
+
+  get launched(): DebugRun {
+    if (this.run) return this.run;
+    throw new Refusal('No program has been launched.');
+  }
+
+  get machine(): Machine {
+    return this.launched.history.machine;
+  }
+
+  get isMoving(): boolean {
+    return this.phase === 'forward' || this.phase === 'backward';
+  }
+
+  get frames(): Frame[] {
+    return framesOf(this.machine, this.stop?.failedSlot);
+  }
+
+  view(frameId?: number): View {
+    const { machine, launched } = this;
+    return { machine, frame: frameAmong(this.frames, frameId), extra: launched.consoleVariables };
+  }
+
+  /** Also to restart. If it fails, the run in progress stays. */
+  launch(settings: LaunchSettings): void {
+    const { output, breakpoints, client } = this;
+    const history = new History(this.prepare(settings));
+    const finder = new StopFinder(
+      history,
+      settings.noDebug ? withoutStops(client) : breakpoints,
+      output,
+    );
+    const mover = new Mover(history, finder);
+    clearImmediate(this.nextBatch);
+    output.catchUp();
+    this.run = { settings, history, finder, mover, consoleVariables: new Map() };
+    if (this.phase === 'stopped') client.afterResponse(() => client.send('continued', THREAD));
+    this.phase = 'waiting';
+    this.stop = undefined;
+    breakpoints.bindAll(history.machine);
+    this.memoryEvents.follow('seeprom', history.machine);
+    client.afterResponse(() => this.panels.started(history));
+    client.afterResponse(() => this.startIfReady());
+  }
+
+  configurationDone(): void {
+    this.isConfigured = true;
+    this.client.afterResponse(() => this.startIfReady());
+  }
+
+  resume(direction: 'forward' | 'backward', motion: (mover: Mover) => Motion): void {
+    const { mover } = this.launched;
+    if (this.phase === 'ended') throw new Refusal('The run has ended.');
+    if (this.phase !== 'stopped') throw new Refusal('The program is running. Pause it first.');
+    this.move(direction, motion(mover));
+  }
+
+  pause(): void {
+    if (this.isMoving) this.move('forward', this.launched.mover.pause());
+  }
+
+  /** `redrawn` is what the change may have made stale in the client's views. */
+  edit(edit: Edit, redrawn: 'variables' | 'all'): void {
+    const { client, launched } = this;
+    if (this.phase === 'backward')
+      throw new Refusal('The run is going back in time. Pause it first.');
+    if (this.machine.state.outcome) {
+      throw new Refusal('The run has ended here. Step Back first, and then make the change.');
+    }
+    launched.history.edit(edit);
+    this.panels.changed('edited');
+    client.afterResponse(() => {
+      this.memoryEvents.send(this.machine);
+      if (this.phase !== 'stopped' || !client.abilities.supportsInvalidatedEvent) return;
+      client.send('invalidated', { areas: [redrawn], threadId: THREAD_ID });
+    });
+  }
+
+  /** Sends what the client still lacks, and runs no further. Returns whether a run was alive. */
+  close(): boolean {
+    if (this.phase === 'ended') return false;
+    clearImmediate(this.nextBatch);
+    this.phase = 'ended';
+    this.output.catchUp();
+    this.output.flush();
+    this.panels.ending();
+    return true;
+  }
+
+  private prepare({ program: file, image, overrides, options, editor }: LaunchSettings): Launch {
+    this.sources.confineTo(editor.confinedTo);
+    const { files } = this.sources;
+    const program = analyze(files.readSource(file), files, overrides);
+    const error = firstError(program);
+    if (error) {
+      this.output.report(error);
+      this.output.flush();
+      throw new Refusal(this.output.headline(error));
+    }
+    const bytes = image === undefined ? undefined : files.readImage(image, SEEPROM_BYTES);
+    return new Launch(program, { ...options, image: bytes });
+  }
+
+  private startIfReady(): void {
+    if (!this.run || !this.isConfigured || this.phase !== 'waiting') return;
+    const { stopOnEntry, noDebug } = this.run.settings;
+    this.move('forward', this.run.mover.start(stopOnEntry && !noDebug));
+  }
+
+  private move(direction: 'forward' | 'backward', motion: Motion): void {
+    clearImmediate(this.nextBatch);
+    this.phase = direction;
+    this.stop = undefined;
+    this.references.clear();
+    this.panels.changed('running');
+    this.nextBatch = setImmediate(() => this.runBatch(motion));
+  }
+
+  private runBatch(motion: Motion): void {
+    const deadline = performance.now() + BATCH_MS;
+    let result = motion.next();
+    while (!result.done && performance.now() < deadline) result = motion.next();
+    if (result.done) return result.value.reason === 'end' ? this.finish() : this.halt(result.value);
+    this.output.flush();
+    if (this.phase === 'forward') this.panels.changed('running');
+    this.nextBatch = setImmediate(() => this.runBatch(motion));
+  }
+
+  private halt(stop: Stop): void {
+    const { reason, description, hitBreakpointIds, diagnostic } = stop;
+    this.phase = 'stopped';
+    this.stop = stop;
+    this.output.catchUp();
+    this.output.flush();
+    this.panels.changed('stopped');
+    this.memoryEvents.send(this.machine);
+    const why = { reason, description, hitBreakpointIds, text: diagnostic?.message };
+    this.client.send('stopped', { ...why, threadId: THREAD_ID, allThreadsStopped: true });
+  }
+
+  private finish(): void {
+    const { state } = this.machine;
+    this.output.catchUp();
+    this.output.say('console', costOf(state));
+    this.close();
+    this.client.send('exited', { exitCode: state.outcome === 'finished' ? 0 : 1 });
+    this.client.send('terminated');
+  }
+}
+
+const THREAD = { threadId: THREAD_ID, allThreadsContinued: true };
+
+function withoutStops(client: Client): Breakpoints {
+  return Object.assign(new Breakpoints(client), { severities: new Set() });
+}

@@ -1,0 +1,85 @@
+// The files as the editor shows them, which may no longer be as they were launched.
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { Place } from '../language/diagnostic';
+import { FileError } from '../language/files';
+import { SourceFile } from '../language/sourceFile';
+import { DiskFiles } from '../node/diskFiles';
+import type { UnsavedTexts } from '../protocol/debugging';
+import type { Client } from './client';
+import { pathKey } from './paths';
+
+export interface Location {
+  source: DebugProtocol.Source;
+  line: number;
+  column: number;
+}
+
+export class Sources {
+  files = this.filesIn(undefined);
+  private unsaved = new Map<string, { text: string; parsed?: SourceFile }>();
+
+  constructor(private readonly client: Client) {}
+
+  confineTo(folders: readonly string[] | undefined): void {
+    this.files = this.filesIn(folders);
+  }
+
+  setUnsaved(texts: UnsavedTexts): void {
+    this.unsaved = new Map(Object.entries(texts).map(([file, text]) => [pathKey(file), { text }]));
+  }
+
+  /** Undefined if it cannot be read. */
+  onScreen(file: string): SourceFile | undefined {
+    try {
+      return this.files.readSource(file);
+    } catch (error) {
+      if (error instanceof FileError) return undefined;
+      throw error;
+    }
+  }
+
+  /** Where a line of a running file is on the screen, unless it has been edited. */
+  lineOnScreen(file: SourceFile, line: number): number | undefined {
+    return sameLine(file, this.onScreen(file.path) ?? file, line);
+  }
+
+  locate({ file, start }: Place): Location {
+    const { client } = this;
+    const { line, character } = file.positionAt(start);
+    return {
+      source: client.source(file.path),
+      line: client.firstLine + (this.lineOnScreen(file, line) ?? line),
+      column: client.firstColumn + character,
+    };
+  }
+
+  private filesIn(confinedTo: readonly string[] | undefined): DiskFiles {
+    const unsaved = (file: string): SourceFile | undefined => {
+      const buffer = this.unsaved.size > 0 ? this.unsaved.get(pathKey(file)) : undefined;
+      if (buffer && buffer.parsed?.path !== file) buffer.parsed = new SourceFile(file, buffer.text);
+      return buffer?.parsed;
+    };
+    return new DiskFiles({ unsaved, confinedTo });
+  }
+}
+
+/**
+ * Follows a line from one version of a file to another. It can, if all above it or all below it is
+ * unchanged, or if each version has that text once only.
+ */
+export function sameLine(from: SourceFile, to: SourceFile, line: number): number | undefined {
+  if (from.text === to.text) return line;
+  const [before, after] = [linesOf(from), linesOf(to)];
+  const moved = after.length - before.length;
+  const text = before[line];
+  if (text === undefined) return undefined;
+  if (before.slice(0, line + 1).every((same, at) => same === after[at])) return line;
+  if (before.slice(line).every((same, at) => same === after[line + moved + at]))
+    return line + moved;
+  const isOnceIn = (lines: string[]): boolean => lines.filter((one) => one === text).length === 1;
+  return isOnceIn(before) && isOnceIn(after) ? after.indexOf(text) : undefined;
+}
+
+function linesOf(file: SourceFile): string[] {
+  return file.lines.map((line) => file.textAt(line).trim());
+}

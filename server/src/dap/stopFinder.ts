@@ -1,0 +1,88 @@
+// Takes one step at a time, and says whether the breakpoints make it the last.
+import { DiagnosticSet, isError, type Diagnostic } from '../language/diagnostic';
+import type { History } from '../runtime/history';
+import { together } from '../runtime/observer';
+import type { Breakpoints } from './breakpoints';
+import type { Breakpoint, Direction } from './breakpoints/breakpoint';
+import type { Output } from './output';
+import type { Stop } from './stop';
+
+export class StopFinder {
+  private readonly shown = new DiagnosticSet();
+  /** What the latest step has reported. */
+  private reported: Diagnostic[] = [];
+  /** The statement that it began in, or its opcode. */
+  private engine: number | undefined;
+  private index = 0;
+
+  constructor(
+    private readonly history: History,
+    private readonly breakpoints: Breakpoints,
+    private readonly output: Output,
+  ) {
+    this.listen();
+  }
+
+  /** Call it whenever the breakpoints have changed, or steps were taken without it. */
+  listen(): void {
+    const { history, output, shown } = this;
+    const printed = (line: string): void => {
+      if (history.isReplaying) return;
+      output.print('stdout', line, history.machine.reporter.userStatement);
+    };
+    const reported = (found: Diagnostic): void => {
+      this.reported.push(found);
+      if (!history.isReplaying && (isError(found) || shown.add(found))) output.report(found);
+    };
+    this.reported = [];
+    history.observe(together({ printed, reported }, this.breakpoints.data));
+  }
+
+  step(): void {
+    const { machine } = this.history;
+    this.engine = machine.movingEngine;
+    if (this.engine !== undefined) this.index = machine.board.controller(this.engine).state.index;
+    if (this.reported.length > 0) this.reported = [];
+    this.history.step();
+  }
+
+  /** If the step gave a diagnostic of this severity, and the user wants to stop for those. */
+  exception(severity: 'error' | 'warning'): Stop | undefined {
+    if (this.reported.length === 0 || !this.breakpoints.severities.has(severity)) return undefined;
+    const diagnostic = this.reported.find((found) => found.severity === severity);
+    const { engine, index } = this;
+    const failedSlot = severity === 'error' && engine !== undefined ? { engine, index } : undefined;
+    const description = `Paused on ${diagnostic?.code}`;
+    return diagnostic && { reason: 'exception', description, diagnostic, failedSlot };
+  }
+
+  /** If the step touched watched data. Ask once after each. */
+  dataStop(direction: Direction): Stop | undefined {
+    const touched = this.breakpoints.data.take();
+    const hits = touched && this.stopping([...touched.keys()], direction);
+    if (!hits) return undefined;
+    const { machine } = this.history;
+    const by = this.engine === undefined ? '' : ` by ${machine.slotName(this.engine, this.index)}`;
+    const what = touched.get(hits[0]!)! + by;
+    return {
+      ...stopFor(hits),
+      description: direction === 'forward' ? what : `Just before: ${what}`,
+    };
+  }
+
+  /** If a breakpoint stands on what comes next. */
+  placeStop(direction: Direction): Stop | undefined {
+    const ahead = this.breakpoints.places.ahead(this.history.machine);
+    const hits = ahead && this.stopping(ahead, direction);
+    return hits && stopFor(hits);
+  }
+
+  private stopping(met: Breakpoint[], direction: Direction): Breakpoint[] | undefined {
+    const hits = met.filter((one) => one.stops(this.history.machine, direction, this.output));
+    return hits.length > 0 ? hits : undefined;
+  }
+}
+
+function stopFor(hits: readonly Breakpoint[]): Stop {
+  return { reason: hits[0]!.reason, hitBreakpointIds: hits.map(({ id }) => id) };
+}

@@ -1,0 +1,46 @@
+// One row of the Variables view.
+import { between, type Value } from '../../language/values';
+import type { Edit } from '../../runtime/history';
+import type { Machine } from '../../runtime/machine';
+import type { Datum } from '../breakpoints/dataIds';
+
+/** They read the machine when called, so that they show an edit. Only a long list heeds the range. */
+export type Children = (start?: number, count?: number) => Item[];
+
+/** Turns what the user has typed into an edit, or throws. */
+export type Setter = (typed: string, evaluate: (expression: string) => Value) => Edit;
+
+export interface Item {
+  readonly name: string;
+  readonly value: string;
+  /** Editors show it when the pointer rests on the name. */
+  readonly type?: string;
+  readonly evaluateName?: string;
+  readonly memoryReference?: string;
+  readonly children?: Children;
+  /** The number of its children, if they are a list that an editor should fetch in parts. */
+  readonly length?: number;
+  readonly setter?: Setter;
+  /** `all` if setting it can move the sequencer's frame. */
+  readonly redraws?: 'all';
+  /** What a data breakpoint on it watches. */
+  readonly datum?: Datum;
+}
+
+/** For a number from 0 to `most`. `words` are other ways to write some of them. */
+export function numberSetter(
+  what: string,
+  most: number,
+  store: (machine: Machine, value: number) => void,
+  words: Readonly<Record<number, string>> = {},
+): Setter {
+  return (typed, evaluate) => {
+    const [named] = Object.entries(words).find(([, word]) => isSame(word, typed)) ?? [];
+    const value = named ? Number(named) : between(what, 0, most).take(evaluate(typed));
+    return (machine) => store(machine, value);
+  };
+}
+
+function isSame(word: string, typed: string): boolean {
+  return word.toLowerCase() === typed.toLowerCase().replace(/\s+/g, ' ');
+}

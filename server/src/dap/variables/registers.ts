@@ -1,0 +1,104 @@
+// The controller's registers, field by field.
+import { decodeField } from '../../formats/decode';
+import { sckMHz } from '../../hardware/board';
+import { hexWord, megahertz } from '../../hardware/notation';
+import { opcodeText } from '../../hardware/opcodes';
+import {
+  CLOCK,
+  Offset,
+  REGISTERS,
+  SLOT_COUNT,
+  SLOTS,
+  STATUS,
+  type Field,
+  type Register,
+} from '../../hardware/registers';
+import { fieldOf, largestValue, withField, wordOf, type Word } from '../../hardware/word';
+import { OPCODE_INDEX, REGISTER_VALUE } from '../../language/demands';
+import type { Machine } from '../../runtime/machine';
+import { isIdleState } from '../../simulator/controllerState';
+import { numberSetter, type Item } from './item';
+
+/** Those that a program works with most come first. */
+const ORDER = ['status', 'tdr', 'rdr', 'seq', 'counter', 'clock', 'mm', 'config', 'error'] as const;
+const OPCODE_TEXTS = Array.from({ length: 0x100 }, (_, byte) => opcodeText(byte));
+const FLAGS = 0xff << 24;
+
+export function registerItems(machine: Machine, engine: number): Item[] {
+  return ORDER.map((name) => registerItem(machine, engine, REGISTERS[Offset[name]]!));
+}
+
+export function registerItem(machine: Machine, engine: number, register: Register): Item {
+  const { name, offset, summary, fields } = register;
+  const children = (): Item[] => fields.map((field) => fieldItem(machine, engine, register, field));
+  return {
+    name,
+    value: hexWord(machine.board.controller(engine).peek(offset)),
+    type: summary,
+    evaluateName: engine === machine.state.host.engine ? `read(${name})` : undefined,
+    children: fields.length > 0 ? children : undefined,
+    datum: { kind: 'register', engine, register: name },
+    redraws: redrawsFor(offset),
+    setter(typed, evaluate) {
+      const word = wordOf(REGISTER_VALUE.take(evaluate(typed)));
+      if (offset === Offset.status) OPCODE_INDEX.take(BigInt(fieldOf(word, STATUS.index)));
+      return (edited) => setRegister(edited, engine, offset, word);
+    },
+  };
+}
+
+export function fieldItem(
+  machine: Machine,
+  engine: number,
+  register: Register,
+  field: Field,
+): Item {
+  const { offset } = register;
+  const controller = machine.board.controller(engine);
+  const { bits, text, value, meaning } = decodeField(field, controller.peek(offset));
+  const words = SLOTS.includes(field) ? OPCODE_TEXTS : field.names;
+  const unitClock = machine.board.unitClockMHz[controller.bus.state.side];
+  const note =
+    field === CLOCK.divider ? `SCK ${megahertz(sckMHz(unitClock, value))}` : words && meaning;
+  const store = (edited: Machine, next: number): void => {
+    const word = edited.board.controller(engine).peek(offset);
+    setRegister(edited, engine, offset, withField(word, field, next));
+  };
+  const most = field === STATUS.index ? SLOT_COUNT - 1 : largestValue(field);
+  return {
+    name: field.name,
+    value: note ? `${text} (${note})` : text,
+    type: `bit${bits.includes('-') ? 's' : ''} ${bits}${field.note ? `: ${field.note}` : ''}`,
+    datum: { kind: 'register', engine, register: register.name, field: field.name },
+    redraws: redrawsFor(offset),
+    setter: numberSetter(`\`${field.name}\``, most, store, words),
+  };
+}
+
+function redrawsFor(offset: number): Item['redraws'] {
+  return offset === Offset.seq || offset === Offset.status ? 'all' : undefined;
+}
+
+/** It only stores: none of what a write by the host would set off happens. */
+function setRegister(machine: Machine, engine: number, offset: number, word: Word): void {
+  const { state } = machine.board.controller(engine);
+  if (offset !== Offset.status) {
+    state.registers[offset] = word;
+    return;
+  }
+  state.flags = word.hi & FLAGS;
+  state.errors = word.lo;
+  state.sequencer = fieldOf(word, STATUS.sequencer);
+  state.shifter = fieldOf(word, STATUS.shifter);
+  if (isIdleState(state.sequencer)) Object.assign(state, { running: false, hold: undefined });
+  const index = fieldOf(word, STATUS.index);
+  if (index !== state.index) moveTo(machine, engine, index);
+}
+
+/** A sequencer that was stalled goes on from there, since the new opcode may need nothing. */
+export function moveTo(machine: Machine, engine: number, index: number): void {
+  const { state } = machine.board.controller(engine);
+  Object.assign(state, { index, joined: false, hold: undefined });
+  state.running = !isIdleState(state.sequencer);
+  machine.state.host.engines[engine]!.held = false;
+}

@@ -1,0 +1,80 @@
+// The sequencer: where it stands, why, and how far its loops are.
+import { hexWord } from '../../hardware/notation';
+import { COUNTER, Offset, REGISTERS, SLOT_COUNT, SLOTS, STATUS } from '../../hardware/registers';
+import { fieldOf } from '../../hardware/word';
+import { explainHold } from '../../runtime/explain/hold';
+import type { Machine } from '../../runtime/machine';
+import type { Controller } from '../../simulator/controller';
+import { isIdleState } from '../../simulator/controllerState';
+import { Refusal } from '../refusal';
+import { numberSetter, type Item } from './item';
+import { fieldItem, moveTo } from './registers';
+
+const COMPARES = [COUNTER.compare1, COUNTER.compare2] as const;
+
+export function sequencerItems(machine: Machine, engine: number): Item[] {
+  const controller = machine.board.controller(engine);
+  const seq = hexWord(controller.peek(Offset.seq));
+  const name = machine.loadedOn(engine)?.name;
+  return [
+    { name: 'state', value: stateOf(controller), type: explainHold(controller)?.cure },
+    indexItem(controller, engine),
+    {
+      name: 'slots',
+      value: name ? `${name} (${seq})` : seq,
+      children: () => SLOTS.map((_, index) => slotItem(machine, engine, index)),
+    },
+    loopItem(controller, engine, 0),
+    loopItem(controller, engine, 1),
+  ];
+}
+
+export function stateOf(controller: Controller): string {
+  const { hold, sequencer } = controller.state;
+  const held = explainHold(controller);
+  if (!held) return isIdleState(sequencer) ? 'idle' : 'running';
+  return hold?.startsWith('needs') ? `stalled: ${held.reason}` : held.reason;
+}
+
+/** `pass 2 of 4` */
+export function passOf(controller: Controller, loop: 0 | 1): string {
+  return `pass ${controller.state.loopCounters[loop] + 1} of ${compareOf(controller, loop) + 1}`;
+}
+
+function compareOf(controller: Controller, loop: 0 | 1): number {
+  return fieldOf(controller.peek(Offset.counter), COMPARES[loop]);
+}
+
+function indexItem({ state }: Controller, engine: number): Item {
+  const move = numberSetter('An opcode index', SLOT_COUNT - 1, (edited, index) =>
+    moveTo(edited, engine, index),
+  );
+  return {
+    name: 'index',
+    value: String(state.index),
+    type: STATUS.index.note,
+    datum: { kind: 'register', engine, register: 'status', field: STATUS.index.name },
+    redraws: 'all',
+    setter(typed, evaluate) {
+      const edit = move(typed, evaluate);
+      if (!isIdleState(state.sequencer)) return edit;
+      throw new Refusal('The sequencer is idle, and always starts at index 0. Step into it first.');
+    },
+  };
+}
+
+function slotItem(machine: Machine, engine: number, index: number): Item {
+  const item = fieldItem(machine, engine, REGISTERS[Offset.seq]!, SLOTS[index]!);
+  return { ...item, name: `[${index}]` };
+}
+
+function loopItem(controller: Controller, engine: number, loop: 0 | 1): Item {
+  return {
+    name: `loop ${loop + 1}`,
+    value: `${controller.state.loopCounters[loop]} (ends at ${compareOf(controller, loop)})`,
+    type: `bne_inc${loop + 1} adds one and branches, until this equals .count${loop + 1}`,
+    setter: numberSetter('A loop counter', 0xff, (edited, value) => {
+      edited.board.controller(engine).state.loopCounters[loop] = value;
+    }),
+  };
+}
