@@ -67,7 +67,7 @@ File = Line|.., Newline|
 
 Line
   = _ label:(@Name _ ":" _)? body:(@AnyStatement _ &LineEnd / @Broken _)? comment:Comment? {
-      const line = node('line', { label: label ?? undefined, statement: body ?? undefined, comment: comment ?? undefined, complaint });
+      const line = node('line', { label: label ?? undefined, statement: body ?? undefined, comment: comment ?? undefined, complaint, inSequence });
       const keyword = body?.keyword?.text ?? body?.words?.[0]?.text.toLowerCase();
       if (['sequence', 'routine', 'test', 'end'].includes(keyword)) inSequence = keyword === 'sequence';
       complaint = undefined;

@@ -99,7 +99,7 @@ describe('the language server, by reading', function () {
     const client = await Client.start();
     await client.open('big.spiseq', 'mistake\n'.repeat(LIMITS.sourceBytes / 8 + 1));
     const [found] = await client.shows('big.spiseq', 'out-of-range@1');
-    assert.match(found.message, /too large.*limit is \d+ MiB/);
+    assert.match(found.message, /too large.*the limit, \d+ MiB/);
     assert.deepEqual(await client.ask('formatting', 'big.spiseq'), []);
     await client.open(A, '.include "big.spiseq"');
     await client.shows(A, 'missing-file@1');

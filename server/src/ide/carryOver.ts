@@ -1,5 +1,6 @@
 // Keeps the last run's findings on their text during an edit, until the next run replaces them.
 import type { Diagnostic, Place } from '../language/diagnostic';
+import { sharedEnds } from '../language/edits';
 import type { Program } from '../language/program';
 import type { SourceFile } from '../language/sourceFile';
 
@@ -25,12 +26,8 @@ export function carryOver(diagnostics: readonly Diagnostic[], to: Program): Diag
 }
 
 function moverBetween(before: string, file: SourceFile): Mover {
-  const after = file.text;
-  const shared = Math.min(before.length, after.length);
-  let [head, tail] = [0, 0];
-  while (head < shared && before[head] === after[head]) head++;
-  while (tail < shared && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
-  const growth = after.length - before.length;
+  const { head, tail } = sharedEnds(before, file.text);
+  const growth = file.text.length - before.length;
   return ({ start, end }) => {
     if (end <= head) return { file, start, end };
     return start >= before.length - tail

@@ -94,12 +94,13 @@ function includesByFile({ file, sources }: Program, project: Project): (to: Sour
 
 /** A name that its own file leaves alone may be there for those that include it. */
 function falselyUnused({ file, names }: Program, project: Project): (found: Diagnostic) => boolean {
+  const isShipped = isLibrary(project, file);
   let elsewhere: ReadonlySet<string>[] | undefined;
   return ({ code, place }) => {
     if (code !== 'unused') return false;
     const name = file.textAt(place);
     if (names.globals.get(name.normalize())?.name.start !== place.start) return false;
-    if (isLibrary(project, file)) return true;
+    if (isShipped) return true;
     elsewhere ??= filesReaching(project, [file]).slice(1).map(wordsOf);
     return elsewhere.some((words) => words.has(name));
   };

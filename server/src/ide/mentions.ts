@@ -13,7 +13,9 @@ export interface Mention extends Reference {
 export function mentionsOf(definition: Definition): Mention[] {
   const { file, name, references } = definition;
   const own = { file, name, writes: true, within: undefined };
-  return [own, ...references].map((reference) => ({ ...reference, definition }));
+  return [own, ...references].map(({ file, name, writes, within }) => {
+    return { file, name, writes, within, definition };
+  });
 }
 
 export function isDefining({ name, definition }: Mention): boolean {

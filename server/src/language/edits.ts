@@ -41,6 +41,26 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
   return result + text.slice(done);
 }
 
+/** How many characters two texts share at their start, and at their end. The two may overlap. */
+export function sharedEnds(a: string, b: string): { head: number; tail: number } {
+  const most = Math.min(a.length, b.length);
+  let [head, tail] = [0, 0];
+  while (head < most && a.charCodeAt(head) === b.charCodeAt(head)) head++;
+  while (tail < most && a.charCodeAt(a.length - 1 - tail) === b.charCodeAt(b.length - 1 - tail)) {
+    tail++;
+  }
+  return { head, tail };
+}
+
+/** The one edit that turns a span into `text`, and leaves alone what stays the same at its ends. */
+export function smallestEdit(file: SourceFile, span: Span, text: string): Edit {
+  const old = file.textAt(span);
+  const { head, tail } = sharedEnds(old, text);
+  const kept = Math.min(tail, old.length - head, text.length - head);
+  const changed = text.slice(head, text.length - kept);
+  return { file, start: span.start + head, end: span.end - kept, text: changed };
+}
+
 function indentOf(file: SourceFile, statement: Span): string {
   const { start } = file.lineAt(statement.start);
   return file.text.slice(start, statement.start).replace(/[^\t]/g, ' ');

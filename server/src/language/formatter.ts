@@ -1,6 +1,6 @@
 // Lays a file out, line for line. It changes only white space, and no line that has a syntax error.
 import type { Edit } from './diagnostic';
-import { applyEdits } from './edits';
+import { applyEdits, smallestEdit } from './edits';
 import { LIMITS } from './limits';
 import { printStatement } from './printer';
 import type { SourceFile } from './sourceFile';
@@ -40,7 +40,8 @@ export function formattingEdits(file: SourceFile): Edit[] {
     const comment = line.comment?.text.trimEnd();
     const text = comment ? code + ' '.repeat(commentColumn - width(code)) + comment : code;
     const lacksEnd = number === rows.length - 1 && text !== '';
-    return smallestEdit(file, line, lacksEnd ? text + file.eol : text) ?? [];
+    const whole = lacksEnd ? text + file.eol : text;
+    return whole === file.textAt(line) ? [] : smallestEdit(file, line, whole);
   });
 }
 
@@ -170,16 +171,4 @@ function linesOf(file: SourceFile, statement: Statement): [first: number, last: 
 /** In characters, of which an accent that follows its letter is not one. */
 function width(text: string): number {
   return Array.from(text.replace(/\p{M}/gu, '')).length;
-}
-
-/** Leaves alone what stays the same, so that the editor's cursor and marks stay too. */
-function smallestEdit(file: SourceFile, line: Line, text: string): Edit | undefined {
-  const old = file.textAt(line);
-  if (old === text) return undefined;
-  const shared = Math.min(old.length, text.length);
-  let [head, tail] = [0, 0];
-  while (head < shared && old[head] === text[head]) head++;
-  while (head + tail < shared && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
-  const changed = text.slice(head, text.length - tail);
-  return { file, start: line.start + head, end: line.end - tail, text: changed };
 }

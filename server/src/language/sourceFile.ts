@@ -2,7 +2,8 @@ import { allowancesIn, type Allowance } from './allow';
 import type { Code } from './codes';
 import { diagnostic, type Diagnostic, type Place } from './diagnostic';
 import { nest } from './parse/blocks';
-import { parseLines } from './parse/parser';
+import { parseLines, type ParsedLine } from './parse/parser';
+import { reparse } from './parse/reparse';
 import { contains, type Line, type Span, type Statement } from './syntax';
 
 /** Both count from 0, and `character` counts UTF-16 units, as in LSP. */
@@ -14,17 +15,19 @@ export interface Position {
 /** One text, parsed. It is immutable, and knows nothing of other files. */
 export class SourceFile {
   /** One for each line of the text, as written: a broken line is `broken` here. */
-  readonly lines: readonly Line[];
+  readonly lines: readonly ParsedLine[];
   /** The top level, with blocks nested and broken lines recovered as far as they can be. */
   readonly statements: readonly Statement[];
   readonly syntaxErrors: readonly Diagnostic[];
   private allowances: readonly Allowance[] | undefined;
 
+  /** An `earlier` version of the text changes nothing but the time that this takes. */
   constructor(
     readonly path: string,
     readonly text: string,
+    earlier?: SourceFile,
   ) {
-    const lines = parseLines(text);
+    const lines = earlier ? reparse(text, earlier) : parseLines(text);
     const errors: Diagnostic[] = [];
     this.lines = lines;
     this.statements = nest(this, lines, (...found) => errors.push(diagnostic(...found)));

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { TextDocuments, type Connection } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
-import { LIMITS, mebibytes } from '../language/limits';
+import { whyTooLarge } from '../language/limits';
 import { SourceFile } from '../language/sourceFile';
 
 /** One version of an open document. It is parsed when first needed. */
@@ -15,22 +15,24 @@ export class OpenDocument {
   readonly refusal: string | undefined;
   private readonly text: string;
   private parsed: SourceFile | undefined;
+  private earlier: SourceFile | undefined;
 
   constructor(
     readonly path: string,
     document: TextDocument,
+    previous: OpenDocument | undefined,
   ) {
     this.uri = document.uri;
     this.version = document.version;
     this.text = document.getText();
-    const size = Buffer.byteLength(this.text);
-    const limit = mebibytes(LIMITS.sourceBytes);
-    this.refusal =
-      size > LIMITS.sourceBytes ? `it has ${size} bytes, and the limit is ${limit}` : undefined;
+    this.refusal = whyTooLarge(this.text);
+    this.earlier = previous?.parsed ?? previous?.earlier;
   }
 
   get file(): SourceFile {
-    return (this.parsed ??= new SourceFile(this.path, this.refusal ? '' : this.text));
+    this.parsed ??= new SourceFile(this.path, this.refusal ? '' : this.text, this.earlier);
+    this.earlier = undefined;
+    return this.parsed;
   }
 }
 
@@ -42,7 +44,8 @@ export class Documents {
   constructor(connection: Connection, changed: () => void) {
     const synced = new TextDocuments(TextDocument);
     synced.onDidChangeContent(({ document }) => {
-      this.byUri.set(document.uri, new OpenDocument(this.pathOf(document.uri), document));
+      const { uri } = document;
+      this.byUri.set(uri, new OpenDocument(this.pathOf(uri), document, this.byUri.get(uri)));
       changed();
     });
     synced.onDidClose(({ document }) => {

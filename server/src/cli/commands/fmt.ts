@@ -2,7 +2,7 @@ import path from 'node:path';
 import { editableText } from '../../formats/text';
 import { FileError } from '../../language/files';
 import { format } from '../../language/formatter';
-import { LIMITS } from '../../language/limits';
+import { LIMITS, whyTooLarge } from '../../language/limits';
 import { SourceFile } from '../../language/sourceFile';
 import { writeFileAtomically } from '../../node/atomicWrite';
 import { readLimited } from '../../node/readFile';
@@ -31,5 +31,7 @@ export function execute(names: readonly string[], flags: { readonly check?: bool
 function read(name: string): { file: SourceFile; encode: (text: string) => Uint8Array } {
   const { text, encode } = editableText(readLimited(name, LIMITS.sourceBytes));
   if (text.includes('\0')) throw new FileError(name, 'it is not text');
+  const tooLarge = whyTooLarge(text);
+  if (tooLarge) throw new FileError(name, tooLarge);
   return { file: new SourceFile(name, text), encode };
 }

@@ -19,6 +19,8 @@ interface Offer {
   readonly items: CompletionItem[];
   /** Where the text that an item replaces starts, if that is not the word being typed. */
   readonly from?: number;
+  /** The items end in this sign, and so replace one that follows the cursor. */
+  readonly closer?: string;
   /** Any of many things could come here. */
   readonly open?: boolean;
 }
@@ -45,7 +47,8 @@ export function completion(
 
   const isWelcome = !offer.open || !unasked || typed?.text === '.';
   const start = offer.from ?? typed?.start ?? cursor.offset;
-  const range = rangeOf({ file, start, end: cursor.offset });
+  const isClosed = offer.closer !== undefined && file.text[cursor.offset] === offer.closer;
+  const range = rangeOf({ file, start, end: cursor.offset + (isClosed ? 1 : 0) });
   const items = (isWelcome ? offer.items : []).map(({ insertText, ...item }) => ({
     ...item,
     textEdit: { range, newText: insertText ?? item.label },
@@ -96,7 +99,7 @@ function afterKeyword(keyword: Keyword, cursor: Cursor, items: Items): Offer | u
   if (isFirst && opcodeNamed(word)?.operand === 'index') return { items: items.named('label') };
   switch (word) {
     case '.include':
-      if (last.text === '<') return { items: libraries(), from: last.start };
+      if (last.text === '<') return { items: libraries(), from: last.start, closer: '>' };
       return isFirst ? { items: libraries() } : NOTHING;
     case 'load':
       return isFirst ? { items: items.named('sequence') } : undefined;

@@ -12,6 +12,8 @@ export interface Complaint extends Span {
 
 export interface ParsedLine extends Line {
   readonly complaint?: Complaint;
+  /** Whether the lines above leave a sequence open. Nothing else of them bears on this one. */
+  readonly inSequence: boolean;
 }
 
 /** Where the grammar gave up, and what it would have taken there. */
@@ -31,8 +33,8 @@ interface PeggyError extends Error {
 const BOUNDS = { maxNesting: LIMITS.nesting, maxOperators: LIMITS.operatorsOnALine };
 
 /** It never fails. */
-export function parseLines(text: string): ParsedLine[] {
-  return parse(text, { ...BOUNDS, startRule: 'File' }) as ParsedLine[];
+export function parseLines(text: string, inSequence = false): ParsedLine[] {
+  return parse(text, { ...BOUNDS, startRule: 'File', inSequence }) as ParsedLine[];
 }
 
 export function parseExpression(text: string): Expression | Failure {
