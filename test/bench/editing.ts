@@ -1,0 +1,110 @@
+// The language server, over its protocol.
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
+import { scratch } from '../support/cli';
+import { end, percentile, startSpiseq } from './measure';
+import { Peer } from './peer';
+import { under, type Row } from './report';
+
+const EDITS = 100;
+const EDITS_DURING_RUNS = 40;
+/** Longer than the pause after which the server starts its background run. */
+const PAUSE_MS = 600;
+
+/** About `lines` lines of different sequences, routines and tests. `main` comes first. */
+export function longProgram(lines: number, mainBody = '') {
+  const part = (i: number) => `
+.equ ADDRESS_${i}, ${i} * 16
+
+; Reads words * 8 bytes.
+sequence read_${i}(words = ${2 + (i % 200)})
+    .count1 words - 1
+    .n2 reload, force, tx, rx
+    select 1
+    shift_n1 4  ; command and address
+next:
+    shift_n2 8
+    bne_inc1 next
+    deselect
+end
+
+routine fetch_${i}(offset)
+    load read_${i}(2)
+    send 0x03, be(ADDRESS_${i} + offset, 3)
+    pace
+    return recv(16)
+end
+
+test "part ${i}"
+    expect fetch_${i}(0) == peek(ADDRESS_${i}, 16)
+end
+`;
+  const parts = Array.from({ length: lines / 25 }, (_, i) => part(i));
+  return `routine main\n    let x = 1\n    print x\n${mainBody}end\n${parts.join('')}`;
+}
+
+/** Each edit makes an error, or mends it, so that each must be answered with new diagnostics. */
+async function latencies(text: string, edits: number, pauseMs: number) {
+  const cwd = scratch();
+  const uri = pathToFileURL(path.join(cwd, 'long.spiseq')).href;
+  const peer = new Peer(startSpiseq(['lsp', '--stdio'], cwd));
+  const shows = (errors: number) =>
+    peer.next(
+      ({ params }) =>
+        params?.diagnostics?.filter(({ severity }) => severity === 1).length === errors,
+    );
+  await peer.call('initialize', {
+    processId: null,
+    rootUri: pathToFileURL(cwd).href,
+    capabilities: {},
+  });
+  peer.notify('initialized', {});
+  peer.notify('textDocument/didOpen', {
+    textDocument: { uri, languageId: 'spiseq', version: 0, text },
+  });
+  await shows(0);
+
+  const position = { line: 2, character: 10 };
+  const range = { start: position, end: { ...position, character: 11 } };
+  const [diagnostics, completions]: number[][] = [[], []];
+  for (let version = 1; version <= edits; version++) {
+    const spoils = version % 2 === 1;
+    // Only a program with no error runs, so that is when to wait for the run to start.
+    if (spoils) await sleep(pauseMs);
+    const started = performance.now();
+    peer.notify('textDocument/didChange', {
+      textDocument: { uri, version },
+      contentChanges: [{ range, text: spoils ? 'y' : 'x' }],
+    });
+    const timed = async (into: number[], answer: Promise<unknown>) => {
+      assert.ok(await answer);
+      into.push(performance.now() - started);
+    };
+    await Promise.all([
+      timed(diagnostics, shows(spoils ? 1 : 0)),
+      timed(
+        completions,
+        peer.call('textDocument/completion', { textDocument: { uri }, position: range.end }),
+      ),
+    ]);
+  }
+  await end(peer.child);
+  return { diagnostics: percentile(diagnostics, 0.95), completion: percentile(completions, 0.95) };
+}
+
+export async function editingRows(): Promise<Row[]> {
+  const quiet = await latencies(longProgram(2000), EDITS, 0);
+  const busy = await latencies(
+    longProgram(2000, '    while 1\n        fetch_0(0)\n    end\n'),
+    EDITS_DURING_RUNS,
+    PAUSE_MS,
+  );
+  return [
+    under(50, 'Diagnostics after an edit in 2,000 lines', quiet.diagnostics),
+    under(50, 'Completion after that edit', quiet.completion),
+    under(50, 'Diagnostics, during a background run', busy.diagnostics),
+    under(50, 'Completion, during a background run', busy.completion),
+  ];
+}
