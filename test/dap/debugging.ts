@@ -1,10 +1,12 @@
-// A debug session with the built adapter, over the real protocol.
+// A debug session with the adapter, over the real protocol.
 import { DebugClient } from '@vscode/debugadapter-testsupport';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
+import { PassThrough } from 'node:stream';
+import { Adapter } from '../../server/src/dap/adapter';
 import { CLI, scratch } from '../support/cli';
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- each request has a body of its own shape */
@@ -53,6 +55,21 @@ export interface Options {
   initialize?: object;
   files?: Record<string, string | Uint8Array>;
   name?: string;
+  /** Runs the built `spiseq dap`, which takes longer to start than the same code in this process. */
+  spawned?: boolean;
+}
+
+function spawned(cwd: string) {
+  const child = spawn(process.execPath, [CLI, 'dap'], { cwd, stdio: ['pipe', 'pipe', 'inherit'] });
+  const { stdin, stdout } = child;
+  const status = once(child, 'exit').then(([code]) => code as number);
+  return { stdin, stdout, status, kill: () => child.kill() };
+}
+
+function inThisProcess() {
+  const [stdin, stdout] = [new PassThrough(), new PassThrough()];
+  const status = new Promise((done) => new Adapter(() => done(0)).start(stdin, stdout));
+  return { stdin, stdout, status, kill: () => stdin.destroy() };
 }
 
 const open = new Set<Debugging>();
@@ -72,10 +89,7 @@ export class Debugging extends DebugClient {
     const { name = 'main.spiseq', files } = options;
     this.folder = scratch({ [name]: text, ...files });
     this.program = path.join(this.folder, name);
-    this.adapter = spawn(process.execPath, [CLI, 'dap'], {
-      cwd: this.folder,
-      stdio: ['pipe', 'pipe', 'inherit'],
-    });
+    this.adapter = options.spawned ? spawned(this.folder) : inThisProcess();
     this.connect(this.adapter.stdout, this.adapter.stdin);
     // The base class has no way to hear every message.
     const receiver = this as unknown as { dispatch(raw: string): void };

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import { main } from '../support/programs';
 import { atEntry, atLine, Debugging, describeDebugging, READ_BLOCK } from './debugging';
 
@@ -86,12 +87,12 @@ describeDebugging('stepping', () => {
   });
 
   describe('an endless loop', () => {
-    const ENDLESS = `routine spin\nwhile 1\nend\nend\n${main('spin()')}`;
+    const ENDLESS = `routine spin\nprint 1\nwhile 1\nend\nend\n${main('spin()')}`;
     const launch = { maxSteps: Number.MAX_SAFE_INTEGER };
 
     it('answers `threads` and pauses, though it has never stopped', async () => {
       const session = await new Debugging(ENDLESS, { launch }).prepare();
-      await session.ask('configurationDone');
+      await Promise.all([once(session, 'output'), session.ask('configurationDone')]);
       assert.equal((await session.ask('threads')).threads.length, 1);
       await assert.rejects(session.ask('next'), /running\. Pause it first/);
       assert.equal((await session.go('pause')).reason, 'pause');
@@ -99,20 +100,19 @@ describeDebugging('stepping', () => {
     });
 
     it('pauses and disconnects in a step over a call that never returns', async () => {
-      const session = await atEntry(ENDLESS, { launch });
-      await session.ask('next');
+      const session = await atEntry(ENDLESS, { launch, spawned: true });
+      await Promise.all([once(session, 'output'), session.ask('next')]);
       assert.equal((await session.go('pause')).reason, 'pause');
       await session.ask('stepOut');
-      const exited = new Promise((resolve) => session.adapter.on('exit', resolve));
       await session.ask('disconnect');
-      assert.equal(await exited, 0);
+      assert.equal(await session.adapter.status, 0);
     });
 
     it('ends when the client goes away', async () => {
-      const session = await new Debugging(ENDLESS, { launch }).prepare();
+      const session = await new Debugging(ENDLESS, { launch, spawned: true }).prepare();
       await session.ask('configurationDone');
       session.adapter.stdin.end();
-      assert.equal(await new Promise((resolve) => session.adapter.on('exit', resolve)), 0);
+      assert.equal(await session.adapter.status, 0);
     });
   });
 

@@ -114,7 +114,9 @@ export class Mover {
 function goalOf(kind: StepKind, from: Machine): (machine: Machine) => boolean {
   const inSequencer = from.next === 'opcode';
   const depth = from.state.host.calls.length - Number(kind === 'out' && !inSequencer);
-  const entersOpcodes = kind === 'in' || (kind === 'over' && inSequencer);
+  // The automatic host has no statements to step between.
+  const hasNoHost = from.host.call.code.scope.kind === 'sequence';
+  const entersOpcodes = kind === 'in' || (kind === 'over' && (inSequencer || hasNoHost));
   return ({ movingEngine: engine, state: { host } }) => {
     if (engine === undefined) return kind === 'in' || host.calls.length <= depth;
     // To stop where a stalled opcode is tried again would look like no step at all.
