@@ -20,7 +20,7 @@ export class PanelPage {
   /** Uncaught errors, and what the policy refused. */
   readonly faults: string[] = [];
   readonly posted: FromWebview[] = [];
-  readonly events = new EventEmitter<{ message: [FromWebview] }>();
+  readonly events = new EventEmitter<{ message: []; request: [FromWebview] }>();
 
   private constructor(readonly page: Page) {}
 
@@ -44,7 +44,8 @@ export class PanelPage {
     });
     await page.exposeFunction('toHost', (message: FromWebview) => {
       panel.posted.push(message);
-      panel.events.emit('message', message);
+      panel.events.emit('message');
+      panel.events.emit('request', message);
     });
     await page.addInitScript('acquireVsCodeApi = () => ({ postMessage: toHost })');
     await page.goto(ORIGIN);

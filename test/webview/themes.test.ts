@@ -1,0 +1,82 @@
+import assert from 'node:assert/strict';
+import { SEEPROM_PRELUDE } from '../dap/panelsPrograms';
+import { contrasts } from './contrast';
+import { THEME_NAMES, usePanel, type PanelPage } from './panelPage';
+import { cell, goTo } from './seepromPage';
+import { useShownRuns } from './shownRun';
+
+const PROGRAM = `${SEEPROM_PRELUDE}
+routine main
+    program(0, "old")
+    fetch(8)
+    enable()
+    program(16, "new")
+    load command(5)
+    send 0x02, be(0, 3), 1
+end`;
+
+/** Switches the theme under the live page, as the editor does. */
+async function isReadableInEveryTheme(panel: PanelPage, samples: string[]) {
+  const papers = new Set();
+  for (const theme of THEME_NAMES) {
+    await panel.theme(theme);
+    const all = await contrasts(panel.page);
+    const missing = samples.filter((sample) => !all.some(({ text }) => text.includes(sample)));
+    const faint = all.filter(({ ratio }) => !(ratio >= 4.5));
+    assert.deepEqual({ theme, missing, faint }, { theme, missing: [], faint: [] });
+    papers.add(
+      await panel.page.evaluate(
+        'getComputedStyle(document.body).background + getComputedStyle(document.body).color',
+      ),
+    );
+  }
+  assert.equal(papers.size, THEME_NAMES.length);
+}
+
+describe('the SEEPROM panel in the four default themes', () => {
+  let panel: PanelPage;
+  const launch = useShownRuns(() => panel);
+  usePanel('seeprom', (opened) => (panel = opened));
+  beforeEach(async () => {
+    const run = await launch(PROGRAM, { breakAt: ['program(16'] });
+    await run.resume('continue');
+    await run.resume('next');
+    await goTo(panel, 18);
+    await panel.press('Shift+ArrowRight', 'Shift+ArrowRight');
+    await panel.page.locator('.recent.selected').first().waitFor();
+  });
+
+  it('has text of at least 4.5:1', async () => {
+    await panel.page.locator('summary').click();
+    await isReadableInEveryTheme(panel, ['00010', '0F', '6E', 'FF', 'WEL', 'Find', 'Paused']);
+    await panel.button('ECC view').click();
+    await isReadableInEveryTheme(panel, ['logical', 'erased']);
+  });
+
+  it('tells its marks apart by more than colour', async () => {
+    const shape = (address: number) =>
+      cell(panel, address).evaluate((element) => {
+        const { fontWeight, textDecorationLine, textDecorationStyle, boxShadow } =
+          getComputedStyle(element);
+        const edges = boxShadow.replace(/\w+\(.*?\)/g, '');
+        return [fontWeight, textDecorationLine, textDecorationStyle, edges].join();
+      });
+    const marks = { plain: 4, changed: 0, read: 8, recent: 16, recentSelected: 18, selected: 19 };
+    const shapes = await Promise.all(Object.values(marks).map(shape));
+    assert.equal(new Set(shapes).size, shapes.length);
+  });
+});
+
+describe('the bus view in the four default themes', () => {
+  let panel: PanelPage;
+  const launch = useShownRuns(() => panel);
+  usePanel('bus', (opened) => (panel = opened));
+
+  it('has text of at least 4.5:1', async () => {
+    const run = await launch(PROGRAM);
+    await run.resume('continue');
+    await panel.page.locator('.problem').waitFor();
+    await panel.page.getByRole('tree').focus();
+    await isReadableInEveryTheme(panel, ['WRITE', 'engine 2', '×', 'shift_n1', 'MOSI', '02']);
+  });
+});
