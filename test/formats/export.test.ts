@@ -27,8 +27,8 @@ const WRITE_AND_READ = `.include <seeprom>\n${main('seeprom_write(0, "written!")
 
 describe('export as qtest', () => {
   const names = readdirSync(inProject('examples')).filter((name) => name.endsWith('.spiseq'));
-  // A log holds neither the devices that a program adds nor what it does over FSI.
-  for (const name of names.filter((name) => !/^\.device|cfam/m.test(example(name)))) {
+  // qtest cannot reach FSI.
+  for (const name of names.filter((name) => !/cfam/.test(example(name)))) {
     it(`of ${name}, imported and exported again, is the same`, () => {
       const script = exported(example(name), QTEST_SCRIPT);
       assert.equal(exported(importLog(script), QTEST_SCRIPT), script);

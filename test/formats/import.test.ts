@@ -166,6 +166,12 @@ pdbg -p0 putscom 0xc0043 0xFFFFFFFFFFFFFFFF 0x0F00000000000000; sleep 0.25
     it(`refuses a log with ${what}`, () => assert.throws(() => importLog(log), error));
   }
 
+  it('refuses a log with too many different sequences', () => {
+    const steps = Array.from({ length: 10_001 }, (_, i) => [`w counter ${i}`, 'w tdr 0']);
+    const log = logOf('QEMU trace', ['w seq 1131100000000000', ...steps.flat()]);
+    assert.throws(() => importLog(log), /more than 10000 different sequences/);
+  });
+
   describe('of the conversations recorded from QEMU', () => {
     const recordings = records<{ name: string; steps: string[] }>('qemu-recordings.jsonl');
     const devices = [{ kind: 'seeprom', engine: 2, select: 1, image: IMAGE }] as const;

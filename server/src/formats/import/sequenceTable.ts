@@ -8,6 +8,8 @@ import type { Configuration } from '../../language/assembly';
 import { SEVERITIES } from '../../language/codes';
 import { disassemble } from '../../language/disassembler';
 import type { RuleFinding } from '../../language/rules';
+import { FormatError } from '../formatError';
+import { LOG_LIMITS } from '../logs';
 import { findingsIn } from '../rawFindings';
 import { uniqueNames } from '../uniqueNames';
 
@@ -44,8 +46,10 @@ export class SequenceTable {
       ),
       commands: new Set(),
     };
-    this.known.set(key, sequence);
-    return sequence;
+    if (this.known.set(key, sequence).size <= LOG_LIMITS.sequences) return sequence;
+    throw new FormatError(
+      `The log has more than ${LOG_LIMITS.sequences} different sequences. Import a part of it.`,
+    );
   }
 
   /** Of those with no error. Call it last, since a name depends on every use. */

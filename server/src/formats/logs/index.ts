@@ -10,7 +10,7 @@ import { QTEST_LOG } from './qtestLog';
 const FORMATS = [QTEST_LOG, QEMU_TRACE, LINUX_LOG, PDBG_LOG];
 
 /** QEMU's trace of a read of the whole chip is 135 MiB, and has a quarter of these accesses. */
-export const LOG_LIMITS = { bytes: 256 << 20, accesses: 1_000_000 } as const;
+export const LOG_LIMITS = { bytes: 256 << 20, accesses: 1_000_000, sequences: 10_000 } as const;
 
 export interface Log {
   readonly format: LogFormat;
