@@ -1,8 +1,7 @@
-import { existsSync } from 'node:fs';
-import { build, type BuildOptions } from 'esbuild';
+import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { writeNotices } from './notices';
-import { generateParser, GRAMMAR } from './parser';
-import { inProject, ROOT, writeAtomically } from './paths';
+import { generateParser } from './parser';
+import { ROOT, writeAtomically } from './paths';
 
 interface Bundle extends BuildOptions {
   /** The source of each output, by its name in dist. */
@@ -12,8 +11,27 @@ interface Bundle extends BuildOptions {
 // ES modules are preferred because their unused parts can be left out.
 const NODE: BuildOptions = { platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
 
+/** The two servers are half of the code. In files of their own, no other command parses them. */
+const SERVERS_APART: Plugin = {
+  name: 'servers-apart',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/(lsp|dap)$/ }, ({ kind, path }) =>
+      kind === 'dynamic-import' ? { path: `${path}.js`, external: true } : undefined,
+    );
+  },
+};
+
 const BUNDLES: Record<string, Bundle> = {
-  cli: { ...NODE, entryPoints: { cli: 'server/src/cli/main.ts' } },
+  cli: {
+    ...NODE,
+    entryPoints: {
+      cli: 'server/src/cli/main.ts',
+      lsp: 'server/src/cli/commands/lsp.ts',
+      dap: 'server/src/cli/commands/dap.ts',
+    },
+    plugins: [SERVERS_APART],
+    supported: { 'dynamic-import': false },
+  },
   extension: {
     ...NODE,
     entryPoints: { extension: 'client/src/extension.ts' },
@@ -55,7 +73,7 @@ async function bundle(name: string): Promise<string[]> {
 
 /** Builds each bundle that can be built, and then fails if any could not. */
 export async function buildBundles(names = BUNDLE_NAMES): Promise<void> {
-  if (names.includes('cli') && existsSync(inProject(GRAMMAR))) generateParser();
+  if (names.includes('cli')) generateParser();
   const results = await Promise.allSettled(names.map(bundle));
   const failures = results.flatMap((result, index) =>
     result.status === 'rejected' ? [`${names[index]}: ${(result.reason as Error).message}`] : [],

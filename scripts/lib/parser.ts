@@ -2,28 +2,11 @@ import { readFileSync } from 'node:fs';
 import peggy from 'peggy';
 import { inProject, writeAtomically } from './paths';
 
-export const GRAMMAR = 'grammar/spiseq.peggy';
+const GRAMMAR = 'grammar/spiseq.peggy';
 const START_RULES = ['File', 'Statement', 'LoneExpression'];
 const PARSER = inProject('server/src/language/generated/parser');
 
 const DECLARATIONS = `export type StartRule = ${START_RULES.map((rule) => `'${rule}'`).join(' | ')};
-
-export interface Location {
-  offset: number;
-  line: number;
-  column: number;
-}
-
-export type Expectation =
-  | { type: 'literal'; text: string; ignoreCase: boolean }
-  | { type: 'other'; description: string }
-  | { type: 'class' | 'any' | 'end' };
-
-export class SyntaxError extends globalThis.SyntaxError {
-  expected: Expectation[] | null;
-  found: string | null;
-  location: { start: Location; end: Location };
-}
 
 export function parse(
   text: string,

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { execFileSync, execSync } from 'node:child_process';
+import { execFileSync, execSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { cpSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -14,6 +15,28 @@ routine main
     print seeprom_read(0x100, 2)
 end
 `;
+
+const LSP_HELLO = { jsonrpc: '2.0', id: 1, method: 'initialize', params: { capabilities: {} } };
+const DAP_HELLO = {
+  seq: 1,
+  type: 'request',
+  command: 'initialize',
+  arguments: { adapterID: name, pathFormat: 'path' },
+};
+
+/** A server's first output. It ends when its input does. */
+async function answerOf(command: string, message: object) {
+  const server = spawn(command, { shell: true });
+  const body = JSON.stringify(message);
+  let output = '';
+  server.stdout.on('data', (chunk) => {
+    output += chunk;
+    if (output.endsWith('}')) server.stdin.end();
+  });
+  server.stdin.write(`Content-Length: ${body.length}\r\n\r\n${body}`);
+  await once(server, 'close');
+  return output;
+}
 
 /** Through a shell, because on Windows npm and what it installs are batch files. */
 function shell(cwd: string, command: string) {
@@ -43,22 +66,24 @@ describe('the command line, installed outside the checkout', function () {
   beforeEach(() => (folder = mkdtempSync(join(tmpdir(), 'spiseq-release-'))));
   afterEach(() => rmSync(folder, { recursive: true, force: true }));
 
-  function assertWorksFrom(source: string) {
+  async function assertWorksFrom(source: string) {
     const flags = '--global --install-links --prefer-offline --no-audit --no-fund';
     shell(folder, `npm install ${flags} --prefix "${join(folder, 'global')}" "${source}"`);
     const spiseq = `"${join(folder, 'global', process.platform === 'win32' ? '' : 'bin', name)}"`;
     writeFileSync(join(folder, 'program.spiseq'), PROGRAM);
     assert.equal(shell(folder, `${spiseq} --version`).trim(), version);
     assert.equal(shell(folder, `${spiseq} run program.spiseq`).trim(), '6F 6B');
+    assert.match(await answerOf(`${spiseq} lsp --stdio`, LSP_HELLO), /"hoverProvider"/);
+    assert.match(await answerOf(`${spiseq} dap`, DAP_HELLO), /"supportsStepBack":true/);
   }
 
-  it('works from npm pack', () => {
+  it('works from npm pack', async () => {
     shell(ROOT, `npm pack --pack-destination "${folder}"`);
-    assertWorksFrom(join(folder, readdirSync(folder)[0]!));
+    await assertWorksFrom(join(folder, readdirSync(folder)[0]!));
   });
 
-  it('works from a git URL', () => {
+  it('works from a git URL', async () => {
     commitWorkingTree(join(folder, 'repository'));
-    assertWorksFrom(`git+${pathToFileURL(join(folder, 'repository'))}`);
+    await assertWorksFrom(`git+${pathToFileURL(join(folder, 'repository'))}`);
   });
 });
