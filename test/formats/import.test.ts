@@ -167,7 +167,7 @@ pdbg -p0 putscom 0xc0043 0xFFFFFFFFFFFFFFFF 0x0F00000000000000; sleep 0.25
   }
 
   it('refuses a log with too many different sequences', () => {
-    const steps = Array.from({ length: 10_001 }, (_, i) => [`w counter ${i}`, 'w tdr 0']);
+    const steps = Array.from({ length: 10_001 }, (_, i) => [`w counter ${i}00000000`, 'w tdr 0']);
     const log = logOf('QEMU trace', ['w seq 1131100000000000', ...steps.flat()]);
     assert.throws(() => importLog(log), /more than 10000 different sequences/);
   });
