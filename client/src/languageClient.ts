@@ -24,6 +24,7 @@ export function registerLanguageClient(context: vscode.ExtensionContext): void {
   }
 
   async function stop(): Promise<void> {
+    if (client?.state === State.Starting) await client.start().catch(() => undefined);
     // A server that does not answer is ended by force.
     if (client?.state === State.Running) await client.dispose().catch(() => undefined);
   }

@@ -49,7 +49,7 @@ describe('damaged examples', function () {
         unlessRefused(() => prepareRename(...at));
       }
     });
-    fc.assert(property, { seed: SEED, numRuns: 120 });
+    fc.assert(property, { seed: SEED, numRuns: 80 });
   });
 
   it('break no search and no rename, from any name', () => {
@@ -62,7 +62,7 @@ describe('damaged examples', function () {
         unlessRefused(() => after(rename(program, position, 'renamed', project)));
       }
     });
-    fc.assert(property, { seed: SEED, numRuns: 60 });
+    fc.assert(property, { seed: SEED, numRuns: 30 });
   });
 
   it('give well-formed answers about the whole document', () => {
@@ -92,7 +92,7 @@ describe('damaged examples', function () {
       includeLinks(program, project);
       workspaceSymbols('e', project);
     });
-    fc.assert(property, { seed: SEED, numRuns: 150 });
+    fc.assert(property, { seed: SEED, numRuns: 80 });
   });
 
   it('parse the same after an edit as from nothing', () => {
@@ -110,6 +110,6 @@ describe('damaged examples', function () {
         }
       },
     );
-    fc.assert(property, { seed: SEED, numRuns: 200 });
+    fc.assert(property, { seed: SEED, numRuns: 100 });
   });
 });

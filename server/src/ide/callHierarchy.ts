@@ -11,7 +11,7 @@ import type { Program } from '../language/program';
 import type { SourceFile } from '../language/sourceFile';
 import { contains, isScope, type Scope } from '../language/syntax';
 import { mentionAt, mentionsEverywhere, mentionsIn, type Mention } from './mentions';
-import { rangeOf, type Project } from './project';
+import { fileNameOf, rangeOf, type Project } from './project';
 import { symbolOf } from './symbols';
 
 interface Block {
@@ -79,6 +79,7 @@ function grouped(
 }
 
 function itemOf({ file, node }: Block, project: Project): CallHierarchyItem {
-  const { name, kind, detail, range, selectionRange } = symbolOf(file, node)!;
+  const { name, kind, range, selectionRange } = symbolOf(file, node)!;
+  const detail = fileNameOf(file);
   return { name, kind, detail, range, selectionRange, uri: project.uriOf(file.path) };
 }

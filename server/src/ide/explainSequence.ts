@@ -2,7 +2,7 @@
 import { decodeField } from '../formats/decode';
 import { counted, hex, hexWord, listed } from '../hardware/notation';
 import { operandOf, Operation, operationOf } from '../hardware/opcodes';
-import { COUNTER, MM, SLOTS, type Field } from '../hardware/registers';
+import { COUNTER, MM, SLOTS, type Field, type Register } from '../hardware/registers';
 import { isPaced, segmentOf, shiftOf } from '../hardware/shift';
 import { fieldOf, WORD_BYTES, ZERO, type Word } from '../hardware/word';
 import type { Assembly, Configuration } from '../language/assembly';
@@ -10,25 +10,42 @@ import { compareValue, loopOf } from '../language/flow';
 import { ECC_CHOICES } from '../language/vocabulary';
 import { table } from './markdown';
 
+/** The values come first, since a hover shows only its top until it is scrolled. */
 export function explainRegisters({ configuration, slots }: Assembly): string[] {
   if (!configuration) return ['It has an error, and so no register values.'];
   const { seq, counter, mm, ecc } = configuration;
-  const setIn = (word: Word, fields: Readonly<Record<string, Field>>): Field[] =>
-    Object.values(fields).filter((field) => fieldOf(word, field) !== 0);
+  const values = Object.entries({ seq, counter, mm }).flatMap(([name, word]) =>
+    word ? `**${name}** \`${hexWord(word)}\`` : [],
+  );
+  const rows = [
+    ...rowsOf('seq', seq, SLOTS.slice(0, slots.length)),
+    ...rowsOf('counter', counter, setIn(counter, Object.values(COUNTER))),
+    ...(mm ? rowsOf('mm', mm, setIn(mm, Object.values(MM))) : []),
+  ];
   return [
-    ...explainRegister('seq', seq, SLOTS.slice(0, slots.length)),
-    ...explainRegister('counter', counter, setIn(counter, COUNTER)),
-    ...(mm ? explainRegister('mm', mm, setIn(mm, MM)) : []),
-    ...(ecc === 'off' ? [] : [`**ECC** \`${ecc}\`: ${ECC_CHOICES[ecc]}`]),
+    values.join(' · '),
+    ecc === 'off' ? '' : `**ECC** \`${ecc}\`: ${ECC_CHOICES[ecc]}`,
+    fieldTable(rows),
   ];
 }
 
-export function explainRegister(name: string, word: Word, fields: readonly Field[]): string[] {
-  const rows = fields
+/** The fields that are not 0. */
+export function explainValue({ name, fields }: Register, word: Word): string {
+  return fieldTable(rowsOf(name, word, setIn(word, fields)));
+}
+
+function setIn(word: Word, fields: readonly Field[]): Field[] {
+  return fields.filter((field) => fieldOf(word, field) !== 0);
+}
+
+function rowsOf(register: string, word: Word, fields: readonly Field[]): string[][] {
+  return fields
     .map((field) => decodeField(field, word))
-    .map(({ bits, name: field, text, meaning }) => [bits, field, `\`${text}\``, meaning]);
-  const heading = `**${name}** \`${hexWord(word)}\``;
-  return rows.length > 0 ? [heading, table(['Bits', 'Field', 'Value', ''], rows)] : [heading];
+    .map(({ bits, name, text, meaning }) => [`${register} ${bits}`, name, `\`${text}\``, meaning]);
+}
+
+function fieldTable(rows: readonly string[][]): string {
+  return rows.length > 0 ? table(['Bits', 'Field', 'Value', 'Meaning'], rows) : '';
 }
 
 /** Nothing, for an opcode that does the same in every sequence. */
@@ -40,7 +57,7 @@ export function effectOf(byte: number, configuration: Configuration): string | u
     const compare = compareValue(configuration, loop);
     return compare === 0
       ? `never branches, since \`.count${loop + 1}\` is 0`
-      : `branches to index ${operand} ${counted(compare, 'time')}, so the loop runs ${compare + 1} times`;
+      : `makes the loop from index ${operand} run ${compare + 1} times`;
   }
   if (operationOf(byte) !== Operation.bneRdr) return undefined;
   const [value, ignored] = [MM.matchValue, MM.matchIgnore].map((field) =>

@@ -1,8 +1,7 @@
 import type { Hover, Position } from 'vscode-languageserver-types';
 import { hex } from '../hardware/notation';
 import { opcodeOf } from '../hardware/opcodes';
-import type { Register } from '../hardware/registers';
-import { fieldOf, wordOf } from '../hardware/word';
+import { wordOf } from '../hardware/word';
 import type { Assembly } from '../language/assembly';
 import { registerIn } from '../language/demands';
 import { functionNamed, usageOf } from '../language/functions';
@@ -19,8 +18,8 @@ import {
 import { mention, type Value } from '../language/values';
 import { keywordNamed, type Glossary } from '../language/vocabulary';
 import { expressionsOf, operandsOf } from '../language/walk';
-import { detailOf, documentationOf, headline, valueText } from './describe';
-import { effectOf, explainRegister, explainRegisters } from './explainSequence';
+import { documentationOf, headline, valueText } from './describe';
+import { effectOf, explainRegisters, explainValue } from './explainSequence';
 import { markdown, source, verbatim } from './markdown';
 import { mentionAt } from './mentions';
 import { fileNameOf, rangeOf } from './project';
@@ -42,24 +41,31 @@ export function hover(program: Program, position: Position): Hover | undefined {
 }
 
 function aboutDefinition(program: Program, definition: Definition, at?: Statement): string[] {
-  const { kind, file } = definition;
+  const { file } = definition;
   const home = program.sources.libraries.has(file) ? 'the library' : verbatim(fileNameOf(file));
-  const facts =
-    kind === 'sequence'
-      ? aboutSequence(program, definition, at)
-      : kind === 'routine'
-        ? []
-        : [
-            kind === 'constant'
-              ? `\`${detailOf(program, definition)}\``
-              : detailOf(program, definition),
-          ];
   return [
     source(headline(definition)),
     documentationOf(program, definition),
-    ...facts,
+    ...factsOf(program, definition, at),
     file === program.file ? '' : `From ${home}.`,
   ];
+}
+
+function factsOf(program: Program, definition: Definition, at?: Statement): string[] {
+  switch (definition.kind) {
+    case 'sequence':
+      return aboutSequence(program, definition, at);
+    case 'constant': {
+      const { value } = program.evaluator.constant(definition);
+      return value === undefined ? [] : [`Value: \`${valueText(value)}\``];
+    }
+    case 'label':
+      return [`The label of opcode index ${definition.index}.`];
+    case 'routine':
+      return [];
+    default:
+      return [`A ${definition.kind}.`];
+  }
 }
 
 /** On a `load` whose arguments are constant, it tells what that `load` writes. */
@@ -147,14 +153,5 @@ function aboutRegister(
   const register = registerIn(at);
   if (!at || !register || !contains(at, offset)) return undefined;
   const about = `Register ${register.offset}, \`${register.name}\`. ${register.summary}`;
-  return [at, about, ...(typeof value === 'bigint' ? written(register, value) : [])];
-}
-
-function written({ name, fields }: Register, value: bigint): string[] {
-  const word = wordOf(value);
-  return explainRegister(
-    name,
-    word,
-    fields.filter((field) => fieldOf(word, field) !== 0),
-  );
+  return [at, about, typeof value === 'bigint' ? explainValue(register, wordOf(value)) : ''];
 }

@@ -59,7 +59,8 @@ function checkName(text: string, { kind }: Definition): void {
     );
   }
   const taken = text === 'main' ? 'the name of the routine that runs' : builtInMeaning(text);
-  if (kind === 'routine' && taken) throw new RenameRefused(`'${text}' is ${taken}.`);
+  if (kind === 'routine' && taken)
+    throw new RenameRefused(`A routine cannot be named '${text}', which is ${taken}.`);
 }
 
 function checkMeaningsStay(edits: readonly Edit[], renamed: Definition, project: Project): void {
