@@ -54,7 +54,10 @@ describeDebugging('variables', () => {
     assert.equal(await session.value('data'), '4F 48 "OH"');
     await assert.rejects(session.set(['Locals', 'data', '[1]'], '256'), /0 to 255/);
     await assert.rejects(session.set(['Board', 'time'], '1'), /cannot be set/);
-    assert.equal(session.events('invalidated').length, 4);
+    assert.deepEqual(
+      session.events('invalidated').flatMap(({ areas }) => areas),
+      new Array(4).fill('variables'),
+    );
   });
 
   it('sets registers, fields and slots, by number or by name', async () => {
@@ -90,6 +93,7 @@ describeDebugging('variables', () => {
     await assert.rejects(session.set(['Registers', 'status'], '8 << 32'), /must be 0 to 7/);
     await session.set(['Sequencer', 'index'], '4');
     assert.equal(await session.where(), 'read_block[4]');
+    assert.deepEqual(session.events('invalidated')[0].areas, ['all']);
     const places = await session.walk('next', 'stepBack', 'stepBack');
     assert.deepEqual(places, ['read_block[5]', 'read_block[4]', 'read_block[0]']);
     await assert.rejects((await atEntry()).set(['Sequencer', 'index'], '1'), /is idle/);

@@ -41,7 +41,7 @@ describeDebugging('stepping', () => {
     const session = await atLine('shift_n1 4');
     const frames = (await session.stack()).map(({ name, line, column }) => [name, line, column]);
     assert.deepEqual(frames, [
-      ['read_block[1]', session.lineOf('shift_n1 4'), 5],
+      ['read_block[1]', session.lineOf('shift_n1 4'), 1],
       ['fetch', session.lineOf('send READ'), 5],
       ['main', session.lineOf('let data'), 5],
     ]);

@@ -36,7 +36,7 @@ export function runStatements(session: Session, text: string, view: View): Value
       for (const { name, value } of assigned) {
         if (slots.includes(name)) locals[slots.indexOf(name)] = value;
       }
-    }, 'all');
+    });
   }
   for (const { name, value } of assigned) if (!slots.includes(name)) extra?.set(name, value);
 

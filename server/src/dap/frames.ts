@@ -1,4 +1,5 @@
 // The call stack: the host's calls, and the sequencer on top of the statement that set it running.
+import { Offset } from '../hardware/registers';
 import type { Machine } from '../runtime/machine';
 import type { Call } from '../runtime/state';
 import { Refusal } from './refusal';
@@ -22,6 +23,13 @@ export function nextSlot(machine: Machine): Slot | undefined {
   const engine = machine.movingEngine;
   if (engine === undefined || machine.state.outcome) return undefined;
   return { engine, index: machine.board.controller(engine).state.index };
+}
+
+/** It differs whenever the sequencer's frame does. */
+export function slotShown(machine: Machine): string {
+  const slot = nextSlot(machine);
+  const seq = slot && machine.board.controller(slot.engine).peek(Offset.seq);
+  return JSON.stringify([slot, seq]);
 }
 
 export function topFrame(machine: Machine, slot = nextSlot(machine)): Frame {

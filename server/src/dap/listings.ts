@@ -62,14 +62,14 @@ export class Listings {
     return this.all[number - 1];
   }
 
+  /** At the start of its line: an editor marks any other column, on top of the opcode's hint. */
   locate({ assembly, number, seq, generated }: Listing, index: number): Location {
-    if (assembly) return this.sources.locate(assembly.placeOf(index));
-    const { firstLine, firstColumn } = this.client;
-    const line = generated.slotLines[index]!;
+    const { firstLine, firstColumn: column } = this.client;
+    if (assembly) return { ...this.sources.locate(assembly.placeOf(index)), column };
     return {
       source: { name: `${hexWord(seq)}.spiseq`, sourceReference: number, origin: 'disassembled' },
-      line: firstLine + line,
-      column: firstColumn + generated.source.split('\n')[line]!.search(/\S/),
+      line: firstLine + generated.slotLines[index]!,
+      column,
     };
   }
 

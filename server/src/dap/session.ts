@@ -8,7 +8,7 @@ import type { Machine } from '../runtime/machine';
 import { Breakpoints } from './breakpoints';
 import { THREAD_ID, type Client } from './client';
 import type { NamedValues, View } from './evaluation';
-import { frameAmong, framesOf, type Frame } from './frames';
+import { frameAmong, framesOf, slotShown, type Frame } from './frames';
 import type { LaunchSettings } from './launchSettings';
 import { Listings } from './listings';
 import { MemoryEvents } from './memory';
@@ -115,20 +115,22 @@ export class Session {
     if (this.isMoving) this.move('forward', this.launched.mover.pause());
   }
 
-  /** `redrawn` is what the change may have made stale in the client's views. */
-  edit(edit: Edit, redrawn: 'variables' | 'all'): void {
+  edit(edit: Edit): void {
     const { client, launched } = this;
     if (this.phase === 'backward')
       throw new Refusal('The run is going back in time. Pause it first.');
     if (this.machine.state.outcome) {
       throw new Refusal('The run has ended here. Step Back first, and then make the change.');
     }
+    const before = slotShown(this.machine);
     launched.history.edit(edit);
+    // Redrawing the stack takes the keyboard to the editor, so it is done only when needed.
+    const area = slotShown(this.machine) === before ? 'variables' : 'all';
     this.panels.changed('edited');
     client.afterResponse(() => {
       this.memoryEvents.send(this.machine);
       if (this.phase !== 'stopped' || !client.abilities.supportsInvalidatedEvent) return;
-      client.send('invalidated', { areas: [redrawn], threadId: THREAD_ID });
+      client.send('invalidated', { areas: [area], threadId: THREAD_ID });
     });
   }
 

@@ -31,8 +31,7 @@ export function memoryRequests(session: Session): Handlers {
         );
       }
       session.memoryEvents.follow(args.memoryReference, machine);
-      if (bytes.length > 0)
-        session.edit((edited) => store(edited, name, offset, bytes), 'variables');
+      if (bytes.length > 0) session.edit((edited) => store(edited, name, offset, bytes));
       return { offset, bytesWritten: bytes.length };
     },
   };

@@ -32,11 +32,11 @@ export function variableRequests(session: Session): Handlers {
 
     setVariable({ variablesReference, name, value }: DebugProtocol.SetVariableArguments) {
       const { frameId } = references.get(variablesReference);
-      const { setter, redraws = 'variables' } = references.child(variablesReference, name);
+      const { setter } = references.child(variablesReference, name);
       if (!setter) throw new Refusal(`\`${name}\` cannot be set.`);
       const typed = text(value, 'value').trim().replace(VALUE_AND_NOTE, '$1');
       const edit = setter(typed, (expression) => look(expression, session.view(frameId)));
-      session.edit(edit, redraws);
+      session.edit(edit);
       return references.describe(references.child(variablesReference, name), frameId);
     },
 

@@ -21,8 +21,6 @@ export interface Item {
   /** The number of its children, if they are a list that an editor should fetch in parts. */
   readonly length?: number;
   readonly setter?: Setter;
-  /** `all` if setting it can move the sequencer's frame. */
-  readonly redraws?: 'all';
   /** What a data breakpoint on it watches. */
   readonly datum?: Datum;
 }

@@ -38,7 +38,6 @@ export function registerItem(machine: Machine, engine: number, register: Registe
     evaluateName: engine === machine.state.host.engine ? `read(${name})` : undefined,
     children: fields.length > 0 ? children : undefined,
     datum: { kind: 'register', engine, register: name },
-    redraws: redrawsFor(offset),
     setter(typed, evaluate) {
       const word = wordOf(REGISTER_VALUE.take(evaluate(typed)));
       if (offset === Offset.status) OPCODE_INDEX.take(BigInt(fieldOf(word, STATUS.index)));
@@ -70,13 +69,8 @@ export function fieldItem(
     value: note ? `${text} (${note})` : text,
     type: `bit${bits.includes('-') ? 's' : ''} ${bits}${field.note ? `: ${field.note}` : ''}`,
     datum: { kind: 'register', engine, register: register.name, field: field.name },
-    redraws: redrawsFor(offset),
     setter: numberSetter(`\`${field.name}\``, most, store, words),
   };
-}
-
-function redrawsFor(offset: number): Item['redraws'] {
-  return offset === Offset.seq || offset === Offset.status ? 'all' : undefined;
 }
 
 /** It only stores: none of what a write by the host would set off happens. */

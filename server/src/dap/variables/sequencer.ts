@@ -54,7 +54,6 @@ function indexItem({ state }: Controller, engine: number): Item {
     value: String(state.index),
     type: STATUS.index.note,
     datum: { kind: 'register', engine, register: 'status', field: STATUS.index.name },
-    redraws: 'all',
     setter(typed, evaluate) {
       const edit = move(typed, evaluate);
       if (!isIdleState(state.sequencer)) return edit;
