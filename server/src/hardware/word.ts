@@ -12,12 +12,18 @@ export const MAX_VALUE = 0xffff_ffff_ffff_ffffn;
 export const ZERO: Word = { hi: 0, lo: 0 };
 export const ALL_ONES: Word = { hi: -1, lo: -1 };
 
+// Converting through memory is several times faster than shifting a `bigint`.
+const scratch = new DataView(new ArrayBuffer(WORD_BYTES));
+
 export function wordOf(value: bigint): Word {
-  return { hi: Number(BigInt.asIntN(32, value >> 32n)), lo: Number(BigInt.asIntN(32, value)) };
+  scratch.setBigUint64(0, value);
+  return { hi: scratch.getInt32(0), lo: scratch.getInt32(4) };
 }
 
 export function valueOf(word: Word): bigint {
-  return (BigInt(word.hi >>> 0) << 32n) | BigInt(word.lo >>> 0);
+  scratch.setInt32(0, word.hi);
+  scratch.setInt32(4, word.lo);
+  return scratch.getBigUint64(0);
 }
 
 /** Byte 0 is the most significant. */

@@ -1,12 +1,12 @@
 // Assembles and checks sequences: with their defaults, and with the arguments of each `load`.
 import type { Target } from '../hardware/targets';
 import { assemble } from './assembler';
-import type { Assembly } from './assembly';
+import type { Assembly, Configuration } from './assembly';
 import { diagnostic, type Diagnostic, type Report } from './diagnostic';
 import type { Evaluator } from './evaluator';
 import { walkSequence, type Flow } from './flow';
 import type { SequenceDefinition } from './names';
-import { applyRules } from './rules';
+import { applyRules, type RuleFinding } from './rules';
 import { mention, showValue, type Value } from './values';
 
 export interface CheckedSequence {
@@ -61,13 +61,44 @@ export class Sequences {
     const report: Report = (...found) => diagnostics.push(diagnostic(...found));
     const assembly = assemble(sequence, args, this.evaluator, report);
     const { configuration, slots } = assembly;
-    const flow = configuration && walkSequence(configuration, this.target, slots.length);
-    for (const { rule, index, message } of flow ? applyRules(flow) : []) {
-      const fix = rule.fix?.(assembly, index, flow!);
+    if (!configuration) return { assembly, flow: undefined, diagnostics };
+    const { flow, findings } = verdictOn(configuration, this.target, slots.length);
+    for (const { rule, index, message } of findings) {
+      const fix = rule.fix?.(assembly, index, flow);
       report(rule.code, assembly.placeOf(index), message, { fixes: fix && [fix] });
     }
     return { assembly, flow, diagnostics };
   }
+}
+
+interface Verdict {
+  readonly flow: Flow;
+  readonly findings: readonly RuleFinding[];
+}
+
+/** An edit changes few register values, so what the rules said of them outlives the program. */
+const verdicts = new Map<string, Verdict>();
+
+function verdictOn(configuration: Configuration, target: Target, length: number): Verdict {
+  const { seq, counter, mm, ecc } = configuration;
+  const key = [
+    target.name,
+    length,
+    ecc,
+    seq.hi,
+    seq.lo,
+    counter.hi,
+    counter.lo,
+    mm?.hi,
+    mm?.lo,
+  ].join();
+  let verdict = verdicts.get(key);
+  if (!verdict) {
+    const flow = walkSequence(configuration, target, length);
+    if (verdicts.size === MOST_REMEMBERED) verdicts.clear();
+    verdicts.set(key, (verdict = { flow, findings: applyRules(flow) }));
+  }
+  return verdict;
 }
 
 /** A finding in a sequence, as the `load` that causes it should tell it. */
