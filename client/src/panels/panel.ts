@@ -5,6 +5,8 @@ import { webviewPage } from './page';
 import type { Runs } from './runs';
 import { startDebugging } from './sources';
 
+const TAB_ICONS = { seeprom: 'chip.svg', bus: 'file.svg' };
+
 /** What the two panels share: one editor tab, whose webview is kept equal to the shown run. */
 export abstract class Panel<Message extends { type: string }> implements vscode.Disposable {
   protected readonly subscriptions: vscode.Disposable[];
@@ -41,6 +43,7 @@ export abstract class Panel<Message extends { type: string }> implements vscode.
       webview.asWebviewUri(vscode.Uri.joinPath(folder, this.name + extension)).toString();
 
     this.tab = tab;
+    tab.iconPath = vscode.Uri.joinPath(this.extensionUri, 'client', 'media', TAB_ICONS[this.name]);
     webview.onDidReceiveMessage((message: Message | FromAnyWebview) => this.receive(message));
     tab.onDidChangeViewState(() => {
       if (this.behind) this.catchUp();

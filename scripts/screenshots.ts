@@ -1,0 +1,153 @@
+// npm run screenshots [-- debugging checker bus]: the pictures in docs/images, from a real editor.
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import type { Locator } from 'playwright-core';
+import { Workbench } from '../test/editor/harness/workbench';
+import { inProject, TOUR } from './lib/paths';
+import { script } from './lib/script';
+
+const FAULTY = `.equ READ, 0x03
+
+routine main
+    load read_block(4)
+    send READ, be(0x100, 3)
+    print recv(32)
+end
+
+; Reads words * 8 bytes.
+sequence read_block(words = 4)
+    .count1 words - 1
+    select 1
+    shift_n1 4              ; command and address
+next:
+    shift_n2 8
+    bne_inc1 next
+    deselect
+end
+`;
+
+const SETTINGS = {
+  'breadcrumbs.enabled': false,
+  'debug.openDebug': 'openOnDebugBreak',
+  'debug.toolBarLocation': 'docked',
+  'editor.stickyScroll.enabled': false,
+  'editor.fontSize': 13,
+  'editor.scrollBeyondLastLine': false,
+  'editor.hover.above': false,
+  'workbench.activityBar.location': 'hidden',
+};
+
+const FADE_MS = 1500;
+
+interface Scene {
+  width: number;
+  height: number;
+  arrange: (editor: Workbench) => Promise<void>;
+}
+
+const SCENES: Record<string, Scene> = {
+  debugging: {
+    width: 1620,
+    height: 760,
+    async arrange(editor) {
+      const { page } = editor;
+      await stopInTour(editor, 'shift_n2 9', 1);
+      await dragEdge(editor, '.part.sidebar', 'right', 110);
+      for (const name of ['Watch', 'Breakpoints']) {
+        await page.getByRole('button', { name: `${name} Section` }).click();
+      }
+      await page.waitForTimeout(FADE_MS);
+      await dragEdge(editor, '.pane:has(.debug-variables)', 'bottom', 260);
+      await page.locator('.debug-variables').getByText('Registers', { exact: true }).click();
+      await editor.command('SPI Sequencer: Show SEEPROM');
+      const view = editor.webview();
+      await view.locator('#byte-18').click();
+      await view.locator('#byte-22').click({ modifiers: ['Shift'] });
+      await settle(editor, view.locator('.recent').first());
+    },
+  },
+  bus: {
+    width: 1400,
+    height: 600,
+    async arrange(editor) {
+      await stopInTour(editor, 'return recv(8)');
+      await editor.command('View: Toggle Primary Side Bar Visibility');
+      await editor.command('SPI Sequencer: Show Bus');
+      await dragEdge(editor, '.editor-group-container', 'right', -20);
+      await editor.webview().getByRole('tree').press('ArrowRight');
+      await settle(editor, editor.webview().locator('.opcode').first());
+    },
+  },
+  checker: {
+    width: 900,
+    height: 620,
+    async arrange(editor) {
+      await editor.open('read_block.spiseq');
+      await editor.command('View: Toggle Primary Side Bar Visibility');
+      await editor.page.locator('.squiggly-warning').first().waitFor();
+      await editor.page.locator('.codelens-decoration').getByText('Copy as C').waitFor();
+      await editor.goTo(15, 5);
+      await editor.command('Show or Focus Hover');
+      await editor.page.locator('.monaco-hover').getByText('unpaced-receive').first().waitFor();
+    },
+  },
+};
+
+/** On the first line that has this text, or some lines below. */
+async function stopInTour(editor: Workbench, text: string, below = 0): Promise<void> {
+  const lines = readFileSync(inProject(TOUR), 'utf8').split('\n');
+  const line = lines.findIndex((candidate) => candidate.includes(text)) + 1 + below;
+  await editor.open(basename(TOUR));
+  await editor.setBreakpoint(line);
+  await editor.press('F5');
+  await editor.stoppedAt(line);
+  await editor.command('View: Toggle Panel Visibility');
+  await editor.command('View: Focus First Editor Group');
+}
+
+/** Resizes a part of the window. */
+async function dragEdge(
+  { page }: Workbench,
+  part: string,
+  edge: 'right' | 'bottom',
+  pixels: number,
+): Promise<void> {
+  const box = await page.locator(part).first().boundingBox();
+  if (!box) throw new Error(`The window has no ${part}.`);
+  const at = (moved: number): [number, number] =>
+    edge === 'right'
+      ? [box.x + box.width + moved, box.y + 15]
+      : [box.x + 15, box.y + box.height + moved];
+  await page.mouse.move(...at(0));
+  await page.mouse.down();
+  await page.mouse.move(...at(pixels), { steps: 4 });
+  await page.mouse.up();
+}
+
+/** Waits for a webview's icons, and for what the mouse has lit up to fade. */
+async function settle({ page }: Workbench, inWebview: Locator): Promise<void> {
+  await inWebview.evaluate(() => document.fonts.load('16px codicon'));
+  await page.mouse.move(300, 10);
+  await page.waitForTimeout(FADE_MS);
+}
+
+script(async (names) => {
+  for (const name of names.length > 0 ? names : Object.keys(SCENES)) {
+    const scene = SCENES[name];
+    if (!scene) throw new Error(`There is no picture ${name}. There are: ${Object.keys(SCENES)}.`);
+    const { arrange, ...viewport } = scene;
+    const editor = await Workbench.start({
+      folder: inProject('examples'),
+      files: { 'read_block.spiseq': FAULTY },
+      settings: SETTINGS,
+      viewport,
+      deviceScaleFactor: 1.5,
+    });
+    try {
+      await arrange(editor);
+      await editor.screenshot(inProject('docs', 'images', `${name}.png`));
+    } finally {
+      await editor.stop();
+    }
+  }
+});
