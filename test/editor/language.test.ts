@@ -21,7 +21,7 @@ describe('editing, from Restricted Mode on', function () {
     editor = await Workbench.start({
       files: FILES,
       untrusted: true,
-      settings: { 'explorer.confirmDelete': false, 'files.enableTrash': false },
+      settings: { 'files.enableTrash': false },
     });
     fs.writeFileSync(path.join(editor.folder, '../outside.spiseq'), '.equ A, 1\n');
   });
@@ -62,7 +62,13 @@ describe('editing, from Restricted Mode on', function () {
   it('lists no problem for a file that is closed, deleted or renamed', async () => {
     const leave = {
       'closed.spiseq': () => editor.command('View: Close Editor'),
-      'deleted.spiseq': () => inExplorer('Delete'),
+      'deleted.spiseq': async () => {
+        await inExplorer('Delete');
+        await editor.page
+          .locator('.monaco-dialog-box')
+          .getByRole('button', { name: 'Delete' })
+          .click();
+      },
       'renamed.spiseq': async () => {
         await inExplorer('F2');
         await editor.page.locator('.explorer-item input').fill('other.txt');
