@@ -6,6 +6,7 @@ import { functionNamed, FUNCTIONS } from './functions';
 import { placeOf, type Definition } from './names';
 import { reportUnknown } from './suggest';
 import { isScope, type Expression, type Name, type Scope, type Statement } from './syntax';
+import { keywordNamed } from './vocabulary';
 import { expressionsOf, flatten, operandsOf } from './walk';
 
 /** What the place of a name calls for. */
@@ -108,6 +109,12 @@ export class Binder {
     const what = wanted === 'value' ? 'Nothing is' : `No ${wanted} is`;
     const complaint = `${what} named \`${name.text}\`.`;
     const place = file.place(name);
+    const keyword = wanted === 'routine' && keywordNamed(name.text);
+    if (keyword && keyword.home !== 'sequence') {
+      const message = `\`${name.text}\` starts a statement, and is no routine to call. The form is \`${keyword.usage}\`.`;
+      report('syntax', place, message);
+      return;
+    }
     if (name.text.startsWith('seeprom_') && names.libraryGlobals.size === 0) {
       const edits = [{ file, start: 0, end: 0, text: `.include <seeprom>${file.eol}` }];
       const fixes = [{ title: 'Add `.include <seeprom>`', edits }];

@@ -2,12 +2,13 @@
 import { nearest } from '../suggest';
 import type { Broken, Name, Statement } from '../syntax';
 import { keywordNamed, type Home } from '../vocabulary';
+import { keywordFor } from './habits';
 import { leadingWord, wordsAt } from './syntaxError';
 
 /** The statement that was most likely meant, with `broken` for what cannot be told. */
 export function recover(broken: Broken, home: Home): Statement {
   const word = leadingWord(broken);
-  const meant = word && (keywordNamed(word.text)?.word ?? nearest(word.text, wordsAt(home)));
+  const meant = word && keywordMeant(word.text, home);
   if (!word || !meant) return broken;
 
   const line = { start: broken.start, end: broken.end, keyword: { ...word, text: meant } };
@@ -51,4 +52,8 @@ export function recover(broken: Broken, home: Home): Statement {
     default:
       return broken;
   }
+}
+
+function keywordMeant(word: string, home: Home): string | undefined {
+  return keywordNamed(word)?.word ?? keywordFor(word, home) ?? nearest(word, wordsAt(home));
 }

@@ -5,16 +5,10 @@ import type { SourceFile } from '../sourceFile';
 import { reportUnknown } from '../suggest';
 import type { Broken, Name, Span } from '../syntax';
 import { keywordNamed, keywordsAt, type Home } from '../vocabulary';
+import { habitIn, meaningOf, strayAt } from './habits';
 import { failureIn, type Failure } from './parser';
 
 const LINE_END = 'the end of the line';
-
-const STRAYS: readonly (readonly [RegExp, string])[] = [
-  [/^\uFFFD/, 'This character is not UTF-8. Save the file as UTF-8.'],
-  [/^[“”‘’']/, 'Text takes straight double quotes: "like this".'],
-  [/^(#|\/\*)/, 'A comment starts with `;` or `//`.'],
-  [/^[{}]/, 'A block has no braces. It ends with `end`.'],
-];
 
 const ADVICE: Readonly<Record<Home, string>> = {
   file: 'Outside a block, a line starts with `sequence`, `routine`, `test` or a directive such as `.equ`.',
@@ -33,11 +27,14 @@ export function reportBroken(file: SourceFile, broken: Broken, home: Home, repor
   const word = leadingWord(broken);
   const keyword = word && keywordNamed(word.text);
   const afterWord = text.slice((word?.end ?? broken.start) - broken.start).trimStart();
+  const habit = habitIn(text, home);
 
   if (word && home === 'host' && /^=(?!=)/.test(afterWord)) {
     const edits = [{ file, start: word.start, end: word.start, text: 'let ' }];
     const message = `An assignment starts with \`let\`: \`let ${word.text} = ...\`.`;
     report('syntax', file.place(word), message, { fixes: [{ title: 'Add `let`', edits }] });
+  } else if (habit) {
+    report('syntax', file.place(broken), habit);
   } else if (word && !keyword && !(home === 'host' && afterWord.startsWith('('))) {
     const what = word.text.startsWith('.') ? 'a directive' : home === 'sequence' ? 'an opcode' : '';
     reportUnknown(report, {
@@ -45,11 +42,17 @@ export function reportBroken(file: SourceFile, broken: Broken, home: Home, repor
       place: file.place(word),
       complaint: `\`${shortened(word.text)}\` is not ${what || 'a statement'}.`,
       candidates: wordsAt(home),
-      advice: ADVICE[home],
+      advice: meaningOf(shortened(word.text), afterWord === '', home) ?? ADVICE[home],
     });
   } else {
     const failure = failureIn(text, home === 'sequence') ?? { offset: 0, expected: [] };
-    const { start, end, message } = explain(text, word ? failure : { offset: 0, expected: [] });
+    // Any word might start a call, but a keyword does not.
+    const followsKeyword = keyword && failure.offset === text.length - afterWord.length;
+    const expected = failure.expected.filter((item) => item !== '(' || !followsKeyword);
+    const { start, end, message } = explain(
+      text,
+      word ? { ...failure, expected } : { offset: 0, expected: [] },
+    );
     const advice = keyword ? ` The form is \`${keyword.usage}\`.` : word ? '' : ` ${ADVICE[home]}`;
     const place = { file, start: broken.start + start, end: broken.start + end };
     report('syntax', place, strayAt(text, start) ?? message + advice);
@@ -98,10 +101,6 @@ function wantedBy({ expected }: Failure): string {
     .map((item) => (item.length <= 2 ? `\`${item}\`` : item));
   if (expected.includes('a value')) return `a value or ${LINE_END}`;
   return listed([...new Set(wanted)]);
-}
-
-function strayAt(text: string, offset: number): string | undefined {
-  return STRAYS.find(([pattern]) => pattern.test(text.slice(offset, offset + 2)))?.[1];
 }
 
 function shown(token: string): string {

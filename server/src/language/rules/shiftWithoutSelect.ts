@@ -1,3 +1,4 @@
+import { DESELECT } from '../../hardware/opcodes';
 import { SLOT_COUNT } from '../../hardware/registers';
 import { inFrontOf } from '../edits';
 import { renumbered } from './renumber';
@@ -6,12 +7,16 @@ import type { Rule } from './rule';
 /** Each transaction must select its device, even one that an earlier sequence left selected. */
 export const shiftWithoutSelect: Rule = {
   code: 'shift-without-select',
-  *check({ visits }) {
+  *check({ visits, bytes }) {
     for (const { index, shift, path } of visits) {
       if (!shift || path.selected) continue;
+      const cure =
+        path.from === 0 && bytes[0] === DESELECT
+          ? '`select 0` is the same byte as `deselect`: the first select line is `select 1`.'
+          : 'Put `select 1` before it.';
       const message =
         'This shift can be reached with no device selected, so the sequencer halts with an error ' +
-        'or shifts to nobody. Put `select 1` before it.';
+        `or shifts to nobody. ${cure}`;
       yield { index, message };
     }
   },
