@@ -5,9 +5,11 @@ import { codesOf, main, run } from '../support/programs';
 
 /** Constants are worked out by reading and the rest by running. Both must say the same. */
 function printed(expression: string) {
-  const [folded] = run(main(`print (${expression})`)).output;
+  const [folded] = run(main(`let value = ${expression}`, 'print value')).output;
   const hidden = expression.replace(/(?<![\w"\\])\d\w*(?=(?:[^"]*"[^"]*")*[^"]*$)/g, 'same($&)');
-  const [computed] = run(`routine same(x)\nreturn x\nend\n${main(`print (${hidden})`)}`).output;
+  const [computed] = run(
+    `routine same(x)\nreturn x\nend\n${main(`let value = ${hidden}`, 'print value')}`,
+  ).output;
   assert.equal(computed, folded, expression);
   return folded;
 }
@@ -49,6 +51,7 @@ describe('expressions', () => {
     'slice("hello", 1, 3)': '65 6C 6C',
     'slice("hello", 5, 0)': '',
     'BE(0x100, 3)': '00 01 00',
+    'be(0x102, 10)': '00 00 00 00 00 00 00 00 01 02',
     'be(~0, 8)': 'FF FF FF FF FF FF FF FF',
     'int([1, 2])': '0x102',
     'int([])': '0x0',
@@ -85,7 +88,7 @@ describe('expressions', () => {
     '1 % @0': 'out-of-range',
     '"ab"[@2]': 'out-of-range',
     'be(@256, 1)': 'out-of-range',
-    'be(1, @9)': 'out-of-range',
+    'be(1, @4294967295)': 'out-of-range',
     'int(@"123456789")': 'out-of-range',
     'slice("ab", 1, @2)': 'out-of-range',
     'ecc(@"short")': 'out-of-range',

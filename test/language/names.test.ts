@@ -148,6 +148,12 @@ describe('includes', () => {
     );
   });
 
+  it('may use for a variable a name that their user takes for a constant', () => {
+    const files = { 'a.spiseq': 'routine one\nlet n = 1\nreturn n\nend' };
+    const { output } = run(`.include "a.spiseq"\n.equ n, 2\n${main('print one(), n')}`, { files });
+    assert.deepEqual(output, ['0x1 0x2']);
+  });
+
   it('refuse a cycle', () => {
     const files = { 'a.spiseq': '.include "main.spiseq"' };
     const { diagnostics } = programOf('.include "a.spiseq"', { files });

@@ -120,7 +120,7 @@ describe('host statements', () => {
 
   it('print shows only a literal as text', () => {
     assert.deepEqual(run(`.equ T, "hi"\n${main('print "hi", T, ("hi"), 42', 'print')}`).output, [
-      'hi 68 69 68 69 0x2A',
+      'hi 68 69 hi 0x2A',
       '',
     ]);
   });

@@ -86,7 +86,8 @@ function assign(
     return known;
   }
   const constant = names.tableFor(file).get(name.text);
-  if (constant?.kind === 'constant') {
+  // An included file cannot know which names its users take.
+  if (constant?.kind === 'constant' && constant.file === file) {
     const message = `\`${name.text}\` is a constant, and cannot be assigned. Give the variable another name.`;
     const related = [{ place: placeOf(constant), message: 'The constant is defined here.' }];
     report('duplicate-name', file.place(name), message, { related });

@@ -53,7 +53,6 @@ function pure(
 const DATA = bytes('This argument');
 const FROM = between('The start', 0, Number.MAX_SAFE_INTEGER);
 const ENCODED = integer('The first argument of `be`');
-const WIDTH = between('The length of an integer', 0, WORD_BYTES);
 
 function slice(args: readonly Value[]): Uint8Array {
   const [data, from, length] = [DATA.take(args[0]!), FROM.take(args[1]!), LENGTH.take(args[2]!)];
@@ -63,7 +62,7 @@ function slice(args: readonly Value[]): Uint8Array {
 }
 
 function bigEndian(args: readonly Value[]): Uint8Array {
-  const [value, length] = [ENCODED.take(args[0]!), WIDTH.take(args[1]!)];
+  const [value, length] = [ENCODED.take(args[0]!), LENGTH.take(args[1]!)];
   const word = wordOf(value);
   const encoded = new Uint8Array(length);
   const skipped = WORD_BYTES - length;
@@ -117,7 +116,7 @@ export const FUNCTIONS: readonly BuiltIn[] = [
   host('getcfam', { address: CFAM_ADDRESS }, 'integer', 'One raw 32-bit FSI read, at a byte address.'),
   pure('len', (args) => BigInt(DATA.take(args[0]!).length), { bytes: DATA }, 'integer', 'The number of bytes.'),
   pure('slice', slice, { bytes: DATA, from: FROM, length: LENGTH }, 'bytes', 'A part of the bytes. The first has index 0.'),
-  pure('be', bigEndian, { value: ENCODED, length: WIDTH }, 'bytes', 'An integer as up to 8 bytes, the most significant first.'),
+  pure('be', bigEndian, { value: ENCODED, length: LENGTH }, 'bytes', 'An integer as that many bytes, the most significant first.'),
   pure('int', toInteger, { bytes: DATA }, 'integer', 'Up to 8 bytes as an integer, the most significant first.'),
   pure('ecc', withCheckBytes, { bytes: DATA }, 'bytes', 'The bytes, with a check byte after each 8.'),
   { kind: 'file', name: 'file', ...signature({ path: PATH }, 'bytes', "A file's bytes. The path is relative to this file.") },

@@ -128,7 +128,7 @@ function emitExpect(out: Emitter, { condition, why }: Expect): void {
 }
 
 function emitPrint(out: Emitter, { args }: Action): void {
-  const texts = args.map((arg) => (arg.kind === 'string' ? textOf(arg) : undefined));
+  const texts = args.map(ungrouped).map((arg) => (arg.kind === 'string' ? textOf(arg) : undefined));
   emitValues(out, args);
   out.emit((host) => {
     const parts = host
