@@ -74,6 +74,18 @@ describe('deadlock', () => {
     ; ^^^^^^^^^^^^ deadlock: has finished, at index 3`);
   });
 
+  it('says that a check byte cannot be read', () => {
+    check(`
+      .include <seeprom>
+      routine main
+          poke 0, ecc("12345678")
+          load seeprom_ask_ecc
+          send 3, be(0, 3)
+          recv(9)
+      ;   ^^^^^^^ deadlock: A check byte does not enter RDR
+      end`);
+  });
+
   it('knows why the word of `pace` stays in TDR', () => {
     check(`
       sequence s
@@ -310,6 +322,10 @@ describe('warnings', () => {
           nonsense()  ; allow unknown-command
           repeat 2  ; allow unknown-command
               send 0xAC
+          end
+          if 0
+          else  ; allow unknown-command
+              send 0xAF
           end
           send 0xAD  ; allow page-wrap
       ;   ^^^^^^^^^ unknown-command

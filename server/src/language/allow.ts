@@ -2,7 +2,8 @@
 import { isAllowable, isCode, type Code } from './codes';
 import type { Place } from './diagnostic';
 import type { SourceFile } from './sourceFile';
-import { extentOf, type Span } from './syntax';
+import { extentOf, type Span, type Statement } from './syntax';
+import { flatten } from './walk';
 
 export interface Allowance extends Span {
   readonly code: Code;
@@ -21,11 +22,25 @@ export function codesAllowedBy(comment: string): Code[] {
 }
 
 export function allowancesIn(file: SourceFile): Allowance[] {
+  let choices: Map<Span | undefined, Statement> | undefined;
+  /** What an `else` opens ends with its `if`. */
+  const blockOf = (statement: Statement): Statement =>
+    statement.kind === 'else'
+      ? ((choices ??= ifsByElse(file)).get(statement) ?? statement)
+      : statement;
+
   return file.lines.flatMap(({ start, end, statement, comment }) => {
     if (!comment) return [];
-    const last = statement ? file.lineAt(extentOf(statement).end).end : end;
-    return codesAllowedBy(comment.text).map((code) => ({ code, start, end: last }));
+    return codesAllowedBy(comment.text).map((code) => {
+      const last = statement ? file.lineAt(extentOf(blockOf(statement)).end).end : end;
+      return { code, start, end: last };
+    });
   });
+}
+
+function ifsByElse(file: SourceFile): Map<Span | undefined, Statement> {
+  const ifs = flatten(file.statements).filter((statement) => statement.kind === 'if');
+  return new Map(ifs.map((block) => [block.else, block]));
 }
 
 /** Whether a comment at any of the places that led to a diagnostic silences it. */

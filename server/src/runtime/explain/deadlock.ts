@@ -1,5 +1,5 @@
 import { COUNTER, Offset } from '../../hardware/registers';
-import { isPaced } from '../../hardware/shift';
+import { eccModeOf, isPaced } from '../../hardware/shift';
 import { fieldOf } from '../../hardware/word';
 import type { Host } from '../host';
 import type { Wait } from '../observer';
@@ -51,8 +51,11 @@ function explainIdle({ controller, notes, state }: Host, { condition }: Wait): H
       cure: 'After its last slot the index is 0 again. Use `wait idle`.',
     };
   }
+  const dropsCheckBytes = eccModeOf(controller.peek(Offset.clock)) !== 'off';
   return {
     reason: 'has finished, and receives no more',
-    cure: 'Read only what the sequence receives, or `send` again to start it anew.',
+    cure:
+      'Read only what the sequence receives, or `send` again to start it anew.' +
+      (dropsCheckBytes ? ' A check byte does not enter RDR: read 8 bytes for each 9.' : ''),
   };
 }
