@@ -33,6 +33,14 @@ describe('spiseq fmt', function () {
     assert.equal(fmt(TIDY, '--check').status, 0);
   });
 
+  it('gives one object with --json', () => {
+    const { status, json, bytes } = fmt(UNTIDY, '--json');
+    const report = { changed: ['a.spiseq'], diagnostics: [] };
+    assert.deepEqual([status, json(), `${bytes}`], [0, report, TIDY]);
+    const { changed, diagnostics } = fmt('.equ B', '--check', '--json').json();
+    assert.deepEqual([changed, diagnostics.map(({ code }) => code)], [[], ['syntax']]);
+  });
+
   it('reports a broken line, and formats the others', () => {
     const { status, stderr, bytes } = fmt(`${UNTIDY} .equ  B\r\n`);
     assert.deepEqual([status, `${bytes}`], [1, `${TIDY} .equ  B\r\n`]);

@@ -146,6 +146,10 @@ describe('spiseq run', () => {
     assert.equal(stdout, '0x00000029CC000100\n0x00010029CC000100\n');
   });
 
+  it('says that a lone sequence got only zeros without --tdr', () => {
+    assert.match(spiseq(['run', 'examples/sequence_only.spiseq']).stderr, /only zeros.*--tdr/);
+  });
+
   it('traces statements, accesses, opcodes and frames, in time order', () => {
     const lines = spiseq(['run', 'examples/read_block.spiseq', '--trace', '--json']).json().trace;
     const times = lines.map((line) => parseFloat(line));

@@ -51,7 +51,7 @@ function explain(error: unknown, json: boolean): number {
   const message = sentenceFor(error);
   // Commander has printed its own.
   if (!(error instanceof CommanderError)) stderr.line(`spiseq: ${message}`);
-  if (json) printJson({ error: message });
+  if (json) printJson({ error: message.replace(/^error: /, '') });
   return Status.unusable;
 }
 

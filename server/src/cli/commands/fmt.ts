@@ -6,26 +6,32 @@ import { LIMITS, whyTooLarge } from '../../language/limits';
 import { SourceFile } from '../../language/sourceFile';
 import { writeFileAtomically } from '../../node/atomicWrite';
 import { readLimited } from '../../node/readFile';
-import { printDiagnostic } from '../diagnostics';
+import { jsonDiagnostic, printDiagnostic } from '../diagnostics';
 import { writing } from '../programs';
 import { Status } from '../status';
-import { shownPath, stderr, stdout } from '../terminal';
+import { printJson, shownPath, stderr, stdout } from '../terminal';
 
-export function execute(names: readonly string[], flags: { readonly check?: boolean }): number {
+interface Flags {
+  readonly check?: boolean;
+  readonly json?: boolean;
+}
+
+export function execute(names: readonly string[], { check, json }: Flags): number {
   // All are read first, so that a wrong name changes nothing.
   const inputs = names.map((name) => read(path.resolve(name)));
-  let status: number = Status.fine;
+  const errors = inputs.flatMap(({ file }) => file.syntaxErrors);
+  if (!json) for (const error of errors) printDiagnostic(stderr, error);
+  const changed: string[] = [];
   for (const { file, encode } of inputs) {
     const name = shownPath(file.path);
-    for (const error of file.syntaxErrors) printDiagnostic(stderr, error);
-    if (file.syntaxErrors.length > 0) status = Status.failed;
     const formatted = format(file);
     if (formatted === file.text) continue;
-    if (flags.check) status = Status.failed;
-    else writing(name, () => writeFileAtomically(file.path, encode(formatted)));
-    stdout.line(flags.check ? `${name} is not formatted.` : `Formatted ${name}.`);
+    if (!check) writing(name, () => writeFileAtomically(file.path, encode(formatted)));
+    if (!json) stdout.line(check ? `${name} is not formatted.` : `Formatted ${name}.`);
+    changed.push(name);
   }
-  return status;
+  if (json) printJson({ changed, diagnostics: errors.map(jsonDiagnostic) });
+  return errors.length > 0 || (check && changed.length > 0) ? Status.failed : Status.fine;
 }
 
 function read(name: string): { file: SourceFile; encode: (text: string) => Uint8Array } {

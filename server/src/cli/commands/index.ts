@@ -58,7 +58,7 @@ export function defineCommands(program: Command, finished: (status: number) => v
     .option('--list', 'name the tests, and run none')
     .option('--coverage', 'count the statements, opcodes and branches that ran');
 
-  define('fmt <file...>', 'format each file in place', () => import('./fmt')).option(
+  withJson(define('fmt <file...>', 'format each file in place', () => import('./fmt'))).option(
     '--check',
     'change nothing, but name the files that would change',
   );

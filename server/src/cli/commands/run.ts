@@ -25,6 +25,9 @@ interface Flags extends RunFlags {
   readonly unfold: boolean;
 }
 
+const ZEROS_SENT =
+  'With no `main`, only zeros were sent. Give the command left-aligned: --tdr 0x9F00000000000000.';
+
 export function execute(file: string, flags: Flags): number {
   const program = readProgram(file, flags);
   const inputs = [...inputsOf(program), flags.image ?? []].flat();
@@ -54,6 +57,7 @@ export function execute(file: string, flags: Flags): number {
       trace: tracer && trace,
     });
   } else if (run) {
+    if (!program.main && !flags.tdr) stderr.line(ZEROS_SENT);
     stderr.line(stderr.styled('dim', costOf(run.machine.state)));
   }
   return statusOf(diagnostics, flags.strict);
