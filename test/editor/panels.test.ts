@@ -20,7 +20,9 @@ describe('the panels in the editor', function () {
   let editor: Workbench;
   before(needsServedEditor);
   before(async () => {
-    editor = await Workbench.start({ files: { 'writes.spiseq': PROGRAM, 'boot.bin': 'BOOT' } });
+    editor = await Workbench.start({
+      files: { 'writes.spiseq': PROGRAM, 'boot.bin': 'BOOT', 'notes.txt': '' },
+    });
     await editor.open('writes.spiseq');
     await editor.setBreakpoint(2);
   });
@@ -73,6 +75,16 @@ describe('the panels in the editor', function () {
     await editor.command('View: Focus First Editor Group');
     const line = lineOf(PROGRAM, 'send 0x02');
     await editor.page.locator('.statusbar').getByText(`Ln ${line},`).waitFor();
+  });
+
+  it('is not covered by a file that opens while it has the focus', async () => {
+    await bus().getByRole('tree').click();
+    await editor.open('notes.txt');
+    const groups = editor.page.locator('.editor-group-container .tab.active');
+    assert.deepEqual(await groups.locator('.label-name').allTextContents(), [
+      'notes.txt',
+      'SPI Bus',
+    ]);
   });
 
   it('shows a write that happened while it was hidden, and a step back', async () => {

@@ -5,8 +5,6 @@ import { webviewPage } from './page';
 import type { Runs } from './runs';
 import { startDebugging } from './sources';
 
-const TAB_ICONS = { seeprom: 'chip.svg', bus: 'file.svg' };
-
 /** What the two panels share: one editor tab, whose webview is kept equal to the shown run. */
 export abstract class Panel<Message extends { type: string }> implements vscode.Disposable {
   protected readonly subscriptions: vscode.Disposable[];
@@ -43,7 +41,7 @@ export abstract class Panel<Message extends { type: string }> implements vscode.
       webview.asWebviewUri(vscode.Uri.joinPath(folder, this.name + extension)).toString();
 
     this.tab = tab;
-    tab.iconPath = vscode.Uri.joinPath(this.extensionUri, 'client', 'media', TAB_ICONS[this.name]);
+    tab.iconPath = vscode.Uri.joinPath(this.extensionUri, 'client', 'media', `${this.name}.svg`);
     webview.onDidReceiveMessage((message: Message | FromAnyWebview) => this.receive(message));
     tab.onDidChangeViewState(() => {
       if (this.behind) this.catchUp();
@@ -114,7 +112,10 @@ export abstract class Panel<Message extends { type: string }> implements vscode.
   }
 }
 
-/** Beside the program; the second panel joins the first, so that neither gets too narrow. */
+/**
+ * Beside the program; the second panel joins the first, so that neither gets too narrow. The
+ * manifest has the editor lock that group, lest a file that a step enters cover the panel.
+ */
 function panelColumn(): vscode.ViewColumn {
   const holdsPanel = ({ input }: vscode.Tab): boolean =>
     input instanceof vscode.TabInputWebview && input.viewType.includes('spiseq.');
