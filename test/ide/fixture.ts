@@ -16,6 +16,7 @@ export function fixture(marked: string, others: Texts = {}) {
   const project: Project = {
     files,
     sourceFiles: () => paths.filter((path) => path.endsWith('.spiseq')).map(files.readSource),
+    includers: () => project.sourceFiles(),
     entriesOf(folder) {
       const prefix = folder.replace(/\/?$/, '/');
       return paths

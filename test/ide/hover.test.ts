@@ -82,7 +82,7 @@ describe('hover', () => {
 describe('inlay hints', () => {
   const hints = (text: string, range = Range.create(0, 0, 99, 0)) =>
     inlayHints(fixture(text).program, range).map(
-      ({ position, label }) => `${position.line}:${position.character} ${label}`,
+      ({ position, label }) => `${position.line}:${position.character} ${label.trim()}`,
     );
 
   it('give the index and byte of each opcode in the range', () => {

@@ -5,7 +5,7 @@ import { keywordNamed, type Home, type Keyword } from '../language/vocabulary';
 
 const KINDS = ['comment', 'string', 'number', 'word', 'sign'] as const;
 const TOKEN =
-  /((?:;|\/\/).*)|(x?"(?:\\.?|[^"\\])*"?)|(\d\w*)|(\.?\p{ID_Continue}+|\.)|([^\s\u200B])/gisu;
+  /((?:;|\/\/).*)|(x?"(?:\\.?|[^"\\]+)*"?)|(\d\w*)|(\.?\p{ID_Continue}+|\.)|([^\s\u200B])/gisu;
 
 export interface Token extends Name {
   readonly kind: (typeof KINDS)[number];

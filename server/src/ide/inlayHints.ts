@@ -9,7 +9,8 @@ export function inlayHints({ file, ownSequences, sequences }: Program, range: Ra
   return ownSequences.flatMap((sequence) =>
     sequences.withDefaults(sequence).assembly.slots.flatMap(({ line, byte }, index) => {
       if (!contains(shown, line.start)) return [];
-      const label = `[${index}] ${byte === undefined ? '0x??' : hex(byte, 2)}`;
+      // With a space, since the editor's own padding is only a hair.
+      const label = `[${index}] ${byte === undefined ? '0x??' : hex(byte, 2)} `;
       return { position: file.positionAt(line.start), label, paddingRight: true };
     }),
   );

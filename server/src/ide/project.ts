@@ -14,6 +14,8 @@ export interface Project {
   readonly files: Files;
   /** Those that are open, and those in the workspace. */
   sourceFiles(): SourceFile[];
+  /** The same, but it may leave out those that include nothing, and so need not parse them. */
+  includers(): SourceFile[];
   /** Empty if the folder cannot be read. */
   entriesOf(folder: string): FolderEntry[];
   uriOf(path: string): string;
@@ -45,7 +47,7 @@ export function filesOf({ files }: Project, root: SourceFile): readonly SourceFi
 /** The files that are one of `wanted`, or that include one. */
 export function filesReaching(project: Project, wanted: readonly SourceFile[]): SourceFile[] {
   const paths = new Set(wanted.map(({ path }) => path));
-  const others = project.sourceFiles().filter(({ path }) => !paths.has(path));
+  const others = project.includers().filter(({ path }) => !paths.has(path));
   return [
     ...wanted,
     ...others.filter((root) => filesOf(project, root).some(({ path }) => paths.has(path))),

@@ -1,8 +1,10 @@
 // The open documents over the disk, and each one's program for as long as all that it read stays the same.
 import path from 'node:path';
 import { URI } from 'vscode-uri';
+import { decodeText } from '../formats/text';
 import type { FolderEntry, Project } from '../ide/project';
 import { FileError, type Files } from '../language/files';
+import { LIMITS } from '../language/limits';
 import { analyze, type Program } from '../language/program';
 import type { SourceFile } from '../language/sourceFile';
 import { DiskFiles } from '../node/diskFiles';
@@ -22,6 +24,7 @@ export class Workspace implements Project {
   files = new DiskFiles();
   private folders: readonly string[] = [];
   private readings = new WeakMap<OpenDocument, Reading>();
+  private readonly glances = new Map<string, { stamp: string; includes: boolean }>();
   private listed: readonly string[] | undefined;
 
   constructor(readonly documents: Documents) {}
@@ -50,7 +53,7 @@ export class Workspace implements Project {
   programAt(uri: string): Program | undefined {
     const document = this.documents.named(uri);
     if (document) return this.programOf(document);
-    const file = this.sourceAt(this.documents.pathOf(uri));
+    const [file] = this.sourcesAt([this.documents.pathOf(uri)]);
     return file && analyze(file, this.files);
   }
 
@@ -61,16 +64,11 @@ export class Workspace implements Project {
   }
 
   sourceFiles(): SourceFile[] {
-    const open = this.documents.all.map((document) => document.path);
-    // With no workspace, the open files' neighbours stand in for it.
-    this.listed ??=
-      this.folders.length > 0
-        ? programsUnder(this.folders)
-        : [...new Set(open.map((file) => path.dirname(file)))]
-            .filter((folder) => this.files.reaches(folder))
-            .flatMap(programsIn);
-    const files = [...open, ...this.listed].flatMap((file) => this.sourceAt(file) ?? []);
-    return [...new Set(files)];
+    return this.sourcesAt(this.paths());
+  }
+
+  includers(): SourceFile[] {
+    return this.sourcesAt(this.paths().filter((file) => this.mayInclude(file)));
   }
 
   entriesOf(folder: string): FolderEntry[] {
@@ -108,12 +106,41 @@ export class Workspace implements Project {
     return document?.file;
   }
 
-  private sourceAt(file: string): SourceFile | undefined {
-    try {
-      return this.files.readSource(file);
-    } catch (error) {
-      if (error instanceof FileError) return undefined;
-      throw error;
+  private paths(): string[] {
+    const open = this.documents.all.map((document) => document.path);
+    // With no workspace, the open files' neighbours stand in for it.
+    this.listed ??=
+      this.folders.length > 0
+        ? programsUnder(this.folders)
+        : [...new Set(open.map((file) => path.dirname(file)))]
+            .filter((folder) => this.files.reaches(folder))
+            .flatMap(programsIn);
+    return [...open, ...this.listed];
+  }
+
+  private mayInclude(file: string): boolean {
+    const stamp = this.stampOf(file);
+    if (typeof stamp !== 'string') return true;
+    if (this.glances.get(file)?.stamp !== stamp) {
+      const text = ifReadable(() => decodeText(this.files.readBytes(file, LIMITS.sourceBytes)));
+      this.glances.set(file, { stamp, includes: /\.include/i.test(text ?? '') });
     }
+    return this.glances.get(file)!.includes;
+  }
+
+  /** Each once, and only those that can be read. */
+  private sourcesAt(paths: readonly string[]): SourceFile[] {
+    return [
+      ...new Set(paths.flatMap((file) => ifReadable(() => this.files.readSource(file)) ?? [])),
+    ];
+  }
+}
+
+function ifReadable<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof FileError) return undefined;
+    throw error;
   }
 }

@@ -29,7 +29,7 @@ describe('the language server in the editor', () => {
 
     const hints = await executeCommand('vscode.executeInlayHintProvider', uri, all);
     assert.deepEqual(
-      hints.map(({ label }) => label),
+      hints.map(({ label }) => label.trim()),
       ['[0] 0x11', '[1] 0x31', '[2] 0x10'],
     );
     const lenses = await executeCommand('vscode.executeCodeLensProvider', uri);
