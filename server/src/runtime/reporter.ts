@@ -1,5 +1,6 @@
 // Puts what goes wrong in a run on the user's own line.
 import { opcodeText } from '../hardware/opcodes';
+import { Offset } from '../hardware/registers';
 import { isAllowed } from '../language/allow';
 import type { Code } from '../language/codes';
 import {
@@ -23,6 +24,15 @@ const HOST_FAULTS: readonly Code[] = [
   'wrong-arguments',
   'undefined-name',
   'out-of-range',
+];
+
+/** What a forgotten `load` leads to. */
+const SIGNS_OF_NO_LOAD: readonly Code[] = [
+  'deadlock',
+  'send-mismatch',
+  'recv-mismatch',
+  'ecc-corrected',
+  'ecc-uncorrectable',
 ];
 
 export class Reporter {
@@ -65,22 +75,34 @@ export class Reporter {
       0,
       trail.findIndex(({ file }) => !program.sources.libraries.has(file)),
     );
+    // A routine that calls itself would name one line many times.
+    const callers = [...new Set(trail.slice(own + 1, own + 1 + MOST_CALLERS))];
     const related = [
       ...causes,
       ...trail.slice(0, own).map((place) => ({ place, message: 'In the library.' })),
-      ...trail
-        .slice(own + 1, own + 1 + MOST_CALLERS)
-        .map((place) => ({ place, message: 'Called from here.' })),
+      ...callers.map((place) => ({ place, message: 'Called from here.' })),
     ];
-    const found = diagnostic(code, trail[own]!, message, { ...details, related });
+    const note = SIGNS_OF_NO_LOAD.includes(code) ? this.missingLoad() : '';
+    const found = diagnostic(code, trail[own]!, message + note, { ...details, related });
     if (isError(found)) state.outcome = 'failed';
     observer.reported?.(found);
   }
 
+  private get engine(): number {
+    return this.machine.movingEngine ?? this.machine.state.host.engine;
+  }
+
+  private missingLoad(): string {
+    const { machine, engine } = this;
+    const { hi, lo } = machine.board.controller(engine).peek(Offset.seq);
+    const { seq } = machine.program.target.atStart;
+    if (machine.state.host.engines[engine]!.loaded || hi !== seq.hi || lo !== seq.lo) return '';
+    return ` No \`load\` has run on engine ${engine}, so it still has its power-on sequence.`;
+  }
+
   /** The opcode that the sequencer stands on, if it is in the middle of a loaded sequence. */
   private opcode(): Related[] {
-    const { machine } = this;
-    const engine = machine.movingEngine ?? machine.state.host.engine;
+    const { machine, engine } = this;
     const { state, sequencer } = machine.board.controller(engine);
     const loaded = machine.loadedOn(engine);
     if (!loaded || isIdleState(state.sequencer)) return [];

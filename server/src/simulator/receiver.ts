@@ -46,7 +46,7 @@ export class Receiver {
     if (length !== CODEWORD_BYTES) {
       this.uncorrectable(
         `ECC checking is on, but ${counted(length, 'byte')} arrived in place of 8 and a check byte. ` +
-          'Receive 9 bytes, or turn it off with `.ecc off`.',
+          'Receive 9 bytes, or turn it off: `.ecc off`, or ECC mode 1 in `clock`.',
       );
       return word;
     }

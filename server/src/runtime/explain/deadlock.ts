@@ -1,9 +1,8 @@
-import { COUNTER, Offset } from '../../hardware/registers';
-import { eccModeOf, isPaced } from '../../hardware/shift';
-import { fieldOf } from '../../hardware/word';
+import { Offset } from '../../hardware/registers';
+import { eccModeOf } from '../../hardware/shift';
 import type { Host } from '../host';
 import type { Wait } from '../observer';
-import { explainHold, type HoldExplanation } from './hold';
+import { cureForFullTdr, explainHold, type HoldExplanation } from './hold';
 
 /** What each side waits for, and the likely cure. */
 export function explainDeadlock(host: Host, wait: Wait): string {
@@ -29,14 +28,9 @@ function awaited({ condition, index }: Wait): string {
 
 function explainIdle({ controller, notes, state }: Host, { condition }: Wait): HoldExplanation {
   if (condition === 'tdr_empty') {
-    const counter = controller.peek(Offset.counter);
-    const dummyStays =
-      isPaced(counter) && fieldOf(counter, COUNTER.n2Tx) * fieldOf(counter, COUNTER.n2Force) === 0;
     return {
       reason: 'has finished without taking the last word',
-      cure: dummyStays
-        ? 'Only an N2 that transmits takes the word of `pace`: write `.n2 reload, force, tx, rx`.'
-        : 'Send only as many words as the sequence transmits.',
+      cure: cureForFullTdr(controller),
     };
   }
   if (!notes.started) {

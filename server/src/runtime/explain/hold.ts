@@ -1,7 +1,7 @@
 // Why a sequencer stands still, in words.
 import { counted, hex } from '../../hardware/notation';
-import { MM, Offset } from '../../hardware/registers';
-import { eccModeOf, shiftOf } from '../../hardware/shift';
+import { COUNTER, MM, Offset } from '../../hardware/registers';
+import { eccModeOf, isPaced, shiftOf } from '../../hardware/shift';
 import { fieldOf } from '../../hardware/word';
 import type { Controller } from '../../simulator/controller';
 
@@ -47,6 +47,16 @@ export function explainHold(controller: Controller): HoldExplanation | undefined
     case 'error':
       return { reason: 'has halted with an error', cure: 'Recover with `reset`.' };
   }
+}
+
+/** For a sequencer that has finished, and left a word in TDR. */
+export function cureForFullTdr(controller: Controller): string {
+  const counter = controller.peek(Offset.counter);
+  const dummyStays =
+    isPaced(counter) && fieldOf(counter, COUNTER.n2Tx) * fieldOf(counter, COUNTER.n2Force) === 0;
+  return dummyStays
+    ? 'Only an N2 that transmits takes the word of `pace`: write `.n2 reload, force, tx, rx`.'
+    : 'Only a shift that transmits empties TDR: send fewer words, or add `tx` to `.n1` or `.n2`.';
 }
 
 export function missedMatch(controller: Controller): string {

@@ -1,7 +1,7 @@
 import { listed } from '../../hardware/notation';
 import { isIdleState, RDR_FULL, TDR_FULL } from '../../simulator/controllerState';
 import type { Machine } from '../machine';
-import { explainHold } from './hold';
+import { cureForFullTdr, explainHold } from './hold';
 
 /** What the next user of a controller would trip over, if anything. */
 export function leftUndone(machine: Machine): string | undefined {
@@ -15,10 +15,7 @@ export function leftUndone(machine: Machine): string | undefined {
       !busy &&
         bus.state.selected !== 0 && ['a device selected', 'End the sequence with `deselect`.'],
       (state.flags & RDR_FULL) !== 0 && ['a word unread in RDR', 'Read it with `recv`.'],
-      (state.flags & TDR_FULL) !== 0 && [
-        'a word unsent in TDR',
-        'Send only what the sequence transmits.',
-      ],
+      (state.flags & TDR_FULL) !== 0 && ['a word unsent in TDR', cureForFullTdr(controller)],
     ].filter((leftover) => leftover !== false);
     if (leftovers.length === 0) return [];
     const what = listed(
