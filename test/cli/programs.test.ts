@@ -263,6 +263,7 @@ describe('bad usage', () => {
     'run a.spiseq --image gone.bin': /Cannot read gone\.bin/,
     'run a.spiseq --vcd no/where.vcd': /there is no folder no/,
     'run a.spiseq --save-image .': /Cannot write \.: it is a folder/,
+    'run a.spiseq --vcd x --save-image ./x': /both name x/,
     'run a.spiseq --tdr 0xZ': /0xZ/,
     'run empty.spiseq': /nothing to run/,
     'test a.spiseq --only nope': /No test is titled "nope"/,

@@ -33,6 +33,9 @@ export function execute(file: string, flags: Flags): number {
   const inputs = [...inputsOf(program), flags.image ?? []].flat();
   checkOutput('--save-image', flags.saveImage, inputs);
   checkOutput('--vcd', flags.vcd, inputs);
+  if (flags.vcd && flags.saveImage && path.relative(flags.vcd, flags.saveImage) === '') {
+    throw new UsageError(`--vcd and --save-image both name ${flags.vcd}. Give each its own file.`);
+  }
 
   const [output, trace]: [string[], string[]] = [[], []];
   const read = withoutHints(program);
