@@ -184,6 +184,13 @@ describe('includes', () => {
 });
 
 describe('the board’s directives', () => {
+  it('give one error for a device in a place that does not exist', () => {
+    check(`
+      .device stub
+      .device tpm, engine = 6
+      ;                     ^ out-of-range`);
+  });
+
   it('set the target, the route and the devices, unless overridden', () => {
     const text =
       '.target qemu\n.via fsi2pib\n.device tpm, waits = 2, select = 4\n.inject busy, frame = 3';

@@ -133,15 +133,17 @@ function readDevice(
         image: files.readImage(imagePath, SEEPROM_BYTES),
       })),
     );
-  return {
-    kind,
-    engine: value('engine', ENGINE) ?? DEFAULT_ENGINE,
-    select: value('select', SELECT_LINE) ?? DEFAULT_SELECT,
+  const engine = options.has('engine') ? value('engine', ENGINE) : DEFAULT_ENGINE;
+  const select = options.has('select') ? value('select', SELECT_LINE) : DEFAULT_SELECT;
+  const details = {
     wp: value('wp', WP) === 1,
     serial: value('serial', SERIAL),
     waits: value('waits', WAITS),
     ...loaded,
   };
+  // One whose place is wrong must not also seem to take another's.
+  if (engine === undefined || select === undefined) return undefined;
+  return { kind, engine, select, ...details };
 }
 
 function readFault(
