@@ -38,6 +38,17 @@ describe('the rules for sequences', () => {
       end`);
   });
 
+  it('shift-too-long: under ECC too, TDR has no ninth byte', () => {
+    check(`
+      sequence s
+          .ecc discard
+          select 1
+          shift_n1 9
+      ;   ^^^^^^^^^^ shift-too-long: the ninth goes out as 0xFF
+          deselect
+      end`);
+  });
+
   it('n2-before-n1: each select forgets the N1 before it', () => {
     check(`
       sequence s

@@ -17,7 +17,8 @@ export const shiftTooLong: Rule = {
       const cure = isCodeword
         ? 'If the ninth is a check byte, add `.ecc check`.'
         : 'Use several shifts, or a loop.';
-      const message = `This shift asks for ${asked} bytes, but ${receives ? 'RDR' : 'TDR'} holds ${WORD_BYTES}, and only ${moved} will pass. ${cure}`;
+      const effect = moved < asked ? `only ${moved} will pass` : 'the ninth goes out as 0xFF';
+      const message = `This shift asks for ${asked} bytes, but ${receives ? 'RDR' : 'TDR'} holds ${WORD_BYTES}, and ${effect}. ${cure}`;
       yield { index, message };
     }
   },
