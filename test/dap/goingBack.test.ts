@@ -52,7 +52,7 @@ describeDebugging('going back', () => {
     assert.deepEqual(session.events('memory').at(-1), {
       memoryReference: 'seeprom',
       offset: 0x100,
-      count: 5,
+      count: 0x100,
     });
     assert.equal((await session.variables('Board')).time, '0 ns');
     await session.go('stepBack');

@@ -250,8 +250,8 @@ describeDebugging('memory', () => {
     assert.equal(await session.memory(0x7ffff, 1), 'A');
     const changed = ['seeprom', 'seeprom:2'].map((memoryReference) => ({
       memoryReference,
-      offset: 0x7ffff,
-      count: 1,
+      offset: 0x7ff00,
+      count: 0x100,
     }));
     assert.deepEqual(session.events('memory'), changed);
   });

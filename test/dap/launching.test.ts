@@ -119,6 +119,26 @@ describeDebugging('launching', () => {
     await assert.rejects(session.value('file("../boot.bin")'), /outside the workspace/);
   });
 
+  it('sends a long bus log only to an open bus view', async () => {
+    const sequence = 'sequence tell\nselect 1\nshift_n1 1\ndeselect\nend\n';
+    const text = sequence + main('load tell', 'repeat 3000', 'send 6', 'end', 'print 1');
+    for (const [showsBus, frames] of [
+      [false, 2000],
+      [true, 3000],
+    ]) {
+      const session = await atLine('print', text);
+      const pieces = () =>
+        session.events('spiseq/panelUpdate').flatMap(({ bus }) => bus?.frames ?? []);
+      assert.deepEqual(pieces(), []);
+      await session.ask('spiseq/setEditorState', { showsBus });
+      await session.go('continue');
+      assert.equal(
+        pieces().reduce((sum, { count }) => sum + count, 0),
+        frames,
+      );
+    }
+  });
+
   it('shows the start and the end of a flood of output, in few events', async () => {
     const session = await new Debugging(main('repeat 30000 as i', 'print i', 'end')).prepare();
     await session.go('configurationDone');
@@ -179,7 +199,7 @@ describeDebugging('editing and restarting', () => {
     await session.set(['Registers', 'mm'], '1');
     await session.ask('writeMemory', { memoryReference: 'seeprom', data: btoa('A') });
     const unsaved = { [session.program]: READ_BLOCK.replace('"done"', '"new"') };
-    await session.ask('spiseq/setUnsaved', { unsaved });
+    await session.ask('spiseq/setEditorState', { unsaved });
     const again = {
       arguments: { program: session.program, stopOnEntry: true, editor: { unsaved: {} } },
     };

@@ -28,12 +28,10 @@ describe('Memory', () => {
     fc.assert(property, { seed: 1 });
   });
 
-  it('finds the runs that differ, across chunks', () => {
+  it('finds the pages that differ, across chunks', () => {
     const before = Memory.filled(SIZE, 0);
-    assert.deepEqual(before.with(4094, Uint8Array.of(1, 1, 1, 0, 1)).differences(before), [
-      { address: 4094, length: 3 },
-      { address: 4098, length: 1 },
-    ]);
+    const after = before.with(4094, Uint8Array.of(1, 1, 1)).with(4096 + 256, Uint8Array.of(0));
+    assert.deepEqual(after.changedPages(before, 256), [15, 16]);
   });
 });
 

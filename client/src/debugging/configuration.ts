@@ -1,10 +1,7 @@
 // Completes a launch configuration from the editor: the open file, the settings, the buffers.
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import type { EditorState } from '../../../server/src/protocol/debugging';
-import { programPath, unsavedTexts } from './unsavedTexts';
-
-export const DEBUG_TYPE = 'spiseq';
+import { DEBUG_TYPE, editorState, programPath } from './editorState';
 
 /** These settings are the defaults of the attributes of the same names. */
 const SETTINGS = ['maxSteps', 'unitClockMHz', 'fsiUnitClockMHz'];
@@ -34,17 +31,12 @@ export const configurationProvider: vscode.DebugConfigurationProvider = {
 
   resolveDebugConfigurationWithSubstitutedVariables(folder, given) {
     const settings = vscode.workspace.getConfiguration('spiseq', folder);
-    const folders = vscode.workspace.workspaceFolders ?? [];
-    const editor: EditorState = {
-      unsaved: unsavedTexts(),
-      confinedTo: vscode.workspace.isTrusted ? undefined : folders.map(({ uri }) => uri.fsPath),
-    };
     return {
       // A run may be over in a moment, and its output is then all that there is to see.
       internalConsoleOptions: 'openOnSessionStart',
       ...Object.fromEntries(SETTINGS.map((name) => [name, settings.get(name)])),
       ...given,
-      editor,
+      editor: editorState(),
     };
   },
 };

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import { start } from './commands';
-import { configurationProvider, DEBUG_TYPE } from './configuration';
+import { configurationProvider } from './configuration';
+import { DEBUG_TYPE, reportEditorState } from './editorState';
 import { inlineValuesProvider } from './inlineValues';
-import { reportUnsavedTexts } from './unsavedTexts';
 
 export function registerDebugging(context: vscode.ExtensionContext): void {
   const { commands, debug, languages } = vscode;
@@ -18,7 +18,7 @@ export function registerDebugging(context: vscode.ExtensionContext): void {
         ),
     }),
     languages.registerInlineValuesProvider('spiseq', inlineValuesProvider),
-    reportUnsavedTexts(),
+    reportEditorState(),
     commands.registerCommand('spiseq.run', (uri, test) => start('run', uri, test)),
     commands.registerCommand('spiseq.debug', (uri, test) => start('debug', uri, test)),
   );

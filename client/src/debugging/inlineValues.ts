@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { INLINE_VALUES, type InlineValue } from '../../../server/src/protocol/debugging';
-import { DEBUG_TYPE } from './configuration';
+import { DEBUG_TYPE } from './editorState';
 
 /** The adapter knows which names are variables, and what the next opcode will use. */
 export const inlineValuesProvider: vscode.InlineValuesProvider = {

@@ -5,7 +5,6 @@ import { listed } from '../hardware/notation';
 import { TARGETS } from '../hardware/targets';
 import { wordOf, type Word } from '../hardware/word';
 import type { Overrides } from '../language/setup';
-import type { EditorState } from '../protocol/debugging';
 import type { RunOptions } from '../runtime/launch';
 import { absolutePath } from './paths';
 import { list, Refusal, text, wholeNumber } from './refusal';
@@ -17,7 +16,6 @@ export interface LaunchSettings {
   readonly noDebug: boolean;
   readonly overrides: Overrides;
   readonly options: RunOptions;
-  readonly editor: EditorState;
 }
 
 type Reader<T> = (value: unknown, name: string) => T;
@@ -43,7 +41,6 @@ export function readLaunchSettings(given: Record<string, unknown>): LaunchSettin
       unitClockMHz: optional('unitClockMHz', megahertz),
       fsiUnitClockMHz: optional('fsiUnitClockMHz', megahertz),
     },
-    editor: given.editor ?? {},
   };
 }
 

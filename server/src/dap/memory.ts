@@ -1,5 +1,6 @@
 // Memory references: `seeprom` for the current engine's array, `seeprom:N`, `security:N`, `tpm:N`.
 import { DEFAULT_ENGINE } from '../hardware/board';
+import { PAGE_BYTES } from '../hardware/seeprom';
 import type { Machine } from '../runtime/machine';
 import type { MemorySpace } from '../simulator/events';
 import type { Memory } from '../simulator/memory';
@@ -64,12 +65,15 @@ export class MemoryEvents {
     for (const [memoryReference, before] of this.known) {
       const now = find(machine, memoryNamed(memoryReference, machine));
       this.known.set(memoryReference, now);
-      if (!now || now === before) continue;
-      const runs = before ? now.differences(before) : [{ address: 0, length: now.size }];
-      const [first, last] = [runs[0], runs.at(-1)];
-      if (!first || !last) continue;
-      const count = last.address + last.length - first.address;
-      this.client.send('memory', { memoryReference, offset: first.address, count });
+      const range = now && (before ? changedRange(before, now) : { offset: 0, count: now.size });
+      if (range) this.client.send('memory', { memoryReference, ...range });
     }
   }
+}
+
+/** From the first page that differs to the last. */
+function changedRange(before: Memory, now: Memory): { offset: number; count: number } | undefined {
+  const pages = now.changedPages(before, PAGE_BYTES);
+  if (pages.length === 0) return undefined;
+  return { offset: pages[0]! * PAGE_BYTES, count: (pages.at(-1)! - pages[0]! + 1) * PAGE_BYTES };
 }

@@ -1,6 +1,7 @@
 // One debug session: it launches a program, keeps it moving between requests, and reports stops.
 import { SEEPROM_BYTES } from '../hardware/seeprom';
 import { analyze, firstError } from '../language/program';
+import type { EditorState } from '../protocol/debugging';
 import { costOf } from '../runtime/explain/cost';
 import { History, type Edit } from '../runtime/history';
 import { Launch } from '../runtime/launch';
@@ -77,6 +78,11 @@ export class Session {
     return { machine, frame: frameAmong(this.frames, frameId), extra: launched.consoleVariables };
   }
 
+  setEditorState(editor: EditorState): void {
+    this.sources.follow(editor);
+    this.panels.showBus(editor.showsBus === true);
+  }
+
   /** Also to restart. If it fails, the run in progress stays. */
   launch(settings: LaunchSettings): void {
     const { output, breakpoints, client } = this;
@@ -145,8 +151,7 @@ export class Session {
     return true;
   }
 
-  private prepare({ program: file, image, overrides, options, editor }: LaunchSettings): Launch {
-    this.sources.confineTo(editor.confinedTo);
+  private prepare({ program: file, image, overrides, options }: LaunchSettings): Launch {
     const { files } = this.sources;
     const program = analyze(files.readSource(file), files, overrides);
     const error = firstError(program);

@@ -4,7 +4,7 @@ import type { Place } from '../language/diagnostic';
 import { FileError } from '../language/files';
 import { SourceFile } from '../language/sourceFile';
 import { DiskFiles } from '../node/diskFiles';
-import type { UnsavedTexts } from '../protocol/debugging';
+import type { EditorState } from '../protocol/debugging';
 import type { Client } from './client';
 import { pathKey } from './paths';
 
@@ -20,12 +20,11 @@ export class Sources {
 
   constructor(private readonly client: Client) {}
 
-  confineTo(folders: readonly string[] | undefined): void {
-    this.files = this.filesIn(folders);
-  }
-
-  setUnsaved(texts: UnsavedTexts): void {
-    this.unsaved = new Map(Object.entries(texts).map(([file, text]) => [pathKey(file), { text }]));
+  follow({ unsaved = {}, confinedTo }: EditorState): void {
+    this.unsaved = new Map(
+      Object.entries(unsaved).map(([file, text]) => [pathKey(file), { text }]),
+    );
+    this.files = this.filesIn(confinedTo);
   }
 
   /** Undefined if it cannot be read. */

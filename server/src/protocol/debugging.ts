@@ -8,10 +8,12 @@ export interface EditorState {
   unsaved?: UnsavedTexts;
   /** In an untrusted workspace, the only folders that may be read. */
   confinedTo?: string[];
+  /** The bus view is open, so a long log is worth the time that it takes to send. */
+  showsBus?: boolean;
 }
 
-/** Takes `{ unsaved }`, which replaces the launch's from then on. */
-export const SET_UNSAVED = 'spiseq/setUnsaved';
+/** Takes an `EditorState`, which replaces the launch's from then on. */
+export const SET_EDITOR_STATE = 'spiseq/setEditorState';
 
 /** Takes `{ watches }`: the SEEPROM panel's data breakpoints. */
 export const SET_WATCHES = 'spiseq/setWatches';

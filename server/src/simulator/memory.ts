@@ -43,21 +43,18 @@ export class Memory {
     return new Memory(this.size, chunks);
   }
 
-  /** The runs of bytes that differ from those of another memory of this size, in order. */
-  differences(other: Memory): { address: number; length: number }[] {
-    const runs: { address: number; length: number }[] = [];
+  /** The numbers of the pages that differ from another's. `pageBytes` is a power of two up to 4096. */
+  changedPages(other: Memory, pageBytes: number): number[] {
+    const pages: number[] = [];
     for (const [index, mine] of this.chunks.entries()) {
       const theirs = other.chunks[index]!;
-      if (mine === theirs) continue;
-      for (let i = 0; i < mine.length; i++) {
-        if (mine[i] === theirs[i]) continue;
-        const address = index * CHUNK_BYTES + i;
-        const last = runs.at(-1);
-        if (last && last.address + last.length === address) last.length++;
-        else runs.push({ address, length: 1 });
+      for (let start = 0; mine !== theirs && start < mine.length; start += pageBytes) {
+        let i = start;
+        while (i < start + pageBytes && mine[i] === theirs[i]) i++;
+        if (i < start + pageBytes) pages.push((index * CHUNK_BYTES + start) / pageBytes);
       }
     }
-    return runs;
+    return pages;
   }
 }
 

@@ -8,7 +8,7 @@ import type { Listings } from '../listings';
 import { pathKey } from '../paths';
 import { Refusal } from '../refusal';
 import { sameLine, type Sources } from '../sources';
-import type { Locator } from './site';
+import type { LineSite, Locator } from './site';
 
 /**
  * `line` counts from 0 in `seen`: the text that the user has set it in. If they have done so in the
@@ -30,20 +30,21 @@ export function lineLocator(
     if (running === undefined && machine?.program === seen.during) {
       throw new Refusal('This line has changed since the run began. Restart to stop here.');
     }
-    const place = file.place(stopFrom(file, running ?? line));
-    return { site: { kind: 'line', place }, location: { line: sources.locate(place).line } };
+    const site = siteFrom(file, running ?? line);
+    return { site, location: { line: sources.locate(site.place).line } };
   };
 }
 
 /** The first place to stop at, from this line on. A comment above a block belongs to that block. */
-function stopFrom(file: SourceFile, line: number): Span {
+function siteFrom(file: SourceFile, line: number): LineSite {
   const from = file.lines[line]?.start ?? Infinity;
   const statement = file.statements.find((candidate) => extentOf(candidate).end >= from);
   if (!statement || !isScope(statement)) {
     throw new Refusal('Nothing runs here. Choose a line in a routine, a test or a sequence.');
   }
   const stop = stopsIn(statement).find(({ start }) => start >= from);
-  if (stop) return stop;
+  if (stop)
+    return { kind: 'line', place: file.place(stop), isOpcode: statement.kind === 'sequence' };
   throw new Refusal('The sequence has finished before this line. Choose one of its opcodes.');
 }
 

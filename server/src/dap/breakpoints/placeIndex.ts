@@ -10,12 +10,17 @@ export class PlaceIndex {
   /** By the offset of a statement. Files are told apart only on a match. */
   private readonly onLines = new Map<number, Breakpoint[]>();
   private readonly others: Breakpoint[] = [];
+  /** The kinds of step that any of them stands before. */
+  private readonly before = { statement: false, opcode: false };
 
   constructor(breakpoints: readonly Breakpoint[]) {
     for (const breakpoint of breakpoints) {
       const site = breakpoint.binding?.site;
       if (site?.kind === 'routine' || site?.kind === 'opcode') this.others.push(breakpoint);
+      if (site?.kind === 'routine') this.before.statement = true;
+      if (site?.kind === 'opcode') this.before.opcode = true;
       if (site?.kind !== 'line') continue;
+      this.before[site.isOpcode ? 'opcode' : 'statement'] = true;
       const { start } = site.place;
       this.onLines.set(start, [...(this.onLines.get(start) ?? []), breakpoint]);
     }
@@ -23,9 +28,9 @@ export class PlaceIndex {
 
   /** Those on what the machine does next. Undefined if there are none. */
   ahead(machine: Machine): Breakpoint[] | undefined {
-    if (this.onLines.size === 0 && this.others.length === 0) return undefined;
     const { next, movingEngine: engine } = machine;
-    if (next === 'action' || next === 'nothing') return undefined;
+    if (next === 'opcode' ? !this.before.opcode : next !== 'statement' || !this.before.statement)
+      return undefined;
     // An opcode that was held is tried again, but that is the same pass.
     if (engine !== undefined && machine.state.host.engines[engine]!.held) return undefined;
     const place = placeAhead(machine);

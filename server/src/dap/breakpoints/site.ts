@@ -10,6 +10,12 @@ import type { Location } from '../sources';
 
 export type AccessType = Watch['access'];
 
+export interface LineSite {
+  readonly kind: 'line';
+  readonly place: Place;
+  readonly isOpcode: boolean;
+}
+
 export interface OpcodeSite {
   readonly kind: 'opcode';
   readonly index: number;
@@ -42,7 +48,7 @@ export interface VariableSite {
 }
 
 export type Site =
-  | { readonly kind: 'line'; readonly place: Place }
+  | LineSite
   | { readonly kind: 'routine'; readonly scope: Scope }
   | OpcodeSite
   | MemorySite

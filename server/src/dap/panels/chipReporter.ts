@@ -101,14 +101,8 @@ export class ChipReporter {
 
 function patch(from: Memory, to: Memory): PagePatch {
   const pages: PagePatch = {};
-  for (const { address, length } of to.differences(from)) {
-    for (
-      let page = Math.floor(address / PAGE_BYTES);
-      page * PAGE_BYTES < address + length;
-      page++
-    ) {
-      pages[page] ??= Buffer.from(to.read(page * PAGE_BYTES, PAGE_BYTES)).toString('base64');
-    }
+  for (const page of to.changedPages(from, PAGE_BYTES)) {
+    pages[page] = Buffer.from(to.read(page * PAGE_BYTES, PAGE_BYTES)).toString('base64');
   }
   return pages;
 }

@@ -8,9 +8,6 @@ import type { BusLog, Frame, LoggedShift } from '../../runtime/busLog';
 import { summarizeFrame } from '../../runtime/frameSummary';
 import { logUpdate, rounded, sourceLine } from './encoding';
 
-/** Frames and shifts in one update. */
-const PIECE_ITEMS = 20_000;
-
 export class FrameReporter {
   readonly origins: Origin[] = [];
   private readonly statementOrigins = new Map<Place, number>();
@@ -28,12 +25,12 @@ export class FrameReporter {
   }
 
   /** Undefined if the client has it all. */
-  nextPiece(log: BusLog): LogUpdate | undefined {
+  nextPiece(log: BusLog, mostItems: number): LogUpdate | undefined {
     this.noteChanges(log);
     const from = this.valid;
     if (from === log.frameCount && from === this.sent) return undefined;
     const frames: BusFrame[] = [];
-    for (let items = 0; this.valid < log.frameCount && items < PIECE_ITEMS; this.valid++) {
+    for (let items = 0; this.valid < log.frameCount && items < mostItems; this.valid++) {
       const frame = log.frame(this.valid);
       frames.push(this.pack(frame));
       items += 1 + frame.shifts.length;

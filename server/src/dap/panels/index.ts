@@ -7,6 +7,7 @@ export type { InspectedRun };
 
 export class PanelService {
   private reporter: RunReporter | undefined;
+  private showsBus = true;
 
   constructor(private readonly sendEvent: (event: string, body: object) => void) {}
 
@@ -14,6 +15,13 @@ export class PanelService {
   started(run: InspectedRun): void {
     this.reporter?.abandon();
     this.reporter = new RunReporter(run, (update) => this.sendEvent(PANEL_UPDATE_EVENT, update));
+    this.reporter.showBus(this.showsBus);
+  }
+
+  /** Packing frames takes longer than running them, so it waits for an open bus view. */
+  showBus(isShown: boolean): void {
+    this.showsBus = isShown;
+    this.reporter?.showBus(isShown);
   }
 
   /**

@@ -11,6 +11,10 @@ import { FrameReporter } from './frameReporter';
 const RUNNING_UPDATE_MS = 250;
 /** Stop must be quick, so a run that is cut short sends only this many of its waiting frames. */
 export const FRAMES_AT_ABORT = 10_000;
+/** Likewise at the end of a run that no bus view shows. */
+const FRAMES_UNSEEN = 2_000;
+/** Frames and shifts in one update. While the run is stopped, a request may be waiting behind it. */
+const PIECE_ITEMS = { stopped: 2_000, ended: 20_000 };
 
 /** Its properties are read afresh each time: going back in time replaces what is behind them. */
 export interface InspectedRun {
@@ -23,6 +27,7 @@ export class RunReporter {
   private readonly chips = new ChipReporter();
   private readonly frames = new FrameReporter();
   private readonly accesses = new AccessReporter();
+  private showsBus = true;
   private phase: RunPhase = 'running';
   private quietSince = performance.now();
   private nextPiece: NodeJS.Immediate | undefined;
@@ -32,6 +37,11 @@ export class RunReporter {
     private readonly send: (update: PanelUpdate) => void,
   ) {
     this.sendChips(true);
+  }
+
+  showBus(isShown: boolean): void {
+    this.showsBus = isShown;
+    if (this.phase === 'stopped') this.sendBusLater();
   }
 
   running(): void {
@@ -53,7 +63,8 @@ export class RunReporter {
   ended(): void {
     const { machine, busLog } = this.run;
     this.abandon();
-    if (!machine.state.outcome) this.frames.skipTo(FRAMES_AT_ABORT, busLog);
+    if (!this.showsBus) this.frames.skipTo(FRAMES_UNSEEN, busLog);
+    else if (!machine.state.outcome) this.frames.skipTo(FRAMES_AT_ABORT, busLog);
     this.phase = 'ended';
     this.sendChips();
     while (this.sendBusPiece());
@@ -79,12 +90,14 @@ export class RunReporter {
   /** A piece at a time, so that neither the stop nor the editor's requests wait for a long log. */
   private sendBusLater(): void {
     this.abandon();
+    if (!this.showsBus) return;
     this.nextPiece = setImmediate(() => this.sendBusPiece() && this.sendBusLater());
   }
 
   /** Returns whether there was anything to send. */
   private sendBusPiece(): boolean {
-    const frames = this.frames.nextPiece(this.run.busLog);
+    const items = this.phase === 'ended' ? PIECE_ITEMS.ended : PIECE_ITEMS.stopped;
+    const frames = this.frames.nextPiece(this.run.busLog, items);
     const accesses = this.accesses.changes(this.run.accessLog);
     if (!frames && !accesses) return false;
     const bus = { origins: this.frames.origins, frames, accesses };

@@ -1,6 +1,6 @@
 // Starting, restarting and ending.
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { SET_UNSAVED, type EditorState } from '../../protocol/debugging';
+import { SET_EDITOR_STATE, type EditorState } from '../../protocol/debugging';
 import { readLaunchSettings } from '../launchSettings';
 import { Refusal } from '../refusal';
 import type { Session } from '../session';
@@ -44,7 +44,7 @@ const CAPABILITIES: DebugProtocol.Capabilities = {
 };
 
 export function lifecycleRequests(session: Session, done: () => void): Handlers {
-  const { client, sources } = session;
+  const { client } = session;
   return {
     initialize(args: DebugProtocol.InitializeRequestArguments) {
       client.abilities = args;
@@ -53,9 +53,8 @@ export function lifecycleRequests(session: Session, done: () => void): Handlers 
     },
 
     launch(args: Record<string, unknown>) {
-      const settings = readLaunchSettings(args);
-      sources.setUnsaved(settings.editor.unsaved ?? {});
-      session.launch(settings);
+      session.setEditorState(args.editor ?? {});
+      session.launch(readLaunchSettings(args));
     },
 
     attach() {
@@ -64,12 +63,12 @@ export function lifecycleRequests(session: Session, done: () => void): Handlers 
 
     configurationDone: () => session.configurationDone(),
 
-    // The buffers in a restart's configuration are those of the first launch, and are stale.
+    // The editor's state in a restart's configuration is that of the first launch, and is stale.
     restart({ arguments: args }: { arguments?: Record<string, unknown> }) {
       session.launch(args ? readLaunchSettings(args) : session.launched.settings);
     },
 
-    [SET_UNSAVED]: ({ unsaved = {} }: EditorState) => sources.setUnsaved(unsaved),
+    [SET_EDITOR_STATE]: (editor: EditorState) => session.setEditorState(editor),
 
     terminate() {
       if (session.close()) client.afterResponse(() => client.send('terminated'));
