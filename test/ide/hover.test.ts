@@ -45,7 +45,7 @@ describe('hover', () => {
       '| counter 52 | N2 reload | `1` |',
     ],
     [BLOCK + main('load ‸block(2 * 3)'), '`words = 6`', '**counter** `0x0000000500000F00`'],
-    [BLOCK + main('load ‸block(now())'), '`words = 3`'],
+    [BLOCK + main('load ‸block(now())'), 'its defaults, `words = 3`'],
     [inBlock('next'), 'opcode index 2'],
     [inBlock('reload'), 'waits for `pace`'],
     ['.equ A, 6\n.equ ‸B, A * 7', '.equ B, A * 7', '0x2A = 42'],

@@ -74,7 +74,8 @@ function aboutSequence(program: Program, sequence: SequenceDefinition, at?: Stat
   const args = given.every((arg) => arg !== undefined) ? given : [];
   const { assembly } = program.sequences.withArguments(sequence, args);
   const assumed = argumentsOf(assembly);
-  return [assumed && `With ${assumed}:`, ...explainRegisters(assembly)];
+  const lead = args.length > 0 ? 'With' : 'With its defaults,';
+  return [assumed && `${lead} ${assumed}:`, ...explainRegisters(assembly)];
 }
 
 function argumentsOf({ sequence, args }: Assembly): string {
