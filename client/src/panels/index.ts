@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { BusPanel } from './busPanel';
+import { lockPanelGroups } from './group';
 import { Runs } from './runs';
 import { SeepromPanel } from './seepromPanel';
 
@@ -11,6 +12,7 @@ export function registerPanels(context: vscode.ExtensionContext): void {
     runs,
     seeprom,
     bus,
+    lockPanelGroups(),
     vscode.commands.registerCommand('spiseq.showSeeprom', () => seeprom.show()),
     vscode.commands.registerCommand('spiseq.showBus', () => bus.show()),
   );

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { PanelUpdate } from '../../../server/src/protocol/panels';
+import { panelColumn } from './group';
 import type { FromAnyWebview, ToWebview } from './messages';
 import { webviewPage } from './page';
 import type { Runs } from './runs';
@@ -110,15 +111,4 @@ export abstract class Panel<Message extends { type: string }> implements vscode.
       this.post({ type: 'notice', text, isError: true });
     }
   }
-}
-
-/**
- * Beside the program; the second panel joins the first, so that neither gets too narrow. The
- * manifest has the editor lock that group, lest a file that a step enters cover the panel.
- */
-function panelColumn(): vscode.ViewColumn {
-  const holdsPanel = ({ input }: vscode.Tab): boolean =>
-    input instanceof vscode.TabInputWebview && input.viewType.includes('spiseq.');
-  const group = vscode.window.tabGroups.all.find(({ tabs }) => tabs.some(holdsPanel));
-  return group?.viewColumn ?? vscode.ViewColumn.Beside;
 }

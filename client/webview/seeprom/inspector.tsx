@@ -106,7 +106,9 @@ function Value({ inspection, order, isLive }: ValueProps): VNode {
         onInput={setDraft}
         onBlur={() => setDraft(undefined)}
       />
-      <span class="mono quiet clipped">{value !== undefined && `= ${value}`}</span>
+      <span class="mono quiet clipped" title={value?.toString()}>
+        {value !== undefined && `= ${value}`}
+      </span>
     </>
   );
 }

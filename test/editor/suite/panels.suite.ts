@@ -23,10 +23,4 @@ describe('the panels', () => {
     }
     assert.deepEqual(labels(), [['firmware_tour.spiseq'], ['SEEPROM', 'SPI Bus']]);
   });
-
-  it("lock their group, and leave the editor's own locks as they were", () => {
-    const locks = vscode.workspace.getConfiguration('workbench.editor').get('autoLockGroups');
-    assert.equal(locks['mainThreadWebview-spiseq.bus'], true);
-    assert.equal(locks['terminalEditor'], true);
-  });
 });
