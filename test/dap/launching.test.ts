@@ -49,6 +49,12 @@ describeDebugging('launching', () => {
     assert.deepEqual(await printedBy(main('print peek(0, 3)'), options), ['4F 4B FF']);
   });
 
+  it('takes them from `cwd`, if that is given', async () => {
+    const session = new Debugging(main('print 1'));
+    await session.ask('launch', { program: 'main.spiseq', cwd: session.folder });
+    assert.equal((await session.stack())[0].source!.path, session.program);
+  });
+
   it('runs one test', async () => {
     const session = await atEntry(READ_BLOCK, { launch: { test: 'erased' } });
     assert.equal((await session.stack())[0].name, 'test "erased"');

@@ -87,6 +87,16 @@ describe('History', function () {
     ]);
   });
 
+  it('keeps fewer snapshots of variables that hold megabytes', () => {
+    const grow = ['let data = [0]', 'repeat 21', 'let data = [data, data]', 'end'];
+    const history = new History(
+      new Launch(programOf(main(...grow, 'repeat 40', 'let copy = [data, data]', 'end'))),
+    );
+    goTo(history, Infinity);
+    assert.equal(history.machine.state.outcome, 'finished');
+    assert.ok(history.snapshotCount <= 20, `${history.snapshotCount} snapshots of 4 MiB`);
+  });
+
   it('keeps a bounded number of snapshots, close together near the present', () => {
     const history = new History(new Launch(programOf(main('while 1', 'end'))), 20);
     goTo(history, 50_000);

@@ -6,7 +6,6 @@ import type { StopFinder } from './stopFinder';
 
 export type StepKind = 'in' | 'over' | 'out';
 
-const STEPS_PER_YIELD = 128;
 /** Step Back retraces this many of the user's steps exactly. */
 const STEPS_REMEMBERED = 10_000;
 
@@ -49,7 +48,7 @@ export class Mover {
     const { history, finder } = this;
     const { machine } = history;
     finder.listen();
-    for (let count = 1; !machine.state.outcome; count++) {
+    while (!machine.state.outcome) {
       const before = history.now;
       finder.step();
       const warning = finder.exception('warning');
@@ -61,7 +60,7 @@ export class Mover {
       if (goal && machine.next !== 'nothing' && machine.next !== 'action' && goal(machine)) {
         return { reason: 'step' };
       }
-      if (count % STEPS_PER_YIELD === 0) yield;
+      if (finder.endsTurn()) yield;
     }
     return END;
   }
@@ -82,14 +81,14 @@ export class Mover {
       history.rewindTowards(end - 1);
       const start = history.now;
       let latest: [moment: number, stop: Stop] | undefined;
-      for (let count = 1; history.now < end; count++) {
+      while (history.now < end) {
         const moment = history.now;
         const place = finder.placeStop('backward');
         finder.step();
         const data = finder.dataStop('backward');
         const stop = data ?? finder.exception('warning') ?? place;
         if (stop) latest = [moment, stop];
-        if (count % STEPS_PER_YIELD === 0) yield;
+        if (finder.endsTurn()) yield;
       }
       if (latest) return yield* this.landOn(...latest);
       end = start;
@@ -101,9 +100,9 @@ export class Mover {
   private *landOn(moment: number, stop: Stop): Motion {
     const { history, finder } = this;
     history.rewindTowards(moment);
-    for (let count = 1; history.now < moment; count++) {
+    while (history.now < moment) {
       finder.step();
-      if (count % STEPS_PER_YIELD === 0) yield;
+      if (finder.endsTurn()) yield;
     }
     this.warnedAt = stop.diagnostic && moment;
     return stop;

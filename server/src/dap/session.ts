@@ -96,7 +96,9 @@ export class Session {
     clearImmediate(this.nextBatch);
     output.catchUp();
     this.run = { settings, history, finder, mover, consoleVariables: new Map() };
-    if (this.phase === 'stopped') client.afterResponse(() => client.send('continued', THREAD));
+    if (this.phase === 'stopped') {
+      client.afterResponse(() => client.send('continued', { threadId: THREAD_ID }));
+    }
     this.phase = 'waiting';
     this.stop = undefined;
     breakpoints.bindAll(history.machine);
@@ -123,8 +125,7 @@ export class Session {
 
   edit(edit: Edit): void {
     const { client, launched } = this;
-    if (this.phase === 'backward')
-      throw new Refusal('The run is going back in time. Pause it first.');
+    if (this.phase === 'backward') throw new Refusal('The run is going back. Pause it first.');
     if (this.machine.state.outcome) {
       throw new Refusal('The run has ended here. Step Back first, and then make the change.');
     }
@@ -180,13 +181,24 @@ export class Session {
   }
 
   private runBatch(motion: Motion): void {
-    const deadline = performance.now() + BATCH_MS;
-    let result = motion.next();
-    while (!result.done && performance.now() < deadline) result = motion.next();
-    if (result.done) return result.value.reason === 'end' ? this.finish() : this.halt(result.value);
+    const stop = this.advance(motion);
+    if (stop) return stop.reason === 'end' ? this.finish() : this.halt(stop);
     this.output.flush();
     if (this.phase === 'forward') this.panels.changed('running');
     this.nextBatch = setImmediate(() => this.runBatch(motion));
+  }
+
+  private advance(motion: Motion): Stop | undefined {
+    try {
+      for (const deadline = performance.now() + BATCH_MS; performance.now() < deadline;) {
+        const { done, value } = motion.next();
+        if (done) return value;
+      }
+      return undefined;
+    } catch (error) {
+      this.output.say('stderr', `An internal error stopped the run: ${(error as Error).message}`);
+      return { reason: 'end' };
+    }
   }
 
   private halt(stop: Stop): void {
@@ -210,8 +222,6 @@ export class Session {
     this.client.send('terminated');
   }
 }
-
-const THREAD = { threadId: THREAD_ID, allThreadsContinued: true };
 
 function withoutStops(client: Client): Breakpoints {
   return Object.assign(new Breakpoints(client), { severities: new Set() });

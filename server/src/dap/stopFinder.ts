@@ -7,13 +7,17 @@ import type { Breakpoint, Direction } from './breakpoints/breakpoint';
 import type { Output } from './output';
 import type { Stop } from './stop';
 
+/** Heavy steps count as several, so this is a measure of time. */
+const STEPS_PER_TURN = 512;
+
 export class StopFinder {
   private readonly shown = new DiagnosticSet();
   /** What the latest step has reported. */
   private reported: Diagnostic[] = [];
-  /** The statement that it began in, or its opcode. */
+  /** Its opcode's engine and index, if it was an opcode. */
   private engine: number | undefined;
   private index = 0;
+  private work = 0;
 
   constructor(
     private readonly history: History,
@@ -43,7 +47,16 @@ export class StopFinder {
     this.engine = machine.movingEngine;
     if (this.engine !== undefined) this.index = machine.board.controller(this.engine).state.index;
     if (this.reported.length > 0) this.reported = [];
+    const before = machine.state.steps;
     this.history.step();
+    this.work += machine.state.steps - before;
+  }
+
+  /** Whether enough has been done, since it last said so, to look for requests again. */
+  endsTurn(): boolean {
+    if (this.work < STEPS_PER_TURN) return false;
+    this.work = 0;
+    return true;
   }
 
   /** If the step gave a diagnostic of this severity, and the user wants to stop for those. */
@@ -78,6 +91,8 @@ export class StopFinder {
   }
 
   private stopping(met: Breakpoint[], direction: Direction): Breakpoint[] | undefined {
+    // A condition may call a routine, and take any time.
+    this.work += STEPS_PER_TURN * met.length;
     const hits = met.filter((one) => one.stops(this.history.machine, direction, this.output));
     return hits.length > 0 ? hits : undefined;
   }

@@ -8,6 +8,10 @@ import { copyState, type MachineState } from './state';
 
 /** All of the past stays in reach: the further back, the fewer snapshots and the longer the replay. */
 export const SNAPSHOTS_KEPT = 64;
+/** There are fewer still if the byte strings in their variables come to more than this. */
+const BYTES_KEPT = 64 << 20;
+const FEWEST_SNAPSHOTS = 4;
+const SMALL_STRING = 1024;
 const STEPS_PER_SNAPSHOT = 16_384;
 /** Where `latestStarts` keeps the opcodes. Calls count from 1. */
 const OPCODES = 0;
@@ -18,6 +22,7 @@ export type Edit = (machine: Machine) => void;
 interface Snapshot {
   /** After the edits of its moment. */
   readonly state: MachineState;
+  readonly strings: readonly Uint8Array[];
   readonly editsMade: number;
   readonly latestStarts: readonly number[];
   readonly busLog: BusLogMark;
@@ -136,20 +141,32 @@ export class History {
   }
 
   private takeSnapshot(): void {
+    const { state } = this.machine;
+    const values = [state.host.stack, ...state.host.calls.map(({ locals }) => locals)].flat();
     this.snapshots.push({
-      state: copyState(this.machine.state),
+      state: copyState(state),
+      strings: values
+        .filter((value) => value instanceof Uint8Array)
+        .filter(({ length }) => length > SMALL_STRING),
       editsMade: this.editsMade,
       latestStarts: [...this.latestStarts],
       busLog: this.busLog.mark(),
       accessLog: this.accessLog.count,
     });
-    if (this.snapshots.length > SNAPSHOTS_KEPT) this.thinOut();
+    while (this.holdsTooMuch()) this.thinOut();
     this.schedule();
   }
 
   private schedule(): void {
     const nextEdit = this.edits[this.editsMade]?.moment ?? Infinity;
     this.due = Math.min(nextEdit, this.now + this.stepsPerSnapshot);
+  }
+
+  private holdsTooMuch(): boolean {
+    const { snapshots } = this;
+    let bytes = 0;
+    for (const { length } of new Set(snapshots.flatMap(({ strings }) => strings))) bytes += length;
+    return snapshots.length > (bytes > BYTES_KEPT ? FEWEST_SNAPSHOTS : SNAPSHOTS_KEPT);
   }
 
   /** Drops the snapshot that leaves the smallest gap for its age. The first and the last stay. */

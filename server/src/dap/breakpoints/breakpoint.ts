@@ -6,7 +6,7 @@ import { expressionIn } from '../../runtime/snippets/compile';
 import { look, type View } from '../evaluation';
 import { topFrame } from '../frames';
 import type { Output } from '../output';
-import { isRefusal } from '../refusal';
+import { isRefusal, text } from '../refusal';
 import { HitCount } from './hitCount';
 import { logLine } from './logPoint';
 import type { Binding, Locator } from './site';
@@ -38,10 +38,12 @@ export class Breakpoint {
   }
 
   bind(machine: Machine | undefined): void {
-    const { condition, hitCondition } = this.rules;
+    const { condition, hitCondition, logMessage } = this.rules;
     try {
-      if (condition?.trim()) expressionIn(condition);
-      if (hitCondition?.trim()) this.hits ??= new HitCount(hitCondition);
+      if (text(condition ?? '', 'condition').trim()) expressionIn(condition!);
+      if (text(hitCondition ?? '', 'hitCondition').trim())
+        this.hits ??= new HitCount(hitCondition!);
+      text(logMessage ?? '', 'logMessage');
       this.binding = this.locator(machine);
     } catch (error) {
       if (!isRefusal(error)) throw error;

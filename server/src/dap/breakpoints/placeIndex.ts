@@ -11,7 +11,7 @@ export class PlaceIndex {
   private readonly onLines = new Map<number, Breakpoint[]>();
   private readonly others: Breakpoint[] = [];
   /** The kinds of step that any of them stands before. */
-  private readonly before = { statement: false, opcode: false };
+  private readonly before = { statement: false, opcode: false, action: false, nothing: false };
 
   constructor(breakpoints: readonly Breakpoint[]) {
     for (const breakpoint of breakpoints) {
@@ -29,8 +29,7 @@ export class PlaceIndex {
   /** Those on what the machine does next. Undefined if there are none. */
   ahead(machine: Machine): Breakpoint[] | undefined {
     const { next, movingEngine: engine } = machine;
-    if (next === 'opcode' ? !this.before.opcode : next !== 'statement' || !this.before.statement)
-      return undefined;
+    if (!this.before[next]) return undefined;
     // An opcode that was held is tried again, but that is the same pass.
     if (engine !== undefined && machine.state.host.engines[engine]!.held) return undefined;
     const place = placeAhead(machine);
