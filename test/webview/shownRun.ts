@@ -23,7 +23,12 @@ class ShownRun extends Debugging {
     source: string,
     { image, test }: LaunchOptions,
   ) {
-    const launch = { stopOnEntry: true, test, image: image && 'image.bin' };
+    const launch = {
+      stopOnEntry: true,
+      test,
+      image: image && 'image.bin',
+      editor: { showsBus: true },
+    };
     super(source, { launch, files: image && { 'image.bin': image } });
     this.on(PANEL_UPDATE_EVENT, ({ body }) => this.show(body, test ?? 'main.spiseq'));
     panel.events.removeAllListeners('request').on('request', (message) => this.answer(message));
