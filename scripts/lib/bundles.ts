@@ -1,4 +1,5 @@
 import { build, type BuildOptions, type Plugin } from 'esbuild';
+import { removeBytecode, writeBytecode } from './bytecode';
 import { writeNotices } from './notices';
 import { generateParser } from './parser';
 import { ROOT, writeAtomically } from './paths';
@@ -25,7 +26,8 @@ const BUNDLES: Record<string, Bundle> = {
   cli: {
     ...NODE,
     entryPoints: {
-      cli: 'server/src/cli/main.ts',
+      cli: 'server/src/cli/launcher.ts',
+      commands: 'server/src/cli/main.ts',
       lsp: 'server/src/cli/commands/lsp.ts',
       dap: 'server/src/cli/commands/dap.ts',
     },
@@ -73,12 +75,17 @@ async function bundle(name: string): Promise<string[]> {
 
 /** Builds each bundle that can be built, and then fails if any could not. */
 export async function buildBundles(names = BUNDLE_NAMES): Promise<void> {
-  if (names.includes('cli')) generateParser();
+  const hasCli = names.includes('cli');
+  if (hasCli) {
+    generateParser();
+    removeBytecode();
+  }
   const results = await Promise.allSettled(names.map(bundle));
   const failures = results.flatMap((result, index) =>
     result.status === 'rejected' ? [`${names[index]}: ${(result.reason as Error).message}`] : [],
   );
   if (failures.length > 0) throw new Error(failures.join('\n'));
+  if (hasCli) writeBytecode();
   if (BUNDLE_NAMES.every((name) => names.includes(name))) {
     writeNotices(results.flatMap((result) => (result.status === 'fulfilled' ? result.value : [])));
   }

@@ -1,6 +1,7 @@
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { CACHE_ENDING } from '../../server/src/node/codeCache';
 import { inProject } from './paths';
 import { run } from './script';
 
@@ -28,14 +29,15 @@ function withoutRelativeLinks(markdown: string): string {
 
 /** Copies the built extension, and nothing else, into a folder. */
 export function stageExtension(folder: string): void {
-  for (const path of SHIPPED.filter((path) => existsSync(inProject(path)))) {
-    cpSync(inProject(path), join(folder, path), { recursive: true });
-  }
+  // The editor has a Node of its own, which could not use this one's bytecode.
+  const filter = (path: string): boolean => !path.endsWith(CACHE_ENDING);
+  for (const path of SHIPPED)
+    cpSync(inProject(path), join(folder, path), { recursive: true, filter });
   const fields = Object.entries(JSON.parse(readFileSync(inProject('package.json'), 'utf8')));
   const manifest = Object.fromEntries(fields.filter(([field]) => !NPM_FIELDS.includes(field)));
   writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest, undefined, 2));
   const readme = join(folder, 'README.md');
-  if (existsSync(readme)) writeFileSync(readme, withoutRelativeLinks(readFileSync(readme, 'utf8')));
+  writeFileSync(readme, withoutRelativeLinks(readFileSync(readme, 'utf8')));
 }
 
 /** Packs what is built now. */

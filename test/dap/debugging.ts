@@ -111,7 +111,9 @@ export class Debugging extends DebugClient {
   async prepare() {
     const abilities = { supportsMemoryEvent: true, supportsInvalidatedEvent: true };
     await this.ask('initialize', { adapterID: 'spiseq', ...abilities, ...this.options.initialize });
-    await this.ask('launch', { program: this.program, ...this.options.launch });
+    const { program, folder } = this;
+    const cwd = this.options.spawned ? undefined : folder;
+    await this.ask('launch', { program, cwd, ...this.options.launch });
     return this;
   }
 

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { runCommandLine } from './commandLine';
 
 void runCommandLine(process.argv.slice(2)).then((status) => {

@@ -1,4 +1,4 @@
-// Each command's name, arguments and help. Its code is loaded only when it runs, to start fast.
+// Each command's name, arguments and help.
 import type { Command } from 'commander';
 import { ECC_MODES } from '../../hardware/registers';
 import {
@@ -11,62 +11,56 @@ import {
   withRunFlags,
   withSimulatorFlags,
 } from '../flags';
+import { execute as asm } from './asm';
+import { execute as check } from './check';
+import { execute as decode } from './decode';
+import { execute as disasm } from './disasm';
+import { execute as exportRun } from './export';
+import { execute as fmt } from './fmt';
+import { execute as importLog } from './import';
+import { execute as qtest } from './qtest';
+import { execute as run } from './run';
+import { execute as test } from './test';
 
-/** A command's file exports this. It takes the arguments and then the flags, and gives the status. */
-interface CommandModule {
-  execute(...args: unknown[]): number | Promise<number>;
-}
+/** It takes the arguments and then the flags, and gives the status. */
+type Execute = (...args: never[]) => number | Promise<number>;
 
 export function defineCommands(program: Command, finished: (status: number) => void): void {
-  function define(usage: string, description: string, load: () => Promise<CommandModule>): Command {
+  function define(usage: string, description: string, execute: Execute): Command {
     return program
       .command(usage)
       .description(description)
-      .action(async (...args: unknown[]) => finished(await (await load()).execute(...args)));
+      .action(async (...args) => finished(await execute(...(args as never[]))));
   }
 
   program.commandsGroup('Programs:');
   withSimulatorFlags(
-    define(
-      'check <file...>',
-      'read each file, then run its main and its tests',
-      () => import('./check'),
-    ),
+    define('check <file...>', 'read each file, then run its main and its tests', check),
   );
 
-  withProgramFlags(
-    define('asm <file>', "print each sequence's register values", () => import('./asm')),
-  ).addOption(choice('--format <name>', 'c prints a C header', ['text', 'c']));
+  withProgramFlags(define('asm <file>', "print each sequence's register values", asm)).addOption(
+    choice('--format <name>', 'c prints a C header', ['text', 'c']),
+  );
 
-  withRunFlags(
-    define(
-      'run <file>',
-      'run main, or else the first sequence, on the simulator',
-      () => import('./run'),
-    ),
-  )
+  withRunFlags(define('run <file>', 'run main, or else the first sequence, on the simulator', run))
     .option('--save-image <file>', 'save the SEEPROM afterwards; .hex and .srec choose a format')
     .option('--vcd <file>', 'save the bus as a waveform')
     .option('--trace', 'log each statement, register access, opcode and frame')
     .option('--no-unfold', 'in the trace, leave out FSI frames and chip-op words');
 
-  withSimulatorFlags(
-    define('test <file...>', 'run the tests, each on a fresh board', () => import('./test')),
-  )
+  withSimulatorFlags(define('test <file...>', 'run the tests, each on a fresh board', test))
     .option('--junit <file>', 'also save the results as JUnit XML')
     .option('--only <title>', 'run only this test; repeat it for more', repeatable)
     .option('--list', 'name the tests, and run none')
     .option('--coverage', 'count the statements, opcodes and branches that ran');
 
-  withJson(define('fmt <file...>', 'format each file in place', () => import('./fmt'))).option(
+  withJson(define('fmt <file...>', 'format each file in place', fmt)).option(
     '--check',
     'change nothing, but name the files that would change',
   );
 
   program.commandsGroup('Registers and logs:');
-  withJson(
-    define('disasm <seq...>', 'print a sequence constant as source', () => import('./disasm')),
-  )
+  withJson(define('disasm <seq...>', 'print a sequence constant as source', disasm))
     .option('--counter <value>', 'the counter register (default: 0)')
     .option('--mm <value>', 'the mm register, which holds the match value')
     .addOption(
@@ -75,20 +69,14 @@ export function defineCommands(program: Command, finished: (status: number) => v
       ]),
     );
 
-  withJson(
-    define(
-      'decode <register> <value...>',
-      'explain a hex value, field by field',
-      () => import('./decode'),
-    ),
-  );
+  withJson(define('decode <register> <value...>', 'explain a hex value, field by field', decode));
 
   withImageFlags(
     withJson(
       define(
         'import <log>',
         'print a QEMU, qtest, Linux or pdbg log as a program; - is standard input',
-        () => import('./import'),
+        importLog,
       ),
     ),
   )
@@ -96,7 +84,7 @@ export function defineCommands(program: Command, finished: (status: number) => v
     .option('--exact', 'keep every access, in its order');
 
   withRunFlags(
-    define('export <file>', "print main's register accesses as a script", () => import('./export')),
+    define('export <file>', "print main's register accesses as a script", exportRun),
   ).addOption(
     choice('--format <name>', 'pdbg is for a BMC, qtest for QEMU', [
       'pdbg',
@@ -105,22 +93,18 @@ export function defineCommands(program: Command, finished: (status: number) => v
   );
 
   program.commandsGroup('Servers:');
-  define('lsp', 'serve the Language Server Protocol to an editor', () => import('./lsp'))
+  define('lsp', 'serve the Language Server Protocol to an editor', async () =>
+    (await import('./lsp')).execute(),
+  )
     .option('--stdio', 'on standard input and output, which is also the default')
     .option('--clientProcessId <id>', 'end when this process does')
     // Editors add flags of their own.
     .allowUnknownOption()
     .allowExcessArguments();
-  define(
-    'dap',
-    'serve the Debug Adapter Protocol on standard input and output',
-    () => import('./dap'),
+  define('dap', 'serve the Debug Adapter Protocol on standard input and output', async () =>
+    (await import('./dap')).execute(),
   );
   withImageFlags(
-    define(
-      'qtest',
-      "answer QEMU's qtest lines on standard input and output",
-      () => import('./qtest'),
-    ),
+    define('qtest', "answer QEMU's qtest lines on standard input and output", qtest),
   ).addOption(targetOption('whom the model follows (default: p10)'));
 }
