@@ -22,6 +22,17 @@ const SERVERS_APART: Plugin = {
   },
 };
 
+/** Commander can start other programs as commands. We have none, and that module is slow to load. */
+const NO_CHILD_PROCESS: Plugin = {
+  name: 'no-child-process',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
+      /[\\/]commander[\\/]/.test(importer) ? { path, namespace: 'empty' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
+  },
+};
+
 const BUNDLES: Record<string, Bundle> = {
   cli: {
     ...NODE,
@@ -31,7 +42,7 @@ const BUNDLES: Record<string, Bundle> = {
       lsp: 'server/src/cli/commands/lsp.ts',
       dap: 'server/src/cli/commands/dap.ts',
     },
-    plugins: [SERVERS_APART],
+    plugins: [SERVERS_APART, NO_CHILD_PROCESS],
     supported: { 'dynamic-import': false },
   },
   extension: {

@@ -1,7 +1,7 @@
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { CACHE_ENDING } from '../../server/src/node/codeCache';
+import { BYTECODE_ENDING } from '../../server/src/node/bytecode';
 import { inProject } from './paths';
 import { run } from './script';
 
@@ -30,7 +30,7 @@ function withoutRelativeLinks(markdown: string): string {
 /** Copies the built extension, and nothing else, into a folder. */
 export function stageExtension(folder: string): void {
   // The editor has a Node of its own, which could not use this one's bytecode.
-  const filter = (path: string): boolean => !path.endsWith(CACHE_ENDING);
+  const filter = (path: string): boolean => !path.endsWith(BYTECODE_ENDING);
   for (const path of SHIPPED)
     cpSync(inProject(path), join(folder, path), { recursive: true, filter });
   const fields = Object.entries(JSON.parse(readFileSync(inProject('package.json'), 'utf8')));

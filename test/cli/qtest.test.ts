@@ -28,19 +28,29 @@ describe('spiseq qtest', () => {
     assert.equal(status, 0);
   });
 
-  it('answers each line before it has the next', async () => {
-    const server = spawn(process.execPath, [CLI, 'qtest']);
-    const answers = createInterface(server.stdout)[Symbol.asyncIterator]();
-    for (const [line, answer] of [
-      ['bogus\n', /^FAIL /],
-      [READ_STATUS, /^OK 0x0001001000000000$/],
-    ] as const) {
-      server.stdin.write(line);
-      assert.match((await answers.next()).value, answer);
-    }
-    server.stdin.end();
-    assert.deepEqual(await once(server, 'exit'), [0, null]);
-  });
+  // Opening Node's stream on an input makes it one that does not block.
+  for (const [input, first] of [
+    ['blocks', ''],
+    ['does not block', 'process.stdin'],
+  ])
+    it(`answers each line before it has the next, on an input that ${input}`, async () => {
+      const server = spawn(process.execPath, [
+        '--import',
+        `data:text/javascript,${first}`,
+        CLI,
+        'qtest',
+      ]);
+      const answers = createInterface(server.stdout)[Symbol.asyncIterator]();
+      for (const [line, answer] of [
+        ['bogus\n', /^FAIL /],
+        [READ_STATUS, /^OK 0x0001001000000000$/],
+      ] as const) {
+        server.stdin.write(line);
+        assert.match((await answers.next()).value, answer);
+      }
+      server.stdin.end();
+      assert.deepEqual(await once(server, 'exit'), [0, null]);
+    });
 
   it('ends quietly when its reader goes', async () => {
     const server = spawn(process.execPath, [CLI, 'qtest']);

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { MAX_LINE_BYTES, QtestServer } from '../../server/src/formats/qtest/server';
+import { MAX_LINE_BYTES } from '../../server/src/formats/qtest/lineScanner';
+import { QtestServer } from '../../server/src/formats/qtest/server';
 import { TARGETS } from '../../server/src/hardware/targets';
 import { Board } from '../../server/src/simulator/board';
 

@@ -1,10 +1,5 @@
 #!/usr/bin/env node
 import path from 'node:path';
-import { compileBundle } from '../node/codeCache';
+import { loadBundle } from '../node/bytecode';
 
-type Bundle = (load: NodeJS.Require, folder: string) => void;
-
-(compileBundle(path.join(__dirname, 'commands.js')).runInThisContext() as Bundle)(
-  require,
-  __dirname,
-);
+loadBundle(path.join(__dirname, 'commands.js'), require);

@@ -16,7 +16,7 @@ function encodingOf(bytes: Uint8Array): Encoding {
   // UTF-8 text has no zero bytes. In UTF-16, each ASCII character has one, always on the same side.
   const sample = bytes.subarray(0, SAMPLE_BYTES);
   let lean = 0;
-  for (const [i, byte] of sample.entries()) if (byte === 0) lean += i % 2 === 1 ? 1 : -1;
+  for (let i = -1; (i = sample.indexOf(0, i + 1)) >= 0;) lean += i % 2 === 1 ? 1 : -1;
   if (Math.abs(lean) <= sample.length / 16) return 'utf-8';
   return lean > 0 ? 'utf-16le' : 'utf-16be';
 }

@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 
@@ -18,10 +17,7 @@ export function openAtomically(file: string): PendingFile {
   // A rename would also succeed where the file is read-only.
   if (old) fs.accessSync(file, fs.constants.W_OK);
   const target = followLinks(file);
-  const temporary = path.join(
-    path.dirname(target),
-    `.spiseq-${randomBytes(6).toString('hex')}.tmp`,
-  );
+  const temporary = path.join(path.dirname(target), `.spiseq-${crypto.randomUUID()}.tmp`);
   const descriptor = fs.openSync(temporary, 'wx', old?.mode);
   const draft = pending(descriptor);
   return {

@@ -5,6 +5,7 @@ import { decodeText } from '../../formats/text';
 import { mebibytes } from '../../language/limits';
 import { readLimited } from '../../node/readFile';
 import { devicesFor, type ImageFlags } from '../imageFlags';
+import { standardInput } from '../input';
 import { Status, UsageError } from '../status';
 import { printJson, shownPath, stdout } from '../terminal';
 
@@ -27,15 +28,15 @@ export async function execute(log: string, flags: Flags): Promise<number> {
 }
 
 async function readInput(): Promise<Uint8Array> {
-  const chunks: Buffer[] = [];
+  const pieces: Uint8Array[] = [];
   let length = 0;
-  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
-    chunks.push(chunk);
-    length += chunk.length;
+  for await (const piece of standardInput()) {
+    pieces.push(piece.slice());
+    length += piece.length;
     if (length <= LOG_LIMITS.bytes) continue;
     throw new UsageError(
       `The log is larger than ${mebibytes(LOG_LIMITS.bytes)}, which is the limit.`,
     );
   }
-  return Buffer.concat(chunks);
+  return Buffer.concat(pieces);
 }

@@ -2,6 +2,7 @@ import { QtestServer } from '../../formats/qtest/server';
 import { DEFAULT_TARGET, TARGETS, type TargetName } from '../../hardware/targets';
 import { Board, initialBoardState } from '../../simulator/board';
 import { devicesFor, type ImageFlags } from '../imageFlags';
+import { standardInput } from '../input';
 import { Status } from '../status';
 import { stdout } from '../terminal';
 
@@ -13,9 +14,7 @@ interface Flags extends ImageFlags {
 export async function execute(flags: Flags): Promise<number> {
   const target = flags.target ? TARGETS[flags.target] : DEFAULT_TARGET;
   const server = new QtestServer(new Board(target, initialBoardState(target, devicesFor(flags))));
-  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
-    stdout.writeBytes(server.feed(chunk));
-  }
+  for await (const piece of standardInput()) stdout.writeBytes(server.feed(piece));
   stdout.writeBytes(server.finish());
   return Status.fine;
 }

@@ -1,6 +1,9 @@
 import { wordOf, type Word } from '../../hardware/word';
 import { cNumber } from '../cNumber';
 
+export const NEWLINE = 0x0a;
+export const MAX_LINE_BYTES = 4096;
+
 const SPACE = 0x20;
 const ZERO_DIGIT = 0x30;
 const LOWER_X = 0x78;
@@ -13,50 +16,65 @@ const HEX_VALUES = Int8Array.from({ length: 256 }, (_, code) => {
   return Number.isNaN(value) ? -1 : value;
 });
 
-/** Reads the words of a line where they lie, since a string for each would take most of the time. */
+/**
+ * Reads the words of each line where they lie, since a string for each would take most of the time.
+ * Every line ends in a newline, which stops each loop here.
+ */
 export class LineScanner {
   private bytes: Uint8Array = new Uint8Array();
+  private lineStart = 0;
   private at = 0;
-  private end = 0;
 
-  start(bytes: Uint8Array, start: number, end: number): void {
-    this.bytes = bytes;
-    this.at = start;
-    this.end = end;
+  /** There are lines left. */
+  get hasLine(): boolean {
+    return this.at < this.bytes.length;
   }
 
-  atEnd(): boolean {
-    while (this.at < this.end && this.bytes[this.at]! <= SPACE) this.at++;
-    return this.at === this.end;
+  start(lines: Uint8Array): void {
+    this.bytes = lines;
+    this.lineStart = this.at = 0;
+  }
+
+  /** Skips what is left of this line. */
+  nextLine(): void {
+    this.skipToEnd();
+    this.lineStart = ++this.at;
+  }
+
+  /** It has no more words, and is not too long. */
+  isDone(): boolean {
+    return this.skipSpace() === NEWLINE && this.at - this.lineStart <= MAX_LINE_BYTES;
+  }
+
+  isTooLong(): boolean {
+    this.skipToEnd();
+    return !this.isDone();
   }
 
   /** Takes the next word if it is this one. */
   take(word: string): boolean {
-    if (this.atEnd() || this.at + word.length > this.end) return false;
-    for (let i = 0; i < word.length; i++) {
-      if (this.bytes[this.at + i] !== word.charCodeAt(i)) return false;
-    }
-    if (!this.endsWord(this.at + word.length)) return false;
+    this.skipSpace();
+    const { bytes, at } = this;
+    for (let i = 0; i < word.length; i++) if (bytes[at + i] !== word.charCodeAt(i)) return false;
+    if (bytes[at + word.length]! > SPACE) return false;
     this.at += word.length;
     return true;
   }
 
   /** Takes a number of up to 64 bits, written as in C: `0x2A`, `42` or `052`. */
   number(): Word | undefined {
-    if (this.atEnd()) return undefined;
-    const { bytes, at, end } = this;
-    const isHex = bytes[at] === ZERO_DIGIT && (bytes[at + 1]! | LOWER_CASE) === LOWER_X;
-    if (!isHex || at + 2 >= end) return this.slowNumber();
+    const isHex =
+      this.skipSpace() === ZERO_DIGIT && (this.bytes[this.at + 1]! | LOWER_CASE) === LOWER_X;
+    if (!isHex) return this.slowNumber();
+    const { bytes, at } = this;
     let hi = 0;
     let lo = 0;
     let next = at + 2;
-    for (; next < end && hi >>> 28 === 0; next++) {
-      const digit = HEX_VALUES[bytes[next]!]!;
-      if (digit < 0) break;
+    for (let digit; (digit = HEX_VALUES[bytes[next]!]!) >= 0 && hi >>> 28 === 0; next++) {
       hi = (hi << 4) | (lo >>> 28);
       lo = (lo << 4) | digit;
     }
-    if (next === at + 2 || !this.endsWord(next)) return undefined;
+    if (next === at + 2 || bytes[next]! > SPACE) return undefined;
     this.at = next;
     return { hi, lo };
   }
@@ -69,12 +87,19 @@ export class LineScanner {
 
   private slowNumber(): Word | undefined {
     const start = this.at;
-    while (!this.endsWord(this.at)) this.at++;
+    while (this.bytes[this.at]! > SPACE && this.at - start <= MAX_LINE_BYTES) this.at++;
     const value = cNumber(String.fromCharCode(...this.bytes.subarray(start, this.at)));
     return value === undefined ? undefined : wordOf(value);
   }
 
-  private endsWord(at: number): boolean {
-    return at >= this.end || this.bytes[at]! <= SPACE;
+  /** Gives the byte that it stops on. */
+  private skipSpace(): number {
+    let byte: number;
+    while ((byte = this.bytes[this.at]!) <= SPACE && byte !== NEWLINE) this.at++;
+    return byte;
+  }
+
+  private skipToEnd(): void {
+    while (this.bytes[this.at] !== NEWLINE) this.at++;
   }
 }

@@ -7,7 +7,7 @@ import type { Program } from '../../language/program';
 import { isIdleState, RDR_FULL } from '../../simulator/controllerState';
 import type { Code } from '../code';
 import { Emitter } from './emitter';
-import { emitLoad, IDLE, TDR_EMPTY, wait, WORD_IN_RDR } from './transfers';
+import { emitLoad, emitWaitFor, IDLE, TDR_EMPTY, WORD_IN_RDR } from './transfers';
 
 export function automaticHost(
   program: Program,
@@ -31,7 +31,7 @@ export function automaticHost(
   });
 
   out.here(feed);
-  out.emit((host) => wait(host, TDR_EMPTY));
+  emitWaitFor(out, TDR_EMPTY);
   out.emit((host) => {
     const count = Number(host.call.locals[written] ?? 0n);
     host.call.locals[written] = BigInt(count + 1);
@@ -40,12 +40,12 @@ export function automaticHost(
   out.jump(choose);
 
   out.here(drain);
-  out.emit((host) => wait(host, WORD_IN_RDR));
+  emitWaitFor(out, WORD_IN_RDR);
   out.emit((host) => host.print(hexWord(host.read(Offset.rdr))));
   out.jump(choose);
 
   out.here(finish);
-  out.emit((host) => wait(host, IDLE));
+  emitWaitFor(out, IDLE);
   out.emit((host) => host.leave(undefined));
   return out.finish('automatic host');
 }

@@ -106,9 +106,11 @@ function emitBinary(out: Emitter, expression: Binary): void {
     return;
   }
   const operation = binaryOperation(operator);
-  emitValue(out, right);
+  // Most right sides are constant, and need no instruction of their own.
+  const constant = out.program.evaluator.folded.get(right);
+  if (constant === undefined) emitValue(out, right);
   out.emit((host) => {
-    const second = host.pop();
+    const second = constant ?? host.pop();
     if (typeof second !== 'bigint') host.chargeFor(second);
     host.push(operation(host.pop(), second));
   }, expression);

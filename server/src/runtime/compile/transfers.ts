@@ -38,6 +38,10 @@ export function wait(host: Host, awaited: Wait): void {
   }
 }
 
+export function emitWaitFor(out: Emitter, awaited: Wait, span?: Span): void {
+  out.emit((host) => wait(host, awaited), span);
+}
+
 function isMet({ condition, index = 0 }: Wait, status: Word): boolean {
   switch (condition) {
     case 'idle':
@@ -73,7 +77,7 @@ export function emitLoad(
       host.machine.reporter.report(found.code, message, { related });
     }
   });
-  out.emit((host) => wait(host, IDLE));
+  emitWaitFor(out, IDLE);
 
   const sameEcc = out.ahead();
   out.emit((host) => {
@@ -105,7 +109,7 @@ export function emitSend(out: Emitter): void {
     if (host.state.sending.length === 0) host.call.next = done.at;
   });
   const eachWord = out.here();
-  out.emit((host) => wait(host, TDR_EMPTY));
+  emitWaitFor(out, TDR_EMPTY);
   out.emit((host) => {
     const { state } = host;
     const { sending, sentSoFar } = state;
@@ -121,7 +125,7 @@ export function emitSend(out: Emitter): void {
 }
 
 export function emitPace(out: Emitter): void {
-  out.emit((host) => wait(host, TDR_EMPTY));
+  emitWaitFor(out, TDR_EMPTY);
   out.emit((host) => host.write(Offset.tdr, ZERO));
 }
 
@@ -133,7 +137,7 @@ export function emitRecv(out: Emitter, call: Span): void {
     if (host.state.wanted === 0) host.call.next = done.at;
   }, call);
   const eachWord = out.here();
-  out.emit((host) => wait(host, WORD_IN_RDR), call);
+  emitWaitFor(out, WORD_IN_RDR, call);
   out.emit((host) => {
     const { received, wanted } = host.state;
     const left = wanted - received.length;
