@@ -36,7 +36,8 @@ export function qtestStream(words = WORDS) {
       ...['status', 'rdr', 'status'].map((name) => `readq ${at(name)}`),
     );
   }
-  return { bytes: Buffer.from(`${lines.join('\n')}\n`), lines: lines.length };
+  const answerBytes = (words + 2) * 'OK\n'.length + 3 * words * 'OK 0x0123456789abcdef\n'.length;
+  return { bytes: Buffer.from(`${lines.join('\n')}\n`), lines: lines.length, answerBytes };
 }
 
 /** What the reads of `rdr` gave. */

@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { CLI } from '../support/cli';
 
-export const ROUNDS = 7;
+export const ROUNDS = 11;
 
 // Node reads this bundle of certificates at every start, which is no cost of the product's.
 const { NODE_EXTRA_CA_CERTS: _certificates, ...env } = process.env;

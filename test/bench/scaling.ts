@@ -6,7 +6,7 @@ import { IMAGE, imageChecksum, program, qtestStream } from './job';
 import { medians, timeCommand, type Cost } from './measure';
 import { costOf, times, type Row } from './report';
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 
 export async function scalingRows(): Promise<Row[]> {
   const cwd = scratch({
@@ -42,7 +42,7 @@ export async function scalingRows(): Promise<Row[]> {
     row('`run` of the job, then of ten', run),
     {
       what: 'The memory of that longer run',
-      measured: `${(100 * growth).toFixed(0)}% more`,
+      measured: `${(100 * (1 + growth)).toFixed(0)}% of the shorter one's`,
       goal: 'no more, within 5%',
       met: growth <= 0.05,
     },

@@ -26,12 +26,12 @@ async function serve(
   const child = start();
   const chunks: Buffer[] = [];
   await new Promise((resolve, reject) => {
-    let left = stream.lines;
+    let left = stream.answerBytes;
     child.once('exit', () => reject(new Error(`${child.spawnfile} ended before it had answered.`)));
     child.stdout.on('data', (chunk: Buffer) => {
       chunks.push(chunk);
-      for (let i = 0; i < chunk.length; i++) if (chunk[i] === 0x0a) left--;
-      if (left === 0) resolve(undefined);
+      left -= chunk.length;
+      if (left <= 0) resolve(undefined);
     });
     child.stdin.on('error', reject).write(stream.bytes);
   });

@@ -53,7 +53,8 @@ export class Mover {
       finder.step();
       const warning = finder.exception('warning');
       if (warning && before !== this.warnedAt) return yield* this.landOn(before, warning);
-      const [error, data] = [finder.exception('error'), finder.dataStop('forward')];
+      const error = finder.exception('error');
+      const data = finder.dataStop('forward');
       const place = finder.placeStop('forward');
       const stop = error ?? data ?? place;
       if (stop) return stop;

@@ -55,14 +55,17 @@ const FROM = between('The start', 0, Number.MAX_SAFE_INTEGER);
 const ENCODED = integer('The first argument of `be`');
 
 function slice(args: readonly Value[]): Uint8Array {
-  const [data, from, length] = [DATA.take(args[0]!), FROM.take(args[1]!), LENGTH.take(args[2]!)];
+  const data = DATA.take(args[0]!);
+  const from = FROM.take(args[1]!);
+  const length = LENGTH.take(args[2]!);
   if (from + length <= data.length) return data.slice(from, from + length);
   const wanted = `${counted(length, 'byte')} from index ${from}`;
   throw new Fault('out-of-range', `\`slice\` wants ${wanted}, but there are only ${data.length}.`);
 }
 
 function bigEndian(args: readonly Value[]): Uint8Array {
-  const [value, length] = [ENCODED.take(args[0]!), LENGTH.take(args[1]!)];
+  const value = ENCODED.take(args[0]!);
+  const length = LENGTH.take(args[1]!);
   const word = wordOf(value);
   const encoded = new Uint8Array(length);
   const skipped = WORD_BYTES - length;

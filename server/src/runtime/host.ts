@@ -115,7 +115,8 @@ export class Host {
 
   read(offset: number, wait?: Wait): Word {
     const { engine } = this.state;
-    const [startNs, frames] = [this.run.board.timeNs, this.run.routes.fsiFrames];
+    const startNs = this.run.board.timeNs;
+    const frames = this.run.routes.fsiFrames;
     const value = this.link.read(engine, offset);
     this.count(frames);
     this.machine.observer.accessed?.({
@@ -134,10 +135,11 @@ export class Host {
     const { engine } = this.state;
     const { notes } = this;
     if (offset === Offset.tdr) {
-      if (notes.sent > 0) judgeSend(this.machine, engine, { replaced: true });
+      if (notes.sent > 0) judgeSend(this.machine, engine, 'replaced');
       if (isIdleState(this.controller.state.sequencer)) notes.held = false;
     }
-    const [startNs, frames] = [this.run.board.timeNs, this.run.routes.fsiFrames];
+    const startNs = this.run.board.timeNs;
+    const frames = this.run.routes.fsiFrames;
     this.link.write(engine, offset, value);
     this.count(frames);
     this.machine.observer.accessed?.({
@@ -181,7 +183,8 @@ export class Host {
   }
 
   private reachCfam(direction: Access['direction'], address: number, access: () => number): number {
-    const [startNs, frames] = [this.run.board.timeNs, this.run.routes.fsiFrames];
+    const startNs = this.run.board.timeNs;
+    const frames = this.run.routes.fsiFrames;
     const word = access();
     const { engine } = this.state;
     const value = { hi: 0, lo: word | 0 };

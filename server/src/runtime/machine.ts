@@ -139,7 +139,7 @@ export class Machine {
     notes.held = state.hold !== undefined;
     if (state.running) return;
     notes.started = true;
-    if (notes.sent > 0) judgeSend(this, engine);
+    if (notes.sent > 0) judgeSend(this, engine, 'halted');
     this.findMoving();
   }
 }

@@ -4,12 +4,12 @@ import { WORD_BYTES } from '../hardware/word';
 import type { Machine } from './machine';
 
 /** Compares what `send` put into the word in TDR with what has gone out, once that is certain. */
-export function judgeSend(machine: Machine, engine: number, { replaced = false } = {}): void {
+export function judgeSend(machine: Machine, engine: number, moment: 'halted' | 'replaced'): void {
   const notes = machine.state.host.engines[engine]!;
   const { tdrBytesTaken: taken, hold } = machine.board.controller(engine).state;
   const { sent, sender } = notes;
   // An N2 that waits for RDR may yet transmit from the same word.
-  if (!replaced && hold === 'needs-empty-rdr' && taken <= sent) {
+  if (moment === 'halted' && hold === 'needs-empty-rdr' && taken <= sent) {
     notes.sender ??= machine.reporter.trail;
     return;
   }

@@ -10,6 +10,9 @@ export interface Mark {
   at: number;
 }
 
+/** An integer, as `NaN` would make the engine keep every instruction number as a float. */
+const UNMARKED = -1;
+
 export class Emitter {
   private readonly instructions: Instruction[] = [];
   private slotCount: number;
@@ -47,7 +50,7 @@ export class Emitter {
   }
 
   ahead(): Mark {
-    return { at: NaN };
+    return { at: UNMARKED };
   }
 
   /** Points the mark, or a new one, at the next instruction. */
