@@ -9,7 +9,7 @@ export interface Row {
   met?: boolean;
 }
 
-export const milliseconds = (ms: number) => `${ms.toFixed(ms < 10 ? 1 : 0)} ms`;
+const milliseconds = (ms: number) => `${ms.toFixed(ms < 10 ? 1 : 0)} ms`;
 export const times = (ratio: number) => `${ratio.toFixed(1)} times`;
 
 export function costOf({ ms, megabytes }: Cost) {

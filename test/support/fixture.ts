@@ -4,7 +4,8 @@
 //   ; ^^^^^^^^^^ shift-without-select: a part of its message
 import assert from 'node:assert/strict';
 import { SEVERITIES, type Code } from '../../server/src/language/codes';
-import { DiagnosticSet, type Diagnostic, type Edit } from '../../server/src/language/diagnostic';
+import { DiagnosticSet, type Diagnostic } from '../../server/src/language/diagnostic';
+import { applyEdits } from '../../server/src/language/edits';
 import type { RunOptions } from '../../server/src/runtime/launch';
 import { Run, runsToCheck } from '../../server/src/runtime/run';
 import { programOf, shown, type ProgramOptions } from './programs';
@@ -49,18 +50,12 @@ export function check(text: string, options: FixtureOptions = {}) {
 export function fixed(text: string, code: Code, options: FixtureOptions = {}) {
   const fix = diagnose(text, options).find((found) => found.code === code)?.fixes?.[0];
   assert.ok(fix, `No fix is offered for ${code}.`);
-  return applied(text, fix.edits);
-}
-
-function applied(text: string, edits: readonly Edit[]) {
-  let result = '';
-  let done = 0;
-  for (const { start, end, text: inserted } of edits.toSorted((a, b) => a.start - b.start)) {
-    assert.ok(start >= done, 'The edits overlap.');
-    result += text.slice(done, start) + inserted;
-    done = end;
-  }
-  return result + text.slice(done);
+  const edits = fix.edits.toSorted((a, b) => a.start - b.start);
+  assert.ok(
+    edits.every(({ start }, i) => start >= (edits[i - 1]?.end ?? 0)),
+    'The edits overlap.',
+  );
+  return applyEdits(text, edits);
 }
 
 function markersIn(text: string) {

@@ -2,7 +2,7 @@
 import { registerNamed } from '../hardware/registers';
 import { valueOf } from '../hardware/word';
 import { Fault } from '../language/diagnostic';
-import type { Local } from '../language/names';
+
 import type { Value } from '../language/values';
 import type { Machine } from '../runtime/machine';
 import { compileExpression, type Snippet } from '../runtime/snippets/compile';
@@ -20,10 +20,6 @@ export interface View {
   readonly frame: Frame;
   /** The variables that were made in the console. */
   readonly extra?: NamedValues;
-}
-
-export function hostLocal({ machine, frame }: View, name: string): Local | undefined {
-  return machine.program.names.locals.get(frame.call.code.scope)?.get(name);
 }
 
 /** The parameters and variables of the frame's call. */

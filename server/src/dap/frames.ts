@@ -19,7 +19,7 @@ export interface Frame {
 }
 
 /** The opcode that is next, if one is. */
-export function nextSlot(machine: Machine): Slot | undefined {
+function nextSlot(machine: Machine): Slot | undefined {
   const engine = machine.movingEngine;
   if (engine === undefined || machine.state.outcome) return undefined;
   return { engine, index: machine.board.controller(engine).state.index };

@@ -63,7 +63,7 @@ export const COUNTER = {
   n2Rx: flag(55, 'N2 rx'),
 };
 
-export const CONFIG = {
+const CONFIG = {
   lock: flag(0, 'lock', 'no effect with one host'),
   owner: field(1, 4, 'lock owner'),
 };

@@ -13,7 +13,7 @@ export const SERIAL_BYTES = 16;
 /** Where the security register's one writable page starts. */
 export const USER_PAGE = 0x100;
 /** Address bit A10 turns RDEX into CHLK, and WREX into LOCK. */
-export const LOCK_ADDRESS_BIT = 0x400;
+const LOCK_ADDRESS_BIT = 0x400;
 
 /** The two status bytes as one number, byte 0 on top. Busy shows in both. */
 export const StatusBit = {

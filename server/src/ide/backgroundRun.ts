@@ -5,7 +5,7 @@ import type { RunOptions } from '../runtime/launch';
 import { Run, runsToCheck } from '../runtime/run';
 
 /** In steps. A run that needs more is dropped with what it has found so far, and is no error. */
-export const BUDGET = { run: 5_000_000, file: 50_000_000 } as const;
+const BUDGET = { run: 5_000_000, file: 50_000_000 } as const;
 
 const STEPS_AT_A_TIME = 1000;
 

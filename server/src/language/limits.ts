@@ -16,7 +16,7 @@ export const LIMITS = {
   bytesHeld: 256 * MIB,
   callDepth: 1000,
   outputCharacters: 16 * MIB,
-  /** The default. Writing the whole chip with the library takes under a tenth of it. */
+  /** The default. Writing the whole chip and reading it back takes under an eighth of it. */
   steps: 50_000_000,
   /** Simulated time is a double, which counts whole nanoseconds up to 104 days. */
   delayNs: 24 * 3600 * 1e9,

@@ -51,8 +51,3 @@ export interface JsonTestReport {
   diagnostics: JsonDiagnostic[];
   coverage?: JsonCoverage[];
 }
-
-/** With exit status 2. */
-export interface JsonFailure {
-  error: string;
-}

@@ -10,7 +10,7 @@ import type { Machine } from './machine';
 import type { Observer } from './observer';
 
 export const FRAMES_KEPT = 1 << 18;
-export const SHIFTS_KEPT = 1 << 19;
+const SHIFTS_KEPT = 1 << 19;
 
 export interface Problem {
   readonly code: NoticeCode;
