@@ -2,7 +2,6 @@
 import { registerNamed } from '../hardware/registers';
 import { valueOf } from '../hardware/word';
 import { Fault } from '../language/diagnostic';
-
 import type { Value } from '../language/values';
 import type { Machine } from '../runtime/machine';
 import { compileExpression, type Snippet } from '../runtime/snippets/compile';
