@@ -8,7 +8,7 @@ export function registerNewProgram(context: vscode.ExtensionContext): void {
       const template = vscode.Uri.joinPath(context.extensionUri, TEMPLATE);
       const content = new TextDecoder().decode(await vscode.workspace.fs.readFile(template));
       const document = await vscode.workspace.openTextDocument({ language: 'spiseq', content });
-      await vscode.window.showTextDocument(document, vscode.ViewColumn.One);
+      await vscode.window.showTextDocument(document);
     }),
   );
 }

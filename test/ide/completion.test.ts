@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { completion, type CompletionOptions } from '../../server/src/ide/completion';
 import { signatureHelp } from '../../server/src/ide/signatureHelp';
+import { EditorCommand } from '../../server/src/protocol/editor';
 import { main } from '../support/programs';
 import { edited, fixture, sequence } from './fixture';
 
@@ -69,6 +70,7 @@ describe('completion', () => {
     ['sequence t(n = 1)\nshift_n1 ‸\nend', 'n READ len', 'recv fetch words'],
     [main('let x = 1', 'mistake here', 'send 1, be(‸'), 'x READ fetch recv', 'block send address'],
     [main('wait index ‸'), 'READ', 'idle'],
+    ['.equ X, ‸', 'READ', 'X'],
     [`.include "lib.spiseq"\n.include <seeprom>\n${main('print ‸')}`, 'SHARED seeprom_id', 'end'],
     [main('pace ; allow no-device, page-‸'), 'page-wrap tdr-overrun', 'syntax deadlock'],
   ];
@@ -86,6 +88,9 @@ describe('completion', () => {
     assert.equal(accepted('.include <se‸>', '<seeprom>'), '.include <seeprom>');
     assert.equal(accepted('; allow page-w‸', 'page-wrap'), '; allow page-wrap');
     assert.equal(accepted('.equ X, file("data/b‸")', 'boot.bin'), '.equ X, file("data/boot.bin")');
+    assert.equal(accepted('.include <see‸prom>', '<seeprom>'), '.include <seeprom>');
+    assert.equal(accepted('.include "l‸ob.spiseq"', 'lib.spiseq'), '.include "lib.spiseq"');
+    assert.equal(accepted('.equ X, file("d‸x/b")', 'data'), '.equ X, file("data/b")');
     assert.equal(accepted(sequence('.n1 b‸'), 'bits'), sequence('.n1 bits = '));
   });
 
@@ -94,6 +99,25 @@ describe('completion', () => {
     assert.equal(accepted(main('fe‸(1)'), 'fetch', { snippets: true }), main('fetch(1)'));
     assert.equal(accepted(main('fe‸'), 'fetch'), main('fetch'));
     assert.equal(accepted(main('print n‸'), 'now'), main('print now()'));
+  });
+
+  it('asks for parameter hints after a call, if the editor has them', () => {
+    const commandAfter = (commands: string[]) =>
+      offered(main('fe‸'), { snippets: true, commands }).find(({ label }) => label === 'fetch')!
+        .command?.command;
+    assert.equal(commandAfter([EditorCommand.parameterHints]), EditorCommand.parameterHints);
+    assert.equal(commandAfter([]), undefined);
+  });
+
+  it('offers a snippet only where its statement may start', () => {
+    const snippets = (text: string) =>
+      labels(text, { snippets: true }).filter((label) => label.endsWith('…'));
+    assert.deepEqual(snippets(main('‸')), ['repeat …', 'while …', 'if …']);
+    assert.ok(snippets('se‸').includes('sequence-poll …'));
+    for (const text of ['routine main‸', main('repeat 4 as i‸'), sequence('s‸')]) {
+      assert.deepEqual(snippets(text), []);
+    }
+    assert.ok(!labels('se‸').includes('sequence …'));
   });
 
   it('answers a space or a sign only with a list that is sure to fit', () => {

@@ -23,6 +23,20 @@ describe('rename', () => {
     assert.equal(renamed(text('n').replace('(n', '(‸n'), 'm')['main.spiseq'], text('m'));
   });
 
+  for (const [name, line] of [
+    ['status', main('write status, # +', 'if read(status) + # +', 'end')],
+    ['rx', sequence('.n2 rx, bits = #, rx,')],
+    ['ms', main('delay (# ms')],
+    ['index', main('wait index # +')],
+    ['len', main('print len(#')],
+    ['send', main('send # +')],
+  ]) {
+    it(`leaves the language's own \`${name}\` alone on a broken line`, () => {
+      const text = (own: string) => `.equ #, 1\n${line}`.replaceAll('#', own);
+      assert.equal(renamed(text(name).replace(' ', ' ‸'), 'X')['main.spiseq'], text('X'));
+    });
+  }
+
   it("reaches the included file, that file's own tests, and its other includers", () => {
     const texts = (name: string) => ({
       'main.spiseq': `.include "lib.spiseq"\n${main(`${name}()`)}`,

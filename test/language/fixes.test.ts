@@ -107,6 +107,123 @@ describe('quick fixes', () => {
     );
   });
 
+  const TWO_WORDS = `
+        sequence block
+      +     .n2 reload, force, tx, rx
+            select 1
+            shift_n1 1
+            shift_n1 3
+            shift_n2 8
+            shift_n2 8
+            deselect
+        end
+        routine command
+            send 3
+            send be(0, 3)
+        end
+        routine main
+            load block`;
+
+  for (const [shape, host] of Object.entries({
+    'after a branch': `
+            send 3
+            if now()
+                send be(0, 3)
+            else
+                send be(1, 3)
+            end
+      +     pace
+            print recv(16)`,
+    'in each side of a branch': `
+            command()
+            if now()
+                poke 0, "a"
+            end
+      +     pace
+            print recv(16)
+            if now()
+                send 3
+                send be(0, 3)
+      +         pace
+                print recv(16)
+            else
+                send 3
+                send be(1, 3)
+      +         pace
+                print recv(16)
+            end`,
+    'before a loop that receives': `
+            write tdr, 3 << 56
+            let address = 4
+            send be(address, 3)
+      +     pace
+            repeat 2
+                wait rdr_full
+                print read(rdr)
+            end`,
+    'in a loop of transactions': `
+            repeat 2
+                command()
+      +         pace
+                print recv(8)
+                print recv(8)
+            end`,
+  })) {
+    it(`put pace ${shape}`, () => mends('unpaced-receive', `${TWO_WORDS}${host}\n        end`));
+  }
+
+  it('say so when they cannot see where pace goes', () => {
+    const text = `${TWO_WORDS}\nboth()\nend\nroutine both\ncommand()\nprint recv(16)\nend`;
+    const [found] = diagnose(text.replace(/^ *\+.*\n/m, ''));
+    assert.match(found.fixes![0].title, /each host must then `pace`/);
+  });
+
+  it('add the pace that a deadlock asks for', () => {
+    mends(
+      'deadlock',
+      `${TWO_WORDS.replace('+', ' ')}
+            command()
+      +     pace
+            print recv(16)
+        end`,
+    );
+  });
+
+  it('count select lines from 1', () => {
+    mends(
+      'shift-without-select',
+      `
+        sequence s
+      -     select 0
+      +     select 1
+            shift_n1 1
+            deselect
+        end`,
+    );
+  });
+
+  it('compare with ==', () => {
+    mends(
+      'syntax',
+      `
+        routine main
+      -     expect 1 = 1
+      +     expect 1 == 1
+        end`,
+    );
+  });
+
+  it('remove a constant with its comments', () => {
+    mends(
+      'unused',
+      `
+      - ; About A.
+      - .equ A, 1  ; and more
+        routine main
+        end`,
+    );
+  });
+
   it('keep the length of an N2 when they pace it', () => {
     mends(
       'unpaced-receive',

@@ -95,6 +95,15 @@ describe('the language server, by reading', function () {
     await client.shows('lib.spiseq');
   });
 
+  it('finds an includer that is new on the disk', async () => {
+    const client = await Client.start();
+    await client.open('lib.spiseq', '.equ X, 1\nroutine f\nend\n');
+    await client.shows('lib.spiseq', 'unused@1');
+    fs.writeFileSync(path.join(client.folder, A), `.include "lib.spiseq"\n${main('print X')}`);
+    await client.open('other.spiseq', '');
+    await client.shows('lib.spiseq');
+  });
+
   it('refuses a document above the size limit with one diagnostic', async () => {
     const client = await Client.start();
     await client.open('big.spiseq', 'mistake\n'.repeat(LIMITS.sourceBytes / 8 + 1));

@@ -1,17 +1,13 @@
 import assert from 'node:assert/strict';
+import { expanded } from '../../server/src/ide/completion/snippets';
 import { keywordNamed } from '../../server/src/language/vocabulary';
 import snippets from '../../syntaxes/snippets.json';
 import { codesOf, main, programOf } from '../support/programs';
 
-/** What accepting every default leaves in the editor. */
-function expand(body: string[]) {
-  return body.join('\n').replace(/\$\{\d+:([^}]*)\}|\$\d+/g, '$1');
-}
-
 describe('the snippet', () => {
   for (const { prefix, body } of Object.values(snippets)) {
     it(`${prefix} expands to clean code`, () => {
-      const code = expand(body);
+      const code = expanded(body);
       const inHost = keywordNamed(code.split(' ')[0]!)?.home === 'host';
       const text = inHost ? main('let condition = 0', code) : code;
       const { diagnostics } = programOf(text, { files: { 'seeprom.bin': 'image' } });

@@ -1,11 +1,11 @@
 // Above a sequence, its register values. Above `main` and each test, a way to start it.
 import type { CodeLens, Command } from 'vscode-languageserver-types';
 import { cMacros } from '../formats/cHeader';
-import { hexWord } from '../hardware/notation';
 import type { Assembly } from '../language/assembly';
 import type { Program } from '../language/program';
 import { textOf, type Span } from '../language/syntax';
 import { EditorCommand } from '../protocol/editor';
+import { namedValues } from './explainSequence';
 import { rangeOf } from './project';
 
 /** `commands` are those that the editor has. */
@@ -31,10 +31,7 @@ export function codeLenses(program: Program, uri: string, commands: readonly str
 function registerCommands({ name, configuration }: Assembly): Command[] {
   // The lens stays while a line is half typed, so that the text below does not jump.
   if (!configuration) return [{ title: 'No register values: it has an error', command: '' }];
-  const { seq, counter, mm } = configuration;
-  const values = Object.entries({ seq, counter, mm }).flatMap(([register, word]) =>
-    word ? { title: `${register} ${hexWord(word)}`, command: '' } : [],
-  );
+  const values = namedValues(configuration).map((pair) => ({ title: pair.join(' '), command: '' }));
   const macros = cMacros([{ name, ...configuration }]);
   return [...values, { title: 'Copy as C', command: EditorCommand.copyAsC, arguments: [macros] }];
 }

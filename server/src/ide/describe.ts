@@ -35,8 +35,10 @@ export function headline(definition: Definition): string {
     }
     case 'label':
       return `${name.text}:`;
-    case 'variable':
-      return `let ${name.text}`;
+    case 'variable': {
+      const { statement } = file.lineAt(name.start);
+      return statement?.kind === 'repeat' ? file.textAt(statement) : `let ${name.text}`;
+    }
     case 'parameter': {
       const { statement } = file.lineAt(name.start);
       const all = statement?.kind === 'sequence' ? statement.parameters : [];
@@ -57,8 +59,7 @@ export function detailOf(program: Program, definition: Definition): string {
 export function documentationOf(program: Program, { kind, file, name }: Definition): string {
   if (kind === 'parameter') return '';
   const own = file.lineNumberAt(name.start);
-  let first = own;
-  while (first > 0 && isOnlyComment(file, first - 1)) first--;
+  const first = file.firstCommentAbove(own);
   const text = file.lines
     .slice(first, first < own ? own : own + 1)
     .flatMap(({ comment }) => comment?.text ?? [])
@@ -66,9 +67,4 @@ export function documentationOf(program: Program, { kind, file, name }: Definiti
     .map((comment) => comment.replace(/^(;+|\/\/+) ?/, '').trimEnd())
     .join('\n');
   return program.sources.libraries.has(file) ? text : verbatim(text);
-}
-
-export function isOnlyComment({ lines }: SourceFile, number: number): boolean {
-  const line = lines[number];
-  return line?.comment !== undefined && !line.statement && !line.label;
 }

@@ -14,9 +14,7 @@ import { table } from './markdown';
 export function explainRegisters({ configuration, slots }: Assembly): string[] {
   if (!configuration) return ['It has an error, and so no register values.'];
   const { seq, counter, mm, ecc } = configuration;
-  const values = Object.entries({ seq, counter, mm }).flatMap(([name, word]) =>
-    word ? `**${name}** \`${hexWord(word)}\`` : [],
-  );
+  const values = namedValues(configuration).map(([name, value]) => `**${name}** \`${value}\``);
   const rows = [
     ...rowsOf('seq', seq, SLOTS.slice(0, slots.length)),
     ...rowsOf('counter', counter, setIn(counter, Object.values(COUNTER))),
@@ -27,6 +25,12 @@ export function explainRegisters({ configuration, slots }: Assembly): string[] {
     ecc === 'off' ? '' : `**ECC** \`${ecc}\`: ${ECC_CHOICES[ecc]}`,
     fieldTable(rows),
   ];
+}
+
+/** The registers that it sets, each with its value in hex. */
+export function namedValues({ seq, counter, mm }: Configuration): [string, string][] {
+  const words = Object.entries(mm ? { seq, counter, mm } : { seq, counter });
+  return words.map(([name, word]) => [name, hexWord(word)]);
 }
 
 /** The fields that are not 0. */
@@ -49,14 +53,19 @@ function fieldTable(rows: readonly string[][]): string {
 }
 
 /** Nothing, for an opcode that does the same in every sequence. */
-export function effectOf(byte: number, configuration: Configuration): string | undefined {
+export function effectOf(
+  byte: number,
+  index: number,
+  configuration: Configuration,
+): string | undefined {
   if (segmentOf(byte)) return shiftEffect(byte, configuration);
   const operand = operandOf(byte);
   const loop = loopOf(byte);
   if (loop !== undefined) {
     const compare = compareValue(configuration, loop);
-    return compare === 0
-      ? `never branches, since \`.count${loop + 1}\` is 0`
+    if (compare === 0) return `never branches, since \`.count${loop + 1}\` is 0`;
+    return operand > index
+      ? `skips to index ${operand}, the first ${counted(compare, 'time')} that it is reached`
       : `makes the loop from index ${operand} run ${compare + 1} times`;
   }
   if (operationOf(byte) !== Operation.bneRdr) return undefined;

@@ -2,7 +2,6 @@ import { FoldingRangeKind, type FoldingRange } from 'vscode-languageserver-types
 import type { SourceFile } from '../language/sourceFile';
 import { extentOf, isBlock, type Block } from '../language/syntax';
 import { flatten } from '../language/walk';
-import { isOnlyComment } from './describe';
 
 export function foldingRanges(file: SourceFile): FoldingRange[] {
   const blocks = flatten(file.statements).filter(isBlock);
@@ -26,7 +25,7 @@ function partsOf(file: SourceFile, block: Block): FoldingRange[] {
 function comments(file: SourceFile): FoldingRange[] {
   const ranges: FoldingRange[] = [];
   for (const line of file.lines.keys()) {
-    if (!isOnlyComment(file, line)) continue;
+    if (!file.isOnlyComment(line)) continue;
     const last = ranges.at(-1);
     if (last?.endLine === line - 1) last.endLine = line;
     else ranges.push({ startLine: line, endLine: line, kind: FoldingRangeKind.Comment });

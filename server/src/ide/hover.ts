@@ -1,9 +1,11 @@
 import type { Hover, Position } from 'vscode-languageserver-types';
 import { hex } from '../hardware/notation';
 import { opcodeOf } from '../hardware/opcodes';
+import { registerNamed } from '../hardware/registers';
 import { wordOf } from '../hardware/word';
 import type { Assembly } from '../language/assembly';
 import { registerIn } from '../language/demands';
+import { LIBRARIES } from '../language/files';
 import { functionNamed, usageOf } from '../language/functions';
 import type { Definition, SequenceDefinition } from '../language/names';
 import type { Program } from '../language/program';
@@ -15,7 +17,7 @@ import {
   type Span,
   type Statement,
 } from '../language/syntax';
-import { mention, type Value } from '../language/values';
+import { mention } from '../language/values';
 import { keywordNamed, type Glossary } from '../language/vocabulary';
 import { expressionsOf, operandsOf } from '../language/walk';
 import { documentationOf, headline, valueText } from './describe';
@@ -91,10 +93,11 @@ function inStatement(program: Program, statement: Statement, offset: number): An
   const first = statement.kind === 'broken' ? statement.words[0] : undefined;
   const word = 'keyword' in statement ? statement.keyword : first;
   const keyword = word && keywordNamed(word.text);
+  const fields = fieldsWritten(program, statement);
   if (word && keyword && contains(word, offset)) {
     return statement.kind === 'opcode'
       ? [word, source(keyword.usage), ...aboutOpcode(program, statement, keyword.summary)]
-      : [word, source(keyword.usage), keyword.summary];
+      : [word, source(keyword.usage), keyword.summary, fields];
   }
   const glossed = (name: Name | undefined, glossary: Glossary = {}): Answer | undefined => {
     const text = name?.text.toLowerCase() ?? '';
@@ -106,11 +109,25 @@ function inStatement(program: Program, statement: Statement, offset: number): An
   else if (statement.kind === 'directive') {
     answers.push(glossed(statement.choice, keyword?.choices));
     for (const { name } of statement.options) answers.push(glossed(name, keyword?.options));
-  } else if (statement.kind === 'write') {
-    const [target, value] = statement.args;
-    answers.push(aboutRegister(target, offset, value && program.evaluator.folded.get(value)));
+  } else if (statement.kind === 'include' && statement.source.kind === 'library') {
+    answers.push(glossed(statement.source.name, LIBRARIES));
   }
-  return answers.find(Boolean) ?? inExpressions(expressionsOf(statement), offset);
+  const register =
+    statement.kind === 'write' ? aboutRegister(statement.args[0], offset) : undefined;
+  const inValue = register ?? inExpressions(expressionsOf(statement), offset);
+  return answers.find(Boolean) ?? (inValue && [...inValue, fields]);
+}
+
+/** For a statement that gives a register a constant value, that value field by field. */
+function fieldsWritten({ evaluator }: Program, statement: Statement): string | undefined {
+  const register =
+    statement.kind === 'write'
+      ? registerIn(statement.args[0])
+      : statement.kind === 'directive' && registerNamed(statement.keyword.text.slice(1));
+  const written = expressionsOf(statement).at(-1);
+  const value =
+    written?.kind === 'integer' ? written.value : written && evaluator.folded.get(written);
+  return register && typeof value === 'bigint' ? explainValue(register, wordOf(value)) : undefined;
 }
 
 function aboutOpcode(program: Program, line: OpcodeLine, summary: string): (string | undefined)[] {
@@ -120,12 +137,12 @@ function aboutOpcode(program: Program, line: OpcodeLine, summary: string): (stri
   const index = assembly.slots.findIndex((slot) => slot.line === line);
   const byte = assembly.slots[index]?.byte;
   if (byte === undefined) return [summary];
-  const effect = assembly.configuration && effectOf(byte, assembly.configuration);
+  const effect = assembly.configuration && effectOf(byte, index, assembly.configuration);
   const assumed = argumentsOf(assembly);
   return [
     `Index ${index}, byte \`${hex(byte, 2)}\`${assumed && `, with ${assumed}`}.`,
     effect && `**Here it ${effect}.**`,
-    opcodeOf(byte)?.summary ?? summary,
+    `${effect ? 'In general: ' : ''}${opcodeOf(byte)?.summary ?? summary}`,
   ];
 }
 
@@ -133,7 +150,8 @@ function inExpressions(expressions: readonly Expression[], offset: number): Answ
   const found = expressions.find((expression) => contains(expression, offset));
   if (!found) return undefined;
   if (found.kind === 'integer') {
-    return [found, `\`${hex(found.value)} = ${found.value} = 0b${found.value.toString(2)}\``];
+    const binary = found.value.toString(2).replace(/\B(?=(.{8})+$)/g, '_');
+    return [found, `\`${hex(found.value)} = ${found.value} = 0b${binary}\``];
   }
   if (found.kind === 'string' || found.kind === 'hex')
     return [found, `\`${valueText(found.bytes)}\``];
@@ -146,13 +164,8 @@ function inExpressions(expressions: readonly Expression[], offset: number): Answ
   return register || inExpressions(operandsOf(found), offset);
 }
 
-function aboutRegister(
-  at: Expression | undefined,
-  offset: number,
-  value?: Value,
-): Answer | undefined {
+function aboutRegister(at: Expression | undefined, offset: number): Answer | undefined {
   const register = registerIn(at);
   if (!at || !register || !contains(at, offset)) return undefined;
-  const about = `Register ${register.offset}, \`${register.name}\`. ${register.summary}`;
-  return [at, about, typeof value === 'bigint' ? explainValue(register, wordOf(value)) : ''];
+  return [at, `Register ${register.offset}, \`${register.name}\`. ${register.summary}`];
 }

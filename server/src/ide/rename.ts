@@ -3,7 +3,7 @@ import type { Position, Range, WorkspaceEdit } from 'vscode-languageserver-types
 import { builtInMeaning } from '../language/declare';
 import { isError, type Edit } from '../language/diagnostic';
 import { applyEdits } from '../language/edits';
-import type { Files } from '../language/files';
+import { overriding } from '../language/files';
 import { placeOf, type Definition } from '../language/names';
 import { parseExpression } from '../language/parse/parser';
 import { analyze, type Program } from '../language/program';
@@ -73,13 +73,9 @@ function checkMeaningsStay(edits: readonly Edit[], renamed: Definition, project:
       return [path, new SourceFile(path, applyEdits(before, own))];
     }),
   );
-  const filesAfter: Files = {
-    resolve: (from, written) => files.resolve(from, written),
-    library: (name) => files.library(name),
+  const filesAfter = overriding(files, {
     readSource: (path) => edited.get(path) ?? files.readSource(path),
-    readBytes: (path, limit) => files.readBytes(path, limit),
-    readImage: (path, size) => files.readImage(path, size),
-  };
+  });
   for (const root of filesReaching(project, touched)) {
     const before = analyze(root, files);
     if (shapeOf(before) === shapeOf(analyze(edited.get(root.path) ?? root, filesAfter))) continue;

@@ -4,6 +4,7 @@ import { declareLocals, type Declaring } from './declare';
 import { registerIn } from './demands';
 import { functionNamed, FUNCTIONS } from './functions';
 import { placeOf, type Definition } from './names';
+import { isLanguageWord } from './parse/languageWords';
 import { reportUnknown } from './suggest';
 import { isScope, type Expression, type Name, type Scope, type Statement } from './syntax';
 import { keywordNamed } from './vocabulary';
@@ -68,7 +69,7 @@ export class Binder {
   private guess(words: readonly Name[]): void {
     for (const word of words) {
       const definition = this.local(word) ?? this.global(word);
-      if (definition) this.link(word, definition);
+      if (definition && !isLanguageWord(this.declaring.file, word)) this.link(word, definition);
     }
   }
 

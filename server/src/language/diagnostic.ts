@@ -24,6 +24,8 @@ export interface Fix {
 export interface Details {
   readonly related?: readonly Related[];
   readonly fixes?: readonly Fix[];
+  /** For a fault in a routine: the statement of `main` or the test that led there. */
+  readonly origin?: Place;
   /** The two sides of a failed `expect a == b`. */
   readonly comparison?: { readonly actual: string; readonly expected: string };
 }
@@ -58,15 +60,29 @@ export class DiagnosticSet {
   add(found: Diagnostic): boolean {
     const { file, start, end } = found.place;
     const key = `${found.code} ${start} ${end} ${file.path}`;
-    if (this.byKey.has(key)) return false;
-    this.byKey.set(key, found);
-    return true;
+    const known = this.byKey.get(key);
+    this.byKey.set(key, known ? withOriginOf(found, known) : found);
+    return !known;
   }
 
   /** In the order that they were found. */
   get all(): Diagnostic[] {
     return [...this.byKey.values()];
   }
+}
+
+const MOST_RELATED = 32;
+
+/** So that a routine that fails for two tests names both. */
+function withOriginOf(again: Diagnostic, known: Diagnostic): Diagnostic {
+  const { origin } = again;
+  const { related = [] } = known;
+  if (!origin || !isError(again) || related.length >= MOST_RELATED) return known;
+  if (related.some(({ place }) => place.file === origin.file && place.start === origin.start))
+    return known;
+  const message =
+    again.message === known.message ? 'Also from here.' : `Also from here: ${again.message}`;
+  return { ...known, related: [...related, { place: origin, message }] };
 }
 
 /** A mistake in a value. Whoever catches it knows the place. */

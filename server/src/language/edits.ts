@@ -30,6 +30,13 @@ export function removal(file: SourceFile, statement: Span): Edit {
   return { file, start: line.start, end: file.lines[number + 1]?.start ?? line.end, text: '' };
 }
 
+/** A definition goes with its comments, which would otherwise document the next one. */
+export function removalWithComments(file: SourceFile, definition: Span): Edit {
+  const number = file.lineNumberAt(definition.start);
+  const { start } = file.lines[file.firstCommentAbove(number)]!;
+  return { file, start, end: file.lines[number + 1]?.start ?? file.text.length, text: '' };
+}
+
 /** The edits all refer to `text`, and do not overlap. Those at one place apply in their order. */
 export function applyEdits(text: string, edits: readonly Edit[]): string {
   let result = '';

@@ -12,6 +12,17 @@ export interface Files {
   readImage(path: string, size: number): Uint8Array;
 }
 
+export function overriding(files: Files, changes: Partial<Files>): Files {
+  return {
+    resolve: (from, written) => files.resolve(from, written),
+    library: (name) => files.library(name),
+    readSource: (path) => files.readSource(path),
+    readBytes: (path, limit) => files.readBytes(path, limit),
+    readImage: (path, size) => files.readImage(path, size),
+    ...changes,
+  };
+}
+
 export class FileError extends Error {
   constructor(
     readonly path: string,

@@ -54,7 +54,8 @@ function rowsOf(file: SourceFile): Rows {
   for (const [number, line] of file.lines.entries()) {
     const depth = depths[number];
     // Emptying a line between a CR and an LF would make one line end of the two.
-    const isWedged = file.text[line.start - 1] === '\r' && file.text[line.end] === '\n';
+    const isBlank = !line.label && !line.statement && !line.comment;
+    const isWedged = isBlank && file.text[line.start - 1] === '\r' && file.text[line.end] === '\n';
     if (
       depth === undefined ||
       spoilt.has(number) ||

@@ -104,12 +104,13 @@ function verdictOn(configuration: Configuration, target: Target, length: number)
 /** A finding in a sequence, as the `load` that causes it should tell it. */
 export function asLoaded(
   { assembly }: CheckedSequence,
-  { message, place, fixes }: Diagnostic,
+  { code, message, place, fixes }: Diagnostic,
 ): Pick<Diagnostic, 'message' | 'related' | 'fixes'> {
   const args = assembly.args.map((arg) => (arg === undefined ? '?' : mention(arg)));
   return {
     message: `In \`${assembly.name}(${args.join(', ')})\`: ${message}`,
     related: [{ place, message: 'The fault shows here.' }],
-    fixes,
+    // The other fixes could spoil the sequence for its other arguments.
+    fixes: code === 'unpaced-receive' ? fixes : undefined,
   };
 }

@@ -58,6 +58,17 @@ export class SourceFile {
     return low;
   }
 
+  isOnlyComment(number: number): boolean {
+    const line = this.lines[number];
+    return line?.comment !== undefined && !line.statement && !line.label;
+  }
+
+  /** Where the comment lines just above a line start. With none, that line itself. */
+  firstCommentAbove(number: number): number {
+    while (this.isOnlyComment(number - 1)) number--;
+    return number;
+  }
+
   lineAt(offset: number): Line {
     return this.lines[this.lineNumberAt(offset)]!;
   }

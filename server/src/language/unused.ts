@@ -4,7 +4,7 @@ import { COUNTER, MM, type Field } from '../hardware/registers';
 import { SEGMENT_FIELDS, segmentOf } from '../hardware/shift';
 import { fieldOf } from '../hardware/word';
 import type { Report } from './diagnostic';
-import { removal } from './edits';
+import { removal, removalWithComments } from './edits';
 import type { Flow } from './flow';
 import { placeOf, type Definition, type Names } from './names';
 import type { CheckedSequence } from './sequences';
@@ -26,7 +26,7 @@ export function reportUnusedNames(file: SourceFile, names: Names, report: Report
     if (isUsed(definition) || (definition.kind === 'sequence' && definition.node === driven))
       continue;
     const { kind, name } = definition;
-    const edits = kind === 'constant' ? [removal(file, definition.node)] : [];
+    const edits = kind === 'constant' ? [removalWithComments(file, definition.node)] : [];
     const fixes = edits.length > 0 ? [{ title: `Remove \`${name.text}\``, edits }] : [];
     report('unused', placeOf(definition), `The ${kind} \`${name.text}\` is never used.`, { fixes });
   }

@@ -47,6 +47,9 @@ export const SEGMENT_OPTIONS: Glossary<SegmentField> = {
   rx: 'Receive into RDR.',
 };
 
+/** The options that stand alone. The others take `= VALUE`. */
+export const FLAG_OPTIONS: readonly string[] = ['reload', 'force', 'tx', 'rx'];
+
 export const MATCH_OPTIONS = { ignore: 'The bits that need not match.' } as const;
 
 const PLACEMENT = {

@@ -63,7 +63,7 @@ export class Checker {
     });
   }
 
-  diagnosticsOf(document: OpenDocument): Diagnostic[] {
+  findingsIn(document: OpenDocument): Diagnostic[] {
     return this.found(this.checkOf(document));
   }
 
@@ -87,7 +87,8 @@ export class Checker {
 
   private settle(check: Check): void {
     if (!this.isCurrent(check)) return;
-    // An edit here may have put another file's name to use.
+    // An edit here, or a new file, may have put another file's name to use.
+    this.workspace.searchAgainIfDue();
     for (const other of this.checks.values()) this.guarded(() => this.publish(other));
     if (!check.settings.runWhileEditing) return;
     this.runs = this.runs.then(() => this.run(check)).catch((error: unknown) => this.log(error));

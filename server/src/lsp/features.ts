@@ -83,7 +83,7 @@ export function answerRequests(
   connection.onCompletion(
     about((program, { position, context }) => {
       const unasked = context?.triggerKind === CompletionTriggerKind.TriggerCharacter;
-      return completion(program, position, workspace, { snippets: editor.snippets, unasked });
+      return completion(program, position, workspace, { ...editor, unasked });
     }),
   );
   connection.onSignatureHelp(about((program, { position }) => signatureHelp(program, position)));
@@ -92,9 +92,10 @@ export function answerRequests(
   connection.onCodeLens(
     about((program, { textDocument }) => codeLenses(program, textDocument.uri, editor.commands)),
   );
-  connection.onCodeAction(({ textDocument, range }) => {
+  connection.onCodeAction(({ textDocument, range, context }) => {
+    if (context?.only?.includes(CodeActionKind.QuickFix) === false) return [];
     const document = workspace.documents.named(textDocument.uri);
-    const diagnostics = document ? checker.diagnosticsOf(document) : [];
+    const diagnostics = document ? checker.findingsIn(document) : [];
     return quickFixes(diagnostics, range, workspace, checker.show);
   });
 

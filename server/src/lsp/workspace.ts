@@ -3,7 +3,7 @@ import path from 'node:path';
 import { URI } from 'vscode-uri';
 import { decodeText } from '../formats/text';
 import type { FolderEntry, Project } from '../ide/project';
-import { FileError, type Files } from '../language/files';
+import { FileError, overriding } from '../language/files';
 import { LIMITS } from '../language/limits';
 import { analyze, type Program } from '../language/program';
 import type { SourceFile } from '../language/sourceFile';
@@ -13,6 +13,9 @@ import { entriesOf, programsIn, programsUnder } from './folders';
 
 /** An open document's version, or a file's state on the disk. */
 type Stamp = OpenDocument | string;
+
+/** The most of the server's time that goes into looking for new files unasked. */
+const SEARCH_SHARE = 0.01;
 
 interface Reading {
   readonly program: Program;
@@ -26,6 +29,7 @@ export class Workspace implements Project {
   private readings = new WeakMap<OpenDocument, Reading>();
   private readonly glances = new Map<string, { stamp: string; includes: boolean }>();
   private listed: readonly string[] | undefined;
+  private nextSearchMs = 0;
 
   constructor(readonly documents: Documents) {}
 
@@ -63,6 +67,10 @@ export class Workspace implements Project {
     return this;
   }
 
+  searchAgainIfDue(): void {
+    if (performance.now() >= this.nextSearchMs) this.listed = undefined;
+  }
+
   sourceFiles(): SourceFile[] {
     return this.sourcesAt(this.paths());
   }
@@ -86,13 +94,11 @@ export class Workspace implements Project {
       if (!stamps.has(file)) stamps.set(file, this.stampOf(file));
       return file;
     };
-    const noting: Files = {
-      resolve: (from, written) => files.resolve(from, written),
-      library: (name) => files.library(name),
+    const noting = overriding(files, {
       readSource: (file) => files.readSource(noted(file)),
       readBytes: (file, limit) => files.readBytes(noted(file), limit),
       readImage: (file, size) => files.readImage(noted(file), size),
-    };
+    });
     return { program: analyze(root, noting), stamps };
   }
 
@@ -108,14 +114,20 @@ export class Workspace implements Project {
 
   private paths(): string[] {
     const open = this.documents.all.map((document) => document.path);
+    return [...open, ...(this.listed ??= this.search(open))];
+  }
+
+  private search(open: readonly string[]): string[] {
+    const started = performance.now();
     // With no workspace, the open files' neighbours stand in for it.
-    this.listed ??=
+    const found =
       this.folders.length > 0
         ? programsUnder(this.folders)
         : [...new Set(open.map((file) => path.dirname(file)))]
             .filter((folder) => this.files.reaches(folder))
             .flatMap(programsIn);
-    return [...open, ...this.listed];
+    this.nextSearchMs = started + (performance.now() - started) / SEARCH_SHARE;
+    return found;
   }
 
   private mayInclude(file: string): boolean {

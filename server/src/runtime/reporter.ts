@@ -83,7 +83,8 @@ export class Reporter {
       ...callers.map((place) => ({ place, message: 'Called from here.' })),
     ];
     const note = SIGNS_OF_NO_LOAD.includes(code) ? this.missingLoad() : '';
-    const found = diagnostic(code, trail[own]!, message + note, { ...details, related });
+    const origin = callers.length > 0 ? trail.at(-1) : undefined;
+    const found = diagnostic(code, trail[own]!, message + note, { ...details, related, origin });
     if (isError(found)) state.outcome = 'failed';
     observer.reported?.(found);
   }

@@ -45,6 +45,13 @@ describe('the extension', () => {
     );
   });
 
+  it('puts a label at the margin as it is typed', async () => {
+    assert.equal(
+      await afterTyping('sequence s\nselect 1\nnext:\ndeselect\nend'),
+      'sequence s\n    select 1\nnext:\n    deselect\nend',
+    );
+  });
+
   it('takes a name in any script for one word', async () => {
     const { document } = await open('words.spiseq', '.equ größe_2, 1+2\n');
     const word = document.getWordRangeAtPosition(new vscode.Position(0, 7));

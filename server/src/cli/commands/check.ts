@@ -8,14 +8,17 @@ import { printJson, stdout } from '../terminal';
 
 export function execute(files: readonly string[], flags: SimulatorFlags): number {
   const found = new DiagnosticSet();
-  const add = (diagnostic: Diagnostic): void => {
-    if (found.add(diagnostic) && !flags.json) printDiagnostic(stdout, diagnostic);
-  };
+  const add = (diagnostic: Diagnostic): unknown => found.add(diagnostic);
+  let printed = 0;
   for (const program of files.map((file) => readProgram(file, flags))) {
     program.diagnostics.forEach(add);
     for (const entry of runsToCheck(program)) {
       new Run(program, { ...runOptionsOf(flags), ...entry }, { reported: add }).toEnd();
     }
+    // Only now, since a later test may have added itself to what an earlier one found.
+    const fresh = flags.json ? [] : found.all.slice(printed);
+    for (const diagnostic of fresh) printDiagnostic(stdout, diagnostic);
+    printed += fresh.length;
   }
   const { all } = found;
   if (flags.json) printJson({ diagnostics: all.map(jsonDiagnostic) });

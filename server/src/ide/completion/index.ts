@@ -5,12 +5,18 @@ import type { Program } from '../../language/program';
 import { DEVICE_OPTIONS, type Glossary, type Keyword } from '../../language/vocabulary';
 import { cursorAt, keywordOf, openLists, type Cursor, type Token } from '../cursor';
 import { rangeOf, type Project } from '../project';
-import { allowableCodes, glossaryItems, Items, libraries, registers, units } from './items';
+import {
+  allowableCodes,
+  glossaryItems,
+  Items,
+  libraries,
+  registers,
+  units,
+  type EditorAbilities,
+} from './items';
 import { pathItems } from './paths';
 
-export interface CompletionOptions {
-  /** The editor understands snippets, which put the cursor between a call's brackets. */
-  readonly snippets?: boolean;
+export interface CompletionOptions extends EditorAbilities {
   /** A space or a sign set it off, so only a short list that is sure to fit is welcome. */
   readonly unasked?: boolean;
 }
@@ -19,8 +25,8 @@ interface Offer {
   readonly items: CompletionItem[];
   /** Where the text that an item replaces starts, if that is not the word being typed. */
   readonly from?: number;
-  /** The items end in this sign, and so replace one that follows the cursor. */
-  readonly closer?: string;
+  /** What an item replaces after the cursor. */
+  readonly rest?: RegExp;
   /** Any of many things could come here. */
   readonly open?: boolean;
 }
@@ -32,7 +38,7 @@ export function completion(
   program: Program,
   position: Position,
   project: Project,
-  { snippets = false, unasked = false }: CompletionOptions = {},
+  { unasked = false, ...editor }: CompletionOptions = {},
 ): CompletionList {
   const { file } = program;
   const whole = cursorAt(file, file.offsetAt(position));
@@ -43,12 +49,13 @@ export function completion(
   let offer = NOTHING;
   if (typed?.kind === 'comment') offer = inComment(typed);
   else if (typed?.kind === 'string') offer = inString(typed, cursor, program, project);
-  else if (typed?.kind !== 'number') offer = inCode(cursor, new Items(program, cursor, snippets));
+  else if (typed?.kind !== 'number') offer = inCode(cursor, new Items(program, cursor, editor));
 
   const isWelcome = !offer.open || !unasked || typed?.text === '.';
   const start = offer.from ?? typed?.start ?? cursor.offset;
-  const isClosed = offer.closer !== undefined && file.text[cursor.offset] === offer.closer;
-  const range = rangeOf({ file, start, end: cursor.offset + (isClosed ? 1 : 0) });
+  const after = file.text.slice(cursor.offset, file.lineAt(cursor.offset).end);
+  const rest = offer.rest?.exec(after)?.[0] ?? '';
+  const range = rangeOf({ file, start, end: cursor.offset + rest.length });
   const items = (isWelcome ? offer.items : []).map(({ insertText, ...item }) => ({
     ...item,
     textEdit: { range, newText: insertText ?? item.label },
@@ -58,7 +65,8 @@ export function completion(
 
 function inComment({ text, end }: Token): Offer {
   const code = ALLOW_LIST.exec(text)?.[1];
-  return code === undefined ? NOTHING : { items: allowableCodes(), from: end - code.length };
+  if (code === undefined) return NOTHING;
+  return { items: allowableCodes(), from: end - code.length, rest: /^[\w-]*/ };
 }
 
 function inString(string: Token, cursor: Cursor, program: Program, project: Project): Offer {
@@ -69,7 +77,7 @@ function inString(string: Token, cursor: Cursor, program: Program, project: Proj
   if (written === undefined || !isPath) return NOTHING;
   const folder = written.slice(0, written.lastIndexOf('/') + 1);
   const items = pathItems(project, program.file, folder, isInclude);
-  return { items, from: string.start + 1 + folder.length };
+  return { items, from: string.start + 1 + folder.length, rest: /^[^"/]*(?=["/])/ };
 }
 
 function inCode(cursor: Cursor, items: Items): Offer {
@@ -99,7 +107,7 @@ function afterKeyword(keyword: Keyword, cursor: Cursor, items: Items): Offer | u
   if (isFirst && opcodeNamed(word)?.operand === 'index') return { items: items.named('label') };
   switch (word) {
     case '.include':
-      if (last.text === '<') return { items: libraries(), from: last.start, closer: '>' };
+      if (last.text === '<') return { items: libraries(), from: last.start, rest: /^\w*>?/ };
       return isFirst ? { items: libraries() } : NOTHING;
     case 'load':
       return isFirst ? { items: items.named('sequence') } : undefined;

@@ -11,11 +11,13 @@ import { FUNCTIONS, usageOf } from '../../language/functions';
 import type { Definition } from '../../language/names';
 import type { Program } from '../../language/program';
 import { contains } from '../../language/syntax';
-import { keywordNamed, keywordsAt, type Glossary } from '../../language/vocabulary';
+import { FLAG_OPTIONS, keywordNamed, keywordsAt, type Glossary } from '../../language/vocabulary';
+import { EditorCommand } from '../../protocol/editor';
 import type { Cursor } from '../cursor';
 import { detailOf, documentationOf, headline } from '../describe';
 import { markdown } from '../markdown';
 import { isGlobal } from '../mentions';
+import { snippetItems } from './snippets';
 
 const KINDS: Readonly<Record<Definition['kind'], CompletionItemKind>> = {
   constant: CompletionItemKind.Constant,
@@ -26,8 +28,11 @@ const KINDS: Readonly<Record<Definition['kind'], CompletionItemKind>> = {
   label: CompletionItemKind.Reference,
 };
 
-/** The options that stand alone. The others take `= VALUE`. */
-const FLAGS = ['reload', 'force', 'tx', 'rx'];
+export interface EditorAbilities {
+  /** It understands snippets, which put the cursor between a call's brackets. */
+  readonly snippets?: boolean;
+  readonly commands?: readonly string[];
+}
 
 /** What is nearer to the user's own code is listed first. */
 const Rank = { near: 0, own: 1, builtIn: 2, library: 3 } as const;
@@ -37,7 +42,7 @@ export class Items {
   constructor(
     private readonly program: Program,
     private readonly cursor: Cursor,
-    private readonly snippets: boolean,
+    private readonly editor: EditorAbilities,
   ) {}
 
   statements(): CompletionItem[] {
@@ -50,7 +55,9 @@ export class Items {
       documentation: markdown(summary),
       sortText: `${word.startsWith('.') ? Rank.own : Rank.near}${word}`,
     }));
-    return home === 'host' ? [...items, ...this.named('routine'), ...this.functions()] : items;
+    const snippets = this.editor.snippets ? snippetItems(home, Rank.own) : [];
+    const calls = home === 'host' ? [...this.named('routine'), ...this.functions()] : [];
+    return [...items, ...snippets, ...calls];
   }
 
   values(): CompletionItem[] {
@@ -62,17 +69,21 @@ export class Items {
   named(...kinds: Definition['kind'][]): CompletionItem[] {
     const { names, file } = this.program;
     const { scope, offset } = this.cursor;
+    const isBeingDefined = ({ kind, name }: Definition): boolean =>
+      kind === 'constant' || kind === 'variable'
+        ? contains(file.lineAt(offset), name.start)
+        : contains(name, offset);
     const visible = [...names.globalsSeenFrom(file), ...(scope ? names.localsOf(scope) : [])]
       .filter(({ kind }) => kinds.includes(kind))
       .filter((other) => other !== this.program.main)
-      .filter((other) => other.file !== file || !contains(other.name, offset));
+      .filter((other) => other.file !== file || !isBeingDefined(other));
     const unhidden = new Map(visible.map((definition) => [definition.name.text, definition]));
     return Array.from(unhidden.values(), (definition) => this.itemFor(definition));
   }
 
   options(glossary: Glossary): CompletionItem[] {
     return glossaryItems(glossary, CompletionItemKind.Property).map((item) =>
-      FLAGS.includes(item.label) ? item : { ...item, insertText: `${item.label} = ` },
+      FLAG_OPTIONS.includes(item.label) ? item : { ...item, insertText: `${item.label} = ` },
     );
   }
 
@@ -107,8 +118,14 @@ export class Items {
   private call(name: string, parameters: number): Partial<CompletionItem> {
     if (this.program.file.text[this.cursor.offset] === '(') return {};
     if (parameters === 0) return { insertText: `${name}()` };
-    const insertTextFormat = InsertTextFormat.Snippet;
-    return this.snippets ? { insertText: `${name}($1)`, insertTextFormat } : {};
+    const { snippets, commands } = this.editor;
+    if (!snippets) return {};
+    const command = EditorCommand.parameterHints;
+    return {
+      insertText: `${name}($1)`,
+      insertTextFormat: InsertTextFormat.Snippet,
+      command: commands?.includes(command) ? { title: 'Show the parameters', command } : undefined,
+    };
   }
 }
 

@@ -9,6 +9,7 @@ import { habitIn, meaningOf, strayAt } from './habits';
 import { failureIn, type Failure } from './parser';
 
 const LINE_END = 'the end of the line';
+const NO_COMPARISON = '`=` does not compare. Write `==`.';
 
 const ADVICE: Readonly<Record<Home, string>> = {
   file: 'Outside a block, a line starts with `sequence`, `routine`, `test` or a directive such as `.equ`.',
@@ -55,7 +56,11 @@ export function reportBroken(file: SourceFile, broken: Broken, home: Home, repor
     );
     const advice = keyword ? ` The form is \`${keyword.usage}\`.` : word ? '' : ` ${ADVICE[home]}`;
     const place = { file, start: broken.start + start, end: broken.start + end };
-    report('syntax', place, strayAt(text, start) ?? message + advice);
+    const fixes =
+      message === NO_COMPARISON
+        ? [{ title: 'Change to `==`', edits: [{ ...place, text: '==' }] }]
+        : [];
+    report('syntax', place, strayAt(text, start) ?? message + advice, { fixes });
   }
 }
 
@@ -82,7 +87,7 @@ export function explain(text: string, failure: Failure): Span & { message: strin
     };
   }
   if (found === '=' && failure.expected.includes('an operator')) {
-    return { ...span, message: '`=` does not compare. Write `==`.' };
+    return { ...span, message: NO_COMPARISON };
   }
   if (found === undefined) return { ...span, message: `Expected ${wanted}, but the line ends.` };
   const message = wanted

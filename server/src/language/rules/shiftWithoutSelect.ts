@@ -20,8 +20,14 @@ export const shiftWithoutSelect: Rule = {
       yield { index, message };
     }
   },
-  fix(assembly, index) {
+  fix(assembly, index, { bytes }) {
     const { sequence, slots } = assembly;
+    if (index === 1 && bytes[0] === DESELECT) {
+      return {
+        title: 'Change to `select 1`',
+        edits: [{ ...assembly.placeOf(0), text: 'select 1' }],
+      };
+    }
     if (slots.length === SLOT_COUNT) return undefined;
     const select = inFrontOf(sequence.file, slots[index]!.line, 'select 1');
     return { title: 'Add `select 1`', edits: [select, ...renumbered(assembly, index, 1)] };

@@ -1,10 +1,10 @@
 import { isPaced, segmentOf, shiftOf } from '../../hardware/shift';
 import type { Assembly } from '../assembly';
 import type { Edit } from '../diagnostic';
-import { lineAbove, lineBelow } from '../edits';
+import { lineAbove } from '../edits';
 import type { Flow } from '../flow';
-import type { Directive, Statement } from '../syntax';
-import { flatten } from '../walk';
+import { missingPaces } from '../pacing';
+import type { Directive } from '../syntax';
 import type { Rule } from './rule';
 
 const PACING = 'reload, force, tx, rx';
@@ -26,8 +26,10 @@ export const unpacedReceive: Rule = {
     const allReceive = n2s.every((byte) => shiftOf(byte, counter, ecc).receives);
     if (target.secure || !allReceive || segmentOf(bytes[index]!) !== 'n2') return undefined;
     const directive = pacingDirective(assembly);
-    const title = `Add \`.n2 ${PACING}\` and \`pace\``;
-    return directive && { title, edits: [...directive, ...paceAfterEachSend(assembly)] };
+    if (!directive) return undefined;
+    const { edits, isComplete } = missingPaces(assembly.sequence);
+    const rest = isComplete ? ' and `pace`' : ' (each host must then `pace`)';
+    return { title: `Add \`.n2 ${PACING}\`${rest}`, edits: [...directive, ...edits] };
   },
 };
 
@@ -41,32 +43,9 @@ function pacingDirective({ sequence: { file, node } }: Assembly): Edit[] | undef
   if (directives.some(({ keyword }) => keyword.text === '.counter')) return undefined;
   const [own, ...others] = directives.filter(({ keyword }) => keyword.text === '.n2');
   if (others.length > 0) return undefined;
-  if (!own)
-    return [
-      lineAbove(
-        file,
-        node.body.find(({ kind }) => kind === 'opcode')!,
-        `.n2 ${PACING}`,
-      ),
-    ];
+  const firstOpcode = node.body.find(({ kind }) => kind === 'opcode')!;
+  if (!own) return [lineAbove(file, firstOpcode, `.n2 ${PACING}`)];
   const bits = own.options.filter(({ name }) => name.text.toLowerCase() === 'bits');
   const options = [...bits.map((option) => file.textAt(option)), PACING];
   return [{ ...file.place(own), text: `.n2 ${options.join(', ')}` }];
-}
-
-/** After each run of `send`s between a `load` of this sequence and the next `load`. */
-function paceAfterEachSend({ sequence }: Assembly): Edit[] {
-  const edits = new Map<Statement, Edit>();
-  for (const { file, name, within } of sequence.references) {
-    let loaded = false;
-    const statements = flatten(within?.body ?? []);
-    for (const [position, statement] of statements.entries()) {
-      if (statement.kind === 'load') loaded = statement.name === name;
-      const next = statements[position + 1]?.kind;
-      if (loaded && statement.kind === 'send' && next !== 'send' && next !== 'pace') {
-        edits.set(statement, lineBelow(file, statement, 'pace'));
-      }
-    }
-  }
-  return [...edits.values()];
 }

@@ -11,13 +11,12 @@ import {
   type Word,
 } from '../../hardware/word';
 import { LENGTH } from '../../language/demands';
-import { Fault } from '../../language/diagnostic';
 import type { SequenceDefinition } from '../../language/names';
 import { asLoaded, type CheckedSequence } from '../../language/sequences';
 import type { Span } from '../../language/syntax';
 import type { Value } from '../../language/values';
 import { isIdleState, RDR_FULL, TDR_FULL } from '../../simulator/controllerState';
-import { explainDeadlock } from '../explain/deadlock';
+import { deadlock } from '../explain/deadlock';
 import type { Host } from '../host';
 import { reportRecvMismatch, reportSecondTransaction } from '../mismatch';
 import type { Wait } from '../observer';
@@ -33,9 +32,7 @@ const isSmall = (arg: Value): boolean => typeof arg === 'bigint' && arg < 256n;
 
 /** Nothing but the host moves a stalled sequencer, so one look at `status` settles it. */
 export function wait(host: Host, awaited: Wait): void {
-  if (!isMet(awaited, host.read(Offset.status, awaited))) {
-    throw new Fault('deadlock', explainDeadlock(host, awaited));
-  }
+  if (!isMet(awaited, host.read(Offset.status, awaited))) throw deadlock(host, awaited);
 }
 
 export function emitWaitFor(out: Emitter, awaited: Wait, span?: Span): void {

@@ -1,16 +1,25 @@
 import { Offset } from '../../hardware/registers';
 import { eccModeOf } from '../../hardware/shift';
+import { Fault, type Fix } from '../../language/diagnostic';
+import { missingPaces } from '../../language/pacing';
 import type { Host } from '../host';
 import type { Wait } from '../observer';
 import { cureForFullTdr, explainHold, type HoldExplanation } from './hold';
 
 /** What each side waits for, and the likely cure. */
-export function explainDeadlock(host: Host, wait: Wait): string {
+export function deadlock(host: Host, wait: Wait): Fault {
   const { controller, machine, state } = host;
   const held = explainHold(controller);
   const { reason, cure } = held ?? explainIdle(host, wait);
   const where = held ? `, at ${machine.slotName(state.engine, controller.state.index)},` : '';
-  return `Deadlock: the host waits for ${awaited(wait)}, but the sequencer${where} ${reason}. ${cure}`;
+  const message = `Deadlock: the host waits for ${awaited(wait)}, but the sequencer${where} ${reason}. ${cure}`;
+  return new Fault('deadlock', message, { fixes: fixesFor(host) });
+}
+
+function fixesFor({ controller, machine, state }: Host): Fix[] {
+  const loaded = controller.state.hold === 'needs-pace' && machine.loadedOn(state.engine);
+  const edits = loaded ? missingPaces(loaded.sequence).edits : [];
+  return edits.length > 0 ? [{ title: 'Add `pace`', edits }] : [];
 }
 
 function awaited({ condition, index }: Wait): string {

@@ -1,0 +1,29 @@
+import { NS_PER_UNIT } from '../../hardware/notation';
+import { registerNamed } from '../../hardware/registers';
+import { functionNamed } from '../functions';
+import type { SourceFile } from '../sourceFile';
+import type { Name } from '../syntax';
+import { keywordNamed } from '../vocabulary';
+
+/** How far around a word to look, which keeps a very long line quick. */
+const REACH = 40;
+
+/** Whether a word on a broken line stands as the language's own, though the user has such a name. */
+export function isLanguageWord(file: SourceFile, word: Name): boolean {
+  const { start, end } = file.lineAt(word.start).statement!;
+  const slice = (from: number, to: number): string => file.text.slice(from, to).toLowerCase();
+  const before = slice(Math.max(start, word.start - REACH), word.start).trimEnd();
+  const after = slice(word.end, Math.min(end, word.end + REACH)).trimStart();
+  const keyword = keywordNamed(/^\.?\w*/.exec(slice(start, start + REACH))![0]);
+  const text = word.text.toLowerCase();
+  const isFirstArgument = before === keyword?.word;
+
+  if (word.start === start) return keyword !== undefined && !after.startsWith('=');
+  if (functionNamed(text) && after.startsWith('(')) return true;
+  if (registerNamed(text) && (before === 'write' || /\bread\s*\($/.test(before))) return true;
+  if (isFirstArgument && Object.hasOwn(keyword.choices ?? {}, text)) return true;
+  if (Object.hasOwn(keyword?.options ?? {}, text)) return isFirstArgument || before.endsWith(',');
+  return (
+    keyword?.word === 'delay' && !isFirstArgument && !after && Object.hasOwn(NS_PER_UNIT, text)
+  );
+}
