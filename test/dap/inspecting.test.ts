@@ -99,6 +99,23 @@ describeDebugging('variables', () => {
     await assert.rejects((await atEntry()).set(['Sequencer', 'index'], '1'), /is idle/);
   });
 
+  it('says that a changed slot has taken the place of the sequence', async () => {
+    const session = await atLine('bne_inc1');
+    await session.set(['Sequencer', 'slots', '[7]'], 'deselect');
+    assert.equal(await session.where(), 'seq[3]');
+    assert.match(session.printed('console')[0], /no longer holds `read_block`/);
+  });
+
+  it('shows an opcode that its arguments have made different from the hint', async () => {
+    const sequence = 'sequence s(n = 8)\nselect 1\nshift_n1 n\ndeselect\nend\n';
+    const session = await atLine('select 1', sequence + main('load s(1)', 'send 6'));
+    const { values } = await session.ask('spiseq/inlineValues');
+    assert.deepEqual(
+      values.filter(({ text }) => text.startsWith('now')),
+      [{ line: 2, text: 'now 0x31 shift_n1 1' }],
+    );
+  });
+
   it('forgets references when the run moves', async () => {
     const session = await atEntry();
     const variablesReference = await session.reference('Registers');

@@ -63,6 +63,18 @@ describeDebugging('stepping', () => {
     assert.equal(session.exitCode, 0);
   });
 
+  for (const command of ['stepOut', 'next']) {
+    it(`does not land in the statement's next call after ${command}`, async () => {
+      const routines = 'routine one\nreturn 1\nend\nroutine two\nreturn 2\nend\n';
+      const outer = 'routine outer\nreturn one() + 1\nend\n';
+      const session = await atLine(
+        'return 1',
+        routines + outer + main('print outer(), two(), one()', 'pace'),
+      );
+      assert.deepEqual(await session.walk(command), ['pace']);
+    });
+  }
+
   it('takes one opcode a step while one `send` feeds several', async () => {
     const sequence = 'sequence two\nselect 1\nshift_n1 8\nshift_n1 8\ndeselect\nend\n';
     const text = `.device stub\n${sequence}${main('load two', 'send "sixteen bytes..."')}`;
@@ -126,6 +138,13 @@ describeDebugging('stepping', () => {
       assert.equal(await session.go('continue'), undefined);
       assert.deepEqual([session.exitCode, session.printed()], [1, []]);
       assert.match(session.printed('stderr')[0], /^main\.spiseq:3:1: error: .*\[expect-failed\]$/);
+    });
+
+    it('ends with 1 when it is stopped at the failure', async () => {
+      const session = await atEntry(main('expect 0'));
+      await session.go('continue');
+      await session.go('terminate');
+      assert.equal(session.exitCode, 1);
     });
 
     it('can be stepped back from, and mended', async () => {

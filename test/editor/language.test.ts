@@ -1,12 +1,13 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { becomes } from '../webview/panelPage';
 import { EDITOR_TIMEOUT_MS, needsServedEditor, Workbench } from './harness/workbench';
 
 const FILES = {
   'outward.spiseq': '.include "../outside.spiseq"\n',
   'go.spiseq': 'sequence go\n    select 1\n    shift_n1 1\nend\n\ntest "t"\n    print 1\nend\n',
+  'typed.spiseq': '',
   'closed.spiseq': 'mistake\n',
   'deleted.spiseq': 'mistake\n',
   'renamed.spiseq': 'mistake\n',
@@ -89,13 +90,7 @@ describe('editing, from Restricted Mode on', function () {
   });
 
   it('restarts a server that has died', async () => {
-    const [server, ...others] = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,args='], {
-      encoding: 'utf8',
-    })
-      .split('\n')
-      .filter((line) => line.includes(editor.home) && / lsp\b/.test(line));
-    assert.deepEqual(others, []);
-    process.kill(parseInt(server), 'SIGKILL');
+    editor.kill('lsp');
     await editor.open('outward.spiseq');
     await editor.type('afterwards ');
     await problem('afterwards').waitFor();
@@ -105,5 +100,34 @@ describe('editing, from Restricted Mode on', function () {
     await editor.open('go.spiseq');
     await lens('Debug').click();
     await editor.stoppedAt(7);
+  });
+
+  it('says so when the debug adapter dies, and only then', async () => {
+    const complaint = editor.page
+      .locator('.notifications-toasts')
+      .getByText("debugger's process ended");
+    await editor.press('Shift+F5');
+    await editor.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
+    await lens('Debug').click();
+    await editor.stoppedAt(7);
+    assert.equal(await complaint.count(), 0);
+    editor.kill('dap');
+    await complaint.waitFor();
+  });
+
+  it('accepts no snippet for Enter after a name, and offers one where a statement starts', async () => {
+    await editor.open('typed.spiseq');
+    await editor.type('te');
+    await editor.page.locator('.suggest-widget').getByText('test …').click();
+    await editor.line('test "what it shows"').waitFor();
+    await editor.press('Tab');
+    await editor.type('repeat 4 as i');
+    // Long enough for any list to come up.
+    await editor.page.waitForTimeout(1000);
+    await editor.press('Enter', 'Control+s');
+    await becomes(
+      async () => fs.readFileSync(path.join(editor.folder, 'typed.spiseq'), 'utf8'),
+      'test "what it shows"\n    repeat 4 as i\n        \nend',
+    );
   });
 });

@@ -77,6 +77,17 @@ describe('the panels in the editor', function () {
     await editor.page.locator('.statusbar').getByText(`Ln ${line},`).waitFor();
   });
 
+  it('finds that source when lines have been added above it', async () => {
+    await editor.press('Control+Home', 'Enter', 'Enter');
+    await bus().getByText('WRITE 0x000000, 2 bytes').first().click();
+    await editor.command('View: Focus First Editor Group');
+    await editor.page
+      .locator('.statusbar')
+      .getByText(`Ln ${lineOf(PROGRAM, 'send 0x02') + 2},`)
+      .waitFor();
+    await editor.command('File: Revert File');
+  });
+
   it('is not covered by a file that opens while it has the focus', async () => {
     await bus().getByRole('tree').click();
     await editor.open('notes.txt');

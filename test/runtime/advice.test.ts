@@ -14,6 +14,20 @@ describe('the advice of a run', () => {
     assert.match(message, /or ECC mode 1 in `clock`\.$/);
   });
 
+  it('names each test that a routine fails for', () => {
+    const tests = [2, 3, 2].map((value, i) => `test "${i}"\nis_one(${value})\nend\n`).join('');
+    const [found, ...others] = diagnose(`routine is_one(a)\nexpect a == 1\nend\n${tests}`);
+    assert.deepEqual(others, []);
+    assert.deepEqual(
+      found.related!.map(({ place, message }) => [place.file.textAt(place), message.slice(0, 15)]),
+      [
+        ['is_one(2)', 'Called from her'],
+        ['is_one(3)', 'Also from here:'],
+        ['is_one(2)', 'Also from here.'],
+      ],
+    );
+  });
+
   it('says why a word is left in TDR', () => {
     check(`
       sequence no_direction

@@ -51,7 +51,7 @@ describe('the bus view', () => {
     ]);
     await count('10 frames');
     assert.equal(await row('RDSR: busy').locator('.repeats').textContent(), '×5');
-    assert.match(await row('READ 0x').textContent(), /^5\.\d+ ms\s*engine 1/);
+    assert.match(await row('READ 0x').textContent(), /^5,\d{3}\.\d us\s*engine 1/);
     assert.match(await panel.page.locator('.refused').textContent(), /WRITE 0x000000.*WREN/);
 
     await row('RDSR: busy').locator('.twisty').click();
@@ -93,6 +93,7 @@ describe('the bus view', () => {
       assert.deepEqual((await panel.next('openSource')).source, {
         path,
         line: lineOf(PROGRAM, text),
+        text: PROGRAM.split('\n')[lineOf(PROGRAM, text) - 1].trim(),
       });
     await panel.page.locator('.opcode').last().click();
     await opens('shift_n2 length');

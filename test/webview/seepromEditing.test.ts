@@ -81,12 +81,16 @@ describe('working in the SEEPROM panel', () => {
 
   it('does not undo over what the program has written since', async () => {
     await goTo(panel, 0x204);
-    await type('00');
-    await becomes(() => cell(panel, 0x204).textContent(), '00');
+    await panel.press('Shift+ArrowRight');
+    await field('Big-endian value').fill('0011');
+    await panel.press('Enter');
+    await panel.page.getByRole('grid').focus();
+    await becomes(() => cell(panel, 0x205).textContent(), '11');
     await run.resume('next');
     await run.resume('next');
     await panel.press('Control+z');
-    await panel.says('The program has written those bytes');
+    await panel.says('Kept 1 byte that the program has written');
+    await becomes(() => cell(panel, 0x205).textContent(), '74');
     assert.equal(await cell(panel, 0x204).textContent(), '21');
   });
 
@@ -174,6 +178,23 @@ describe('working in the SEEPROM panel', () => {
     await becomes(() => cell(panel, 0x204).textContent(), '21');
     await panel.button('Remove the breakpoint on write 0x00200–0x0020F').click();
     await becomes(() => marked(panel, 'watched'), []);
+  });
+
+  it('lists a data breakpoint of another memory, and goes there', async () => {
+    await panel.button('Break on a read').click();
+    await panel.page.getByLabel('Engine', { exact: true }).selectOption({ label: 'Engine 0' });
+    await panel.button('Select the breakpoint on read 0x00200 in seeprom:2').click();
+    await becomes(async () => (await marked(panel, 'watched')).length, 1);
+  });
+
+  it('keeps the check byte and the verdict in sight in a narrow ECC view', async () => {
+    await panel.page.setViewportSize({ width: 340, height: 720 });
+    await panel.page.getByRole('button', { name: /ECC/ }).click();
+    const icon = panel.page.locator('.aside .codicon').first();
+    await becomes(async () => {
+      const { x, width } = (await icon.boundingBox())!;
+      return x + width <= 340;
+    }, true);
   });
 
   it('draws 8 bytes a row where 16 do not fit', async () => {

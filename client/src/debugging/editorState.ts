@@ -2,6 +2,7 @@
 // that lines stay right while it changes.
 import * as vscode from 'vscode';
 import { SET_EDITOR_STATE, type EditorState } from '../../../server/src/protocol/debugging';
+import { isPanel } from '../panels/group';
 
 export const DEBUG_TYPE = 'spiseq';
 
@@ -51,6 +52,6 @@ export function reportEditorState(): vscode.Disposable {
   );
 }
 
-function isBusView({ input }: vscode.Tab): boolean {
-  return input instanceof vscode.TabInputWebview && input.viewType.endsWith('spiseq.bus');
+function isBusView(tab: vscode.Tab): boolean {
+  return isPanel(tab, 'bus');
 }

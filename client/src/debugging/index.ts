@@ -3,6 +3,7 @@ import { start } from './commands';
 import { configurationProvider } from './configuration';
 import { DEBUG_TYPE, reportEditorState } from './editorState';
 import { inlineValuesProvider } from './inlineValues';
+import { suddenEndReporter } from './suddenEnd';
 
 export function registerDebugging(context: vscode.ExtensionContext): void {
   const { commands, debug, languages } = vscode;
@@ -17,6 +18,7 @@ export function registerDebugging(context: vscode.ExtensionContext): void {
           { env: { ELECTRON_RUN_AS_NODE: '1' }, cwd: workspaceFolder?.uri.fsPath },
         ),
     }),
+    debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, suddenEndReporter),
     languages.registerInlineValuesProvider('spiseq', inlineValuesProvider),
     reportEditorState(),
     commands.registerCommand('spiseq.run', (uri, test) => start('run', uri, test)),

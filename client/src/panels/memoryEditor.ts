@@ -1,4 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { counted } from '../../../server/src/protocol/panelsFacts';
 import type { MemoryId } from './messages';
 import type { RunCopy } from './runCopy';
 
@@ -53,14 +54,15 @@ export class MemoryEditor {
     const edit = from.at(-1);
     if (!edit) return undefined;
     const present = await this.read(edit.memory, edit.offset, edit.after.length);
-    if (!present.equals(edit[expected]) && !present.equals(edit[wanted])) {
-      from.pop();
-      throw new Error('The program has written those bytes since the edit, so they were kept.');
-    }
-    await this.store(edit.memory, edit.offset, edit[wanted]);
+    const merged = Buffer.from(
+      present.map((byte, i) => (byte === edit[expected][i] ? edit[wanted].readUInt8(i) : byte)),
+    );
+    if (!merged.equals(present)) await this.store(edit.memory, edit.offset, merged);
     from.pop();
     to.push(edit);
-    return edit;
+    const kept = merged.filter((byte, i) => byte !== edit[wanted][i]).length;
+    if (kept === 0) return edit;
+    throw new Error(`Kept ${counted(kept, 'byte')} that the program has written since the edit.`);
   }
 
   private async read(memory: MemoryId, offset: number, count: number): Promise<Buffer> {

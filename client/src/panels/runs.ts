@@ -2,6 +2,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { PANEL_UPDATE_EVENT, type PanelUpdate } from '../../../server/src/protocol/panels';
+import { DEBUG_TYPE } from '../debugging/editorState';
 import { RunCopy } from './runCopy';
 
 /** Keeps a copy of every live run, and chooses the one to show: the active or else the latest. */
@@ -14,7 +15,7 @@ export class Runs implements vscode.DebugAdapterTrackerFactory, vscode.Disposabl
   private readonly updated = new vscode.EventEmitter<PanelUpdate>();
   // A tracker hears the adapter from its first message on; the custom event API can miss a short run.
   private readonly subscriptions = vscode.Disposable.from(
-    vscode.debug.registerDebugAdapterTrackerFactory('spiseq', this),
+    vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, this),
     vscode.debug.onDidChangeActiveDebugSession((session) => {
       this.show(session && this.copies.get(session));
     }),

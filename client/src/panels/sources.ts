@@ -9,7 +9,7 @@ export async function openSource(source: SourceLine): Promise<void> {
     ? vscode.Uri.file(source.path)
     : vscode.Uri.parse(source.path);
   const document = await vscode.workspace.openTextDocument(uri);
-  const line = document.lineAt(Math.min(source.line, document.lineCount) - 1);
+  const line = lineIn(document, source);
   await vscode.window.showTextDocument(document, {
     viewColumn: (editorOf(document) ?? programEditor())?.viewColumn ?? vscode.ViewColumn.One,
     selection: line.range.with(
@@ -33,6 +33,15 @@ export function suggestedFile(name: string): vscode.Uri | undefined {
   if (program?.scheme === 'file') return vscode.Uri.joinPath(program, '..', name);
   const folder = vscode.workspace.workspaceFolders?.[0];
   return folder && vscode.Uri.joinPath(folder.uri, name);
+}
+
+/** The nearest with its text, since lines may have come and gone above it. */
+function lineIn(document: vscode.TextDocument, { line, text }: SourceLine): vscode.TextLine {
+  const old = Math.min(line, document.lineCount) - 1;
+  const lines = Array.from({ length: document.lineCount }, (_, number) => document.lineAt(number));
+  const distance = ({ lineNumber }: vscode.TextLine): number => Math.abs(lineNumber - old);
+  const same = lines.filter((candidate) => candidate.text.trim().startsWith(text));
+  return same.sort((a, b) => distance(a) - distance(b))[0] ?? document.lineAt(old);
 }
 
 function editorOf(document: vscode.TextDocument): vscode.TextEditor | undefined {

@@ -1,11 +1,13 @@
 // Debugs tests, one session after another.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
+import { DEBUG_TYPE } from '../debugging/editorState';
 
 interface Ending {
-  /** Absent if the user stopped the session early. */
+  /** Absent if the user stopped the session before the test had passed or failed. */
   exitCode?: number;
   fault?: string;
+  wasStopped?: boolean;
 }
 
 export async function debugTests(
@@ -15,11 +17,12 @@ export async function debugTests(
   for (const test of tests) {
     if (run.token.isCancellationRequested) return;
     run.started(test);
-    const { exitCode, fault } = await debugOne(test, run.token);
+    const { exitCode, fault, wasStopped } = await debugOne(test, run.token);
     if (exitCode === 0) run.passed(test);
     else if (exitCode === undefined) return run.skipped(test);
     else
       run.failed(test, new vscode.TestMessage(fault ?? 'It failed. The Debug Console says why.'));
+    if (wasStopped) return;
   }
 }
 
@@ -28,7 +31,7 @@ async function debugOne(
   token: vscode.CancellationToken,
 ): Promise<Ending> {
   const configuration = {
-    type: 'spiseq',
+    type: DEBUG_TYPE,
     request: 'launch',
     name: label,
     program: uri?.fsPath,
@@ -39,11 +42,15 @@ async function debugOne(
   let ended: () => void;
   const end = new Promise<void>((resolve) => (ended = resolve));
   const listeners = vscode.Disposable.from(
-    vscode.debug.registerDebugAdapterTrackerFactory('spiseq', {
+    vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
       createDebugAdapterTracker(session) {
         if (ours || session.configuration.test !== label) return undefined;
         ours = session;
-        return { onDidSendMessage: (message: DebugProtocol.Event) => note(message, ending) };
+        return {
+          onDidSendMessage: (message: DebugProtocol.Event) => note(message, ending),
+          onWillReceiveMessage: ({ command }: DebugProtocol.Request) =>
+            (ending.wasStopped ||= command === 'terminate'),
+        };
       },
     }),
     vscode.debug.onDidTerminateDebugSession((session) => session === ours && ended()),

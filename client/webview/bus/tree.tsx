@@ -1,7 +1,6 @@
 // A list whose rows unfold, with the keys of the editor's own trees.
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { duration } from '../../../server/src/protocol/panelsFacts';
 import { Icon } from '../shared/controls';
 import { post } from '../shared/host';
 import { dispatchKey } from '../shared/keys';
@@ -10,6 +9,16 @@ import { rowsPerPage, VirtualRows } from '../shared/virtualRows';
 import type { Row } from './rows';
 
 const ROW_HEIGHT = 22;
+
+const MICROSECONDS = new Intl.NumberFormat('en-US', {
+  minimumFractionDigits: 1,
+  maximumFractionDigits: 1,
+});
+
+/** In one unit, so that the digits line up, and neighbours differ however long the run is. */
+function timeText({ timeNs }: Row): string {
+  return `${MICROSECONDS.format(timeNs / 1000)} us`;
+}
 
 interface Props {
   label: string;
@@ -30,6 +39,7 @@ export function Tree({ label, roots, detail }: Props): VNode {
   }, [rows, choice]);
   const reveal = useMemo(() => ({ row: index }), [index, choice]);
   const chosen = rows[index]!;
+  const timeWidth = `${timeText(rows.at(-1)!).length}ch`;
 
   const moveTo = (target: number): void => setChoice(rows[clamp(target, 0, rows.length - 1)]);
   const toggle = ({ key, children }: Row): void => {
@@ -73,10 +83,12 @@ export function Tree({ label, roots, detail }: Props): VNode {
         aria-selected={position === index}
         aria-expanded={children && unfolded.has(key)}
         class={classes({ entry: true, refused: problem })}
-        title={[row.text, row.detail, problem].filter(Boolean).join('\n')}
+        title={[row.tag, row.text, row.detail, problem].filter(Boolean).join('\n')}
         onClick={() => open(row)}
       >
-        <span class="time quiet">{duration(row.timeNs)}</span>
+        <span class="time quiet" style={{ minWidth: timeWidth }}>
+          {timeText(row)}
+        </span>
         <span class="tag quiet">{row.tag}</span>
         <span
           class="twisty"

@@ -98,7 +98,7 @@ export function GridRow({ inspection, typing, row, columns }: Props): VNode {
       </span>
       {verdict && (
         <span role="gridcell" class={`aside ${verdict.kind}-word`} title={verdict.detail}>
-          <Icon name={VERDICT_ICONS[verdict.kind]} /> {verdict.kind}
+          <Icon name={VERDICT_ICONS[verdict.kind]} /> <span class="verdict">{verdict.kind}</span>
         </span>
       )}
       {startsPage && (

@@ -28,6 +28,7 @@ export interface Inspection {
   setFollowing: (following: boolean) => void;
   select: (selection: Selection) => void;
   show: (range: ByteRange) => void;
+  showIn: (memoryReference: string, range: ByteRange) => void;
   showChange: (direction: Direction) => void;
   copy: (format: keyof typeof COPY_FORMATS) => void;
   write: (offset: number, bytes: number[]) => void;
@@ -81,6 +82,14 @@ export function useInspection(
     ...{ id, chip, memory, following, selection, range, sight },
     ...{ tell, choose, setEcc, setFollowing, select, show },
     ecc: ecc && id.space === 'array',
+    showIn(memoryReference, shown): void {
+      for (const { engine, spaces } of chips) {
+        for (const space of ['array', 'security'] as const) {
+          if (spaces[space].memoryReference === memoryReference) choose({ engine, space });
+        }
+      }
+      show(shown);
+    },
     showChange(direction): void {
       const change = unseen((from) => findChange(memory, from, direction), range, direction);
       if (change) show(change);

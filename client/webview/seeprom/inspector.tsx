@@ -32,7 +32,7 @@ export function Inspector({ inspection, isLive, watches }: Props): VNode {
       <div class="clipped" title={about}>
         <b class="mono">{rangeText(range)}</b> <span class="quiet">{about}</span>
       </div>
-      <div class="values">
+      <div class="values" style={{ '--bytes': Math.min(range.end - range.start, WORD_BYTES) }}>
         <Value inspection={inspection} order="big" isLive={isLive} />
         <Value inspection={inspection} order="little" isLive={isLive} />
       </div>

@@ -43,19 +43,23 @@ export function WatchToggles({ inspection: { memory, range }, watches }: Props):
   );
 }
 
-export function WatchList({ inspection: { memory, show }, watches }: Props): VNode | null {
-  if (memory.watches.length === 0) return null;
+/** Those of every memory, so that none stops a run unseen. */
+export function WatchList({ inspection, watches }: Props): VNode | null {
+  const { memory, showIn } = inspection;
+  if (watches.length === 0) return null;
   return (
     <div class="bar watches">
-      {memory.watches.map((watch) => {
-        const name = `${watch.access} ${rangeText(watchedRange(watch))}`;
+      {watches.map((watch) => {
+        const where =
+          watch.memoryReference === memory.memoryReference ? '' : ` in ${watch.memoryReference}`;
+        const name = `${watch.access} ${rangeText(watchedRange(watch))}${where}`;
         return (
           <span class="group">
             <Button
               label={`Select the breakpoint on ${name}`}
               icon="debug-breakpoint-data"
               text={name}
-              onClick={() => show(watchedRange(watch))}
+              onClick={() => showIn(watch.memoryReference, watchedRange(watch))}
             />
             <Button
               label={`Remove the breakpoint on ${name}`}

@@ -8,7 +8,7 @@ import { eccModeOf } from '../hardware/shift';
 import { ZERO, type Word } from '../hardware/word';
 import type { Assembly } from '../language/assembly';
 import { disassemble, type Disassembly } from '../language/disassembler';
-import type { Machine } from '../runtime/machine';
+import { RAW_NAME, type Machine } from '../runtime/machine';
 import type { Client } from './client';
 import type { Location, Sources } from './sources';
 
@@ -39,7 +39,7 @@ export class Listings {
     const [seq, mm] = [controller.peek(Offset.seq), controller.peek(Offset.mm)];
     const assembly = machine.loadedOn(engine);
     const generated = disassemble({
-      name: 'seq',
+      name: RAW_NAME,
       seq,
       counter: controller.peek(Offset.counter),
       mm: hexWord(mm) === hexWord(ZERO) ? undefined : mm,
@@ -79,7 +79,7 @@ export class Listings {
     return {
       instructionBytes: hexDigits(byte, 2),
       instruction: opcodeText(byte),
-      symbol: listing.assembly?.name ?? 'seq',
+      symbol: listing.assembly?.name ?? RAW_NAME,
       location: source,
       line,
     };

@@ -114,11 +114,14 @@ export class Mover {
 function goalOf(kind: StepKind, from: Machine): (machine: Machine) => boolean {
   const inSequencer = from.next === 'opcode';
   const depth = from.state.host.calls.length - Number(kind === 'out' && !inSequencer);
+  // Not any call at that depth: one statement may make several.
+  const goals = from.state.host.calls.slice(0, depth);
   // The automatic host has no statements to step between.
   const hasNoHost = from.host.call.code.scope.kind === 'sequence';
   const entersOpcodes = kind === 'in' || (kind === 'over' && (inSequencer || hasNoHost));
   return ({ movingEngine: engine, state: { host } }) => {
-    if (engine === undefined) return kind === 'in' || host.calls.length <= depth;
+    if (engine === undefined)
+      return kind === 'in' || goals[host.calls.length - 1] === host.calls.at(-1);
     // To stop where a stalled opcode is tried again would look like no step at all.
     return entersOpcodes && !(inSequencer && host.engines[engine]!.held);
   };

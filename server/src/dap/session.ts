@@ -130,7 +130,13 @@ export class Session {
       throw new Refusal('The run has ended here. Step Back first, and then make the change.');
     }
     const before = slotShown(this.machine);
+    const { engine } = this.machine.state.host;
+    const loaded = this.machine.loadedOn(engine);
     launched.history.edit(edit);
+    if (loaded && !this.machine.loadedOn(engine)) {
+      this.output.say('console', noLongerLoaded(loaded.name));
+      this.output.flush();
+    }
     // Redrawing the stack takes the keyboard to the editor, so it is done only when needed.
     const area = slotShown(this.machine) === before ? 'variables' : 'all';
     this.panels.changed('edited');
@@ -221,6 +227,10 @@ export class Session {
     this.client.send('exited', { exitCode: state.outcome === 'finished' ? 0 : 1 });
     this.client.send('terminated');
   }
+}
+
+function noLongerLoaded(name: string): string {
+  return `\`seq\` no longer holds \`${name}\`. It shows as disassembly, and breakpoints in \`${name}\` wait for its next \`load\`.`;
 }
 
 function withoutStops(client: Client): Breakpoints {

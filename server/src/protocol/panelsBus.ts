@@ -4,6 +4,8 @@ export interface SourceLine {
   path: string;
   /** Counted from 1. */
   line: number;
+  /** How it starts, without its indent. By this it is found in a file that has been edited since. */
+  text: string;
 }
 
 /** An opcode that shifted bytes, or a statement that began a frame. */

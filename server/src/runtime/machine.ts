@@ -17,6 +17,9 @@ import type { Call, MachineState } from './state';
 /** `action`: the host is in the middle of a statement. */
 export type NextStep = 'statement' | 'action' | 'opcode' | 'nothing';
 
+/** What a sequence that was written as a number is called. */
+export const RAW_NAME = 'seq';
+
 const NONE = -1;
 
 export class Machine {
@@ -109,7 +112,7 @@ export class Machine {
 
   /** `read_block[3]`, or `seq[3]` for a sequence that was written raw. */
   slotName(engine: number, index: number): string {
-    return `${this.loadedOn(engine)?.name ?? 'seq'}[${index}]`;
+    return `${this.loadedOn(engine)?.name ?? RAW_NAME}[${index}]`;
   }
 
   /** The statement that a call stands on. For the innermost, that may be one yet to start. */

@@ -1,4 +1,6 @@
 // A real VS Code with the packaged extension installed, used as a person uses it.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { cpSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Browser, FrameLocator, Locator, Page } from 'playwright-core';
@@ -103,6 +105,17 @@ export class Workbench {
     return this.scratch.home;
   }
 
+  /** Kills this editor's own language server or debug adapter. */
+  kill(server: 'lsp' | 'dap'): void {
+    const [line, ...others] = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,args='], {
+      encoding: 'utf8',
+    })
+      .split('\n')
+      .filter((row) => row.includes(this.home) && row.includes(`cli.js ${server}`));
+    assert.deepEqual(others, []);
+    process.kill(parseInt(line!), 'SIGKILL');
+  }
+
   /** The workspace on disk. */
   get folder(): string {
     return this.scratch.workspace;
@@ -118,18 +131,20 @@ export class Workbench {
 
   /** Opens a file of the workspace, or returns to it, and leaves the keyboard in it. */
   async open(file: string): Promise<void> {
-    await this.pick(file, basename(file));
+    await this.pick(file, this.entry(basename(file)));
     await this.page.locator(`.monaco-editor.focused[data-uri$="/${encodeURI(file)}"]`).waitFor();
   }
 
   /** Runs a command by its whole title in the palette: `SPI Sequencer: Show SEEPROM`. */
   async command(title: string): Promise<void> {
-    await this.pick(`>${title}`, title);
+    await this.pick(`>${title}`, this.entry(title));
   }
 
   async goTo(line: number, column = 1): Promise<void> {
-    await this.quickInput(`:${line}:${column}`);
-    await this.quickPicks.filter({ hasText: `Go to line ${line}` }).click();
+    await this.pick(
+      `:${line}:${column}`,
+      this.quickPicks.filter({ hasText: `Go to line ${line}` }),
+    );
     await this.page.locator('.statusbar').getByText(`Ln ${line},`).waitFor();
   }
 
@@ -179,24 +194,19 @@ export class Workbench {
     return this.quickPicks.filter({ has: this.page.getByText(label, { exact: true }) }).first();
   }
 
-  private async quickInput(text: string): Promise<void> {
+  /** Asks again until it works: the list does not grow as extensions load, and closes if it loses the focus. */
+  private async pick(query: string, entry: Locator): Promise<void> {
     const input = this.page.locator('.quick-input-box input');
-    // A click, because a webview that has the keyboard passes keys on only some of the time.
-    if (!(await input.isVisible())) await this.page.locator('.command-center-center').click();
-    await input.fill(text);
-  }
-
-  /** Asks again until the entry is listed: the list does not grow as extensions load. */
-  private async pick(query: string, label: string): Promise<void> {
+    const briefly = { timeout: 5000 };
     for (const deadline = Date.now() + PATIENCE_MS; ; await this.press('Escape')) {
       try {
-        await this.quickInput(query);
-        await this.entry(label).waitFor({ timeout: 5000 });
-        break;
+        // A click, because a webview that has the keyboard passes keys on only some of the time.
+        if (!(await input.isVisible())) await this.page.locator('.command-center-center').click();
+        await input.fill(query, briefly);
+        return await entry.click(briefly);
       } catch (error) {
         if (Date.now() > deadline) throw error;
       }
     }
-    await this.entry(label).click();
   }
 }

@@ -3,12 +3,10 @@ import { SLOT_COUNT } from '../../hardware/registers';
 import type { Global } from '../../language/names';
 import type { Program } from '../../language/program';
 import { nearest } from '../../language/suggest';
+import { RAW_NAME } from '../../runtime/machine';
 import { LISTING_STRIDE, type Listings } from '../listings';
 import { Refusal } from '../refusal';
 import type { Locator } from './site';
-
-/** What a frame calls a sequence that was written raw. */
-export const RAW_NAME = 'seq';
 
 export function functionLocator(written: string): Locator {
   return (machine) => {

@@ -1,9 +1,8 @@
 // The breakpoints that stand before a statement or an opcode, found fast enough for every step.
 import { Offset } from '../../hardware/registers';
 import type { Place } from '../../language/diagnostic';
-import type { Machine } from '../../runtime/machine';
+import { RAW_NAME, type Machine } from '../../runtime/machine';
 import type { Breakpoint } from './breakpoint';
-import { RAW_NAME } from './named';
 import type { Site } from './site';
 
 export class PlaceIndex {

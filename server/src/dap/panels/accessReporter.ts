@@ -44,5 +44,6 @@ function accessStep(access: LoggedAccess): RouteStep {
 
 function detailStep({ layer, direction, timeNs, raw, meaning }: RouteDetail): RouteStep {
   const tag = `${layer.toUpperCase()} ${direction === 'request' ? '→' : '←'}`;
-  return { timeNs: rounded(timeNs), tag, text: meaning, detail: raw };
+  const detail = raw.replace(/^(\w+)\/(\d+)$/, '0x$1, $2 bits');
+  return { timeNs: rounded(timeNs), tag, text: meaning, detail };
 }

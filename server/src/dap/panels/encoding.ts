@@ -3,13 +3,16 @@ import type { Place } from '../../language/diagnostic';
 import type { SourceLine } from '../../protocol/panelsBus';
 import type { LogUpdate } from '../../protocol/panelsLog';
 
+const MOST_CHARACTERS = 100;
+
 export function logUpdate(first: number, from: number, entries: unknown[]): LogUpdate {
   const packed = deflateSync(JSON.stringify(entries), { level: constants.Z_BEST_SPEED });
   return { first, from, count: entries.length, data: packed.toString('base64') };
 }
 
 export function sourceLine({ file, start }: Place): SourceLine {
-  return { path: file.path, line: file.lineNumberAt(start) + 1 };
+  const text = file.textAt(file.lineAt(start)).trim().slice(0, MOST_CHARACTERS);
+  return { path: file.path, line: file.lineNumberAt(start) + 1, text };
 }
 
 /** To the picosecond, since further digits only make the JSON long. */

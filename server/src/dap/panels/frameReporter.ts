@@ -6,6 +6,7 @@ import type { BusFrame, Origin, PackedShift } from '../../protocol/panelsBus';
 import type { LogUpdate } from '../../protocol/panelsLog';
 import type { BusLog, Frame, LoggedShift } from '../../runtime/busLog';
 import { summarizeFrame } from '../../runtime/frameSummary';
+import { RAW_NAME } from '../../runtime/machine';
 import { logUpdate, rounded, sourceLine } from './encoding';
 
 export class FrameReporter {
@@ -82,7 +83,7 @@ export class FrameReporter {
     return (known[(index << 8) | byte] ??=
       this.origins.push({
         text: opcodeText(byte),
-        slot: `${assembly?.name ?? 'seq'}[${index}]`,
+        slot: `${assembly?.name ?? RAW_NAME}[${index}]`,
         source: assembly && sourceLine(assembly.placeOf(index)),
       }) - 1);
   }

@@ -45,14 +45,15 @@ export class RunReporter {
   }
 
   running(): void {
-    this.resume();
+    this.leaveStop();
     if (performance.now() - this.quietSince >= RUNNING_UPDATE_MS) this.sendChips();
   }
 
   stopped(): void {
-    this.resume();
+    this.leaveStop();
     this.phase = 'stopped';
-    this.edited();
+    this.sendChips();
+    this.sendBusLater();
   }
 
   edited(): void {
@@ -74,7 +75,7 @@ export class RunReporter {
     clearImmediate(this.nextPiece);
   }
 
-  private resume(): void {
+  private leaveStop(): void {
     if (this.phase === 'running') return;
     this.abandon();
     this.chips.resumed();

@@ -71,7 +71,10 @@ export function lifecycleRequests(session: Session, done: () => void): Handlers 
     [SET_EDITOR_STATE]: (editor: EditorState) => session.setEditorState(editor),
 
     terminate() {
-      if (session.close()) client.afterResponse(() => client.send('terminated'));
+      if (!session.close()) return;
+      const hasFailed = session.run?.history.machine.state.outcome === 'failed';
+      if (hasFailed) client.afterResponse(() => client.send('exited', { exitCode: 1 }));
+      client.afterResponse(() => client.send('terminated'));
     },
 
     disconnect() {

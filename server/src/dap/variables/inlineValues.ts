@@ -1,8 +1,9 @@
 // What the editor shows at the ends of the lines of the frame's routine or sequence.
-import { hexWord } from '../../hardware/notation';
-import { opcodesOf, Operation, operationOf } from '../../hardware/opcodes';
+import { hex, hexWord } from '../../hardware/notation';
+import { opcodesOf, opcodeText, Operation, operationOf } from '../../hardware/opcodes';
 import { Offset } from '../../hardware/registers';
 import { eccModeOf, segmentOf, shiftOf } from '../../hardware/shift';
+import type { Assembly } from '../../language/assembly';
 import type { Place } from '../../language/diagnostic';
 import type { Scope } from '../../language/syntax';
 import type { Machine } from '../../runtime/machine';
@@ -29,6 +30,7 @@ export function inlineValues(view: View): Note[] {
   const assembly = machine.loadedOn(frame.slot.engine);
   if (!assembly) return [];
   return [
+    ...unlikeDefaults(machine, assembly),
     ...mentions(machine, assembly.sequence.node, sequenceValues(view)),
     ...assembly.slots.flatMap((_, index) =>
       opcodeNotes(machine, frame.slot!, index).map((text) => ({
@@ -37,6 +39,16 @@ export function inlineValues(view: View): Note[] {
       })),
     ),
   ];
+}
+
+/** The editor's hints show the bytes for the defaults, which other arguments make wrong. */
+function unlikeDefaults({ program }: Machine, assembly: Assembly): Note[] {
+  const usual = program.sequences.withDefaults(assembly.sequence).assembly.slots;
+  return assembly.slots.flatMap(({ byte }, index) =>
+    byte === usual[index]!.byte
+      ? []
+      : { place: assembly.placeOf(index), text: `now ${hex(byte!, 2)} ${opcodeText(byte!)}` },
+  );
 }
 
 /** Each name that has a value, once on each line that mentions it. */
