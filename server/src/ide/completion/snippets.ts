@@ -21,7 +21,7 @@ export function snippetItems(home: Home, rank: number): CompletionItem[] {
       label: `${prefix} …`,
       filterText: prefix,
       // Not `Snippet`, which that setting hides too.
-      kind: CompletionItemKind.Text,
+      kind: CompletionItemKind.Module,
       documentation: markdown(description, source(expanded(body))),
       sortText: `${rank}${prefix}`,
       insertText: body.join('\n'),
