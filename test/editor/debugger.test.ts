@@ -1,6 +1,6 @@
 // The debugger's own views, as a person uses them.
-import assert from 'node:assert/strict';
 import { READ_BLOCK } from '../dap/debugging';
+import { becomes } from '../support/becomes';
 import { EDITOR_TIMEOUT_MS, needsServedEditor, Workbench } from './harness/workbench';
 
 const lineOf = (text: string) =>
@@ -74,8 +74,9 @@ describe('debugging, in the editor', function () {
     await editor.command('Open Disassembly View');
     const rows = editor.page.locator('.disassembly-view .monaco-list-row');
     await rows.filter({ hasText: '0x0107' }).waitFor();
-    const addresses = (await rows.allTextContents()).map((row) => /0x010(\d)/.exec(row)?.[1]);
-    assert.equal(addresses.join(''), '01234567');
+    const indices = async () =>
+      (await rows.allTextContents()).map((row) => /0x010(\d)/.exec(row)?.[1]).join('');
+    await becomes(indices, '01234567');
     await editor.press('F10');
     await topFrame('read_block[3]');
     await editor.command('View: Close Editor');

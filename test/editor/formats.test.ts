@@ -1,6 +1,6 @@
-import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { becomes } from '../support/becomes';
 import { EDITOR_TIMEOUT_MS, needsServedEditor, Workbench } from './harness/workbench';
 
 const DRIVER = `#include <stdint.h>
@@ -36,7 +36,7 @@ describe('a firmware engineer in their own files', function () {
       await editor.command('Show or Focus Hover');
       await hover.waitFor({ timeout: 5000 }).catch(() => undefined);
     }
-    assert.match(await hover.innerText(), /shift_n1\s1.*missing-deselect/s);
+    await hover.filter({ hasText: /shift_n1\s1.*missing-deselect/s }).waitFor();
     await hover.getByText('Open as a program').click();
     await editor.line('sequence disassembled').waitFor();
   });
@@ -47,7 +47,7 @@ describe('a firmware engineer in their own files', function () {
     await editor.command('SPI Sequencer: Decode Register Value');
     await choose('status');
     const input = editor.page.getByPlaceholder('0x8001001000000000');
-    assert.equal(await input.inputValue(), '0x0204020200000000ULL');
+    await becomes(() => input.inputValue(), '0x0204020200000000ULL');
     await input.fill('0x02O4');
     await editor.press('Enter');
     await editor.page

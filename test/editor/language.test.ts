@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
-import { becomes } from '../webview/panelPage';
+import { becomes } from '../support/becomes';
 import { EDITOR_TIMEOUT_MS, needsServedEditor, Workbench } from './harness/workbench';
 
 const FILES = {
@@ -44,7 +44,7 @@ describe('editing, from Restricted Mode on', function () {
     await editor.open('go.spiseq');
     await problem('not trusted').waitFor({ state: 'detached' });
     await problem('missing-deselect').waitFor();
-    assert.equal(await problem('missing-file').count(), 0);
+    await becomes(() => problem('missing-file').count(), 0);
   });
 
   it("opens the manual at a code's entry", async () => {

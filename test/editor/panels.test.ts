@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { lineOf, SEEPROM_PRELUDE } from '../dap/panelsPrograms';
-import { becomes } from '../webview/panelPage';
+import { becomes } from '../support/becomes';
 import { EDITOR_TIMEOUT_MS, needsServedEditor, Workbench } from './harness/workbench';
 
 const PROGRAM = `routine main
@@ -92,10 +92,7 @@ describe('the panels in the editor', function () {
     await bus().getByRole('tree').click();
     await editor.open('notes.txt');
     const groups = editor.page.locator('.editor-group-container .tab.active');
-    assert.deepEqual(await groups.locator('.label-name').allTextContents(), [
-      'notes.txt',
-      'SPI Bus',
-    ]);
+    await becomes(() => groups.locator('.label-name').allTextContents(), ['notes.txt', 'SPI Bus']);
   });
 
   it('shows a write that happened while it was hidden, and a step back', async () => {
@@ -103,7 +100,7 @@ describe('the panels in the editor', function () {
     await bus().getByText('WRITE 0x000002, 2 bytes').waitFor();
     await debug('Show SEEPROM');
     await holds('abcd··');
-    assert.equal(await seeprom().locator('.bytes .recent').count(), 2);
+    await becomes(() => seeprom().locator('.bytes .recent').count(), 2);
     await debug('Step Back');
     await holds('ab····');
   });

@@ -1,6 +1,6 @@
-import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import { becomes } from '../support/becomes';
 import { EDITOR_TIMEOUT_MS, needsServedEditor, Workbench } from './harness/workbench';
 
 const PROGRAM = `sequence query
@@ -78,16 +78,18 @@ describe('the Test Explorer, in the real editor', function () {
     const lines = async (kind: string) =>
       (await marked(kind).allInnerTexts()).map(Number).sort((a, b) => a - b);
     // Line 11 ran, but only one way.
-    assert.deepEqual(await lines('miss'), [11, 12]);
-    assert.deepEqual(await lines('hit'), [2, 3, 4, 5, 9, 10, 11, 14]);
+    await becomes(() => lines('miss'), [11, 12]);
+    await becomes(() => lines('hit'), [2, 3, 4, 5, 9, 10, 11, 14]);
   });
 
   it('debugs a test, which stops at its failure', async () => {
     await editor.goTo(21);
     await editor.command('Test: Debug Test at Cursor');
     await editor.stoppedAt(22);
-    await editor.press('F5');
+    await editor.command('Debug: Stop');
     await editor.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
+    await editor.command('Testing: Focus on Test Explorer View');
+    await row(/the id is wrong \(Failed\)/).waitFor();
   });
 
   it('follows files that come and go', async () => {

@@ -2,7 +2,9 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import type { Locator } from 'playwright-core';
 import { inProject, TOUR } from '../../scripts/lib/paths';
+import { becomes } from '../support/becomes';
 import { EDITOR_TIMEOUT_MS, needsServedEditor, Workbench } from './harness/workbench';
 
 const LINES = readFileSync(inProject(TOUR), 'utf8').split('\n');
@@ -31,9 +33,9 @@ describe('the firmware tour, in the editor', function () {
     await editor.goTo(lineOf('command', 'deselect'));
     await editor.press('Home', 'Shift+End');
     await editor.type('desel');
-    await underline().waitFor();
-    const mistake = await editor.line('desel').filter({ hasNotText: 'deselect' }).boundingBox();
-    assert.equal((await underline().boundingBox())!.y, mistake!.y);
+    const mistake = editor.line('desel').filter({ hasNotText: 'deselect' });
+    const top = async (shown: Locator) => (await shown.boundingBox())!.y;
+    await becomes(async () => (await top(underline())) - (await top(mistake)), 0);
   });
 
   it('mends it with a completion', async () => {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { lineOf, manyFrames, SEEPROM_PRELUDE } from '../dap/panelsPrograms';
-import { becomes, usePanel, type PanelPage } from './panelPage';
+import { becomes } from '../support/becomes';
+import { usePanel, type PanelPage } from './panelPage';
 import { sampled } from './sampling';
 import { useShownRuns } from './shownRun';
 

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { SEEPROM_PRELUDE } from '../dap/panelsPrograms';
-import { becomes, usePanel, type PanelPage } from './panelPage';
+import { becomes } from '../support/becomes';
+import { usePanel, type PanelPage } from './panelPage';
 import { cell, drawnBytes, goTo, marked, selects } from './seepromPage';
 import { useShownRuns } from './shownRun';
 

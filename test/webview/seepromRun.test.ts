@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { SEEPROM_BYTES } from '../../server/src/hardware/seeprom';
 import { SEEPROM_PRELUDE } from '../dap/panelsPrograms';
-import { becomes, usePanel, type PanelPage } from './panelPage';
+import { becomes } from '../support/becomes';
+import { usePanel, type PanelPage } from './panelPage';
 import { cell, drawnBytes, goTo, marked, selects, showsMemory } from './seepromPage';
 import { useShownRuns } from './shownRun';
 
