@@ -23,9 +23,11 @@ export function startSpiseq(args: string[], cwd: string, node: string[] = []) {
 /** Of a process that is still running. */
 export function peakMegabytes({ pid }: ChildProcess) {
   const status = `/proc/${pid}/status`;
-  const kibibytes =
-    fs.existsSync(status) && /VmHWM:\s*(\d+)/.exec(fs.readFileSync(status, 'utf8'))?.[1];
-  return kibibytes ? (Number(kibibytes) * 1024) / 1e6 : NaN;
+  return peakIn(fs.existsSync(status) ? fs.readFileSync(status, 'utf8') : '');
+}
+
+function peakIn(status: string) {
+  return (Number(/VmHWM:\s*(\d+)/.exec(status)?.[1]) * 1024) / 1e6;
 }
 
 export async function end(child: ChildProcess) {
@@ -46,7 +48,7 @@ export async function timeCommand(args: string[], cwd: string): Promise<Cost & {
   const [output, errors] = [out, err].map((chunks) => Buffer.concat(chunks).toString());
   if (status !== 0)
     throw new Error(`spiseq ${args.join(' ')} failed:\n${errors}${output.slice(0, 2000)}`);
-  return { ms, megabytes: (Number(/peak (\d+)$/.exec(errors)?.[1]) * 1024) / 1e6, output };
+  return { ms, megabytes: peakIn(errors), output };
 }
 
 export function percentile(values: number[], share: number) {

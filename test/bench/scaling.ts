@@ -44,7 +44,7 @@ export async function scalingRows(): Promise<Row[]> {
       what: 'The memory of that longer run',
       measured: `${(100 * (1 + growth)).toFixed(0)}% of the shorter one's`,
       goal: 'no more, within 5%',
-      met: growth <= 0.05,
+      met: Number.isNaN(growth) ? undefined : growth <= 0.05,
     },
   ];
 }

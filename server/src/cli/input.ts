@@ -1,4 +1,6 @@
 import fs from 'node:fs';
+import { reasonFor } from '../node/readFile';
+import { UsageError } from './status';
 
 const PIECE_BYTES = 1 << 18;
 
@@ -11,6 +13,7 @@ export async function* standardInput(): AsyncGenerator<Uint8Array> {
     const { code } = error as NodeJS.ErrnoException;
     // Only the stream can wait on an input that does not block.
     if (code === 'EAGAIN') yield* process.stdin as AsyncIterable<Buffer>;
-    else if (code !== 'EOF') throw error;
+    else if (code !== 'EOF')
+      throw new UsageError(`Cannot read standard input: ${reasonFor(error)}.`);
   }
 }
