@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { BusFrame, Origin } from '../../../server/src/protocol/panelsBus';
 import { counted, duration, megahertz } from '../../../server/src/protocol/panelsFacts';
-import { Button, Icon } from '../shared/controls';
+import { Button, Icon } from '../common/controls';
 import { spacedBytes, type TimedShift } from './timeline';
 import { Waveform } from './waveform';
 import { useZoom } from './zoom';

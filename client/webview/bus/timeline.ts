@@ -1,6 +1,6 @@
 // A frame laid out in time, and the part of it that is in sight. Times count from the select.
 import type { BusFrame } from '../../../server/src/protocol/panelsBus';
-import { clamp } from '../shared/layout';
+import { clamp } from '../common/layout';
 
 /** The share of a span's length that is shown on either side of it. */
 const MARGIN = 0.03;

@@ -1,7 +1,7 @@
 // The geometry of a waveform, in pixels. However long the frame, only what can be seen is drawn.
 import type { BusFrame } from '../../../server/src/protocol/panelsBus';
 import { duration } from '../../../server/src/protocol/panelsFacts';
-import { numbers } from '../shared/layout';
+import { numbers } from '../common/layout';
 import { byteAt, digitsOf, lengthOf, type Span, type TimedShift, type Timeline } from './timeline';
 
 export const TRACE_HEIGHT = 14;

@@ -4,7 +4,7 @@ import type { RunStatus } from '../../../server/src/protocol/panels';
 import type { BusFrame, RouteStep, Origin } from '../../../server/src/protocol/panelsBus';
 import { EMPTY_LOG, updatedLog, type Log } from '../../../server/src/protocol/panelsLog';
 import type { RunUpdates } from '../../src/panels/messages';
-import { useHostMessages } from '../shared/host';
+import { useHostMessages } from '../common/host';
 
 export interface Traffic {
   runId: number;

@@ -1,11 +1,11 @@
 // A list whose rows unfold, with the keys of the editor's own trees.
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { Icon } from '../shared/controls';
-import { post } from '../shared/host';
-import { dispatchKey } from '../shared/keys';
-import { clamp, classes } from '../shared/layout';
-import { rowsPerPage, VirtualRows } from '../shared/virtualRows';
+import { Icon } from '../common/controls';
+import { post } from '../common/host';
+import { dispatchKey } from '../common/keys';
+import { clamp, classes } from '../common/layout';
+import { rowsPerPage, VirtualRows } from '../common/virtualRows';
 import type { Row } from './rows';
 
 const ROW_HEIGHT = 22;

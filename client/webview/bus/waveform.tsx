@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 import type { BusFrame, Origin } from '../../../server/src/protocol/panelsBus';
-import { post } from '../shared/host';
-import { dispatchKey } from '../shared/keys';
-import { classes, useSize } from '../shared/layout';
+import { post } from '../common/host';
+import { dispatchKey } from '../common/keys';
+import { classes, useSize } from '../common/layout';
 import { byteAt } from './timeline';
 import { TRACE_HEIGHT, tracesOf, type Box, type SignalName, type Traces } from './traces';
 import type { Zoom } from './zoom';

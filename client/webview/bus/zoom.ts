@@ -1,6 +1,6 @@
 import { useMemo, useState } from 'preact/hooks';
 import type { BusFrame } from '../../../server/src/protocol/panelsBus';
-import type { KeyMap } from '../shared/keys';
+import type { KeyMap } from '../common/keys';
 import { around, panned, timelineOf, zoomed, type Span, type Timeline } from './timeline';
 
 const PAN_STEP = 0.2;

@@ -1,6 +1,6 @@
 // Bytes as people type them, and as they paste them elsewhere.
 import { hex, hexBytes, hexDigits } from '../../../server/src/protocol/panelsFacts';
-import { numbers } from '../shared/layout';
+import { numbers } from '../common/layout';
 
 const C_BYTES_PER_LINE = 12;
 

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { StatusField } from '../../../server/src/protocol/panelsSeeprom';
-import { Icon } from '../shared/controls';
-import { classes } from '../shared/layout';
+import { Icon } from '../common/controls';
+import { classes } from '../common/layout';
 import type { Inspection } from './inspection';
 import { rangeText } from './selection';
 

@@ -2,8 +2,8 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { hexBytes } from '../../../server/src/protocol/panelsFacts';
-import { Button, Field } from '../shared/controls';
-import { usePanelKeys } from '../shared/keys';
+import { Button, Field } from '../common/controls';
+import { usePanelKeys } from '../common/keys';
 import { parseHex, parsePattern } from './byteText';
 import { logicalAddress, physicalAddress } from './eccWords';
 import { focusGrid } from './grid';

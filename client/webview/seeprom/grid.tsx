@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
 import { CODEWORD_BYTES, hexDigits, WORD_BYTES } from '../../../server/src/protocol/panelsFacts';
-import { classes, numbers, useSize } from '../shared/layout';
-import { VirtualRows } from '../shared/virtualRows';
+import { classes, numbers, useSize } from '../common/layout';
+import { VirtualRows } from '../common/virtualRows';
 import { ROW_HEIGHT, useGridInput } from './gridInput';
 import { cellId, GridRow } from './gridRow';
 import type { Inspection } from './inspection';

@@ -1,9 +1,9 @@
 // Moving, selecting and typing in the grid.
 import type { HTMLAttributes } from 'preact';
 import { useState } from 'preact/hooks';
-import { post } from '../shared/host';
-import { claim, dispatchKey, type KeyMap } from '../shared/keys';
-import { rowsPerPage } from '../shared/virtualRows';
+import { post } from '../common/host';
+import { claim, dispatchKey, type KeyMap } from '../common/keys';
+import { rowsPerPage } from '../common/virtualRows';
 import { parseBytes } from './byteText';
 import type { Inspection } from './inspection';
 import { oneByte } from './selection';

@@ -6,8 +6,8 @@ import {
   PAGE_BYTES,
   WORD_BYTES,
 } from '../../../server/src/protocol/panelsFacts';
-import { Icon } from '../shared/controls';
-import { classes, numbers } from '../shared/layout';
+import { Icon } from '../common/controls';
+import { classes, numbers } from '../common/layout';
 import { characterOf } from './byteText';
 import { logicalAddress, verdictAt, type WordVerdict } from './eccWords';
 import type { Column, Typing } from './gridInput';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { ChipUpdate, MemorySpace } from '../../../server/src/protocol/panelsSeeprom';
-import { Button, Choice } from '../shared/controls';
-import { post } from '../shared/host';
+import { Button, Choice } from '../common/controls';
+import { post } from '../common/host';
 import type { Inspection } from './inspection';
 
 interface Props {

@@ -1,8 +1,8 @@
 // Data breakpoints on ranges of bytes.
 import type { VNode } from 'preact';
 import type { Watch } from '../../../server/src/protocol/panelsSeeprom';
-import { Button } from '../shared/controls';
-import { post } from '../shared/host';
+import { Button } from '../common/controls';
+import { post } from '../common/host';
 import type { Inspection } from './inspection';
 import { rangeText } from './selection';
 import { watchedRange } from './shownMemory';
