@@ -76,6 +76,7 @@ describe('QtestServer', () => {
     const padding = ' '.repeat(MAX_LINE_BYTES);
     const expected = [`FAIL A line may have ${MAX_LINE_BYTES} bytes`, 'OK big'];
     assert.deepEqual(answers(`readq ${SEQ}${padding}\nendianness\n`), expected);
+    assert.deepEqual(answers(`endianness${padding}\nendianness\n`), expected);
     assert.deepEqual(answers('readq', padding, padding, `${SEQ}\nendianness\n`), expected);
   });
 

@@ -59,7 +59,7 @@ export class QtestServer {
       else if (scanner.take('writeq')) this.write();
       else if (scanner.take('clock_step')) this.stepClock();
       // QEMU's own test library opens with this question.
-      else if (scanner.take('endianness')) this.answers.say('OK big\n');
+      else if (scanner.take('endianness') && !scanner.isTooLong()) this.answers.say('OK big\n');
       else this.refuse('Unknown command: use readq, writeq or clock_step');
     }
   }
