@@ -1,5 +1,6 @@
 // The files as the editor shows them, which may no longer be as they were launched.
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { isDeepStrictEqual } from 'node:util';
 import type { Place } from '../language/diagnostic';
 import { FileError } from '../language/files';
 import { SourceFile } from '../language/sourceFile';
@@ -16,6 +17,7 @@ export interface Location {
 
 export class Sources {
   files = this.filesIn(undefined);
+  private confinedTo: readonly string[] | undefined;
   private unsaved = new Map<string, { text: string; parsed?: SourceFile }>();
 
   constructor(private readonly client: Client) {}
@@ -24,6 +26,9 @@ export class Sources {
     this.unsaved = new Map(
       Object.entries(unsaved).map(([file, text]) => [pathKey(file), { text }]),
     );
+    // This comes with every key, and new `files` would parse each file on the disk again.
+    if (isDeepStrictEqual(confinedTo, this.confinedTo)) return;
+    this.confinedTo = confinedTo;
     this.files = this.filesIn(confinedTo);
   }
 
