@@ -8,6 +8,7 @@ import path from 'node:path';
 import { PassThrough } from 'node:stream';
 import { Adapter } from '../../server/src/dap/adapter';
 import { CLI, scratch } from '../support/cli';
+import { lineOf } from '../support/programs';
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- each request has a body of its own shape */
 type Body = any;
@@ -132,9 +133,7 @@ export class Debugging extends DebugClient {
 
   /** The number of the first line that has this text. */
   lineOf(text: string) {
-    const line = this.text.split(/\r\n|\r|\n/).findIndex((candidate) => candidate.includes(text));
-    assert.notEqual(line, -1, text);
-    return line + 1;
+    return lineOf(this.text, text);
   }
 
   async breakAt(...wanted: (string | number | ({ at: string } & Record<string, string>))[]) {

@@ -52,10 +52,3 @@ routine main
     print "sent"
 end`;
 }
-
-/** The line that holds this text, counted from 1. */
-export function lineOf(source: string, text: string) {
-  const index = source.split('\n').findIndex((line) => line.includes(text));
-  if (index < 0) throw new Error(`The program has no ${text}.`);
-  return index + 1;
-}

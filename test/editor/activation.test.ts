@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { EDITOR_TIMEOUT_MS, needsServedEditor, Workbench } from './harness/workbench';
 
 describe('in a workspace of C files', function () {
@@ -12,21 +11,16 @@ describe('in a workspace of C files', function () {
   });
   after(() => editor?.stop());
 
-  function languageServers() {
-    const commands = execFileSync('ps', ['-A', '-ww', '-o', 'args='], { encoding: 'utf8' });
-    return commands.split('\n').filter((line) => line.includes(editor.home) && / lsp\b/.test(line));
-  }
-
   it('the language server starts only for the first program', async () => {
     await editor.open('spi.c');
     await editor.command('Developer: Show Running Extensions');
     await editor.page.locator('.runtime-extensions-editor').getByText('SPI Sequencer').waitFor();
-    assert.deepEqual(languageServers(), []);
+    assert.deepEqual(editor.processIds('lsp'), []);
 
     await editor.command('SPI Sequencer: New Program');
     await editor.line('routine main').waitFor();
     await editor.type('mistake\n');
     await editor.page.locator('.squiggly-error').first().waitFor();
-    assert.equal(languageServers().length, 1);
+    assert.equal(editor.processIds('lsp').length, 1);
   });
 });

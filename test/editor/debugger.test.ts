@@ -1,10 +1,8 @@
 // The debugger's own views, as a person uses them.
 import { READ_BLOCK } from '../dap/debugging';
+import { lineOf } from '../support/programs';
 import { becomes } from '../support/becomes';
 import { EDITOR_TIMEOUT_MS, needsServedEditor, Workbench } from './harness/workbench';
-
-const lineOf = (text: string) =>
-  READ_BLOCK.split('\n').findIndex((line) => line.includes(text)) + 1;
 
 describe('debugging, in the editor', function () {
   this.timeout(EDITOR_TIMEOUT_MS);
@@ -42,7 +40,7 @@ describe('debugging, in the editor', function () {
     await editor.page.locator('.debug-breakpoints input[type=text]').fill('3');
     await editor.press('Enter');
     await editor.command('SPI Sequencer: Debug Program');
-    await editor.stoppedAt(lineOf('bne_inc1'));
+    await editor.stoppedAt(lineOf(READ_BLOCK, 'bne_inc1'));
     await topFrame('read_block[3]');
     await editor
       .line('bne_inc1')
@@ -52,7 +50,7 @@ describe('debugging, in the editor', function () {
 
   it('steps back', async () => {
     await editor.page.locator('.debug-toolbar').getByLabel('Step Back').click();
-    await editor.stoppedAt(lineOf('shift_n2'));
+    await editor.stoppedAt(lineOf(READ_BLOCK, 'shift_n2'));
     await editor
       .line('shift_n2')
       .getByText(/rdr\sis\sempty/)
@@ -87,7 +85,7 @@ describe('debugging, in the editor', function () {
   it('explains a deadlock on its line', async () => {
     await editor.open('stuck.spiseq');
     await editor.press('F5');
-    await editor.stoppedAt(lineOf('return recv') - 1);
+    await editor.stoppedAt(lineOf(READ_BLOCK, 'return recv') - 1);
     await within('.exception-widget', 'Add `pace`').waitFor();
   });
 

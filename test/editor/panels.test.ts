@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { lineOf, SEEPROM_PRELUDE } from '../dap/panelsPrograms';
+import { SEEPROM_PRELUDE } from '../dap/panelsPrograms';
+import { lineOf } from '../support/programs';
 import { becomes } from '../support/becomes';
 import { EDITOR_TIMEOUT_MS, needsServedEditor, Workbench } from './harness/workbench';
 

@@ -48,6 +48,13 @@ describe('the advice of a run', () => {
           send 6
       end
     ; ^^^ unfinished: add \`tx\` to \`.n1\`
+      test "a send after pace"
+          load reload_alone
+          send 5
+          pace
+          send 5
+      ;   ^^^^^^ deadlock: .n2 reload, force, tx, rx
+      end
       test "the word of pace"
           load reload_alone
           send 5

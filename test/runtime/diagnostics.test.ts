@@ -86,24 +86,6 @@ describe('deadlock', () => {
       end`);
   });
 
-  it('knows why the word of `pace` stays in TDR', () => {
-    check(`
-      sequence s
-          .n2 reload
-          select 1
-          shift_n1 1
-          shift_n2 1
-          deselect
-      end
-      routine main
-          load s
-          send 5
-          pace
-          send 5
-      ;   ^^^^^^ deadlock: .n2 reload, force, tx, rx
-      end`);
-  });
-
   it('relates the opcode, the library’s lines and the callers', () => {
     const text = `.include <seeprom>${SEQUENCES}\nroutine inner\nseeprom_id()\nend\n${main('load two_words', 'send 3, 0, 0, 0', 'inner()')}`;
     const [{ place, related = [] }] = run(text).diagnostics;

@@ -70,3 +70,10 @@ export function run(text: string, options: ProgramOptions & RunOptions = {}, obs
 export function main(...lines: string[]) {
   return ['routine main', ...lines, 'end', ''].join('\n');
 }
+
+/** The line that holds this text, counted from 1. */
+export function lineOf(source: string, text: string) {
+  const index = source.split(/\r\n|\r|\n/).findIndex((line) => line.includes(text));
+  if (index < 0) throw new Error(`The program has no ${text}.`);
+  return index + 1;
+}

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { lineOf, manyFrames, SEEPROM_PRELUDE } from '../dap/panelsPrograms';
+import { manyFrames, SEEPROM_PRELUDE } from '../dap/panelsPrograms';
+import { lineOf } from '../support/programs';
 import { becomes } from '../support/becomes';
 import { usePanel, type PanelPage } from './panelPage';
 import { sampled } from './sampling';

@@ -1,7 +1,7 @@
 // The SEEPROM panel as a user reads and works it.
 import { hexDigits } from '../../server/src/hardware/notation';
 import { becomes } from '../support/becomes';
-import { type PanelPage } from './panelPage';
+import type { PanelPage } from './panelPage';
 
 export function cell(panel: PanelPage, address: number) {
   return panel.page.locator(`#byte-${address}`);

@@ -5,7 +5,7 @@ import { hex, hexDigits, hexWord } from '../hardware/notation';
 import { opcodesOf, opcodeText } from '../hardware/opcodes';
 import { Offset } from '../hardware/registers';
 import { eccModeOf } from '../hardware/shift';
-import { ZERO, type Word } from '../hardware/word';
+import { sameWord, ZERO, type Word } from '../hardware/word';
 import type { Assembly } from '../language/assembly';
 import { disassemble, type Disassembly } from '../language/disassembler';
 import { RAW_NAME, type Machine } from '../runtime/machine';
@@ -42,7 +42,7 @@ export class Listings {
       name: RAW_NAME,
       seq,
       counter: controller.peek(Offset.counter),
-      mm: hexWord(mm) === hexWord(ZERO) ? undefined : mm,
+      mm: sameWord(mm, ZERO) ? undefined : mm,
       ecc: eccModeOf(controller.peek(Offset.clock)),
     });
     const content = assembly ? `${assembly.name} ${hexWord(seq)}` : generated.source;

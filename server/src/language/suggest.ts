@@ -27,7 +27,7 @@ function slipsBetween(a: string, b: string): number {
   return edits === 2 && sorted(a) === sorted(b) ? 1 : edits;
 }
 
-function replacement(place: Place, text: string): Fix {
+export function replacement(place: Place, text: string): Fix {
   return { title: `Change to \`${text}\``, edits: [{ ...place, text }] };
 }
 

@@ -12,6 +12,7 @@ import {
 import { incomingCalls, outgoingCalls, prepareCallHierarchy } from '../ide/callHierarchy';
 import { codeLenses } from '../ide/codeLenses';
 import { completion } from '../ide/completion';
+import type { EditorAbilities } from '../ide/completion/items';
 import { foldingRanges } from '../ide/folding';
 import { formatting } from '../ide/formatting';
 import { hover } from '../ide/hover';
@@ -50,19 +51,13 @@ export const CAPABILITIES: ServerCapabilities = {
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
 };
 
-/** What the editor has said that it can do. */
-export interface Editor {
-  readonly snippets: boolean;
-  readonly commands: readonly string[];
-}
-
 type About = { textDocument: TextDocumentIdentifier } | { item: { uri: string } };
 
 export function answerRequests(
   connection: Connection,
   workspace: Workspace,
   checker: Checker,
-  editor: Editor,
+  editor: Required<EditorAbilities>,
 ): void {
   function about<Params extends About, Answer>(
     answer: (program: Program, params: Params) => Answer | undefined,

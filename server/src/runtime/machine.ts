@@ -1,5 +1,6 @@
 // One run of a program: the host and the sequencers, taking turns a step at a time.
 import { Offset } from '../hardware/registers';
+import { sameWord } from '../hardware/word';
 import type { Assembly } from '../language/assembly';
 import { Fault, type Place } from '../language/diagnostic';
 import type { Program } from '../language/program';
@@ -107,7 +108,7 @@ export class Machine {
     const { loaded } = this.state.host.engines[engine]!;
     const seq = this.board.controller(engine).peek(Offset.seq);
     const own = loaded?.configuration?.seq;
-    return own?.hi === seq.hi && own.lo === seq.lo ? loaded : undefined;
+    return own && sameWord(own, seq) ? loaded : undefined;
   }
 
   /** `read_block[3]`, or `seq[3]` for a sequence that was written raw. */

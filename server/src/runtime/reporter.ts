@@ -1,6 +1,7 @@
 // Puts what goes wrong in a run on the user's own line.
 import { opcodeText } from '../hardware/opcodes';
 import { Offset } from '../hardware/registers';
+import { sameWord } from '../hardware/word';
 import { isAllowed } from '../language/allow';
 import type { Code } from '../language/codes';
 import {
@@ -95,9 +96,9 @@ export class Reporter {
 
   private missingLoad(): string {
     const { machine, engine } = this;
-    const { hi, lo } = machine.board.controller(engine).peek(Offset.seq);
-    const { seq } = machine.program.target.atStart;
-    if (machine.state.host.engines[engine]!.loaded || hi !== seq.hi || lo !== seq.lo) return '';
+    const seq = machine.board.controller(engine).peek(Offset.seq);
+    const { loaded } = machine.state.host.engines[engine]!;
+    if (loaded || !sameWord(seq, machine.program.target.atStart.seq)) return '';
     return ` No \`load\` has run on engine ${engine}, so it still has its power-on sequence.`;
   }
 

@@ -3,7 +3,7 @@ import { checkByte, CODEWORD_BYTES, verify } from '../hardware/ecc';
 import { counted, hex, hexWord } from '../hardware/notation';
 import { Offset, STATUS, type EccMode } from '../hardware/registers';
 import { ERASED } from '../hardware/seeprom';
-import { WORD_BYTES, type Word } from '../hardware/word';
+import { ALL_ONES, sameWord, WORD_BYTES, type Word } from '../hardware/word';
 import { RDR_FULL, type ControllerState } from './controllerState';
 import type { Surroundings } from './surroundings';
 
@@ -73,7 +73,7 @@ export class Receiver {
 function whyUncorrectable(word: Word, check: number): string {
   const expected = checkByte(word);
   const found = `The word ${hexWord(word)} has the check byte ${hex(check, 2)} in place of ${hex(expected, 2)}, which ECC cannot correct.`;
-  if (word.hi === -1 && word.lo === -1 && check === ERASED) {
+  if (sameWord(word, ALL_ONES) && check === ERASED) {
     return `${found} This is erased memory: write it with \`ecc(...)\` first, or read it with \`.ecc off\`.`;
   }
   if ((check ^ expected) === 0xff) {

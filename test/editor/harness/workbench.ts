@@ -105,15 +105,18 @@ export class Workbench {
     return this.scratch.home;
   }
 
-  /** Kills this editor's own language server or debug adapter. */
-  kill(server: 'lsp' | 'dap'): void {
-    const [line, ...others] = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,args='], {
-      encoding: 'utf8',
-    })
+  /** Of this editor's own language servers or debug adapters. */
+  processIds(server: 'lsp' | 'dap'): number[] {
+    return execFileSync('ps', ['-A', '-ww', '-o', 'pid=,args='], { encoding: 'utf8' })
       .split('\n')
-      .filter((row) => row.includes(this.home) && row.includes(`cli.js ${server}`));
+      .filter((row) => row.includes(this.home) && new RegExp(` ${server}\\b`).test(row))
+      .map((row) => parseInt(row));
+  }
+
+  kill(server: 'lsp' | 'dap'): void {
+    const [id, ...others] = this.processIds(server);
     assert.deepEqual(others, []);
-    process.kill(parseInt(line!), 'SIGKILL');
+    process.kill(id!, 'SIGKILL');
   }
 
   /** The workspace on disk. */

@@ -1,4 +1,5 @@
-// Each command's name, arguments and help.
+// Each command's name, arguments and help. Only the servers are imported late: the bundler turns
+// the constants of such a module into variables, which slows a run.
 import type { Command } from 'commander';
 import { ECC_MODES } from '../../hardware/registers';
 import {

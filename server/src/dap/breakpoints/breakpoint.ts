@@ -38,12 +38,11 @@ export class Breakpoint {
   }
 
   bind(machine: Machine | undefined): void {
-    const { condition, hitCondition, logMessage } = this.rules;
+    const rule = (name: keyof Rules): string => text(this.rules[name] ?? '', name);
     try {
-      if (text(condition ?? '', 'condition').trim()) expressionIn(condition!);
-      if (text(hitCondition ?? '', 'hitCondition').trim())
-        this.hits ??= new HitCount(hitCondition!);
-      text(logMessage ?? '', 'logMessage');
+      if (rule('condition').trim()) expressionIn(rule('condition'));
+      if (rule('hitCondition').trim()) this.hits ??= new HitCount(rule('hitCondition'));
+      rule('logMessage');
       this.binding = this.locator(machine);
     } catch (error) {
       if (!isRefusal(error)) throw error;

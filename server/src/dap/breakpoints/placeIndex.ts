@@ -1,5 +1,6 @@
 // The breakpoints that stand before a statement or an opcode, found fast enough for every step.
 import { Offset } from '../../hardware/registers';
+import { sameWord } from '../../hardware/word';
 import type { Place } from '../../language/diagnostic';
 import { RAW_NAME, type Machine } from '../../runtime/machine';
 import type { Breakpoint } from './breakpoint';
@@ -57,7 +58,7 @@ function isAhead(site: Site, machine: Machine, place: Place | undefined): boolea
   if (site.kind !== 'opcode' || engine === undefined) return false;
   const controller = board.controller(engine);
   if (controller.state.index !== site.index) return false;
-  const { hi, lo } = controller.peek(Offset.seq);
+  const seq = controller.peek(Offset.seq);
   const name = machine.loadedOn(engine)?.name ?? RAW_NAME;
-  return (site.name ?? name) === name && (!site.seq || (site.seq.hi === hi && site.seq.lo === lo));
+  return (site.name ?? name) === name && (!site.seq || sameWord(site.seq, seq));
 }

@@ -1,6 +1,7 @@
 // Where the run stands, and why.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { Offset, SLOT_COUNT } from '../../hardware/registers';
+import { sameWord, ZERO } from '../../hardware/word';
 import { describePlace } from '../../language/sourceFile';
 import { isIdleState } from '../../simulator/controllerState';
 import { THREAD_ID } from '../client';
@@ -76,8 +77,8 @@ function stackFrame(session: Session, frame: Frame): DebugProtocol.StackFrame {
   const { id, call, slot } = frame;
   const engine = engineOf(machine, frame);
   const controller = machine.board.controller(engine);
-  const { hi, lo } = controller.peek(Offset.seq);
-  const listing = slot || hi !== 0 || lo !== 0 ? listings.on(machine, engine) : undefined;
+  const isEmpty = sameWord(controller.peek(Offset.seq), ZERO);
+  const listing = slot || !isEmpty ? listings.on(machine, engine) : undefined;
   // A host frame points to where the sequencer will go on, so that it has a Disassembly view too.
   const index =
     slot?.index ?? (isIdleState(controller.state.sequencer) ? 0 : controller.state.index);

@@ -69,9 +69,10 @@ export class Items {
   named(...kinds: Definition['kind'][]): CompletionItem[] {
     const { names, file } = this.program;
     const { scope, offset } = this.cursor;
+    const line = file.lineAt(offset);
     const isBeingDefined = ({ kind, name }: Definition): boolean =>
       kind === 'constant' || kind === 'variable'
-        ? contains(file.lineAt(offset), name.start)
+        ? contains(line, name.start)
         : contains(name, offset);
     const visible = [...names.globalsSeenFrom(file), ...(scope ? names.localsOf(scope) : [])]
       .filter(({ kind }) => kinds.includes(kind))

@@ -2,7 +2,7 @@
 import { hexDigits, listed } from '../../hardware/notation';
 import type { Report } from '../diagnostic';
 import type { SourceFile } from '../sourceFile';
-import { reportUnknown } from '../suggest';
+import { replacement, reportUnknown } from '../suggest';
 import type { Broken, Name, Span } from '../syntax';
 import { keywordNamed, keywordsAt, type Home } from '../vocabulary';
 import { habitIn, meaningOf, strayAt } from './habits';
@@ -56,10 +56,7 @@ export function reportBroken(file: SourceFile, broken: Broken, home: Home, repor
     );
     const advice = keyword ? ` The form is \`${keyword.usage}\`.` : word ? '' : ` ${ADVICE[home]}`;
     const place = { file, start: broken.start + start, end: broken.start + end };
-    const fixes =
-      message === NO_COMPARISON
-        ? [{ title: 'Change to `==`', edits: [{ ...place, text: '==' }] }]
-        : [];
+    const fixes = message === NO_COMPARISON ? [replacement(place, '==')] : [];
     report('syntax', place, strayAt(text, start) ?? message + advice, { fixes });
   }
 }

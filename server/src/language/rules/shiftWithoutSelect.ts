@@ -1,6 +1,7 @@
 import { DESELECT } from '../../hardware/opcodes';
 import { SLOT_COUNT } from '../../hardware/registers';
 import { inFrontOf } from '../edits';
+import { replacement } from '../suggest';
 import { renumbered } from './renumber';
 import type { Rule } from './rule';
 
@@ -22,12 +23,7 @@ export const shiftWithoutSelect: Rule = {
   },
   fix(assembly, index, { bytes }) {
     const { sequence, slots } = assembly;
-    if (index === 1 && bytes[0] === DESELECT) {
-      return {
-        title: 'Change to `select 1`',
-        edits: [{ ...assembly.placeOf(0), text: 'select 1' }],
-      };
-    }
+    if (index === 1 && bytes[0] === DESELECT) return replacement(assembly.placeOf(0), 'select 1');
     if (slots.length === SLOT_COUNT) return undefined;
     const select = inFrontOf(sequence.file, slots[index]!.line, 'select 1');
     return { title: 'Add `select 1`', edits: [select, ...renumbered(assembly, index, 1)] };
