@@ -1,5 +1,5 @@
 // The syntax of a .spiseq file, line by line. Every text parses: a line that fits no statement
-// becomes a `broken` one. The nodes are those of server/src/language/syntax.ts, and blocks are
+// becomes a `broken` one. The nodes are those of server/src/language/parse/syntax.ts, and blocks are
 // nested afterwards, so that a missing `end` spoils nothing here.
 
 {{

@@ -5,10 +5,10 @@ import { Offset, registerNamed } from '../../server/src/hardware/registers';
 import { eccModeOf } from '../../server/src/hardware/shift';
 import { TARGETS } from '../../server/src/hardware/targets';
 import { wordFromBytes, wordOf } from '../../server/src/hardware/word';
-import { disassemble } from '../../server/src/language/disassembler';
+import { disassemble } from '../../server/src/language/sequences/disassembler';
 import { firstError } from '../../server/src/language/program';
-import { Board, initialBoardState } from '../../server/src/simulator/board';
-import { RDR_FULL } from '../../server/src/simulator/controllerState';
+import { System, initialBoardState } from '../../server/src/simulator/system';
+import { RDR_FULL } from '../../server/src/simulator/spi/controllerState';
 import { codesOf, programOf, run } from '../support/programs';
 import { records } from './records';
 
@@ -88,7 +88,7 @@ describe('the checker', () => {
           if (firstError(programOf(disassemble(given).source, { target: target.name }))) return;
           passed++;
           const notices: string[] = [];
-          const board = new Board(target, initialBoardState(target), {
+          const board = new System(target, initialBoardState(target), {
             notify: (code) => notices.push(code),
           });
           const { sequencer, state } = board.controller(2);
@@ -123,7 +123,7 @@ describe('the checker', () => {
         const text = `.device stub\n${disassemble(given).source}`;
         if (firstError(programOf(text))) return;
         const { machine, passed, program } = run(text, { maxSteps: 3000 });
-        if (!passed || machine.board.controller(2).bus.state.selected === 0) return;
+        if (!passed || machine.system.controller(2).bus.state.selected === 0) return;
         left++;
         assert.ok(codesOf(program.diagnostics).includes('missing-deselect'), text);
       }),

@@ -10,14 +10,14 @@ import { PanelService } from '../../server/src/dap/panels';
 import { FRAMES_AT_ABORT } from '../../server/src/dap/panels/runReporter';
 import { VcdRecorder, VcdWriter } from '../../server/src/formats/vcd';
 import { analyze } from '../../server/src/language/program';
-import { SourceFile } from '../../server/src/language/sourceFile';
+import { SourceFile } from '../../server/src/language/parse/sourceFile';
 import { DiskFiles } from '../../server/src/node/diskFiles';
 import { EMPTY_LOG, updatedLog } from '../../server/src/protocol/panelsLog';
 import { AccessLog, ACCESSES_KEPT } from '../../server/src/runtime/accessLog';
 import { BusLog } from '../../server/src/runtime/busLog';
 import { Launch, seepromOn } from '../../server/src/runtime/launch';
 import { Machine } from '../../server/src/runtime/machine';
-import { together } from '../../server/src/runtime/observer';
+import { combineObservers } from '../../server/src/runtime/observer';
 import { copyState } from '../../server/src/runtime/state';
 import { manyFrames, SEEPROM_PRELUDE } from './panelsPrograms';
 
@@ -35,7 +35,7 @@ end`;
 function watch(source: string, observer = {}) {
   const launch = new Launch(analyze(new SourceFile('/p.spiseq', source), new DiskFiles()));
   const [busLog, accessLog] = [new BusLog(), new AccessLog()];
-  const observers = together(busLog, accessLog, observer);
+  const observers = combineObservers(busLog, accessLog, observer);
   const run = { machine: new Machine(launch, observers), busLog, accessLog };
   const sizes: number[] = [];
   let copy!: RunCopy;
@@ -77,7 +77,7 @@ describe('what the debug adapter tells the panels', () => {
     const property = fc.asyncProperty(fc.array(move, { minLength: 6 }), async (moves) => {
       const { run, service, copy, bookmark } = watch(`.via fsi2pib\n${WRITES}`);
       const past = [bookmark()];
-      const memory = () => seepromOn(run.machine.state.board, 2).memories.array.read();
+      const memory = () => seepromOn(run.machine.state.system, 2).memories.array.read();
       for (const steps of moves) {
         const before = memory();
         if (steps > 0) run.machine.run(steps);
@@ -169,7 +169,7 @@ describe("the panels' files", () => {
     it(`exports the waveform that recording the run gives, on ${target}`, async () => {
       let recorded = '';
       const writer = new VcdWriter((text) => (recorded += text));
-      const recorder = new VcdRecorder(writer, () => run.machine.state.board.timeNs, 2);
+      const recorder = new VcdRecorder(writer, () => run.machine.state.system.timeNs, 2);
       const { run, service, copy } = watch(`.target ${target}\n${WRITES}`, recorder);
       run.machine.run();
       writer.end();

@@ -9,7 +9,7 @@ import { QTEST_SCRIPT } from '../../server/src/formats/export/qtestScript';
 import { importLog } from '../../server/src/formats/import';
 import { QtestServer } from '../../server/src/formats/qtest/server';
 import { TARGETS } from '../../server/src/hardware/targets';
-import { Board } from '../../server/src/simulator/board';
+import { System } from '../../server/src/simulator/system';
 import { scratch } from '../support/cli';
 import { main, programOf, run } from '../support/programs';
 import { skipWithout } from '../support/skip';
@@ -38,7 +38,7 @@ describe('export as qtest', () => {
   for (const setup of ['.target p10', '.target qemu', '.via fsi2pib']) {
     it(`waits out the write cycle of a program with ${setup}`, () => {
       const script = exported(`${setup}\n${WRITE_AND_READ}`, QTEST_SCRIPT);
-      const answers = new QtestServer(new Board(TARGETS.p10)).feed(Buffer.from(script));
+      const answers = new QtestServer(new System(TARGETS.p10)).feed(Buffer.from(script));
       assert.ok(Buffer.from(answers).includes(`OK 0x${Buffer.from('written!').toString('hex')}`));
     });
   }

@@ -6,7 +6,7 @@ import { importLog } from '../../server/src/formats/import';
 import { decodeText } from '../../server/src/formats/text';
 import { hexWord } from '../../server/src/hardware/notation';
 import { Offset, REGISTERS } from '../../server/src/hardware/registers';
-import type { Access } from '../../server/src/runtime/observer';
+import type { HostAccess } from '../../server/src/runtime/observer';
 import { records } from '../conformance/records';
 import { codesOf, run } from '../support/programs';
 import { IMAGE, LOG_KINDS, logOf } from './logs';
@@ -23,7 +23,7 @@ function runsClean(source: string) {
 
 function accessesOf(source: string) {
   const steps: string[] = [];
-  const accessed = ({ direction, address, value }: Access) =>
+  const accessed = ({ direction, address, value }: HostAccess) =>
     steps.push(
       `${direction[0]} ${REGISTERS[address]!.name} ${hexWord(value).slice(2).toLowerCase()}`,
     );

@@ -3,14 +3,14 @@ import fc from 'fast-check';
 import { MAX_LINE_BYTES } from '../../server/src/formats/qtest/lineScanner';
 import { QtestServer } from '../../server/src/formats/qtest/server';
 import { TARGETS } from '../../server/src/hardware/targets';
-import { Board } from '../../server/src/simulator/board';
+import { System } from '../../server/src/simulator/system';
 
 const [COUNTER, CLOCK, TDR, RDR, SEQ, STATUS] = [1, 3, 5, 6, 7, 8].map(
   (offset) => `0x${(0x603fc00600200 + 8 * offset).toString(16)}`,
 );
 
 function answers(...pieces: string[]) {
-  const server = new QtestServer(new Board(TARGETS.p10));
+  const server = new QtestServer(new System(TARGETS.p10));
   const output = [...pieces.map((piece) => server.feed(Buffer.from(piece))), server.finish()];
   return Buffer.concat(output).toString().split('\n').slice(0, -1);
 }

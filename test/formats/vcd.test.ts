@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { onPath } from '../../scripts/lib/paths';
 import { VcdRecorder, VcdWriter } from '../../server/src/formats/vcd';
 import type { Machine } from '../../server/src/runtime/machine';
-import { together } from '../../server/src/runtime/observer';
+import { combineObservers } from '../../server/src/runtime/observer';
 import { scratch } from '../support/cli';
 import { main, run } from '../support/programs';
 import { skipWithout } from '../support/skip';
@@ -27,10 +27,14 @@ function record(source: string, engine?: number) {
   const pieces: string[] = [];
   let machine: Machine;
   const writer = new VcdWriter((text) => pieces.push(text));
-  const recorder = new VcdRecorder(writer, () => machine.state.board.timeNs, engine);
-  run(source, { image: IMAGE }, together(recorder, { attached: (made) => (machine = made) }));
+  const recorder = new VcdRecorder(writer, () => machine.state.system.timeNs, engine);
+  run(
+    source,
+    { image: IMAGE },
+    combineObservers(recorder, { attached: (made) => (machine = made) }),
+  );
   writer.end();
-  return { pieces, text: pieces.join(''), recorder, endNs: machine!.state.board.timeNs };
+  return { pieces, text: pieces.join(''), recorder, endNs: machine!.state.system.timeNs };
 }
 
 const timesOf = (change: string, text: string) =>

@@ -4,7 +4,7 @@ import type { Location, TextEdit, WorkspaceEdit } from 'vscode-languageserver-ty
 import type { Project } from '../../server/src/ide/project';
 import { applyEdits } from '../../server/src/language/edits';
 import { analyze } from '../../server/src/language/program';
-import { SourceFile } from '../../server/src/language/sourceFile';
+import { SourceFile } from '../../server/src/language/parse/sourceFile';
 import { memoryFiles } from '../support/programs';
 
 export type Texts = Record<string, string>;

@@ -18,7 +18,7 @@ import { prepareRename, rename, RenameRefused } from '../../server/src/ide/renam
 import { semanticTokens } from '../../server/src/ide/semanticTokens';
 import { signatureHelp } from '../../server/src/ide/signatureHelp';
 import { documentSymbols, workspaceSymbols } from '../../server/src/ide/symbols';
-import { SourceFile } from '../../server/src/language/sourceFile';
+import { SourceFile } from '../../server/src/language/parse/sourceFile';
 import { damage, mutants } from '../support/mutations';
 import { edited, fixture } from './fixture';
 

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { certainFindings } from '../../server/src/formats/rawFindings';
 import { wordFromBytes, wordOf } from '../../server/src/hardware/word';
-import { disassemble } from '../../server/src/language/disassembler';
+import { disassemble } from '../../server/src/language/sequences/disassembler';
 import { records } from '../conformance/records';
 import { programOf } from '../support/programs';
 

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
-import type { Code } from '../../server/src/language/codes';
+import type { DiagnosticCode } from '../../server/src/language/codes';
 import { diagnose, fixed } from '../support/fixture';
 import { codesOf } from '../support/programs';
 
 /** Lines that start with `-` go, and those with `+` come. The result must be clean. */
-function mends(code: Code, diff: string) {
+function mends(code: DiagnosticCode, diff: string) {
   for (const eol of ['\n', '\r\n']) {
     const without = (sign: string) =>
       diff

@@ -1,7 +1,7 @@
 // Bugs that real firmware shipped, each in its wrong form and its right one. The two that need
 // FSI are with the tests of the routes.
 import assert from 'node:assert/strict';
-import { disassemble } from '../../server/src/language/disassembler';
+import { disassemble } from '../../server/src/language/sequences/disassembler';
 import { wordOf } from '../../server/src/hardware/word';
 import { diagnose } from '../support/fixture';
 import { codesOf, main } from '../support/programs';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { inProject } from '../../scripts/lib/paths';
 import { OPCODES } from '../../server/src/hardware/opcodes';
-import { SourceFile } from '../../server/src/language/sourceFile';
+import { SourceFile } from '../../server/src/language/parse/sourceFile';
 import { KEYWORDS } from '../../server/src/language/vocabulary';
 import { check, fixed } from '../support/fixture';
 import { codesOf, main, programOf, run, shown } from '../support/programs';

@@ -20,7 +20,7 @@ const SEEPROM_EXAMPLES = [
 function runExample(name: string, via: RouteName) {
   const text = readFileSync(inProject('examples', `${name}.spiseq`), 'utf8');
   const { output, codes, machine } = run(text, { via, target: 'p10' });
-  const { accesses, routes, board } = machine.state;
+  const { accesses, routes, system: board } = machine.state;
   return { output, codes, accesses, clocks: routes.fsiClocks, timeNs: board.timeNs };
 }
 

@@ -7,8 +7,8 @@ import {
   type FsiCommand,
 } from '../../server/src/hardware/fsiFrames';
 import { hexDigits } from '../../server/src/hardware/notation';
-import { Cfam } from '../../server/src/simulator/routes/cfam';
-import { FsiSlave } from '../../server/src/simulator/routes/fsiSlave';
+import { Cfam } from '../../server/src/simulator/processor/cfam';
+import { FsiSlave } from '../../server/src/simulator/processor/fsiSlave';
 import { Rig } from '../simulator/rig';
 
 const CHIP_ID = 0xc0022dad;

@@ -248,7 +248,7 @@ describe('the automatic host', () => {
   it('sends zeros for as long as the sequencer asks', () => {
     const { output, codes, machine } = run(SEQUENCES.replace(/sequence talk[^]*?end/, ''));
     assert.deepEqual(
-      [output.length, codes, machine.board.controller(2).bus.state.sent.length],
+      [output.length, codes, machine.system.controller(2).bus.state.sent.length],
       [2, [], 21],
     );
   });

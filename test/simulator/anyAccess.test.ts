@@ -7,7 +7,7 @@ import { Offset, SequencerState, ShifterState } from '../../server/src/hardware/
 import { SEEPROM_COMMANDS } from '../../server/src/hardware/seeprom';
 import { TARGETS, type TargetName } from '../../server/src/hardware/targets';
 import { wordFromBytes, type Word } from '../../server/src/hardware/word';
-import { Board } from '../../server/src/simulator/board';
+import { System } from '../../server/src/simulator/system';
 import { HostLink } from '../../server/src/simulator/routes';
 import { Rig } from './rig';
 
@@ -64,7 +64,7 @@ const faults = (most: number) =>
   );
 const options = fc.record({ target, via: keysOf<RouteName>(ROUTES), faults: faults(250) });
 
-function perform(board: Board, link: HostLink, list: Action[]) {
+function perform(board: System, link: HostLink, list: Action[]) {
   return list.map((action) => {
     let result;
     if ('address' in action) {
@@ -112,7 +112,7 @@ describe('any accesses in any order', () => {
       perform(board, link, first);
       const [boardState, routesState] = [copy(board.state), copy(routes)];
       const expected = perform(board, link, second);
-      const restored = new Board(board.target, boardState);
+      const restored = new System(board.target, boardState);
       assert.deepEqual(
         perform(restored, new HostLink(restored, setup.via, routesState), second),
         expected,

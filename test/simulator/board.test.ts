@@ -73,10 +73,10 @@ describe('the board', () => {
     const rig = started('11 36 49 32 10', { clock: 0x0344000400000000n });
     const { state } = rig.controller;
     assert.deepEqual(
-      [state.tdrBytesTaken, state.rdrBytesDelivered, state.hold],
+      [state.tdrBytesTaken, state.rdrBytesDelivered, state.stall],
       [6, 8, 'needs-tdr'],
     );
     rig.write('tdr', WORD);
-    assert.deepEqual([state.tdrBytesTaken, state.hold], [2, undefined]);
+    assert.deepEqual([state.tdrBytesTaken, state.stall], [2, undefined]);
   });
 });

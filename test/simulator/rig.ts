@@ -5,7 +5,7 @@ import { hexBytes } from '../../server/src/hardware/notation';
 import { Offset, STATUS, type RegisterName } from '../../server/src/hardware/registers';
 import { TARGETS, type TargetName } from '../../server/src/hardware/targets';
 import { fieldOf, valueOf, wordOf } from '../../server/src/hardware/word';
-import { Board, initialBoardState, type PlacedDevice } from '../../server/src/simulator/board';
+import { System, initialBoardState, type PlacedDevice } from '../../server/src/simulator/system';
 import type { Stub } from '../../server/src/simulator/devices/stub';
 import type { RouteDetail } from '../../server/src/simulator/events';
 import { HostLink, initialPortMux, initialRoutesState } from '../../server/src/simulator/routes';
@@ -33,7 +33,7 @@ export class Rig {
 
   constructor({ target = 'p10', via = 'scom', devices, faults, fsiOverheadNs }: RigOptions = {}) {
     const state = { ...initialBoardState(TARGETS[target], devices), portMux: initialPortMux(via) };
-    this.board = new Board(TARGETS[target], state, {
+    this.board = new System(TARGETS[target], state, {
       notify: (code, message) => this.notices.push({ code, message }),
       listener: {
         selected: () => this.sent.push([]),

@@ -3,7 +3,7 @@
 //     shift_n1 4
 //   ; ^^^^^^^^^^ shift-without-select: a part of its message
 import assert from 'node:assert/strict';
-import { SEVERITIES, type Code } from '../../server/src/language/codes';
+import { SEVERITIES, type DiagnosticCode } from '../../server/src/language/codes';
 import { DiagnosticSet, type Diagnostic } from '../../server/src/language/diagnostic';
 import { applyEdits } from '../../server/src/language/edits';
 import type { RunOptions } from '../../server/src/runtime/launch';
@@ -47,7 +47,7 @@ export function check(text: string, options: FixtureOptions = {}) {
 }
 
 /** The text after the first quick fix for `code`. */
-export function fixed(text: string, code: Code, options: FixtureOptions = {}) {
+export function fixed(text: string, code: DiagnosticCode, options: FixtureOptions = {}) {
   const fix = diagnose(text, options).find((found) => found.code === code)?.fixes?.[0];
   assert.ok(fix, `No fix is offered for ${code}.`);
   const edits = fix.edits.toSorted((a, b) => a.start - b.start);
@@ -64,7 +64,11 @@ function markersIn(text: string) {
     const [, lead, carets, code, words = ''] = MARKER.exec(line) ?? [];
     if (!code) codeLine = number;
     return code
-      ? { code: code as Code, words, key: `${codeLine}:${lead.length}+${carets.length} ${code}` }
+      ? {
+          code: code as DiagnosticCode,
+          words,
+          key: `${codeLine}:${lead.length}+${carets.length} ${code}`,
+        }
       : [];
   });
 }

@@ -5,11 +5,12 @@ import { parseImage } from '../../server/src/formats/image';
 import type { Diagnostic } from '../../server/src/language/diagnostic';
 import { FileError, type Files } from '../../server/src/language/files';
 import { analyze, firstError } from '../../server/src/language/program';
-import type { Overrides } from '../../server/src/language/setup';
-import { describePlace, SourceFile } from '../../server/src/language/sourceFile';
+import type { Overrides } from '../../server/src/language/semantics/setup';
+import { SourceFile } from '../../server/src/language/parse/sourceFile';
+import { describePlace } from '../../server/src/language/textFile';
 import { DiskFiles } from '../../server/src/node/diskFiles';
 import type { RunOptions } from '../../server/src/runtime/launch';
-import { together, type Observer } from '../../server/src/runtime/observer';
+import { combineObservers, type Observer } from '../../server/src/runtime/observer';
 import { Run } from '../../server/src/runtime/run';
 
 const disk = new DiskFiles();
@@ -61,7 +62,7 @@ export function run(text: string, options: ProgramOptions & RunOptions = {}, obs
   const { machine, diagnostics, passed } = new Run(
     program,
     options,
-    together(observer, { printed: (line) => output.push(line) }),
+    combineObservers(observer, { printed: (line) => output.push(line) }),
   ).toEnd();
   return { program, machine, passed, output, diagnostics, codes: codesOf(diagnostics) };
 }

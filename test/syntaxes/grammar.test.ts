@@ -6,7 +6,7 @@ import { parseGrammarTestCase, runGrammarTestCase } from 'vscode-tmgrammar-test/
 import { inProject } from '../../scripts/lib/paths';
 import { OPCODES } from '../../server/src/hardware/opcodes';
 import { REGISTERS } from '../../server/src/hardware/registers';
-import { FUNCTIONS } from '../../server/src/language/functions';
+import { FUNCTIONS } from '../../server/src/language/semantics/functions';
 import { KEYWORDS } from '../../server/src/language/vocabulary';
 
 const scopeName = 'source.spiseq';

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { activeProgram, configurationFor } from './configuration';
 
 /** Menus pass a `Uri` and more, and a code lens passes a URI's text and a test's title. */
-export async function start(
+export async function startDebugging(
   mode: 'run' | 'debug',
   target: unknown,
   test: unknown,

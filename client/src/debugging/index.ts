@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { start } from './commands';
+import { startDebugging } from './commands';
 import { configurationProvider } from './configuration';
 import { DEBUG_TYPE, reportEditorState } from './editorState';
 import { inlineValuesProvider } from './inlineValues';
@@ -21,7 +21,7 @@ export function registerDebugging(context: vscode.ExtensionContext): void {
     debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, suddenEndReporter),
     languages.registerInlineValuesProvider('spiseq', inlineValuesProvider),
     reportEditorState(),
-    commands.registerCommand('spiseq.run', (uri, test) => start('run', uri, test)),
-    commands.registerCommand('spiseq.debug', (uri, test) => start('debug', uri, test)),
+    commands.registerCommand('spiseq.run', (uri, test) => startDebugging('run', uri, test)),
+    commands.registerCommand('spiseq.debug', (uri, test) => startDebugging('debug', uri, test)),
   );
 }

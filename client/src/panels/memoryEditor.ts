@@ -3,7 +3,7 @@ import { counted } from '../../../server/src/protocol/panelsFacts';
 import type { MemoryId } from './messages';
 import type { RunCopy } from './runCopy';
 
-export interface Edit {
+export interface MemoryEdit {
   memory: MemoryId;
   offset: number;
   before: Buffer;
@@ -12,8 +12,8 @@ export interface Edit {
 
 /** Writes to a run's SEEPROMs, with undo and redo. */
 export class MemoryEditor {
-  private readonly done: Edit[] = [];
-  private undone: Edit[] = [];
+  private readonly done: MemoryEdit[] = [];
+  private undone: MemoryEdit[] = [];
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(readonly run: RunCopy) {}
@@ -37,20 +37,20 @@ export class MemoryEditor {
   }
 
   /** Gives the edit that it took back, if there was one. */
-  undo(): Promise<Edit | undefined> {
+  undo(): Promise<MemoryEdit | undefined> {
     return this.inTurn(() => this.move(this.done, this.undone, 'after', 'before'));
   }
 
-  redo(): Promise<Edit | undefined> {
+  redo(): Promise<MemoryEdit | undefined> {
     return this.inTurn(() => this.move(this.undone, this.done, 'before', 'after'));
   }
 
   private async move(
-    from: Edit[],
-    to: Edit[],
+    from: MemoryEdit[],
+    to: MemoryEdit[],
     expected: 'before' | 'after',
     wanted: 'before' | 'after',
-  ): Promise<Edit | undefined> {
+  ): Promise<MemoryEdit | undefined> {
     const edit = from.at(-1);
     if (!edit) return undefined;
     const present = await this.read(edit.memory, edit.offset, edit.after.length);

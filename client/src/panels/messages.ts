@@ -1,12 +1,12 @@
 // What the panels' hosts and their webviews say to each other: one union for each direction.
 import type { PanelUpdate } from '../../../server/src/protocol/panels';
 import type { SourceLine } from '../../../server/src/protocol/panelsBus';
-import type { MemorySpace, Watch } from '../../../server/src/protocol/panelsSeeprom';
+import type { ChipSpace, Watch } from '../../../server/src/protocol/panelsSeeprom';
 
 /** One memory of one chip. */
 export interface MemoryId {
   engine: number;
-  space: MemorySpace;
+  space: ChipSpace;
 }
 
 export interface RunUpdates {

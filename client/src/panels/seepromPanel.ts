@@ -5,7 +5,7 @@ import type { PanelUpdate } from '../../../server/src/protocol/panels';
 import type { Watch } from '../../../server/src/protocol/panelsSeeprom';
 import { askBareAdapter } from './bareAdapter';
 import { bytesAt } from './chips';
-import { MemoryEditor, type Edit } from './memoryEditor';
+import { MemoryEditor, type MemoryEdit } from './memoryEditor';
 import type { FromSeeprom, MemoryId, ToWebview } from './messages';
 import { Panel } from './panel';
 import type { RunCopy } from './runCopy';
@@ -76,7 +76,7 @@ export class SeepromPanel extends Panel<FromSeeprom> {
     return { type: 'history', canUndo, canRedo };
   }
 
-  private reveal(edit: Edit | undefined): void {
+  private reveal(edit: MemoryEdit | undefined): void {
     if (!edit) return;
     const { memory, offset, after } = edit;
     const wholeImage = after.length === this.runs.shown?.space(memory).size;

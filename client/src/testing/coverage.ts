@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { JsonCoverage } from '../../../server/src/protocol/report';
-import { rangeOf, uriOf } from './places';
+import { editorRange, uriOf } from './places';
 
 const detailsOf = new WeakMap<vscode.FileCoverage, vscode.FileCoverageDetail[]>();
 
@@ -10,9 +10,11 @@ export function fileCoverage({ file, statements, definitions }: JsonCoverage): v
       const branches = statement.branches?.map(
         ({ count, label }) => new vscode.BranchCoverage(count, undefined, label),
       );
-      return new vscode.StatementCoverage(statement.count, rangeOf(statement), branches);
+      return new vscode.StatementCoverage(statement.count, editorRange(statement), branches);
     }),
-    ...definitions.map((one) => new vscode.DeclarationCoverage(one.name, one.count, rangeOf(one))),
+    ...definitions.map(
+      (one) => new vscode.DeclarationCoverage(one.name, one.count, editorRange(one)),
+    ),
   ];
   const coverage = vscode.FileCoverage.fromDetails(uriOf(file), details);
   detailsOf.set(coverage, details);

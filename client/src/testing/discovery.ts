@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import type { JsonTestTitle } from '../../../server/src/protocol/report';
 import { runCli } from '../runCli';
-import { rangeOf, uriOf, withIds } from './places';
+import { editorRange, uriOf, withIds } from './places';
 
 const PROGRAMS = '**/*.spiseq';
 /** A command line has a limited length. */
@@ -91,7 +91,7 @@ export class Discovery {
       withIds(tests).map(([testId, test]) => {
         const item =
           file.children.get(testId) ?? controller.createTestItem(testId, test.title, uri);
-        item.range = rangeOf(test);
+        item.range = editorRange(test);
         return item;
       }),
     );

@@ -7,12 +7,12 @@ export function uriOf(file: string): vscode.Uri {
   return vscode.Uri.file(path.resolve(file));
 }
 
-export function rangeOf({ line, column, endLine, endColumn }: JsonPlace): vscode.Range {
+export function editorRange({ line, column, endLine, endColumn }: JsonPlace): vscode.Range {
   return new vscode.Range(line - 1, column - 1, endLine - 1, endColumn - 1);
 }
 
-export function locationOf(place: JsonPlace): vscode.Location {
-  return new vscode.Location(uriOf(place.file), rangeOf(place));
+export function editorLocation(place: JsonPlace): vscode.Location {
+  return new vscode.Location(uriOf(place.file), editorRange(place));
 }
 
 /** Ids that last while a test moves within its file, and tell apart two with one title. */

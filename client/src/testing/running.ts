@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import type { JsonDiagnostic, JsonTest, JsonTestReport } from '../../../server/src/protocol/report';
 import { runCli } from '../runCli';
 import { fileCoverage } from './coverage';
-import { locationOf, withIds } from './places';
+import { editorLocation, withIds } from './places';
 
 const FLAG_OF_SETTING = {
   maxSteps: '--max-steps',
@@ -68,7 +68,7 @@ function show(run: vscode.TestRun, test: vscode.TestItem, result: JsonTest | und
     const isError = found.severity === 'error';
     print(
       `${found.severity}: ${found.message} [${found.code}]`,
-      isError ? undefined : locationOf(found),
+      isError ? undefined : editorLocation(found),
     );
   }
   if (passed) run.passed(test, durationMs);
@@ -82,7 +82,7 @@ function show(run: vscode.TestRun, test: vscode.TestItem, result: JsonTest | und
 
 function messageOf(found: JsonDiagnostic): vscode.TestMessage {
   const message = new vscode.TestMessage(found.message);
-  message.location = locationOf(found);
+  message.location = editorLocation(found);
   message.expectedOutput = found.expected;
   message.actualOutput = found.actual;
   return message;

@@ -4,7 +4,7 @@ import { counted } from '../../../server/src/protocol/panelsFacts';
 import type { Log } from '../../../server/src/protocol/panelsLog';
 import '../common/base.css';
 import { Footer, start, useNotice, Welcome } from '../common/chrome';
-import { Button, Choice, Field } from '../common/controls';
+import { Button, Choice, TextField } from '../common/controls';
 import { post } from '../common/host';
 import { usePanelKeys } from '../common/keys';
 import './bus.css';
@@ -77,7 +77,7 @@ function Lists({ traffic }: { traffic: Traffic }): VNode {
           options={Object.entries(LISTS).map(([name, { title }]) => [name as ListName, title])}
           onChange={setList}
         />
-        <Field
+        <TextField
           label="Filter (Ctrl+F)"
           placeholder="Filter"
           value={text}

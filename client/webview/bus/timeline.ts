@@ -6,19 +6,19 @@ import { clamp } from '../common/layout';
 const MARGIN = 0.03;
 const FEWEST_BITS = 8;
 
-export interface Span {
+export interface TimeSpan {
   startNs: number;
   endNs: number;
 }
 
-export interface TimedShift extends Span {
+export interface TimedShift extends TimeSpan {
   bitNs: number;
   firstByte: number;
   bytes: number;
   origin: number;
 }
 
-export interface Timeline extends Span {
+export interface Timeline extends TimeSpan {
   shifts: TimedShift[];
 }
 
@@ -35,34 +35,39 @@ export function timelineOf(frame: BusFrame): Timeline {
   return { startNs: 0, endNs: Math.max(endNs, frame.durationNs, 1), shifts };
 }
 
-export function around({ startNs, endNs }: Span): Span {
+export function around({ startNs, endNs }: TimeSpan): TimeSpan {
   const margin = MARGIN * (endNs - startNs);
   return { startNs: startNs - margin, endNs: endNs + margin };
 }
 
 /** `factor` times as long, about the point that is the share `pivot` of the way across. */
-export function zoomed(view: Span, timeline: Timeline, factor: number, pivot: number): Span {
+export function zoomed(
+  view: TimeSpan,
+  timeline: Timeline,
+  factor: number,
+  pivot: number,
+): TimeSpan {
   const shortest = FEWEST_BITS * (timeline.shifts[0]?.bitNs ?? 1);
   const length = clamp(lengthOf(view) * factor, shortest, lengthOf(around(timeline)));
   return placed(view.startNs + pivot * (lengthOf(view) - length), length, timeline);
 }
 
 /** Moved by a share of its own length. */
-export function panned(view: Span, timeline: Timeline, share: number): Span {
+export function panned(view: TimeSpan, timeline: Timeline, share: number): TimeSpan {
   return placed(view.startNs + share * lengthOf(view), lengthOf(view), timeline);
 }
 
-export function lengthOf({ startNs, endNs }: Span): number {
+export function lengthOf({ startNs, endNs }: TimeSpan): number {
   return endNs - startNs;
 }
 
-function placed(wantedNs: number, length: number, timeline: Timeline): Span {
+function placed(wantedNs: number, length: number, timeline: Timeline): TimeSpan {
   const margin = (length * MARGIN) / (1 + 2 * MARGIN);
   const startNs = clamp(wantedNs, -margin, timeline.endNs + margin - length);
   return { startNs, endNs: startNs + length };
 }
 
-export function byteAt(digits: string, index: number): string {
+export function byteAtTime(digits: string, index: number): string {
   return digits.slice(2 * index, 2 * index + 2);
 }
 

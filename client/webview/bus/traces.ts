@@ -2,7 +2,14 @@
 import type { BusFrame } from '../../../server/src/protocol/panelsBus';
 import { duration } from '../../../server/src/protocol/panelsFacts';
 import { numbers } from '../common/layout';
-import { byteAt, digitsOf, lengthOf, type Span, type TimedShift, type Timeline } from './timeline';
+import {
+  byteAtTime,
+  digitsOf,
+  lengthOf,
+  type TimeSpan,
+  type TimedShift,
+  type Timeline,
+} from './timeline';
 
 export const TRACE_HEIGHT = 14;
 
@@ -72,16 +79,21 @@ class Trace {
 }
 
 /** SPI mode 0: data changes as SCK falls, and is read as it rises. */
-export function tracesOf(frame: BusFrame, timeline: Timeline, view: Span, width: number): Traces {
+export function tracesOf(
+  frame: BusFrame,
+  timeline: Timeline,
+  view: TimeSpan,
+  width: number,
+): Traces {
   const scale = width / lengthOf(view);
   const x = (ns: number): number => (ns - view.startNs) * scale;
   const onScreen = (ns: number): number => Math.max(-1, Math.min(x(ns), width + 1));
-  const box = ({ startNs, endNs }: Span): Box => ({
+  const box = ({ startNs, endNs }: TimeSpan): Box => ({
     left: onScreen(startNs),
     right: onScreen(endNs),
   });
   const bit = (digits: string, index: number): boolean =>
-    (parseInt(byteAt(digits, index >> 3), 16) & (0x80 >> (index & 7))) !== 0;
+    (parseInt(byteAtTime(digits, index >> 3), 16) & (0x80 >> (index & 7))) !== 0;
 
   // Between shifts a data line keeps its last bit.
   const passed = timeline.shifts.findLast(({ endNs }) => endNs <= view.startNs);
@@ -134,7 +146,7 @@ export function tracesOf(frame: BusFrame, timeline: Timeline, view: Span, width:
 }
 
 /** Round times, at least `leastNs` apart. */
-function tickTimes({ startNs, endNs }: Span, leastNs: number): number[] {
+function tickTimes({ startNs, endNs }: TimeSpan, leastNs: number): number[] {
   const power = 10 ** Math.floor(Math.log10(Math.max(1, leastNs)));
   const step = power * ([1, 2, 5].find((factor) => factor * power >= leastNs) ?? 10);
   return numbers(Math.ceil(Math.max(0, startNs) / step), Math.ceil(endNs / step)).map(

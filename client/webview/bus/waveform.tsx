@@ -4,7 +4,7 @@ import type { BusFrame, Origin } from '../../../server/src/protocol/panelsBus';
 import { post } from '../common/host';
 import { dispatchKey } from '../common/keys';
 import { classes, useSize } from '../common/layout';
-import { byteAt } from './timeline';
+import { byteAtTime } from './timeline';
 import { TRACE_HEIGHT, tracesOf, type Box, type SignalName, type Traces } from './traces';
 import type { Zoom } from './zoom';
 
@@ -98,7 +98,7 @@ function signal(name: SignalName, frame: BusFrame, traces: Traces): VNode {
       ))}
       {(name === 'mosi' || name === 'miso') && (
         <g class="values" transform={`translate(0 ${TRACE_HEIGHT + 4})`}>
-          {traces.bytes.map((box) => labelled(box, byteAt(frame[name], box.index)))}
+          {traces.bytes.map((box) => labelled(box, byteAtTime(frame[name], box.index)))}
         </g>
       )}
     </g>

@@ -1,13 +1,13 @@
 import { useMemo, useState } from 'preact/hooks';
 import type { BusFrame } from '../../../server/src/protocol/panelsBus';
 import type { KeyMap } from '../common/keys';
-import { around, panned, timelineOf, zoomed, type Span, type Timeline } from './timeline';
+import { around, panned, timelineOf, zoomed, type TimeSpan, type Timeline } from './timeline';
 
 const PAN_STEP = 0.2;
 
 export interface Zoom {
   timeline: Timeline;
-  view: Span;
+  view: TimeSpan;
   scale: (factor: number, pivot?: number) => void;
   pan: (share: number) => void;
   fit: () => void;
@@ -15,12 +15,12 @@ export interface Zoom {
 }
 
 /** It starts on `focus`, or else on the whole frame, and starts again when either changes. */
-export function useZoom(frame: BusFrame, focus: Span | undefined): Zoom {
+export function useZoom(frame: BusFrame, focus: TimeSpan | undefined): Zoom {
   const timeline = useMemo(() => timelineOf(frame), [frame]);
   const home = useMemo(() => around(focus ?? timeline), [timeline, focus?.startNs]);
   const [moved, setMoved] = useState({ home, view: home });
-  const viewOf = (state: typeof moved): Span => (state.home === home ? state.view : home);
-  const change = (next: (view: Span) => Span): void =>
+  const viewOf = (state: typeof moved): TimeSpan => (state.home === home ? state.view : home);
+  const change = (next: (view: TimeSpan) => TimeSpan): void =>
     setMoved((state) => ({ home, view: next(viewOf(state)) }));
 
   const scale = (factor: number, pivot = 0.5): void =>

@@ -67,7 +67,7 @@ interface FieldProps {
   onBlur?: () => void;
 }
 
-export function Field({ label, inputRef, keys = {}, onInput, ...rest }: FieldProps): VNode {
+export function TextField({ label, inputRef, keys = {}, onInput, ...rest }: FieldProps): VNode {
   return (
     <input
       {...rest}

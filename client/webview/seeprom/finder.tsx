@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { hexBytes } from '../../../server/src/protocol/panelsFacts';
-import { Button, Field } from '../common/controls';
+import { Button, TextField } from '../common/controls';
 import { usePanelKeys } from '../common/keys';
 import { parseHex, parsePattern } from './byteText';
 import { logicalAddress, physicalAddress } from './eccWords';
@@ -57,7 +57,7 @@ export function Finder({ inspection }: { inspection: Inspection }): VNode {
 
   return (
     <div class="bar finder">
-      <Field
+      <TextField
         label="Go to address (Ctrl+G)"
         placeholder={ecc ? 'Go to logical address' : 'Go to address'}
         value={address}
@@ -66,7 +66,7 @@ export function Finder({ inspection }: { inspection: Inspection }): VNode {
         onInput={setAddress}
       />
       <span class="group">
-        <Field
+        <TextField
           label="Find bytes or text (Ctrl+F)"
           placeholder={'Find bytes (12 AB) or "text"'}
           value={query}

@@ -8,7 +8,7 @@ import { post, useHostMessages } from '../common/host';
 import { clamp } from '../common/layout';
 import { COPY_FORMATS } from './byteText';
 import { findChange, unseen, type Direction } from './search';
-import { rangeOf, selectionOf, type Selection } from './selection';
+import { selectedRange, selectionOf, type Selection } from './selection';
 import { useShownMemory, type ShownMemory } from './shownMemory';
 
 export interface Inspection {
@@ -59,7 +59,7 @@ export function useInspection(
   const [sight, setSight] = useState({ address: 0 });
   const inside = (address: number): number => clamp(address, 0, memory.size - 1);
   const selection = { anchor: inside(wanted.anchor), cursor: inside(wanted.cursor) };
-  const range = rangeOf(selection);
+  const range = selectedRange(selection);
 
   const choose = (change: Partial<MemoryId>): void => setChosen((old) => ({ ...old, ...change }));
   const select = (next: Selection): void => {

@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { CODEWORD_BYTES, counted, hex, WORD_BYTES } from '../../../server/src/protocol/panelsFacts';
 import type { Watch } from '../../../server/src/protocol/panelsSeeprom';
-import { Button, Field } from '../common/controls';
+import { Button, TextField } from '../common/controls';
 import { numbers } from '../common/layout';
 import { bytesOf, integerOf, parseHex, type ByteOrder } from './byteText';
 import { verdictAt } from './eccWords';
@@ -97,7 +97,7 @@ function Value({ inspection, order, isLive }: ValueProps): VNode {
   return (
     <>
       <span class="caption">{ORDER_NAMES[order]}</span>
-      <Field
+      <TextField
         label={`${ORDER_NAMES[order]} value`}
         placeholder={`up to ${WORD_BYTES} bytes`}
         value={draft ?? (value === undefined ? '' : hex(value, 2 * length))}

@@ -13,7 +13,7 @@ export function selectionOf({ start, end }: ByteRange): Selection {
   return { anchor: end - 1, cursor: start };
 }
 
-export function rangeOf({ anchor, cursor }: Selection): ByteRange {
+export function selectedRange({ anchor, cursor }: Selection): ByteRange {
   return { start: Math.min(anchor, cursor), end: Math.max(anchor, cursor) + 1 };
 }
 

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { ChipUpdate, MemorySpace } from '../../../server/src/protocol/panelsSeeprom';
+import type { ChipUpdate, ChipSpace } from '../../../server/src/protocol/panelsSeeprom';
 import { Button, Choice } from '../common/controls';
 import { post } from '../common/host';
 import type { Inspection } from './inspection';
@@ -22,7 +22,7 @@ export function Toolbar({ inspection, chips, isLive, canUndo, canRedo }: Props):
         options={chips.map(({ engine }) => [engine, `Engine ${engine}`])}
         onChange={(engine) => choose({ engine })}
       />
-      <Choice<MemorySpace>
+      <Choice<ChipSpace>
         label="Memory"
         value={id.space}
         options={[

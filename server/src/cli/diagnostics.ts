@@ -1,7 +1,7 @@
 // Diagnostics for a terminal, and for `--json`.
 import type { Severity } from '../language/codes';
-import type { Diagnostic, Place } from '../language/diagnostic';
-import { describePlace } from '../language/sourceFile';
+import type { Diagnostic } from '../language/diagnostic';
+import { describePlace, type Place } from '../language/textFile';
 import type { JsonDiagnostic, JsonPlace } from '../protocol/report';
 import { shownPath, type Stream, type Style } from './terminal';
 

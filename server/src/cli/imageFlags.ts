@@ -2,7 +2,7 @@
 import { DEFAULT_ENGINE, DEFAULT_SELECT, STANDARD_DEVICES } from '../hardware/board';
 import { SEEPROM_BYTES } from '../hardware/seeprom';
 import { readImage } from '../node/diskFiles';
-import type { PlacedDevice } from '../simulator/board';
+import type { PlacedDevice } from '../simulator/system';
 import { UsageError } from './status';
 
 export interface ImageFlags {

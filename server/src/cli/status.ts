@@ -9,6 +9,6 @@ export function fails({ severity }: Diagnostic, strict = false): boolean {
   return severity === 'error' || (strict && severity === 'warning');
 }
 
-export function statusOf(diagnostics: readonly Diagnostic[], strict = false): number {
+export function exitStatusOf(diagnostics: readonly Diagnostic[], strict = false): number {
   return diagnostics.some((found) => fails(found, strict)) ? Status.failed : Status.fine;
 }

@@ -3,7 +3,7 @@ import { Event, Response } from '@vscode/debugadapter/lib/messages';
 import { ProtocolServer } from '@vscode/debugadapter/lib/protocol';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { Client } from './client';
-import { isRefusal, Refusal } from './refusal';
+import { isUserError, RequestError } from './requestError';
 import { breakpointRequests } from './requests/breakpoints';
 import { consoleRequests } from './requests/console';
 import type { Handlers } from './requests/handlers';
@@ -54,11 +54,11 @@ export class Adapter extends ProtocolServer {
     }
     try {
       if (!Object.hasOwn(this.handlers, command))
-        throw new Refusal(`There is no request ${command}.`);
+        throw new RequestError(`There is no request ${command}.`);
       this.succeed(request, this.handlers[command]!(args as never));
     } catch (error) {
       const { message } = error as Error;
-      this.fail(request, isRefusal(error) ? message : `Cannot answer ${command}: ${message}`);
+      this.fail(request, isUserError(error) ? message : `Cannot answer ${command}: ${message}`);
     }
     this.client.responded();
   }

@@ -7,7 +7,7 @@ import { isUri } from './paths';
 export const THREAD_ID = 1;
 
 export class Client {
-  abilities: Partial<DebugProtocol.InitializeRequestArguments> = {};
+  capabilities: Partial<DebugProtocol.InitializeRequestArguments> = {};
   private waiting: (() => void)[] = [];
 
   constructor(readonly send: (event: string, body?: object) => void) {}
@@ -23,15 +23,15 @@ export class Client {
 
   /** The number that it gives to the line that we call 0. */
   get firstLine(): number {
-    return this.abilities.linesStartAt1 === false ? 0 : 1;
+    return this.capabilities.linesStartAt1 === false ? 0 : 1;
   }
 
   get firstColumn(): number {
-    return this.abilities.columnsStartAt1 === false ? 0 : 1;
+    return this.capabilities.columnsStartAt1 === false ? 0 : 1;
   }
 
   source(file: string): DebugProtocol.Source {
-    const wantsUri = this.abilities.pathFormat === 'uri' && !isUri(file);
+    const wantsUri = this.capabilities.pathFormat === 'uri' && !isUri(file);
     const name = path.basename(file).replace(/^untitled:/, '');
     return { name, path: wantsUri ? pathToFileURL(file).href : file };
   }

@@ -1,15 +1,15 @@
 // What may be typed next in the Debug Console.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { REGISTERS } from '../hardware/registers';
-import { FUNCTIONS } from '../language/functions';
-import type { Global } from '../language/names';
+import { FUNCTIONS } from '../language/semantics/functions';
+import type { Global } from '../language/semantics/names';
 import { keywordsAt, WAIT_CONDITIONS } from '../language/vocabulary';
-import { hostValues, sequenceValues, type View } from './evaluation';
+import { hostValues, sequenceValues, type FrameContext } from './evaluation';
 
 type Item = DebugProtocol.CompletionItem;
 
 /** `before` is the line up to the cursor. */
-export function completionsFor(before: string, view: View): Item[] {
+export function completionsFor(before: string, view: FrameContext): Item[] {
   const start = before.search(/(?<!\p{ID_Continue})\p{ID_Continue}*$/u);
   const typed = before.slice(start).toLowerCase();
   const labels = new Set<string>();
@@ -18,7 +18,7 @@ export function completionsFor(before: string, view: View): Item[] {
     .filter(({ label, type }) => labels.size < labels.add(`${type} ${label}`).size);
 }
 
-function candidates(context: string, view: View): Item[] {
+function candidates(context: string, view: FrameContext): Item[] {
   const { names, file } = view.machine.program;
   const globals = (kind: Global['kind'], type: Item['type']): Item[] =>
     names

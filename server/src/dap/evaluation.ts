@@ -1,28 +1,28 @@
 // The names that a frame can see, and the value of an expression in them.
 import { registerNamed } from '../hardware/registers';
 import { valueOf } from '../hardware/word';
-import { Fault } from '../language/diagnostic';
-import type { Value } from '../language/values';
+import { DiagnosticError } from '../language/diagnostic';
+import type { Value } from '../language/semantics/values';
 import type { Machine } from '../runtime/machine';
 import { compileExpression, type Snippet } from '../runtime/snippets/compile';
 import { trySnippet, type Arguments, type Trial } from '../runtime/snippets/run';
-import { engineOf, type Frame } from './frames';
-import { Refusal } from './refusal';
+import { engineOf, type StackFrame } from './frames';
+import { RequestError } from './requestError';
 
 /** Looking happens at every stop, and must not hold it up. */
 const STEPS_TO_LOOK = 200_000;
 
 export type NamedValues = Map<string, Value | undefined>;
 
-export interface View {
+export interface FrameContext {
   readonly machine: Machine;
-  readonly frame: Frame;
+  readonly frame: StackFrame;
   /** The variables that were made in the console. */
   readonly extra?: NamedValues;
 }
 
 /** The parameters and variables of the frame's call. */
-export function hostValues({ machine, frame: { call } }: View): NamedValues {
+export function hostValues({ machine, frame: { call } }: FrameContext): NamedValues {
   const { scope } = call.code;
   // The automatic host stands on its sequence, but has none of that one's names.
   const locals = scope.kind === 'sequence' ? [] : machine.program.names.localsOf(scope);
@@ -30,7 +30,7 @@ export function hostValues({ machine, frame: { call } }: View): NamedValues {
 }
 
 /** The parameters and labels of the sequence, in the sequencer's frame. */
-export function sequenceValues({ machine, frame: { slot } }: View): NamedValues {
+export function sequenceValues({ machine, frame: { slot } }: FrameContext): NamedValues {
   const assembly = slot && machine.loadedOn(slot.engine);
   const locals = assembly ? machine.program.names.localsOf(assembly.sequence.node) : [];
   return new Map(
@@ -42,9 +42,9 @@ export function sequenceValues({ machine, frame: { slot } }: View): NamedValues 
 }
 
 /** Those that the text may mention. A register's name counts where nothing else has it. */
-export function valuesFor(text: string, view: View): NamedValues {
+export function valuesFor(text: string, view: FrameContext): NamedValues {
   const { machine, frame, extra } = view;
-  const { program, board } = machine;
+  const { program, system: board } = machine;
   const scopes = [sequenceValues(view), hostValues(view), extra];
   const values: NamedValues = new Map();
   for (const word of text.match(/\p{ID_Continue}+/gu) ?? []) {
@@ -59,13 +59,13 @@ export function valuesFor(text: string, view: View): NamedValues {
 }
 
 /** It changes nothing. */
-export function look(text: string, view: View): Value {
+export function evaluate(text: string, view: FrameContext): Value {
   const values = valuesFor(text, view);
   const snippet = compileExpression(view.machine.program, text, [...values.keys()]);
-  return attempt(view.machine, snippet, [...values.values()], STEPS_TO_LOOK).value!;
+  return dryRun(view.machine, snippet, [...values.values()], STEPS_TO_LOOK).value!;
 }
 
-export function attempt(
+export function dryRun(
   machine: Machine,
   snippet: Snippet,
   args: Arguments,
@@ -74,10 +74,14 @@ export function attempt(
   try {
     return trySnippet(machine, snippet, args, mostSteps);
   } catch (error) {
-    if (!(error instanceof Fault && error.code === 'deadlock' && machine.next === 'opcode')) {
+    if (!(
+      error instanceof DiagnosticError &&
+      error.code === 'deadlock' &&
+      machine.next === 'opcode'
+    )) {
       throw error;
     }
-    throw new Refusal(
+    throw new RequestError(
       'This waits for the sequencer, which is stopped at an opcode. Step out first.',
     );
   }

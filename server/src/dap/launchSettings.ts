@@ -4,10 +4,10 @@ import { ROUTES } from '../hardware/board';
 import { listed } from '../hardware/notation';
 import { TARGETS } from '../hardware/targets';
 import { wordOf, type Word } from '../hardware/word';
-import type { Overrides } from '../language/setup';
+import type { Overrides } from '../language/semantics/setup';
 import type { RunOptions } from '../runtime/launch';
 import { absolutePath } from './paths';
-import { list, Refusal, text, wholeNumber } from './refusal';
+import { list, RequestError, text, wholeNumber } from './requestError';
 
 export interface LaunchSettings {
   readonly program: string;
@@ -26,7 +26,7 @@ export function readLaunchSettings(given: Record<string, unknown>): LaunchSettin
   const folder = optional('cwd', text);
   const file: Reader<string> = (value, name) => absolutePath(text(value, name), folder);
   if (!given.program) {
-    throw new Refusal('The launch configuration needs "program": the .spiseq file to run.');
+    throw new RequestError('The launch configuration needs "program": the .spiseq file to run.');
   }
   return {
     program: file(given.program, 'program'),
@@ -46,7 +46,7 @@ export function readLaunchSettings(given: Record<string, unknown>): LaunchSettin
 
 function flag(value: unknown, name: string): boolean {
   if (typeof value === 'boolean') return value;
-  throw new Refusal(`"${name}" must be true or false, not ${JSON.stringify(value)}.`);
+  throw new RequestError(`"${name}" must be true or false, not ${JSON.stringify(value)}.`);
 }
 
 function keyOf<Key extends string>(table: Record<Key, unknown>): Reader<Key> {
@@ -54,13 +54,13 @@ function keyOf<Key extends string>(table: Record<Key, unknown>): Reader<Key> {
     const word = text(value, name).toLowerCase();
     if (Object.hasOwn(table, word)) return word as Key;
     const words = listed(Object.keys(table));
-    throw new Refusal(`"${name}" must be ${words}, not ${JSON.stringify(value)}.`);
+    throw new RequestError(`"${name}" must be ${words}, not ${JSON.stringify(value)}.`);
   };
 }
 
 function megahertz(value: unknown, name: string): number {
   if (typeof value === 'number' && value >= 0.001 && value <= 1e6) return value;
-  throw new Refusal(
+  throw new RequestError(
     `"${name}" must be a frequency in MHz, such as 533.25, not ${JSON.stringify(value)}.`,
   );
 }
@@ -68,7 +68,7 @@ function megahertz(value: unknown, name: string): number {
 function tdrWord(value: unknown): Word {
   if (typeof value === 'string') return parsePastedValue(value);
   if (Number.isSafeInteger(value) && (value as number) >= 0) return wordOf(BigInt(value as number));
-  throw new Refusal(
+  throw new RequestError(
     `"tdr" cannot hold ${JSON.stringify(value)}. JSON numbers lose the low bits of a 64-bit word, so give each as a string: "0x0300000000000000".`,
   );
 }

@@ -6,11 +6,11 @@ import { opcodesOf, opcodeText } from '../hardware/opcodes';
 import { Offset } from '../hardware/registers';
 import { eccModeOf } from '../hardware/shift';
 import { sameWord, ZERO, type Word } from '../hardware/word';
-import type { Assembly } from '../language/assembly';
-import { disassemble, type Disassembly } from '../language/disassembler';
+import type { Assembly } from '../language/sequences/assembly';
+import { disassemble, type Disassembly } from '../language/sequences/disassembler';
 import { RAW_NAME, type Machine } from '../runtime/machine';
 import type { Client } from './client';
-import type { Location, Sources } from './sources';
+import type { Location, EditorSources } from './sources';
 
 /** An address is a listing's number times this, plus an index. Number 0 means any sequence. */
 export const LISTING_STRIDE = 0x100;
@@ -30,12 +30,12 @@ export class Listings {
 
   constructor(
     private readonly client: Client,
-    private readonly sources: Sources,
+    private readonly sources: EditorSources,
   ) {}
 
   /** What the engine holds now. */
   on(machine: Machine, engine: number): Listing {
-    const controller = machine.board.controller(engine);
+    const controller = machine.system.controller(engine);
     const [seq, mm] = [controller.peek(Offset.seq), controller.peek(Offset.mm)];
     const assembly = machine.loadedOn(engine);
     const generated = disassemble({

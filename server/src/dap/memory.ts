@@ -5,7 +5,7 @@ import type { Machine } from '../runtime/machine';
 import type { MemorySpace } from '../simulator/events';
 import type { Memory } from '../simulator/memory';
 import type { Client } from './client';
-import { Refusal } from './refusal';
+import { RequestError } from './requestError';
 
 const KINDS = {
   seeprom: { device: 'seeprom', space: 'array', title: 'SEEPROM' },
@@ -25,27 +25,27 @@ export interface MemoryName {
 export function memoryNamed(reference: string, machine: Machine | undefined): MemoryName {
   const [, kind, digit] = /^(seeprom|security|tpm)(?::(\d))?$/.exec(reference) ?? [];
   if (!kind) {
-    throw new Refusal(
+    throw new RequestError(
       `There is no memory ${JSON.stringify(reference)}. Use seeprom, seeprom:N, security:N or tpm:N, where N is an engine.`,
     );
   }
-  const engine = digit ? Number(digit) : (machine?.state.host.engine ?? DEFAULT_ENGINE);
+  const engine = digit ? Number(digit) : (machine?.state.interpreter.engine ?? DEFAULT_ENGINE);
   return { ...KINDS[kind as keyof typeof KINDS], engine, reference: `${kind}:${engine}` };
 }
 
 function find(machine: Machine, { engine, device, space }: MemoryName): Memory | undefined {
-  const found = machine.board.controllers[engine]?.bus.firstDevice;
+  const found = machine.system.controllers[engine]?.bus.firstDevice;
   return found?.kind === device ? found.memories[space] : undefined;
 }
 
 export function memoryIn(machine: Machine, name: MemoryName): Memory {
   const memory = find(machine, name);
   if (memory) return memory;
-  throw new Refusal(`Engine ${name.engine} has no ${name.title}.`);
+  throw new RequestError(`Engine ${name.engine} has no ${name.title}.`);
 }
 
 export function store(machine: Machine, name: MemoryName, offset: number, bytes: Uint8Array): void {
-  const { memories } = machine.board.controller(name.engine).bus.firstDevice!;
+  const { memories } = machine.system.controller(name.engine).bus.firstDevice!;
   memories[name.space] = memoryIn(machine, name).with(offset, bytes);
 }
 
@@ -61,7 +61,7 @@ export class MemoryEvents {
   }
 
   send(machine: Machine): void {
-    if (!this.client.abilities.supportsMemoryEvent) return;
+    if (!this.client.capabilities.supportsMemoryEvent) return;
     for (const [memoryReference, before] of this.known) {
       const now = find(machine, memoryNamed(memoryReference, machine));
       this.known.set(memoryReference, now);

@@ -1,9 +1,9 @@
 // The Debug Console's text, in batches, and never so much that the editor chokes on it.
 import { counted } from '../hardware/notation';
-import type { Diagnostic, Place } from '../language/diagnostic';
-import { describePlace } from '../language/sourceFile';
+import type { Diagnostic } from '../language/diagnostic';
+import { describePlace, type Place } from '../language/textFile';
 import type { Client } from './client';
-import type { Sources } from './sources';
+import type { EditorSources } from './sources';
 
 /** Between two stops. Past either limit, only the last lines are kept. */
 export const LINES_SHOWN = 10_000;
@@ -28,7 +28,7 @@ export class Output {
 
   constructor(
     private readonly client: Client,
-    private readonly sources: Sources,
+    private readonly sources: EditorSources,
   ) {}
 
   /** For what a loop may repeat without end. */

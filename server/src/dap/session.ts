@@ -3,21 +3,21 @@ import { SEEPROM_BYTES } from '../hardware/seeprom';
 import { analyze, firstError } from '../language/program';
 import type { EditorState } from '../protocol/debugging';
 import { costOf } from '../runtime/explain/cost';
-import { History, type Edit } from '../runtime/history';
+import { History, type StateEdit } from '../runtime/history';
 import { Launch } from '../runtime/launch';
 import type { Machine } from '../runtime/machine';
 import { Breakpoints } from './breakpoints';
 import { THREAD_ID, type Client } from './client';
-import type { NamedValues, View } from './evaluation';
-import { frameAmong, framesOf, slotShown, type Frame } from './frames';
+import type { NamedValues, FrameContext } from './evaluation';
+import { frameAmong, framesOf, slotShown, type StackFrame } from './frames';
 import type { LaunchSettings } from './launchSettings';
 import { Listings } from './listings';
 import { MemoryEvents } from './memory';
-import { Mover } from './mover';
+import { Stepper } from './stepper';
 import { Output } from './output';
 import { PanelService } from './panels';
-import { Refusal } from './refusal';
-import { Sources } from './sources';
+import { RequestError } from './requestError';
+import { EditorSources } from './sources';
 import type { Motion, Stop } from './stop';
 import { StopFinder } from './stopFinder';
 import { References } from './variables/references';
@@ -29,12 +29,12 @@ interface DebugRun {
   readonly settings: LaunchSettings;
   readonly history: History;
   readonly finder: StopFinder;
-  readonly mover: Mover;
+  readonly stepper: Stepper;
   readonly consoleVariables: NamedValues;
 }
 
 export class Session {
-  readonly sources: Sources;
+  readonly sources: EditorSources;
   readonly output: Output;
   readonly listings: Listings;
   readonly breakpoints: Breakpoints;
@@ -48,7 +48,7 @@ export class Session {
   private nextBatch: NodeJS.Immediate | undefined;
 
   constructor(readonly client: Client) {
-    this.sources = new Sources(client);
+    this.sources = new EditorSources(client);
     this.output = new Output(client, this.sources);
     this.listings = new Listings(client, this.sources);
     this.breakpoints = new Breakpoints(client);
@@ -58,7 +58,7 @@ export class Session {
 
   get launched(): DebugRun {
     if (this.run) return this.run;
-    throw new Refusal('No program has been launched.');
+    throw new RequestError('No program has been launched.');
   }
 
   get machine(): Machine {
@@ -69,11 +69,11 @@ export class Session {
     return this.phase === 'forward' || this.phase === 'backward';
   }
 
-  get frames(): Frame[] {
+  get frames(): StackFrame[] {
     return framesOf(this.machine, this.stop?.failedSlot);
   }
 
-  view(frameId?: number): View {
+  view(frameId?: number): FrameContext {
     const { machine, launched } = this;
     return { machine, frame: frameAmong(this.frames, frameId), extra: launched.consoleVariables };
   }
@@ -92,10 +92,10 @@ export class Session {
       settings.noDebug ? withoutStops(client) : breakpoints,
       output,
     );
-    const mover = new Mover(history, finder);
+    const mover = new Stepper(history, finder);
     clearImmediate(this.nextBatch);
     output.catchUp();
-    this.run = { settings, history, finder, mover, consoleVariables: new Map() };
+    this.run = { settings, history, finder, stepper: mover, consoleVariables: new Map() };
     if (this.phase === 'stopped') {
       client.afterResponse(() => client.send('continued', { threadId: THREAD_ID }));
     }
@@ -112,25 +112,25 @@ export class Session {
     this.client.afterResponse(() => this.startIfReady());
   }
 
-  resume(direction: 'forward' | 'backward', motion: (mover: Mover) => Motion): void {
-    const { mover } = this.launched;
-    if (this.phase === 'ended') throw new Refusal('The run has ended.');
-    if (this.phase !== 'stopped') throw new Refusal('The program is running. Pause it first.');
+  resume(direction: 'forward' | 'backward', motion: (mover: Stepper) => Motion): void {
+    const { stepper: mover } = this.launched;
+    if (this.phase === 'ended') throw new RequestError('The run has ended.');
+    if (this.phase !== 'stopped') throw new RequestError('The program is running. Pause it first.');
     this.move(direction, motion(mover));
   }
 
   pause(): void {
-    if (this.isMoving) this.move('forward', this.launched.mover.pause());
+    if (this.isMoving) this.move('forward', this.launched.stepper.pause());
   }
 
-  edit(edit: Edit): void {
+  edit(edit: StateEdit): void {
     const { client, launched } = this;
-    if (this.phase === 'backward') throw new Refusal('The run is going back. Pause it first.');
+    if (this.phase === 'backward') throw new RequestError('The run is going back. Pause it first.');
     if (this.machine.state.outcome) {
-      throw new Refusal('The run has ended here. Step Back first, and then make the change.');
+      throw new RequestError('The run has ended here. Step Back first, and then make the change.');
     }
     const before = slotShown(this.machine);
-    const { engine } = this.machine.state.host;
+    const { engine } = this.machine.state.interpreter;
     const loaded = this.machine.loadedOn(engine);
     launched.history.edit(edit);
     if (loaded && !this.machine.loadedOn(engine)) {
@@ -142,7 +142,7 @@ export class Session {
     this.panels.changed('edited');
     client.afterResponse(() => {
       this.memoryEvents.send(this.machine);
-      if (this.phase !== 'stopped' || !client.abilities.supportsInvalidatedEvent) return;
+      if (this.phase !== 'stopped' || !client.capabilities.supportsInvalidatedEvent) return;
       client.send('invalidated', { areas: [area], threadId: THREAD_ID });
     });
   }
@@ -165,7 +165,7 @@ export class Session {
     if (error) {
       this.output.report(error);
       this.output.flush();
-      throw new Refusal(this.output.headline(error));
+      throw new RequestError(this.output.headline(error));
     }
     const bytes = image === undefined ? undefined : files.readImage(image, SEEPROM_BYTES);
     return new Launch(program, { ...options, image: bytes });
@@ -174,7 +174,7 @@ export class Session {
   private startIfReady(): void {
     if (!this.run || !this.isConfigured || this.phase !== 'waiting') return;
     const { stopOnEntry, noDebug } = this.run.settings;
-    this.move('forward', this.run.mover.start(stopOnEntry && !noDebug));
+    this.move('forward', this.run.stepper.start(stopOnEntry && !noDebug));
   }
 
   private move(direction: 'forward' | 'backward', motion: Motion): void {

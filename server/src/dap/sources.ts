@@ -1,9 +1,9 @@
 // The files as the editor shows them, which may no longer be as they were launched.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { isDeepStrictEqual } from 'node:util';
-import type { Place } from '../language/diagnostic';
+import type { Place, TextFile } from '../language/textFile';
 import { FileError } from '../language/files';
-import { SourceFile } from '../language/sourceFile';
+import { SourceFile } from '../language/parse/sourceFile';
 import { DiskFiles } from '../node/diskFiles';
 import type { EditorState } from '../protocol/debugging';
 import type { Client } from './client';
@@ -15,7 +15,7 @@ export interface Location {
   column: number;
 }
 
-export class Sources {
+export class EditorSources {
   files = this.filesIn(undefined);
   private confinedTo: readonly string[] | undefined;
   private unsaved = new Map<string, { text: string; parsed?: SourceFile }>();
@@ -43,7 +43,7 @@ export class Sources {
   }
 
   /** Where a line of a running file is on the screen, unless it has been edited. */
-  lineOnScreen(file: SourceFile, line: number): number | undefined {
+  lineOnScreen(file: TextFile, line: number): number | undefined {
     return sameLine(file, this.onScreen(file.path) ?? file, line);
   }
 
@@ -71,7 +71,7 @@ export class Sources {
  * Follows a line from one version of a file to another. It can, if all above it or all below it is
  * unchanged, or if each version has that text once only.
  */
-export function sameLine(from: SourceFile, to: SourceFile, line: number): number | undefined {
+export function sameLine(from: TextFile, to: TextFile, line: number): number | undefined {
   if (from.text === to.text) return line;
   const [before, after] = [linesOf(from), linesOf(to)];
   const moved = after.length - before.length;
@@ -84,6 +84,6 @@ export function sameLine(from: SourceFile, to: SourceFile, line: number): number
   return isOnceIn(before) && isOnceIn(after) ? after.indexOf(text) : undefined;
 }
 
-function linesOf(file: SourceFile): string[] {
+function linesOf(file: TextFile): string[] {
   return file.lines.map((line) => file.textAt(line).trim());
 }

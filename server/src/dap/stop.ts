@@ -1,7 +1,7 @@
 // Why a run stands still.
 import type { Diagnostic } from '../language/diagnostic';
 import type { Reason } from './breakpoints/breakpoint';
-import type { Slot } from './frames';
+import type { OpcodePosition } from './frames';
 
 export interface Stop {
   /** `end` is the end of the session, and no stop for the client. */
@@ -11,7 +11,7 @@ export interface Stop {
   /** An error that has ended the run, or a warning that the next step gives. */
   readonly diagnostic?: Diagnostic;
   /** The opcode that gave the error, if one did. */
-  readonly failedSlot?: Slot;
+  readonly failedSlot?: OpcodePosition;
 }
 
 /** It yields often, so that its driver can answer requests in between. */

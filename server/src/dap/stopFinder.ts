@@ -1,9 +1,9 @@
 // Takes one step at a time, and says whether the breakpoints make it the last.
 import { DiagnosticSet, isError, type Diagnostic } from '../language/diagnostic';
 import type { History } from '../runtime/history';
-import { together } from '../runtime/observer';
+import { combineObservers } from '../runtime/observer';
 import type { Breakpoints } from './breakpoints';
-import type { Breakpoint, Direction } from './breakpoints/breakpoint';
+import type { Breakpoint, RunDirection } from './breakpoints/breakpoint';
 import type { Output } from './output';
 import type { Stop } from './stop';
 
@@ -39,13 +39,13 @@ export class StopFinder {
       if (!history.isReplaying && (isError(found) || shown.add(found))) output.report(found);
     };
     this.reported = [];
-    history.observe(together({ printed, reported }, this.breakpoints.data));
+    history.observe(combineObservers({ printed, reported }, this.breakpoints.data));
   }
 
   step(): void {
     const { machine } = this.history;
     this.engine = machine.movingEngine;
-    if (this.engine !== undefined) this.index = machine.board.controller(this.engine).state.index;
+    if (this.engine !== undefined) this.index = machine.system.controller(this.engine).state.index;
     if (this.reported.length > 0) this.reported = [];
     const before = machine.state.steps;
     this.history.step();
@@ -70,7 +70,7 @@ export class StopFinder {
   }
 
   /** If the step touched watched data. Ask once after each. */
-  dataStop(direction: Direction): Stop | undefined {
+  dataStop(direction: RunDirection): Stop | undefined {
     const touched = this.breakpoints.data.take();
     const hits = touched && this.stopping([...touched.keys()], direction);
     if (!hits) return undefined;
@@ -84,13 +84,13 @@ export class StopFinder {
   }
 
   /** If a breakpoint stands on what comes next. */
-  placeStop(direction: Direction): Stop | undefined {
+  placeStop(direction: RunDirection): Stop | undefined {
     const ahead = this.breakpoints.places.ahead(this.history.machine);
     const hits = ahead && this.stopping(ahead, direction);
     return hits && stopFor(hits);
   }
 
-  private stopping(met: Breakpoint[], direction: Direction): Breakpoint[] | undefined {
+  private stopping(met: Breakpoint[], direction: RunDirection): Breakpoint[] | undefined {
     // A condition may call a routine, and take any time.
     this.work += STEPS_PER_TURN * met.length;
     const hits = met.filter((one) => one.stops(this.history.machine, direction, this.output));

@@ -2,11 +2,11 @@
 import { DEFAULT_TARGET, type Target } from '../hardware/targets';
 import { COUNTER, ECC_MODES, SLOT_COUNT, type Field } from '../hardware/registers';
 import { withField, ZERO, type Word } from '../hardware/word';
-import type { Configuration } from '../language/assembly';
+import type { Configuration } from '../language/sequences/assembly';
 import { SEVERITIES } from '../language/codes';
-import type { RawSequence } from '../language/disassembler';
-import { walkSequence } from '../language/flow';
-import { applyRules, type RuleFinding } from '../language/rules';
+import type { RawSequence } from '../language/sequences/disassembler';
+import { walkSequence } from '../language/sequences/flow';
+import { applyRules, type RuleFinding } from '../language/sequences/rules';
 
 export function findingsIn(configuration: Configuration, target: Target): RuleFinding[] {
   return applyRules(walkSequence(configuration, target, SLOT_COUNT)).filter(({ rule }) =>

@@ -2,7 +2,7 @@
 import { listed } from '../hardware/notation';
 import { SequencerState, ShifterState, STATUS, type Field } from '../hardware/registers';
 import { ALL_ONES, fieldOf, sameWord, type Word } from '../hardware/word';
-import { isIdleState } from '../simulator/controllerState';
+import { isIdleState } from '../simulator/spi/controllerState';
 
 const HARMLESS: readonly Field[] = [
   STATUS.rdrFull,

@@ -1,5 +1,5 @@
 // One SPI bus as a Value Change Dump, in mode 0: data changes as SCK falls, and is read as it rises.
-import type { BoardListener, Transfer } from '../simulator/events';
+import type { SystemListener, Transfer } from '../simulator/events';
 
 /** Each signal's identifier, and its level at the start. */
 const SIGNALS = { cs: ['c', 1], sck: ['k', 0], mosi: ['o', 1], miso: ['i', 0] } as const;
@@ -89,7 +89,7 @@ function bitOf(bytes: Uint8Array, bit: number): number {
 }
 
 /** Draws one engine's bus as a board runs. With no `engine`, it is the first to select a device. */
-export class VcdRecorder implements BoardListener {
+export class VcdRecorder implements SystemListener {
   /** The engines whose frames it has seen, but not drawn. */
   readonly leftOut = new Set<number>();
 

@@ -6,10 +6,10 @@ import type {
   Position,
   Range,
 } from 'vscode-languageserver-types';
-import type { Definition } from '../language/names';
+import type { Definition } from '../language/semantics/names';
 import type { Program } from '../language/program';
-import type { SourceFile } from '../language/sourceFile';
-import { contains, isScope, type Scope } from '../language/syntax';
+import type { SourceFile } from '../language/parse/sourceFile';
+import { contains, isScope, type Scope } from '../language/parse/syntax';
 import { mentionAt, mentionsEverywhere, mentionsIn, type Mention } from './mentions';
 import { fileNameOf, rangeOf, type Project } from './project';
 import { symbolOf } from './symbols';

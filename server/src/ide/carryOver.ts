@@ -1,19 +1,20 @@
 // Keeps the last run's findings on their text during an edit, until the next run replaces them.
-import type { Diagnostic, Place } from '../language/diagnostic';
+import type { Diagnostic } from '../language/diagnostic';
+import type { Place, TextFile } from '../language/textFile';
 import { sharedEnds } from '../language/edits';
 import type { Program } from '../language/program';
-import type { SourceFile } from '../language/sourceFile';
+import type { SourceFile } from '../language/parse/sourceFile';
 
-type Mover = (place: Place) => Place | undefined;
+type Relocate = (place: Place) => Place | undefined;
 
 /** A finding whose own text has changed is dropped. */
 export function carryOver(diagnostics: readonly Diagnostic[], to: Program): Diagnostic[] {
-  const movers = new Map<SourceFile, Mover>();
-  const move: Mover = (place) => {
+  const byFile = new Map<TextFile, Relocate>();
+  const move: Relocate = (place) => {
     const now = to.sources.all.find(({ path }) => path === place.file.path);
     if (!now) return undefined;
-    if (!movers.has(place.file)) movers.set(place.file, moverBetween(place.file.text, now));
-    return movers.get(place.file)!(place);
+    if (!byFile.has(place.file)) byFile.set(place.file, relocationBetween(place.file.text, now));
+    return byFile.get(place.file)!(place);
   };
   return diagnostics.flatMap((found) => {
     const place = move(found.place);
@@ -25,7 +26,7 @@ export function carryOver(diagnostics: readonly Diagnostic[], to: Program): Diag
   });
 }
 
-function moverBetween(before: string, file: SourceFile): Mover {
+function relocationBetween(before: string, file: SourceFile): Relocate {
   const { head, tail } = sharedEnds(before, file.text);
   const growth = file.text.length - before.length;
   return ({ start, end }) => {

@@ -1,9 +1,10 @@
 // Above a sequence, its register values. Above `main` and each test, a way to start it.
 import type { CodeLens, Command } from 'vscode-languageserver-types';
 import { cMacros } from '../formats/cHeader';
-import type { Assembly } from '../language/assembly';
+import type { Assembly } from '../language/sequences/assembly';
 import type { Program } from '../language/program';
-import { textOf, type Span } from '../language/syntax';
+import { textOf } from '../language/parse/syntax';
+import type { Span } from '../language/textFile';
 import { EditorCommand } from '../protocol/editor';
 import { namedValues } from './explainSequence';
 import { rangeOf } from './project';

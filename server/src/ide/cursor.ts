@@ -1,6 +1,6 @@
 // A line that is being typed seldom parses, so completion and signature help go by its tokens.
-import type { SourceFile } from '../language/sourceFile';
-import { isScope, type Name, type Scope } from '../language/syntax';
+import type { SourceFile } from '../language/parse/sourceFile';
+import { isScope, type Name, type Scope } from '../language/parse/syntax';
 import { keywordNamed, type Home, type Keyword } from '../language/vocabulary';
 
 const KINDS = ['comment', 'string', 'number', 'word', 'sign'] as const;

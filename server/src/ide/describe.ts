@@ -1,11 +1,11 @@
 // What hover, completion and signature help say of a user's definition.
 import { counted, hex } from '../hardware/notation';
-import { codesAllowedBy } from '../language/allow';
-import type { Definition } from '../language/names';
+import { codesAllowedBy } from '../language/parse/allow';
+import type { Definition } from '../language/semantics/names';
 import type { Program } from '../language/program';
-import type { SourceFile } from '../language/sourceFile';
-import type { Routine, Sequence } from '../language/syntax';
-import { showValue, type Value } from '../language/values';
+import type { SourceFile } from '../language/parse/sourceFile';
+import type { Routine, Sequence } from '../language/parse/syntax';
+import { showValue, type Value } from '../language/semantics/values';
 import { verbatim } from './markdown';
 
 const MOST_BYTES = 32;
@@ -24,7 +24,7 @@ export function parametersOf(file: SourceFile, { parameters }: Routine | Sequenc
 }
 
 /** The definition in one line, as source where it has one. */
-export function headline(definition: Definition): string {
+export function signatureOf(definition: Definition): string {
   const { file, name } = definition;
   switch (definition.kind) {
     case 'constant':

@@ -5,9 +5,10 @@ import {
   type Diagnostic as ShownDiagnostic,
 } from 'vscode-languageserver-types';
 import type { Severity } from '../language/codes';
-import { DiagnosticSet, type Diagnostic, type Place } from '../language/diagnostic';
+import { DiagnosticSet, type Diagnostic } from '../language/diagnostic';
 import type { Program } from '../language/program';
-import { describePlace, type SourceFile } from '../language/sourceFile';
+import type { SourceFile } from '../language/parse/sourceFile';
+import { describePlace, type Place, type TextFile } from '../language/textFile';
 import { tokensOf } from './cursor';
 import {
   fileNameOf,
@@ -80,7 +81,7 @@ function broughtHome(found: Diagnostic, home: SourceFile, include: Place): Diagn
 }
 
 /** Finds the program's own `.include` that leads to a file. */
-function includesByFile({ file, sources }: Program, project: Project): (to: SourceFile) => Place {
+function includesByFile({ file, sources }: Program, project: Project): (to: TextFile) => Place {
   let places: Map<string, Place> | undefined;
   const routes = (): [string, Place][] =>
     file.statements.toReversed().flatMap((include) => {

@@ -5,8 +5,8 @@ import { operandOf, Operation, operationOf } from '../hardware/opcodes';
 import { COUNTER, MM, SLOTS, type Field, type Register } from '../hardware/registers';
 import { isPaced, segmentOf, shiftOf } from '../hardware/shift';
 import { fieldOf, WORD_BYTES, ZERO, type Word } from '../hardware/word';
-import type { Assembly, Configuration } from '../language/assembly';
-import { compareValue, loopOf } from '../language/flow';
+import type { Assembly, Configuration } from '../language/sequences/assembly';
+import { compareValue, loopOf } from '../language/sequences/flow';
 import { ECC_CHOICES } from '../language/vocabulary';
 import { table } from './markdown';
 

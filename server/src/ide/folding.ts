@@ -1,7 +1,7 @@
 import { FoldingRangeKind, type FoldingRange } from 'vscode-languageserver-types';
-import type { SourceFile } from '../language/sourceFile';
-import { extentOf, isBlock, type Block } from '../language/syntax';
-import { flatten } from '../language/walk';
+import type { SourceFile } from '../language/parse/sourceFile';
+import { extentOf, isBlock, type Block } from '../language/parse/syntax';
+import { flatten } from '../language/parse/walk';
 
 export function foldingRanges(file: SourceFile): FoldingRange[] {
   const blocks = flatten(file.statements).filter(isBlock);

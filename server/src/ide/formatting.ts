@@ -1,6 +1,6 @@
 import type { Range, TextEdit } from 'vscode-languageserver-types';
-import { formattingEdits } from '../language/formatter';
-import type { SourceFile } from '../language/sourceFile';
+import { formattingEdits } from '../language/format/formatter';
+import type { SourceFile } from '../language/parse/sourceFile';
 import { textEditOf } from './edits';
 
 /** For the whole file, or for the lines that `range` has a part of. */

@@ -3,24 +3,24 @@ import { hex } from '../hardware/notation';
 import { opcodeOf } from '../hardware/opcodes';
 import { registerNamed } from '../hardware/registers';
 import { wordOf } from '../hardware/word';
-import type { Assembly } from '../language/assembly';
-import { registerIn } from '../language/demands';
+import type { Assembly } from '../language/sequences/assembly';
+import { registerIn } from '../language/semantics/constraints';
 import { LIBRARIES } from '../language/files';
-import { functionNamed, usageOf } from '../language/functions';
-import type { Definition, SequenceDefinition } from '../language/names';
+import { functionNamed, usageOf } from '../language/semantics/functions';
+import type { Definition, SequenceDefinition } from '../language/semantics/names';
 import type { Program } from '../language/program';
 import {
   contains,
   type Expression,
   type Name,
   type OpcodeLine,
-  type Span,
   type Statement,
-} from '../language/syntax';
-import { mention } from '../language/values';
+} from '../language/parse/syntax';
+import type { Span } from '../language/textFile';
+import { mention } from '../language/semantics/values';
 import { keywordNamed, type Glossary } from '../language/vocabulary';
-import { expressionsOf, operandsOf } from '../language/walk';
-import { documentationOf, headline, valueText } from './describe';
+import { expressionsOf, operandsOf } from '../language/parse/walk';
+import { documentationOf, signatureOf, valueText } from './describe';
 import { effectOf, explainRegisters, explainValue } from './explainSequence';
 import { markdown, source, verbatim } from './markdown';
 import { mentionAt } from './mentions';
@@ -46,7 +46,7 @@ function aboutDefinition(program: Program, definition: Definition, at?: Statemen
   const { file } = definition;
   const home = program.sources.libraries.has(file) ? 'the library' : verbatim(fileNameOf(file));
   return [
-    source(headline(definition)),
+    source(signatureOf(definition)),
     documentationOf(program, definition),
     ...factsOf(program, definition, at),
     file === program.file ? '' : `From ${home}.`,

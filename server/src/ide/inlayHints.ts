@@ -2,7 +2,7 @@
 import type { InlayHint, Range } from 'vscode-languageserver-types';
 import { hex } from '../hardware/notation';
 import type { Program } from '../language/program';
-import { contains } from '../language/syntax';
+import { contains } from '../language/parse/syntax';
 
 export function inlayHints({ file, ownSequences, sequences }: Program, range: Range): InlayHint[] {
   const shown = { start: file.offsetAt(range.start), end: file.offsetAt(range.end) };

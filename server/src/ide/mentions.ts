@@ -1,8 +1,8 @@
 // Where a program's names stand in the text.
-import type { Definition, Reference } from '../language/names';
+import type { Definition, Reference } from '../language/semantics/names';
 import { analyze, type Program } from '../language/program';
-import type { SourceFile } from '../language/sourceFile';
-import { contains } from '../language/syntax';
+import type { SourceFile } from '../language/parse/sourceFile';
+import { contains } from '../language/parse/syntax';
 import { filesReaching, type Project } from './project';
 
 /** A reference, or the name in the definition itself. */

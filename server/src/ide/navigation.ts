@@ -6,9 +6,9 @@ import {
   type Location,
   type Position,
 } from 'vscode-languageserver-types';
-import { placeOf } from '../language/names';
+import { placeOf } from '../language/semantics/names';
 import type { Program } from '../language/program';
-import { contains } from '../language/syntax';
+import { contains } from '../language/parse/syntax';
 import { isDefining, mentionAt, mentionsEverywhere, mentionsOf } from './mentions';
 import { locationOf, rangeOf, type Project } from './project';
 

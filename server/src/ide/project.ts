@@ -1,9 +1,9 @@
 // What a feature may know beyond its one program: the other files that the user works with.
 import type { Location, Range } from 'vscode-languageserver-types';
-import type { Place } from '../language/diagnostic';
+import type { Place, TextFile } from '../language/textFile';
 import { LIBRARIES, type Files } from '../language/files';
-import { gatherSources } from '../language/includes';
-import type { SourceFile } from '../language/sourceFile';
+import { gatherSources } from '../language/semantics/includes';
+import type { SourceFile } from '../language/parse/sourceFile';
 
 export interface FolderEntry {
   readonly name: string;
@@ -31,11 +31,11 @@ export function locationOf(project: Project, place: Place): Location {
   return { uri: project.uriOf(place.file.path), range: rangeOf(place) };
 }
 
-export function fileNameOf({ path }: SourceFile): string {
+export function fileNameOf({ path }: TextFile): string {
   return path.replace(/^.*[\\/]/s, '');
 }
 
-export function isLibrary({ files }: Project, { path }: SourceFile): boolean {
+export function isLibrary({ files }: Project, { path }: TextFile): boolean {
   return Object.keys(LIBRARIES).some((name) => files.library(name) === path);
 }
 

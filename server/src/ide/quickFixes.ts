@@ -5,9 +5,10 @@ import {
   type Diagnostic as ShownDiagnostic,
   type Range,
 } from 'vscode-languageserver-types';
-import { codesAllowedBy } from '../language/allow';
+import { codesAllowedBy } from '../language/parse/allow';
+import { SourceFile } from '../language/parse/sourceFile';
 import { isAllowable } from '../language/codes';
-import type { Diagnostic, Edit, Fix } from '../language/diagnostic';
+import type { Diagnostic, SourceEdit, Fix } from '../language/diagnostic';
 import { workspaceEditOf } from './edits';
 import { isLibrary, type Project } from './project';
 
@@ -42,14 +43,14 @@ export function quickFixes(
   return [...new Map(actions.map((one) => [JSON.stringify([one.title, one.edit]), one])).values()];
 }
 
-function allowFixes(found: Diagnostic): Fix[] {
-  const { file, start } = found.place;
+function allowFixes({ code, place: { file, start } }: Diagnostic): Fix[] {
+  if (!(file instanceof SourceFile) || !isAllowable(code)) return [];
   // What shows on an `.include` can be allowed only where it is.
-  if (!isAllowable(found.code) || file.lineAt(start).statement?.kind === 'include') return [];
-  return [{ title: `Allow ${found.code} here`, edits: [allowing(found)] }];
+  if (file.lineAt(start).statement?.kind === 'include') return [];
+  return [{ title: `Allow ${code} here`, edits: [allowing(code, file, start)] }];
 }
 
-function allowing({ code, place: { file, start } }: Diagnostic): Edit {
+function allowing(code: string, file: SourceFile, start: number): SourceEdit {
   const { label, statement, comment, end } = file.lineAt(start);
   if (!comment) {
     return { file, start: (statement ?? label)?.end ?? end, end, text: `  ; allow ${code}` };

@@ -1,13 +1,14 @@
 // A rename is tried on a copy first, and refused unless every name keeps its meaning.
 import type { Position, Range, WorkspaceEdit } from 'vscode-languageserver-types';
-import { builtInMeaning } from '../language/declare';
-import { isError, type Edit } from '../language/diagnostic';
+import { builtInMeaning } from '../language/semantics/declare';
+import { isError, type SourceEdit } from '../language/diagnostic';
 import { applyEdits } from '../language/edits';
 import { overriding } from '../language/files';
-import { placeOf, type Definition } from '../language/names';
+import { placeOf, type Definition } from '../language/semantics/names';
 import { parseExpression } from '../language/parse/parser';
 import { analyze, type Program } from '../language/program';
-import { describePlace, SourceFile } from '../language/sourceFile';
+import { SourceFile } from '../language/parse/sourceFile';
+import { describePlace } from '../language/textFile';
 import { workspaceEditOf } from './edits';
 import { mentionAt, mentionsEverywhere, type Mention } from './mentions';
 import { fileNameOf, filesReaching, isLibrary, rangeOf, type Project } from './project';
@@ -63,7 +64,11 @@ function checkName(text: string, { kind }: Definition): void {
     throw new RenameRefused(`A routine cannot be named '${text}', which is ${taken}.`);
 }
 
-function checkMeaningsStay(edits: readonly Edit[], renamed: Definition, project: Project): void {
+function checkMeaningsStay(
+  edits: readonly SourceEdit[],
+  renamed: Definition,
+  project: Project,
+): void {
   const { files } = project;
   const text = edits[0]!.text;
   const touched = [...new Map(edits.map(({ file }) => [file.path, file])).values()];
@@ -76,7 +81,10 @@ function checkMeaningsStay(edits: readonly Edit[], renamed: Definition, project:
   const filesAfter = overriding(files, {
     readSource: (path) => edited.get(path) ?? files.readSource(path),
   });
-  for (const root of filesReaching(project, touched)) {
+  for (const root of filesReaching(
+    project,
+    touched.map(({ path }) => files.readSource(path)),
+  )) {
     const before = analyze(root, files);
     if (shapeOf(before) === shapeOf(analyze(edited.get(root.path) ?? root, filesAfter))) continue;
     const rival = rivalOf(renamed, text.normalize(), before);

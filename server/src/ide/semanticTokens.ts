@@ -1,6 +1,6 @@
 // Colours each of the user's names by what it is. The TextMate grammar colours the rest.
 import type { SemanticTokens, SemanticTokensLegend } from 'vscode-languageserver-types';
-import type { Definition } from '../language/names';
+import type { Definition } from '../language/semantics/names';
 import type { Program } from '../language/program';
 import { isDefining, mentionsIn } from './mentions';
 

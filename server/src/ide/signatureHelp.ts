@@ -1,6 +1,6 @@
 // For the call that the cursor is in, or else for the line's statement.
 import type { Position, SignatureHelp, SignatureInformation } from 'vscode-languageserver-types';
-import { functionNamed } from '../language/functions';
+import { functionNamed } from '../language/semantics/functions';
 import type { Program } from '../language/program';
 import type { Keyword } from '../language/vocabulary';
 import { cursorAt, keywordOf, openLists, type Token } from './cursor';

@@ -4,8 +4,9 @@ import {
   type DocumentSymbol,
   type SymbolInformation,
 } from 'vscode-languageserver-types';
-import type { SourceFile } from '../language/sourceFile';
-import { extentOf, textOf, type Span, type Statement } from '../language/syntax';
+import type { SourceFile } from '../language/parse/sourceFile';
+import { extentOf, textOf, type Statement } from '../language/parse/syntax';
+import type { Span } from '../language/textFile';
 import { parametersOf } from './describe';
 import { rangeOf, type Project } from './project';
 

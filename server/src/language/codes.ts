@@ -54,10 +54,10 @@ export const SEVERITIES = {
   unfinished: 'warning',
 } as const satisfies Record<string, Severity>;
 
-export type Code = keyof typeof SEVERITIES;
+export type DiagnosticCode = keyof typeof SEVERITIES;
 
 /** These set a status bit, which a test may want to provoke and read. */
-const ALLOWABLE_ERRORS: readonly Code[] = [
+const ALLOWABLE_ERRORS: readonly DiagnosticCode[] = [
   'sequencer-error',
   'tdr-overrun',
   'rdr-underrun',
@@ -65,11 +65,11 @@ const ALLOWABLE_ERRORS: readonly Code[] = [
   'port-mux',
 ];
 
-export function isCode(word: string): word is Code {
+export function isCode(word: string): word is DiagnosticCode {
   return Object.hasOwn(SEVERITIES, word);
 }
 
 /** Whether `; allow` silences it. */
-export function isAllowable(code: Code): boolean {
+export function isAllowable(code: DiagnosticCode): boolean {
   return SEVERITIES[code] !== 'error' || ALLOWABLE_ERRORS.includes(code);
 }

@@ -1,10 +1,5 @@
-import { SEVERITIES, type Code, type Severity } from './codes';
-import type { SourceFile } from './sourceFile';
-import type { Span } from './syntax';
-
-export interface Place extends Span {
-  readonly file: SourceFile;
-}
+import { SEVERITIES, type DiagnosticCode, type Severity } from './codes';
+import type { Place } from './textFile';
 
 export interface Related {
   readonly place: Place;
@@ -12,13 +7,13 @@ export interface Related {
 }
 
 /** Replaces a span of a file. */
-export interface Edit extends Place {
+export interface SourceEdit extends Place {
   readonly text: string;
 }
 
 export interface Fix {
   readonly title: string;
-  readonly edits: readonly Edit[];
+  readonly edits: readonly SourceEdit[];
 }
 
 export interface Details {
@@ -31,16 +26,21 @@ export interface Details {
 }
 
 export interface Diagnostic extends Details {
-  readonly code: Code;
+  readonly code: DiagnosticCode;
   readonly severity: Severity;
   readonly message: string;
   readonly place: Place;
 }
 
-export type Report = (code: Code, place: Place, message: string, details?: Details) => void;
+export type Report = (
+  code: DiagnosticCode,
+  place: Place,
+  message: string,
+  details?: Details,
+) => void;
 
 export function diagnostic(
-  code: Code,
+  code: DiagnosticCode,
   place: Place,
   message: string,
   details?: Details,
@@ -59,7 +59,7 @@ export class DiagnosticSet {
   /** Returns whether it is new. */
   add(found: Diagnostic): boolean {
     const { file, start, end } = found.place;
-    const key = `${found.code} ${start} ${end} ${file.path}`;
+    const key = `${found.code} ${file.lineNumberAt(start)} ${start} ${end} ${file.path}`;
     const known = this.byKey.get(key);
     this.byKey.set(key, known ? withOriginOf(found, known) : found);
     return !known;
@@ -85,10 +85,10 @@ function withOriginOf(again: Diagnostic, known: Diagnostic): Diagnostic {
   return { ...known, related: [...related, { place: origin, message }] };
 }
 
-/** A mistake in a value. Whoever catches it knows the place. */
-export class Fault extends Error {
+/** A diagnostic that has no place yet. The code that catches it knows where it belongs. */
+export class DiagnosticError extends Error {
   constructor(
-    readonly code: Code,
+    readonly code: DiagnosticCode,
     message: string,
     readonly details?: Details,
   ) {

@@ -1,4 +1,4 @@
-import type { SourceFile } from './sourceFile';
+import type { SourceFile } from './parse/sourceFile';
 
 /** The language's only way to the outside. Each `read` throws a `FileError` if it cannot. */
 export interface Files {

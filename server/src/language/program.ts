@@ -1,23 +1,24 @@
 // Reads a program: all that can be known of it without running it.
-import { isAllowed } from './allow';
-import { Binder } from './binder';
-import { declareGlobal } from './declare';
+import { isAllowed } from './parse/allow';
+import type { TextFile } from './textFile';
+import { Binder } from './semantics/binder';
+import { declareGlobal } from './semantics/declare';
 import { diagnostic, DiagnosticSet, isError, type Diagnostic, type Report } from './diagnostic';
-import { Evaluator } from './evaluator';
+import { Evaluator } from './semantics/evaluator';
 import type { Files } from './files';
-import { HostChecker, type Analysis } from './hostChecks';
-import { gatherSources, type Sources } from './includes';
-import { Names, type RoutineDefinition, type SequenceDefinition } from './names';
-import { Sequences } from './sequences';
-import { readSetup, type Overrides, type Setup } from './setup';
-import type { SourceFile } from './sourceFile';
-import type { Statement, Test } from './syntax';
-import { reportUnusedNames, reportUnusedSettings } from './unused';
+import { HostChecker, type Analysis } from './semantics/hostChecks';
+import { gatherSources, type ProgramSources } from './semantics/includes';
+import { Names, type RoutineDefinition, type SequenceDefinition } from './semantics/names';
+import { SequenceChecker } from './sequences/checker';
+import { readSetup, type Overrides, type BoardSetup } from './semantics/setup';
+import type { SourceFile } from './parse/sourceFile';
+import type { Statement, Test } from './parse/syntax';
+import { reportUnusedNames, reportUnusedSettings } from './semantics/unused';
 
-export interface Program extends Analysis, Setup {
+export interface Program extends Analysis, BoardSetup {
   /** Its own file, as against those that it includes. */
   readonly file: SourceFile;
-  readonly sources: Sources;
+  readonly sources: ProgramSources;
   readonly main: RoutineDefinition | undefined;
   /** Those of its own file, in order. Likewise `tests`. */
   readonly ownSequences: readonly SequenceDefinition[];
@@ -54,7 +55,7 @@ export function analyze(file: SourceFile, files: Files, overrides: Overrides = {
     if (definition.kind === 'constant') evaluator.constant(definition);
   }
   const setup = readSetup(evaluator, files, overrides, { file, report });
-  const analysis = { names, evaluator, sequences: new Sequences(evaluator, setup.target) };
+  const analysis = { names, evaluator, sequences: new SequenceChecker(evaluator, setup.target) };
 
   const ownSequences: SequenceDefinition[] = [];
   for (const { statements, declaring } of units) {
@@ -96,8 +97,8 @@ function isExported(statement: Statement): boolean {
   return statement.kind === 'constant' || statement.kind === 'sequence';
 }
 
-function inOrder(diagnostics: Diagnostic[], { all }: Sources): Diagnostic[] {
-  const rank = new Map(all.map((file, index) => [file, index]));
+function inOrder(diagnostics: Diagnostic[], { all }: ProgramSources): Diagnostic[] {
+  const rank = new Map<TextFile, number>(all.map((file, index) => [file, index]));
   return diagnostics.sort(
     (a, b) => rank.get(a.place.file)! - rank.get(b.place.file)! || a.place.start - b.place.start,
   );

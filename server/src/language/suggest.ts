@@ -1,10 +1,11 @@
 // "Did you mean ...?"
 import { distance } from 'fastest-levenshtein';
 import { listed } from '../hardware/notation';
-import type { Code } from './codes';
-import type { Fix, Place, Report } from './diagnostic';
-import type { SourceFile } from './sourceFile';
-import type { Name } from './syntax';
+import type { DiagnosticCode } from './codes';
+import type { Fix, Report } from './diagnostic';
+import type { Place } from './textFile';
+import type { SourceFile } from './parse/sourceFile';
+import type { Name } from './parse/syntax';
 import type { Glossary } from './vocabulary';
 
 /** The candidate that `word` is most likely a slip for, if any is near enough. */
@@ -32,7 +33,7 @@ export function replacement(place: Place, text: string): Fix {
 }
 
 export interface Unknown {
-  readonly code: Code;
+  readonly code: DiagnosticCode;
   readonly place: Place;
   readonly complaint: string;
   readonly candidates: Iterable<string>;

@@ -1,11 +1,9 @@
 // The language's statements and directives, for messages, completion and hover. The opcodes are in
 // hardware/opcodes.ts, and the functions in functions.ts.
-import { DEVICE_KINDS, ROUTES, type DeviceKind } from '../hardware/board';
-import { FSI_FAULTS } from '../hardware/fsiFaults';
 import { OPCODES, type Opcode } from '../hardware/opcodes';
 import type { EccMode } from '../hardware/registers';
 import type { SegmentField } from '../hardware/shift';
-import { TARGETS } from '../hardware/targets';
+import { BOARD_DIRECTIVES } from './boardDirectives';
 
 /** Where a statement may stand. */
 export type Home = 'file' | 'sequence' | 'host';
@@ -52,31 +50,6 @@ export const FLAG_OPTIONS: readonly string[] = ['reload', 'force', 'tx', 'rx'];
 
 export const MATCH_OPTIONS = { ignore: 'The bits that need not match.' } as const;
 
-const PLACEMENT = {
-  engine: 'The controller, 0 to 5. The default is 2.',
-  select: 'The select line: 1, 2, 4 or 8. The default is 1.',
-} as const;
-
-export const DEVICE_OPTIONS = {
-  seeprom: {
-    ...PLACEMENT,
-    image: 'A raw binary, Intel HEX or S-record file that fills the array.',
-    wp: '1 asserts the write-protect pin.',
-    serial: 'The serial number in the security register: up to 16 bytes.',
-  },
-  tpm: { ...PLACEMENT, waits: 'The wait bytes that it sends before it is ready.' },
-  stub: PLACEMENT,
-} as const satisfies Record<DeviceKind, Glossary>;
-
-export const INJECT_OPTIONS = {
-  frame: 'The FSI command frame that it strikes, counting from 1.',
-  count: 'How many frames in a row it strikes. The default is 1.',
-} as const;
-
-export const TARGET_CHOICES = Object.fromEntries(
-  Object.values(TARGETS).map(({ name, summary }) => [name, summary]),
-) as Glossary<keyof typeof TARGETS>;
-
 const OPERAND_USAGE: Readonly<Record<Opcode['operand'], string>> = {
   none: '',
   mask: ' MASK',
@@ -91,10 +64,7 @@ const ROWS: Readonly<Record<Home, readonly Row[]>> = {
   file: [
     ['.equ NAME, VALUE', 'Defines a constant.'],
     ['.include "file"', "Takes in a file's constants, sequences and routines. `<seeprom>` is the shipped library."],
-    ['.target NAME', 'The model of the controller to check and run against.', { choices: TARGET_CHOICES }],
-    ['.device KIND, engine = 2, select = 1', "Puts a device on the board, in place of the one there.", { choices: DEVICE_KINDS, options: { ...DEVICE_OPTIONS.seeprom, ...DEVICE_OPTIONS.tpm } }],
-    ['.via ROUTE', "The host's route to the registers.", { choices: ROUTES }],
-    ['.inject FAULT, frame = N', 'Puts a fault on the FSI link, to show the retry.', { choices: FSI_FAULTS, options: INJECT_OPTIONS }],
+    ...BOARD_DIRECTIVES,
     ['sequence NAME(parameter = DEFAULT, ...)', 'Up to eight opcodes for the sequencer, with their counter configuration.'],
     ['routine NAME(parameter, ...)', 'Host code, which feeds TDR and drains RDR. `main` is what runs.'],
     ['test "title"', 'Host code that runs on a fresh board, and passes if it meets no error.'],

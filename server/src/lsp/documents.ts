@@ -4,7 +4,7 @@ import { TextDocuments, type Connection } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 import { whyTooLarge } from '../language/limits';
-import { SourceFile } from '../language/sourceFile';
+import { SourceFile } from '../language/parse/sourceFile';
 
 /** One version of an open document. It is parsed when first needed. */
 export class OpenDocument {

@@ -6,7 +6,7 @@ import type { FolderEntry, Project } from '../ide/project';
 import { FileError, overriding } from '../language/files';
 import { LIMITS } from '../language/limits';
 import { analyze, type Program } from '../language/program';
-import type { SourceFile } from '../language/sourceFile';
+import type { SourceFile } from '../language/parse/sourceFile';
 import { DiskFiles } from '../node/diskFiles';
 import type { Documents, OpenDocument } from './documents';
 import { entriesOf, programsIn, programsUnder } from './folders';

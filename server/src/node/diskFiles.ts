@@ -6,7 +6,7 @@ import { parseImage } from '../formats/image';
 import { decodeText } from '../formats/text';
 import { FileError, type Files } from '../language/files';
 import { LIMITS, whyTooLarge } from '../language/limits';
-import { SourceFile } from '../language/sourceFile';
+import { SourceFile } from '../language/parse/sourceFile';
 import { readLimited, reasonFor } from './readFile';
 
 /** A HEX file with one byte a record takes 15 characters for each, or 30 in UTF-16. */

@@ -1,4 +1,4 @@
-export type MemorySpace = 'array' | 'security';
+export type ChipSpace = 'array' | 'security';
 
 /** The bytes from `start` up to, but not including, `end`. */
 export interface ByteRange {
@@ -16,7 +16,7 @@ export interface MemoryPatches {
   now: PagePatch;
 }
 
-export interface ProtectedRange extends ByteRange {
+export interface ReadOnlyRange extends ByteRange {
   reason: string;
 }
 
@@ -25,7 +25,7 @@ export interface SpaceUpdate {
   memoryReference: string;
   size: number;
   patches: MemoryPatches;
-  protectedRanges: ProtectedRange[];
+  protectedRanges: ReadOnlyRange[];
   /** What the latest read command streamed; two ranges if it wrapped. */
   lastRead: ByteRange[];
   /** The device's address counter, if it points into this space. */
@@ -38,7 +38,7 @@ export interface StatusField {
   meaning: string;
 }
 
-export interface Partition extends ByteRange {
+export interface PartitionRange extends ByteRange {
   number: number;
   behaviour: string;
 }
@@ -48,8 +48,8 @@ export interface ChipUpdate {
   status: StatusField[];
   /** One sentence on which protection scheme is in force. */
   protection: string;
-  partitions: Partition[];
-  spaces: Record<MemorySpace, SpaceUpdate>;
+  partitions: PartitionRange[];
+  spaces: Record<ChipSpace, SpaceUpdate>;
 }
 
 /** A byte range that stops the run when the program reads or writes it over the bus. */

@@ -1,12 +1,12 @@
 // The latest accesses that went over FSI, each with the frames and chip-op words that carried it.
-import type { Place } from '../language/diagnostic';
+import type { Place } from '../language/textFile';
 import type { RouteDetail } from '../simulator/events';
 import type { Machine } from './machine';
-import type { Access, Observer } from './observer';
+import type { HostAccess, Observer } from './observer';
 
 export const ACCESSES_KEPT = 2000;
 
-export interface LoggedAccess extends Access {
+export interface LoggedAccess extends HostAccess {
   readonly details: readonly RouteDetail[];
   /** The user's statement that made it. */
   readonly statement: Place;
@@ -41,7 +41,7 @@ export class AccessLog implements Observer {
     this.details.push(detail);
   }
 
-  accessed(access: Access): void {
+  accessed(access: HostAccess): void {
     const { details } = this;
     if (details.length === 0) return;
     this.details = [];

@@ -2,8 +2,8 @@
 // allocates nothing, and is cut back when the debugger goes back in time.
 import { ENGINE_COUNT, type DeviceKind } from '../hardware/board';
 import { CODEWORD_BYTES } from '../hardware/ecc';
-import type { Assembly } from '../language/assembly';
-import type { Place } from '../language/diagnostic';
+import type { Assembly } from '../language/sequences/assembly';
+import type { Place } from '../language/textFile';
 import type { NoticeCode, Transfer } from '../simulator/events';
 import type { FrameBytes } from './frameSummary';
 import type { Machine } from './machine';
@@ -12,7 +12,7 @@ import type { Observer } from './observer';
 export const FRAMES_KEPT = 1 << 18;
 const SHIFTS_KEPT = 1 << 19;
 
-export interface Problem {
+export interface FrameNotice {
   readonly code: NoticeCode;
   readonly message: string;
 }
@@ -26,7 +26,7 @@ export interface LoggedShift {
   readonly byte: number;
 }
 
-export interface Frame extends FrameBytes {
+export interface LoggedFrame extends FrameBytes {
   readonly engine: number;
   readonly startNs: number;
   /** Absent while the device is still selected. */
@@ -37,18 +37,18 @@ export interface Frame extends FrameBytes {
   readonly sequence: Assembly | undefined;
   /** The user's statement that began it. */
   readonly statement: Place;
-  readonly problems: readonly Problem[];
+  readonly problems: readonly FrameNotice[];
 }
 
 /** A moment in the log, to `rewind` to. It is plain data. */
 export interface BusLogMark {
   readonly frames: number;
   readonly shifts: number;
-  readonly open: readonly { readonly frame: number; readonly problems: readonly Problem[] }[];
+  readonly open: readonly { readonly frame: number; readonly problems: readonly FrameNotice[] }[];
 }
 
 const NO_FRAME = -1;
-const NO_PROBLEMS: readonly Problem[] = [];
+const NO_PROBLEMS: readonly FrameNotice[] = [];
 
 // The columns of a row in each ring.
 const [START, END, FIRST_SHIFT, END_SHIFT, ENGINE, FRAME_COLUMNS] = [0, 1, 2, 3, 4, 5];
@@ -70,7 +70,7 @@ export class BusLog implements Observer {
   private readonly devices: (DeviceKind | undefined)[] = [];
   private readonly sequences: (Assembly | undefined)[] = [];
   private readonly statements: Place[] = [];
-  private readonly problems: (readonly Problem[])[] = [];
+  private readonly problems: (readonly FrameNotice[])[] = [];
   private readonly shiftTimes = new Float64Array(SHIFTS_KEPT * 2);
   private readonly shiftBytes = new Uint8Array(SHIFTS_KEPT * SHIFT_COLUMNS);
 
@@ -94,7 +94,7 @@ export class BusLog implements Observer {
   }
 
   /** `number` must be from `firstFrame` up to `frameCount`. */
-  frame(number: number): Frame {
+  frame(number: number): LoggedFrame {
     const slot = number % FRAMES_KEPT;
     const engine = this.cell(number, ENGINE);
     const isOpen = this.open[engine] === number;
@@ -158,10 +158,10 @@ export class BusLog implements Observer {
     const number = (this.open[engine] = this.frameCount++);
     const slot = this.touch(number);
     this.oldestFrame = Math.max(this.oldestFrame, this.frameCount - FRAMES_KEPT);
-    frames[slot * FRAME_COLUMNS + START] = machine.state.board.timeNs;
+    frames[slot * FRAME_COLUMNS + START] = machine.state.system.timeNs;
     frames[slot * FRAME_COLUMNS + FIRST_SHIFT] = this.shiftCount;
     frames[slot * FRAME_COLUMNS + ENGINE] = engine;
-    this.devices[slot] = machine.board.controller(engine).bus.deviceOn(line)?.kind;
+    this.devices[slot] = machine.system.controller(engine).bus.deviceOn(line)?.kind;
     this.sequences[slot] = machine.loadedOn(engine);
     this.statements[slot] = machine.reporter.userStatement;
     this.problems[slot] = NO_PROBLEMS;
@@ -172,7 +172,7 @@ export class BusLog implements Observer {
     if (!this.isKept(frame)) return;
     this.touch(frame);
     const { shiftBytes } = this;
-    const { state, sequencer } = this.machine.board.controller(engine);
+    const { state, sequencer } = this.machine.system.controller(engine);
     const at = this.shiftCount++ % SHIFTS_KEPT;
     const row = at * SHIFT_COLUMNS;
     this.oldestShift = Math.max(this.oldestShift, this.shiftCount - SHIFTS_KEPT);
@@ -193,13 +193,13 @@ export class BusLog implements Observer {
     this.open[engine] = NO_FRAME;
     if (!this.isKept(frame)) return;
     const row = this.touch(frame) * FRAME_COLUMNS;
-    this.frames[row + END] = this.machine.state.board.timeNs;
+    this.frames[row + END] = this.machine.state.system.timeNs;
     this.frames[row + END_SHIFT] = this.shiftCount;
   }
 
   noticed(code: NoticeCode, message: string): void {
     const { movingEngine, state } = this.machine;
-    const frame = this.open[movingEngine ?? state.host.engine]!;
+    const frame = this.open[movingEngine ?? state.interpreter.engine]!;
     if (!this.isKept(frame)) return;
     const slot = this.touch(frame);
     const known = this.problems[slot]!;

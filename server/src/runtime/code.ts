@@ -1,12 +1,12 @@
 // Host code in the flat form that the machine runs.
-import type { Place } from '../language/diagnostic';
-import type { SourceFile } from '../language/sourceFile';
-import type { Scope } from '../language/syntax';
-import type { Host } from './host';
+import type { Place } from '../language/textFile';
+import type { SourceFile } from '../language/parse/sourceFile';
+import type { Scope } from '../language/parse/syntax';
+import type { Interpreter } from './drivers/program/interpreter';
 
 /** It makes at most one access, so that the sequencer can move before the next. */
 export interface Instruction {
-  readonly run: (host: Host) => void;
+  readonly run: (host: Interpreter) => void;
   /** Where a fault in it is shown: a statement, or a part of one. */
   readonly place: Place;
   /** The whole statement. */
@@ -16,7 +16,7 @@ export interface Instruction {
 }
 
 /** A routine, a test, or the automatic host. It is immutable, so snapshots share it. */
-export class Code {
+export class CompiledRoutine {
   constructor(
     readonly name: string,
     readonly file: SourceFile,

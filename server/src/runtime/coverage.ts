@@ -1,9 +1,9 @@
 // How often each host statement and each opcode ran, and which way each branch went.
 import { isBranch } from '../hardware/opcodes';
-import type { Place } from '../language/diagnostic';
-import type { SourceFile } from '../language/sourceFile';
-import { isScope, type Scope, type Statement } from '../language/syntax';
-import { flatten } from '../language/walk';
+import type { Place, TextFile } from '../language/textFile';
+import type { SourceFile } from '../language/parse/sourceFile';
+import { isScope, type Scope, type Statement } from '../language/parse/syntax';
+import { flatten } from '../language/parse/walk';
 import type { Machine } from './machine';
 import type { Observer, OpcodeStep } from './observer';
 
@@ -28,7 +28,7 @@ interface Counts {
 export class Coverage implements Observer {
   private machine!: Machine;
   /** By the offset at which a statement starts. */
-  private readonly counts = new Map<SourceFile, Map<number, Counts>>();
+  private readonly counts = new Map<TextFile, Map<number, Counts>>();
 
   attached(machine: Machine): void {
     this.machine = machine;
@@ -44,8 +44,8 @@ export class Coverage implements Observer {
 
   opcodeTried({ engine, index, byte }: OpcodeStep): void {
     const loaded = this.machine.loadedOn(engine);
-    const { state } = this.machine.board.controller(engine);
-    if (!loaded || state.hold) return;
+    const { state } = this.machine.system.controller(engine);
+    if (!loaded || state.stall) return;
     const counts = this.countsAt(loaded.placeOf(index));
     counts.runs++;
     // Falling through from the last slot finishes the sequence.

@@ -3,7 +3,7 @@ import { AccessLog } from './accessLog';
 import { BusLog, type BusLogMark } from './busLog';
 import type { Launch } from './launch';
 import { Machine } from './machine';
-import { together, type Observer } from './observer';
+import { combineObservers, type Observer } from './observer';
 import { copyState, type MachineState } from './state';
 
 /** All of the past stays in reach: the further back, the fewer snapshots and the longer the replay. */
@@ -17,7 +17,7 @@ const STEPS_PER_SNAPSHOT = 16_384;
 const OPCODES = 0;
 
 /** A change from outside. Each replay makes it again, so it must do the same each time. */
-export type Edit = (machine: Machine) => void;
+export type StateEdit = (machine: Machine) => void;
 
 interface Snapshot {
   /** After the edits of its moment. */
@@ -40,7 +40,7 @@ export class History {
   private furthest = 0;
   private observer: Observer = {};
   private snapshots: Snapshot[] = [];
-  private readonly edits: { readonly moment: number; readonly edit: Edit }[] = [];
+  private readonly edits: { readonly moment: number; readonly edit: StateEdit }[] = [];
   private editsMade = 0;
   /** By call depth, the moment at which the latest statement began. */
   private latestStarts = [0];
@@ -75,7 +75,7 @@ export class History {
   get previousStart(): number {
     const { next, state } = this.machine;
     const first = next === 'opcode' ? OPCODES : OPCODES + 1;
-    return Math.max(0, ...this.latestStarts.slice(first, state.host.calls.length + 1));
+    return Math.max(0, ...this.latestStarts.slice(first, state.interpreter.calls.length + 1));
   }
 
   /** Replaces the observer. It hears replays too, but not edits. */
@@ -89,7 +89,7 @@ export class History {
     const { state, next } = machine;
     this.departure = state.steps;
     if (next === 'opcode') this.latestStarts[OPCODES] = state.steps;
-    else if (next === 'statement') this.latestStarts[state.host.calls.length] = state.steps;
+    else if (next === 'statement') this.latestStarts[state.interpreter.calls.length] = state.steps;
     machine.step();
     if (state.steps >= this.due) this.catchUp();
   }
@@ -108,7 +108,7 @@ export class History {
   }
 
   /** Starts a new future: later edits are forgotten, and what follows is news again. */
-  edit(edit: Edit): void {
+  edit(edit: StateEdit): void {
     const { now } = this;
     this.apply(edit);
     this.edits.length = this.editsMade;
@@ -119,12 +119,12 @@ export class History {
   }
 
   private get observers(): Observer {
-    return together(this.busLog, this.accessLog, this.observer);
+    return combineObservers(this.busLog, this.accessLog, this.observer);
   }
 
-  private apply(edit: Edit): void {
+  private apply(edit: StateEdit): void {
     const { machine } = this;
-    machine.observe(together(this.busLog, this.accessLog));
+    machine.observe(combineObservers(this.busLog, this.accessLog));
     try {
       edit(machine);
     } finally {
@@ -142,7 +142,10 @@ export class History {
 
   private takeSnapshot(): void {
     const { state } = this.machine;
-    const values = [state.host.stack, ...state.host.calls.map(({ locals }) => locals)].flat();
+    const values = [
+      state.interpreter.stack,
+      ...state.interpreter.calls.map(({ locals }) => locals),
+    ].flat();
     this.snapshots.push({
       state: copyState(state),
       strings: values

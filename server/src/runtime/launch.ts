@@ -5,13 +5,13 @@ import type { Word } from '../hardware/word';
 import { LIMITS } from '../language/limits';
 import type { Program } from '../language/program';
 import { nearest } from '../language/suggest';
-import { textOf, type Test } from '../language/syntax';
-import { initialBoardState, type BoardState } from '../simulator/board';
+import { textOf, type Test } from '../language/parse/syntax';
+import { initialBoardState, type SystemState } from '../simulator/system';
 import type { SeepromState } from '../simulator/devices/seepromState';
 import { initialPortMux, initialRoutesState } from '../simulator/routes';
-import type { Code } from './code';
-import { automaticHost } from './compile/automaticHost';
-import { codeOf } from './compile/statements';
+import type { CompiledRoutine } from './code';
+import { automaticHost } from './drivers/program/compile/automaticHost';
+import { codeOf } from './drivers/program/compile/statements';
 import { initialState, type MachineState } from './state';
 
 export interface RunOptions {
@@ -33,7 +33,7 @@ export class LaunchError extends Error {}
 
 /** A program that reading found no error in, ready to run any number of times. */
 export class Launch {
-  readonly code: Code;
+  readonly code: CompiledRoutine;
   readonly maxSteps: number;
 
   constructor(
@@ -58,14 +58,14 @@ export class Launch {
 }
 
 /** The SEEPROM on the engine's lowest select line that has one. */
-export function seepromOn(board: BoardState, engine: number): SeepromState {
+export function seepromOn(board: SystemState, engine: number): SeepromState {
   const states = board.engines[engine]?.bus.devices.map(({ state }) => state);
   const seeprom = states?.find((state) => state.kind === 'seeprom');
   if (!seeprom) throw new LaunchError(`Engine ${engine} has no SEEPROM to hold an image.`);
   return seeprom;
 }
 
-function entryOf(program: Program, { test, tdr = [] }: RunOptions): Code {
+function entryOf(program: Program, { test, tdr = [] }: RunOptions): CompiledRoutine {
   const { file, main, tests, ownSequences } = program;
   if (test !== undefined) {
     return codeOf(program, file, typeof test === 'string' ? testTitled(test, tests) : test);

@@ -1,19 +1,20 @@
 // One run of a program: the host and the sequencers, taking turns a step at a time.
 import { Offset } from '../hardware/registers';
 import { sameWord } from '../hardware/word';
-import type { Assembly } from '../language/assembly';
-import { Fault, type Place } from '../language/diagnostic';
+import type { Assembly } from '../language/sequences/assembly';
+import { DiagnosticError } from '../language/diagnostic';
+import type { Place } from '../language/textFile';
 import type { Program } from '../language/program';
-import { Board } from '../simulator/board';
-import type { Controller } from '../simulator/controller';
-import { OPCODES_PER_ACCESS } from '../simulator/sequencer';
+import { System } from '../simulator/system';
+import type { Controller } from '../simulator/spi/controller';
+import { OPCODES_PER_ACCESS } from '../simulator/spi/sequencer';
 import { endlessSequence, tooManySteps } from './explain/endless';
-import { Host } from './host';
+import { Interpreter } from './drivers/program/interpreter';
 import type { Launch } from './launch';
-import { judgeSend } from './mismatch';
-import { together, type Observer } from './observer';
+import { judgeSend } from './drivers/program/mismatch';
+import { combineObservers, type Observer } from './observer';
 import { Reporter } from './reporter';
-import type { Call, MachineState } from './state';
+import type { CallFrame, MachineState } from './state';
 
 /** `action`: the host is in the middle of a statement. */
 export type NextStep = 'statement' | 'action' | 'opcode' | 'nothing';
@@ -25,8 +26,8 @@ const NONE = -1;
 
 export class Machine {
   readonly program: Program;
-  readonly board: Board;
-  readonly host: Host;
+  readonly system: System;
+  readonly interpreter: Interpreter;
   readonly reporter = new Reporter(this);
   observer: Observer = {};
   /** The engine whose opcode is next, or is running. */
@@ -40,14 +41,14 @@ export class Machine {
   ) {
     const { unitClockMHz, fsiUnitClockMHz } = launch.options;
     this.program = launch.program;
-    this.board = new Board(this.program.target, state.board, {
+    this.system = new System(this.program.target, state.system, {
       unitClockMHz: { pib: unitClockMHz, fsi: fsiUnitClockMHz },
       notify: (code, message) => {
         this.observer.noticed?.(code, message);
         this.reporter.report(code, message);
       },
     });
-    this.host = new Host(this);
+    this.interpreter = new Interpreter(this);
     this.observe(observer);
     this.findMoving();
   }
@@ -55,14 +56,14 @@ export class Machine {
   /** Replaces the observer. */
   observe(observer: Observer): void {
     // One shape for all observers keeps the calls to them fast.
-    this.observer = this.board.listener = together(observer);
+    this.observer = this.system.listener = combineObservers(observer);
     this.observer.attached?.(this);
   }
 
   get next(): NextStep {
     if (this.state.outcome) return 'nothing';
     if (this.moving !== NONE) return 'opcode';
-    return this.host.isBetweenStatements ? 'statement' : 'action';
+    return this.interpreter.isBetweenStatements ? 'statement' : 'action';
   }
 
   get movingEngine(): number | undefined {
@@ -87,9 +88,9 @@ export class Machine {
       this.stepSequencer(this.moving);
     } else {
       try {
-        if (this.host.advance()) this.findMoving();
+        if (this.interpreter.advance()) this.findMoving();
       } catch (error) {
-        if (!(error instanceof Fault)) throw error;
+        if (!(error instanceof DiagnosticError)) throw error;
         this.reporter.report(error.code, error.message, error.details);
       }
     }
@@ -97,7 +98,7 @@ export class Machine {
 
   /** Call it after changing the board from outside, which may have set a sequencer running. */
   findMoving(): void {
-    const { controllers } = this.board;
+    const { controllers } = this.system;
     let engine = controllers.length - 1;
     while (engine >= 0 && !controllers[engine]!.state.running) engine--;
     this.moving = engine;
@@ -105,8 +106,8 @@ export class Machine {
 
   /** The sequence that the engine holds, unless a raw write has replaced what `load` put there. */
   loadedOn(engine: number): Assembly | undefined {
-    const { loaded } = this.state.host.engines[engine]!;
-    const seq = this.board.controller(engine).peek(Offset.seq);
+    const { loaded } = this.state.interpreter.engines[engine]!;
+    const seq = this.system.controller(engine).peek(Offset.seq);
     const own = loaded?.configuration?.seq;
     return own && sameWord(own, seq) ? loaded : undefined;
   }
@@ -117,13 +118,13 @@ export class Machine {
   }
 
   /** The statement that a call stands on. For the innermost, that may be one yet to start. */
-  statementOf(call: Call): Place {
-    const isAhead = call === this.host.call && this.next === 'statement';
+  statementOf(call: CallFrame): Place {
+    const isAhead = call === this.interpreter.call && this.next === 'statement';
     return call.code.instructions[isAhead ? call.next : call.at]!.statement;
   }
 
   private stepSequencer(engine: number): void {
-    const controller = this.board.controller(engine);
+    const controller = this.system.controller(engine);
     if (++this.state.opcodesSinceAccess > OPCODES_PER_ACCESS) {
       this.reporter.report('step-limit', endlessSequence(this, engine));
       return;
@@ -139,8 +140,8 @@ export class Machine {
   }
 
   private afterOpcode(engine: number, { state }: Controller): void {
-    const notes = this.state.host.engines[engine]!;
-    notes.held = state.hold !== undefined;
+    const notes = this.state.interpreter.engines[engine]!;
+    notes.held = state.stall !== undefined;
     if (state.running) return;
     notes.started = true;
     if (notes.sent > 0) judgeSend(this, engine, 'halted');

@@ -1,8 +1,9 @@
 // What a run tells the world. An event costs nothing unless its method is there.
 import type { Word } from '../hardware/word';
-import type { Diagnostic, Place } from '../language/diagnostic';
+import type { Diagnostic } from '../language/diagnostic';
+import type { Place } from '../language/textFile';
 import type { WaitCondition } from '../language/vocabulary';
-import type { BoardListener, NoticeCode } from '../simulator/events';
+import type { SystemListener, NoticeCode } from '../simulator/events';
 import type { Machine } from './machine';
 
 export interface Wait {
@@ -12,7 +13,7 @@ export interface Wait {
 }
 
 /** One access by the host: to a register of `engine`, or with `getcfam` or `putcfam`. */
-export interface Access {
+export interface HostAccess {
   readonly space: 'register' | 'cfam';
   readonly direction: 'read' | 'write';
   readonly engine: number;
@@ -31,7 +32,7 @@ export interface OpcodeStep {
   readonly byte: number;
 }
 
-export interface Observer extends BoardListener {
+export interface Observer extends SystemListener {
   /** Before any other event of this machine. */
   attached?(machine: Machine): void;
   printed?(line: string): void;
@@ -45,7 +46,7 @@ export interface Observer extends BoardListener {
   /** An `if`, `while` or `repeat` enters its block, or does not. */
   branched?(statement: Place, enters: boolean): void;
   /** After the access and its route's details, and before the sequencer moves. */
-  accessed?(access: Access): void;
+  accessed?(access: HostAccess): void;
   delayed?(ns: number): void;
   /** After the opcode has run, or has been held. */
   opcodeTried?(step: OpcodeStep): void;
@@ -73,7 +74,7 @@ const EVENTS = Object.keys({
 type Handler = (...args: unknown[]) => void;
 
 /** One observer that tells each of these, in order. */
-export function together(...observers: readonly (Observer | undefined)[]): Observer {
+export function combineObservers(...observers: readonly (Observer | undefined)[]): Observer {
   const combined: Partial<Record<keyof Observer, Handler>> = {};
   for (const event of EVENTS) {
     const handlers = observers.flatMap(

@@ -2,16 +2,11 @@
 import { opcodeText } from '../hardware/opcodes';
 import { Offset } from '../hardware/registers';
 import { sameWord } from '../hardware/word';
-import { isAllowed } from '../language/allow';
-import type { Code } from '../language/codes';
-import {
-  diagnostic,
-  isError,
-  type Details,
-  type Place,
-  type Related,
-} from '../language/diagnostic';
-import { isIdleState } from '../simulator/controllerState';
+import { isAllowed } from '../language/parse/allow';
+import type { DiagnosticCode } from '../language/codes';
+import { diagnostic, isError, type Details, type Related } from '../language/diagnostic';
+import type { Place } from '../language/textFile';
+import { isIdleState } from '../simulator/spi/controllerState';
 import type { Machine } from './machine';
 
 /** Making a message is slow, and an endless loop may make one on every pass. */
@@ -19,7 +14,7 @@ const STEPS_PER_REPORT = 100;
 const MOST_CALLERS = 8;
 
 /** What the host alone is to blame for, so that no opcode is related to it. */
-const HOST_FAULTS: readonly Code[] = [
+const HOST_FAULTS: readonly DiagnosticCode[] = [
   'expect-failed',
   'wrong-type',
   'wrong-arguments',
@@ -28,7 +23,7 @@ const HOST_FAULTS: readonly Code[] = [
 ];
 
 /** What a forgotten `load` leads to. */
-const SIGNS_OF_NO_LOAD: readonly Code[] = [
+const SIGNS_OF_NO_LOAD: readonly DiagnosticCode[] = [
   'deadlock',
   'send-mismatch',
   'recv-mismatch',
@@ -41,7 +36,7 @@ export class Reporter {
 
   /** Where each call stands, the innermost first. */
   get trail(): Place[] {
-    return this.machine.state.host.calls
+    return this.machine.state.interpreter.calls
       .map(({ code, at }) => code.instructions[at]!.place)
       .reverse();
   }
@@ -49,7 +44,7 @@ export class Reporter {
   /** The innermost statement that is not the library's. */
   get userStatement(): Place {
     const { state, program } = this.machine;
-    const { calls } = state.host;
+    const { calls } = state.interpreter;
     let depth = calls.length - 1;
     while (depth > 0 && program.sources.libraries.has(calls[depth]!.code.file)) depth--;
     const { code, at } = calls[depth]!;
@@ -58,7 +53,7 @@ export class Reporter {
 
   /** An error ends the run, unless it is allowed. */
   report(
-    code: Code,
+    code: DiagnosticCode,
     message: string,
     details: Details = {},
     trail: readonly Place[] = this.trail,
@@ -91,13 +86,13 @@ export class Reporter {
   }
 
   private get engine(): number {
-    return this.machine.movingEngine ?? this.machine.state.host.engine;
+    return this.machine.movingEngine ?? this.machine.state.interpreter.engine;
   }
 
   private missingLoad(): string {
     const { machine, engine } = this;
-    const seq = machine.board.controller(engine).peek(Offset.seq);
-    const { loaded } = machine.state.host.engines[engine]!;
+    const seq = machine.system.controller(engine).peek(Offset.seq);
+    const { loaded } = machine.state.interpreter.engines[engine]!;
     if (loaded || !sameWord(seq, machine.program.target.atStart.seq)) return '';
     return ` No \`load\` has run on engine ${engine}, so it still has its power-on sequence.`;
   }
@@ -105,7 +100,7 @@ export class Reporter {
   /** The opcode that the sequencer stands on, if it is in the middle of a loaded sequence. */
   private opcode(): Related[] {
     const { machine, engine } = this;
-    const { state, sequencer } = machine.board.controller(engine);
+    const { state, sequencer } = machine.system.controller(engine);
     const loaded = machine.loadedOn(engine);
     if (!loaded || isIdleState(state.sequencer)) return [];
     const message = `The sequencer is at ${machine.slotName(engine, state.index)}, \`${opcodeText(sequencer.opcode)}\`.`;

@@ -3,7 +3,7 @@ import { DiagnosticSet, type Diagnostic } from '../language/diagnostic';
 import { firstError, type Program } from '../language/program';
 import { Launch, type RunOptions } from './launch';
 import { Machine } from './machine';
-import { together, type Observer } from './observer';
+import { combineObservers, type Observer } from './observer';
 
 /** A machine, with what it has reported: each fault once, however often it is met. */
 export class Run {
@@ -14,7 +14,10 @@ export class Run {
     const reported = (diagnostic: Diagnostic): void => {
       if (this.found.add(diagnostic)) observer.reported?.(diagnostic);
     };
-    this.machine = new Machine(new Launch(program, options), { ...together(observer), reported });
+    this.machine = new Machine(new Launch(program, options), {
+      ...combineObservers(observer),
+      reported,
+    });
   }
 
   get diagnostics(): Diagnostic[] {

@@ -1,15 +1,15 @@
 // All that changes in a run, as plain data: going back in time is a copy of this and a replay.
 import { DEFAULT_ENGINE, ENGINE_COUNT } from '../hardware/board';
 import { ZERO, type Word } from '../hardware/word';
-import type { Assembly } from '../language/assembly';
-import type { Place } from '../language/diagnostic';
-import type { Value } from '../language/values';
-import type { BoardState } from '../simulator/board';
+import type { Assembly } from '../language/sequences/assembly';
+import type { Place } from '../language/textFile';
+import type { Value } from '../language/semantics/values';
+import type { SystemState } from '../simulator/system';
 import type { RoutesState } from '../simulator/routes';
-import type { Code } from './code';
+import type { CompiledRoutine } from './code';
 
-export interface Call {
-  readonly code: Code;
+export interface CallFrame {
+  readonly code: CompiledRoutine;
   /** The instruction that ran last, or is running. */
   at: number;
   next: number;
@@ -29,9 +29,9 @@ export interface EngineNotes {
   sender: readonly Place[] | undefined;
 }
 
-export interface HostState {
+export interface InterpreterState {
   /** The outermost first. They stay when the run ends, to show where it did. */
-  readonly calls: Call[];
+  readonly calls: CallFrame[];
   readonly stack: Value[];
   engine: number;
   /** The `load` in progress. */
@@ -48,8 +48,8 @@ export interface HostState {
 }
 
 export interface MachineState {
-  readonly host: HostState;
-  readonly board: BoardState;
+  readonly interpreter: InterpreterState;
+  readonly system: SystemState;
   readonly routes: RoutesState;
   /** It rises with every step, and so names a moment of the run. Heavy steps add more than 1. */
   steps: number;
@@ -59,13 +59,20 @@ export interface MachineState {
   outcome: 'finished' | 'failed' | undefined;
 }
 
-export function callOf(code: Code, args: readonly (Value | undefined)[] = []): Call {
+export function callOf(
+  code: CompiledRoutine,
+  args: readonly (Value | undefined)[] = [],
+): CallFrame {
   const locals = new Array<Value | undefined>(code.slotCount);
   for (let slot = 0; slot < code.slotCount; slot++) locals[slot] = args[slot];
   return { code, at: 0, next: 0, locals };
 }
 
-export function initialState(code: Code, board: BoardState, routes: RoutesState): MachineState {
+export function initialState(
+  code: CompiledRoutine,
+  board: SystemState,
+  routes: RoutesState,
+): MachineState {
   const engines = Array.from({ length: ENGINE_COUNT }, () => ({
     loaded: undefined,
     held: false,
@@ -74,7 +81,7 @@ export function initialState(code: Code, board: BoardState, routes: RoutesState)
     sender: undefined,
   }));
   return {
-    host: {
+    interpreter: {
       calls: [callOf(code)],
       stack: [],
       engine: DEFAULT_ENGINE,
@@ -86,7 +93,7 @@ export function initialState(code: Code, board: BoardState, routes: RoutesState)
       received: [],
       engines,
     },
-    board,
+    system: board,
     routes,
     steps: 0,
     accesses: 0,

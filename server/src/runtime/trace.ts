@@ -3,12 +3,12 @@ import type { DeviceKind } from '../hardware/board';
 import { duration, hex, hexBytes, hexWord } from '../hardware/notation';
 import { opcodeText } from '../hardware/opcodes';
 import { registerNameAt } from '../hardware/registers';
-import type { Place } from '../language/diagnostic';
+import type { Place } from '../language/textFile';
 import type { RouteDetail, Transfer } from '../simulator/events';
-import { explainHold } from './explain/hold';
+import { explainStall } from './explain/stall';
 import { summarizeFrame } from './frameSummary';
 import type { Machine } from './machine';
-import type { Access, Observer, OpcodeStep } from './observer';
+import type { HostAccess, Observer, OpcodeStep } from './observer';
 
 /** Enough to tell what a frame was. */
 const BYTES_KEPT = 256;
@@ -58,13 +58,13 @@ export class Trace implements Observer {
     this.line(1, `${duration(ns)} have passed`);
   }
 
-  accessed(access: Access): void {
+  accessed(access: HostAccess): void {
     this.line(1, describeAccess(access), access.startNs);
     this.catchUp();
   }
 
   opcodeTried({ engine, index, byte }: OpcodeStep): void {
-    const held = explainHold(this.machine.board.controller(engine));
+    const held = explainStall(this.machine.system.controller(engine));
     const opcode = `${this.machine.slotName(engine, index)} ${opcodeText(byte)}`;
     const effect = held?.reason ?? this.moved;
     this.line(2, effect ? `${opcode}: ${effect}` : opcode);
@@ -73,7 +73,7 @@ export class Trace implements Observer {
   }
 
   selected(engine: number, line: number): void {
-    const device = this.machine.board.controller(engine).bus.deviceOn(line)?.kind;
+    const device = this.machine.system.controller(engine).bus.deviceOn(line)?.kind;
     this.frames.set(engine, { device, mosi: [], miso: [], length: 0 });
   }
 
@@ -116,13 +116,20 @@ export class Trace implements Observer {
     for (const write of this.afterwards.splice(0)) write();
   }
 
-  private line(depth: number, text: string, timeNs = this.machine.state.board.timeNs): void {
+  private line(depth: number, text: string, timeNs = this.machine.state.system.timeNs): void {
     this.write(`${(timeNs / 1000).toFixed(3).padStart(11)} us  ${'  '.repeat(depth)}${text}`);
   }
 }
 
 /** `write engine 2 seq 0x1134481000000000` */
-export function describeAccess({ space, direction, engine, address, value, wait }: Access): string {
+export function describeAccess({
+  space,
+  direction,
+  engine,
+  address,
+  value,
+  wait,
+}: HostAccess): string {
   const verb = direction.padEnd(5);
   if (space === 'cfam') return `${verb} cfam ${hex(address, 4)} ${hex(value.lo >>> 0, 8)}`;
   const purpose = wait ? `  wait ${wait.condition} ${wait.index ?? ''}`.trimEnd() : '';

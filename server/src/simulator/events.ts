@@ -55,7 +55,7 @@ export interface RouteDetail {
 }
 
 /** An event costs nothing unless its method is there. */
-export interface BoardListener {
+export interface SystemListener {
   selected?(engine: number, line: number): void;
   shifted?(transfer: Transfer): void;
   /** After the device has acted on the frame, and said what it refused. */

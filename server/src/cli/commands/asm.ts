@@ -3,7 +3,7 @@ import { cHeader, type SequenceValues } from '../../formats/cHeader';
 import { hexWord } from '../../hardware/notation';
 import { jsonDiagnostic, printDiagnostic } from '../diagnostics';
 import { readProgram, withoutHints, type ProgramFlags } from '../programs';
-import { statusOf } from '../status';
+import { exitStatusOf } from '../status';
 import { printJson, stderr, stdout } from '../terminal';
 
 interface AsmFlags extends ProgramFlags {
@@ -11,7 +11,7 @@ interface AsmFlags extends ProgramFlags {
 }
 
 /** Whatever can be encoded is printed, even if the checker objects to it. */
-export function execute(file: string, flags: AsmFlags): number {
+export function asmCommand(file: string, flags: AsmFlags): number {
   const program = readProgram(file, flags);
   const diagnostics = withoutHints(program);
   const own = program.ownSequences;
@@ -36,7 +36,7 @@ export function execute(file: string, flags: AsmFlags): number {
     else if (sequences.length > 0) printTable(sequences);
     else if (diagnostics.length === 0) stderr.line(`${file} has no sequence.`);
   }
-  return statusOf(diagnostics, flags.strict);
+  return exitStatusOf(diagnostics, flags.strict);
 }
 
 function asJson({ name, seq, counter, mm, ecc }: SequenceValues): object {

@@ -3,10 +3,10 @@ import { DiagnosticSet, type Diagnostic } from '../../language/diagnostic';
 import { Run, runsToCheck } from '../../runtime/run';
 import { jsonDiagnostic, printDiagnostic } from '../diagnostics';
 import { readProgram, runOptionsOf, type SimulatorFlags } from '../programs';
-import { statusOf } from '../status';
+import { exitStatusOf } from '../status';
 import { printJson, stdout } from '../terminal';
 
-export function execute(files: readonly string[], flags: SimulatorFlags): number {
+export function checkCommand(files: readonly string[], flags: SimulatorFlags): number {
   const found = new DiagnosticSet();
   const add = (diagnostic: Diagnostic): unknown => found.add(diagnostic);
   let printed = 0;
@@ -23,7 +23,7 @@ export function execute(files: readonly string[], flags: SimulatorFlags): number
   const { all } = found;
   if (flags.json) printJson({ diagnostics: all.map(jsonDiagnostic) });
   else if (stdout.isTerminal) stdout.line(tally(all));
-  return statusOf(all, flags.strict);
+  return exitStatusOf(all, flags.strict);
 }
 
 function tally(diagnostics: readonly Diagnostic[]): string {

@@ -5,7 +5,11 @@ import { Status, UsageError } from '../status';
 import { printJson, stdout } from '../terminal';
 
 /** An unquoted value with a space between its halves comes as two arguments. */
-export function execute(name: string, value: readonly string[], flags: { json?: boolean }): number {
+export function decodeCommand(
+  name: string,
+  value: readonly string[],
+  flags: { json?: boolean },
+): number {
   const register =
     registerNamed(name) ?? (/^0?\d$/.test(name) ? REGISTERS[Number(name)] : undefined);
   if (!register) {

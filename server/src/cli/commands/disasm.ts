@@ -2,7 +2,7 @@ import { parsePastedValue } from '../../formats/decode';
 import { certainFindings } from '../../formats/rawFindings';
 import type { EccMode } from '../../hardware/registers';
 import { SEVERITIES } from '../../language/codes';
-import { disassemble } from '../../language/disassembler';
+import { disassemble } from '../../language/sequences/disassembler';
 import type { DisasmResult } from '../../protocol/sequenceLiteral';
 import { Status } from '../status';
 import { printJson, stdout } from '../terminal';
@@ -15,7 +15,7 @@ interface Flags {
 }
 
 /** An unquoted value with a space between its halves comes as two arguments. */
-export function execute(seq: readonly string[], { counter, mm, ecc, json }: Flags): number {
+export function disasmCommand(seq: readonly string[], { counter, mm, ecc, json }: Flags): number {
   const raw = {
     seq: parsePastedValue(seq.join(' ')),
     counter: counter === undefined ? undefined : parsePastedValue(counter),

@@ -7,7 +7,7 @@ import { firstError, type Program } from '../../language/program';
 import { jsonDiagnostic, printDiagnostic } from '../diagnostics';
 import { readProgram, withoutHints } from '../programs';
 import { startRun, type RunFlags } from '../starting';
-import { Status, statusOf, UsageError } from '../status';
+import { Status, exitStatusOf, UsageError } from '../status';
 import { printJson, stderr, stdout } from '../terminal';
 
 const FORMATS = { pdbg: PDBG_SCRIPT, qtest: QTEST_SCRIPT } as const;
@@ -17,11 +17,11 @@ interface Flags extends RunFlags {
 }
 
 /** It runs twice, since half a script from a run that fails could leave a real chip half written. */
-export function execute(file: string, flags: Flags): number {
+export function exportCommand(file: string, flags: Flags): number {
   const program = readProgram(file, flags);
   const trial = firstError(program) ? undefined : startRun(program, flags, {}).toEnd();
   const diagnostics = [...withoutHints(program), ...(trial?.diagnostics ?? [])];
-  const status = statusOf(diagnostics, flags.strict);
+  const status = exitStatusOf(diagnostics, flags.strict);
   if (flags.json) {
     const script = status === Status.fine ? wholeScript(program, flags) : null;
     printJson({ script, diagnostics: diagnostics.map(jsonDiagnostic) });

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { editableText } from '../../formats/text';
 import { FileError } from '../../language/files';
-import { format } from '../../language/formatter';
+import { format } from '../../language/format/formatter';
 import { LIMITS, whyTooLarge } from '../../language/limits';
-import { SourceFile } from '../../language/sourceFile';
+import { SourceFile } from '../../language/parse/sourceFile';
 import { writeFileAtomically } from '../../node/atomicWrite';
 import { readLimited } from '../../node/readFile';
 import { jsonDiagnostic, printDiagnostic } from '../diagnostics';
@@ -16,7 +16,7 @@ interface Flags {
   readonly json?: boolean;
 }
 
-export function execute(names: readonly string[], { check, json }: Flags): number {
+export function fmtCommand(names: readonly string[], { check, json }: Flags): number {
   // All are read first, so that a wrong name changes nothing.
   const inputs = names.map((name) => read(path.resolve(name)));
   const errors = inputs.flatMap(({ file }) => file.syntaxErrors);

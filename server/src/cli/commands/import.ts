@@ -13,7 +13,7 @@ interface Flags extends ImportOptions, ImageFlags {
   readonly json?: boolean;
 }
 
-export async function execute(log: string, flags: Flags): Promise<number> {
+export async function importCommand(log: string, flags: Flags): Promise<number> {
   const bytes = log === '-' ? await readInput() : readLimited(log, LOG_LIMITS.bytes);
   let source: string;
   try {

@@ -12,16 +12,16 @@ import {
   withRunFlags,
   withSimulatorFlags,
 } from '../flags';
-import { execute as asm } from './asm';
-import { execute as check } from './check';
-import { execute as decode } from './decode';
-import { execute as disasm } from './disasm';
-import { execute as exportRun } from './export';
-import { execute as fmt } from './fmt';
-import { execute as importLog } from './import';
-import { execute as qtest } from './qtest';
-import { execute as run } from './run';
-import { execute as test } from './test';
+import { asmCommand as asm } from './asm';
+import { checkCommand as check } from './check';
+import { decodeCommand as decode } from './decode';
+import { disasmCommand as disasm } from './disasm';
+import { exportCommand as exportRun } from './export';
+import { fmtCommand as fmt } from './fmt';
+import { importCommand as importLog } from './import';
+import { qtestCommand as qtest } from './qtest';
+import { runCommand as run } from './run';
+import { testCommand as test } from './test';
 
 /** It takes the arguments and then the flags, and gives the status. */
 type Execute = (...args: never[]) => number | Promise<number>;
@@ -95,7 +95,7 @@ export function defineCommands(program: Command, finished: (status: number) => v
 
   program.commandsGroup('Servers:');
   define('lsp', 'serve the Language Server Protocol to an editor', async () =>
-    (await import('./lsp')).execute(),
+    (await import('./lsp')).lspCommand(),
   )
     .option('--stdio', 'on standard input and output, which is also the default')
     .option('--clientProcessId <id>', 'end when this process does')
@@ -103,7 +103,7 @@ export function defineCommands(program: Command, finished: (status: number) => v
     .allowUnknownOption()
     .allowExcessArguments();
   define('dap', 'serve the Debug Adapter Protocol on standard input and output', async () =>
-    (await import('./dap')).execute(),
+    (await import('./dap')).dapCommand(),
   );
   withImageFlags(
     define('qtest', "answer QEMU's qtest lines on standard input and output", qtest),

@@ -1,6 +1,6 @@
 import { QtestServer } from '../../formats/qtest/server';
 import { DEFAULT_TARGET, TARGETS, type TargetName } from '../../hardware/targets';
-import { Board, initialBoardState } from '../../simulator/board';
+import { System, initialBoardState } from '../../simulator/system';
 import { devicesFor, type ImageFlags } from '../imageFlags';
 import { standardInput } from '../input';
 import { Status } from '../status';
@@ -11,9 +11,9 @@ interface Flags extends ImageFlags {
 }
 
 /** Writing blocks, so a harness that does not read its answers holds up its own commands. */
-export async function execute(flags: Flags): Promise<number> {
+export async function qtestCommand(flags: Flags): Promise<number> {
   const target = flags.target ? TARGETS[flags.target] : DEFAULT_TARGET;
-  const server = new QtestServer(new Board(target, initialBoardState(target, devicesFor(flags))));
+  const server = new QtestServer(new System(target, initialBoardState(target, devicesFor(flags))));
   for await (const piece of standardInput()) stdout.writeBytes(server.feed(piece));
   stdout.writeBytes(server.finish());
   return Status.fine;

@@ -9,13 +9,13 @@ import { openAtomically, writeFileAtomically } from '../../node/atomicWrite';
 import { costOf } from '../../runtime/explain/cost';
 import { seepromOn } from '../../runtime/launch';
 import type { Machine } from '../../runtime/machine';
-import { together, type Observer } from '../../runtime/observer';
+import { combineObservers, type Observer } from '../../runtime/observer';
 import type { Run } from '../../runtime/run';
 import { Trace } from '../../runtime/trace';
 import { jsonDiagnostic, printDiagnostic } from '../diagnostics';
 import { checkOutput, inputsOf, readProgram, withoutHints, writing } from '../programs';
 import { asUsage, startRun, type RunFlags } from '../starting';
-import { statusOf, UsageError } from '../status';
+import { exitStatusOf, UsageError } from '../status';
 import { printJson, stderr, stdout } from '../terminal';
 
 interface Flags extends RunFlags {
@@ -28,7 +28,7 @@ interface Flags extends RunFlags {
 const ZEROS_SENT =
   'With no `main`, only zeros were sent. Give the command left-aligned: --tdr 0x9F00000000000000.';
 
-export function execute(file: string, flags: Flags): number {
+export function runCommand(file: string, flags: Flags): number {
   const program = readProgram(file, flags);
   const inputs = [...inputsOf(program), flags.image ?? []].flat();
   checkOutput('--save-image', flags.saveImage, inputs);
@@ -46,7 +46,7 @@ export function execute(file: string, flags: Flags): number {
   const tracer = flags.trace ? tracerFor(flags, trace) : undefined;
   const run = firstError(program)
     ? undefined
-    : runAndSave(program, flags, together(tracer, observer));
+    : runAndSave(program, flags, combineObservers(tracer, observer));
 
   const diagnostics = [...read, ...(run?.diagnostics ?? [])];
   const state = run?.machine.state;
@@ -54,7 +54,7 @@ export function execute(file: string, flags: Flags): number {
     printJson({
       output,
       diagnostics: diagnostics.map(jsonDiagnostic),
-      timeNs: Math.round(state?.board.timeNs ?? 0),
+      timeNs: Math.round(state?.system.timeNs ?? 0),
       accesses: state?.accesses ?? 0,
       fsiClocks: state?.routes.fsiClocks ?? 0,
       trace: tracer && trace,
@@ -63,7 +63,7 @@ export function execute(file: string, flags: Flags): number {
     if (!program.main && !flags.tdr) stderr.line(ZEROS_SENT);
     stderr.line(stderr.styled('dim', costOf(run.machine.state)));
   }
-  return statusOf(diagnostics, flags.strict);
+  return exitStatusOf(diagnostics, flags.strict);
 }
 
 function tracerFor({ json, unfold }: Flags, lines: string[]): Trace {
@@ -78,14 +78,14 @@ function tracerFor({ json, unfold }: Flags, lines: string[]): Trace {
 function runAndSave(program: Program, flags: Flags, observer: Observer): Run {
   const { vcd, saveImage, engine = DEFAULT_ENGINE } = flags;
   const toEnd = (more?: Observer): Run => {
-    const run = startRun(program, flags, together(observer, more));
-    if (saveImage !== undefined) asUsage(() => seepromOn(run.machine.state.board, engine));
+    const run = startRun(program, flags, combineObservers(observer, more));
+    if (saveImage !== undefined) asUsage(() => seepromOn(run.machine.state.system, engine));
     return run.toEnd();
   };
   const run = vcd === undefined ? toEnd() : writing(vcd, () => recording(vcd, flags.engine, toEnd));
   if (saveImage === undefined) return run;
   if (run.passed) {
-    const bytes = seepromOn(run.machine.state.board, engine).memories.array.read();
+    const bytes = seepromOn(run.machine.state.system, engine).memories.array.read();
     writing(saveImage, () => writeFileAtomically(saveImage, encodeImage(bytes, saveImage)));
   } else {
     stderr.line(`${saveImage} is not saved, since the run failed.`);
@@ -103,9 +103,9 @@ function recording(
   try {
     let machine: Machine;
     const writer = new VcdWriter(draft.write);
-    const recorder = new VcdRecorder(writer, () => machine.state.board.timeNs, engine);
-    const run = toEnd(together(recorder, { attached: (attached) => (machine = attached) }));
-    writer.end(run.machine.state.board.timeNs);
+    const recorder = new VcdRecorder(writer, () => machine.state.system.timeNs, engine);
+    const run = toEnd(combineObservers(recorder, { attached: (attached) => (machine = attached) }));
+    writer.end(run.machine.state.system.timeNs);
     draft.commit();
     if (engine === undefined && recorder.leftOut.size > 0) {
       const others = listed([...recorder.leftOut].map(String));

@@ -1,12 +1,13 @@
 import { junitXml, type JUnitCase } from '../../formats/junit';
 import { duration } from '../../hardware/notation';
-import { DiagnosticSet, isError, type Diagnostic, type Place } from '../../language/diagnostic';
+import { DiagnosticSet, isError, type Diagnostic } from '../../language/diagnostic';
+import type { Place } from '../../language/textFile';
 import { firstError, type Program } from '../../language/program';
-import { extentOf, textOf, type Test } from '../../language/syntax';
+import { extentOf, textOf, type Test } from '../../language/parse/syntax';
 import { writeFileAtomically } from '../../node/atomicWrite';
 import type { JsonTest, JsonTestReport, JsonTestTitle } from '../../protocol/report';
 import { Coverage } from '../../runtime/coverage';
-import { together } from '../../runtime/observer';
+import { combineObservers } from '../../runtime/observer';
 import { Run } from '../../runtime/run';
 import { coverageLine, jsonCoverage } from '../coverage';
 import { headline, jsonDiagnostic, jsonPlace, printDiagnostic, visible } from '../diagnostics';
@@ -20,7 +21,7 @@ import {
   writing,
   type SimulatorFlags,
 } from '../programs';
-import { fails, Status, statusOf, UsageError } from '../status';
+import { fails, Status, exitStatusOf, UsageError } from '../status';
 import { printJson, shownPath, stdout } from '../terminal';
 
 interface Flags extends SimulatorFlags {
@@ -41,7 +42,7 @@ interface Result {
   readonly durationMs: number;
 }
 
-export function execute(files: readonly string[], flags: Flags): number {
+export function testCommand(files: readonly string[], flags: Flags): number {
   if (flags.list) return list(files, flags);
   const programs = files.map((file) => readProgram(file, flags));
   checkOutput('--junit', flags.junit, programs.flatMap(inputsOf));
@@ -81,7 +82,7 @@ export function execute(files: readonly string[], flags: Flags): number {
     );
     writing(junit, () => writeFileAtomically(junit, xml));
   }
-  return failed > 0 ? Status.failed : statusOf(read.all, flags.strict);
+  return failed > 0 ? Status.failed : exitStatusOf(read.all, flags.strict);
 }
 
 /** It reads no included file, so an editor may ask it of files that are not trusted. */
@@ -102,7 +103,7 @@ function list(files: readonly string[], { json }: Flags): number {
 function runTest(program: Program, test: Test, flags: Flags, coverage?: Coverage): Result {
   const started = performance.now();
   const output: string[] = [];
-  const observer = together(coverage, { printed: (line) => output.push(line) });
+  const observer = combineObservers(coverage, { printed: (line) => output.push(line) });
   const run = firstError(program)
     ? undefined
     : new Run(program, { ...runOptionsOf(flags), test }, observer).toEnd();
@@ -113,7 +114,7 @@ function runTest(program: Program, test: Test, flags: Flags, coverage?: Coverage
     failure: diagnostics.find(isError) ?? diagnostics.find((found) => fails(found, flags.strict)),
     diagnostics,
     output,
-    timeNs: Math.round(run?.machine.state.board.timeNs ?? 0),
+    timeNs: Math.round(run?.machine.state.system.timeNs ?? 0),
     durationMs: Math.round(performance.now() - started),
   };
   if (!flags.json) printResult(result, run !== undefined);

@@ -1,17 +1,17 @@
 // One breakpoint: where it is, and whether a hit on it counts.
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { CONDITION } from '../../language/demands';
+import { CONDITION } from '../../language/semantics/constraints';
 import type { Machine } from '../../runtime/machine';
 import { expressionIn } from '../../runtime/snippets/compile';
-import { look, type View } from '../evaluation';
+import { evaluate, type FrameContext } from '../evaluation';
 import { topFrame } from '../frames';
 import type { Output } from '../output';
-import { isRefusal, text } from '../refusal';
+import { isUserError, text } from '../requestError';
 import { HitCount } from './hitCount';
 import { logLine } from './logPoint';
 import type { Binding, Locator } from './site';
 
-export type Direction = 'forward' | 'backward';
+export type RunDirection = 'forward' | 'backward';
 export type Reason = `${'' | 'function ' | 'instruction ' | 'data '}breakpoint`;
 export type Rules = Pick<
   DebugProtocol.SourceBreakpoint,
@@ -45,7 +45,7 @@ export class Breakpoint {
       rule('logMessage');
       this.binding = this.locator(machine);
     } catch (error) {
-      if (!isRefusal(error)) throw error;
+      if (!isUserError(error)) throw error;
       this.binding = undefined;
       this.problem = error.message;
     }
@@ -56,14 +56,14 @@ export class Breakpoint {
   }
 
   /** The run has met it. Going backward counts and logs nothing. */
-  stops(machine: Machine, direction: Direction, output: Output): boolean {
+  stops(machine: Machine, direction: RunDirection, output: Output): boolean {
     const { condition, logMessage } = this.rules;
-    const view: View = { machine, frame: topFrame(machine) };
+    const view: FrameContext = { machine, frame: topFrame(machine) };
     const isForward = direction === 'forward';
     try {
-      if (condition?.trim() && CONDITION.take(look(condition, view)) === 0n) return false;
+      if (condition?.trim() && CONDITION.check(evaluate(condition, view)) === 0n) return false;
     } catch (error) {
-      if (!isRefusal(error)) throw error;
+      if (!isUserError(error)) throw error;
       // Passing in silence would look as if the condition never held.
       if (isForward) output.say('stderr', `The condition \`${condition}\` fails: ${error.message}`);
       return true;

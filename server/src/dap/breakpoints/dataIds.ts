@@ -3,18 +3,18 @@ import { ENGINE_COUNT } from '../../hardware/board';
 import { counted, hex } from '../../hardware/notation';
 import { REGISTERS } from '../../hardware/registers';
 import type { Machine } from '../../runtime/machine';
-import { codeOf } from '../../runtime/compile/statements';
+import { codeOf } from '../../runtime/drivers/program/compile/statements';
 import { memoryIn, memoryNamed } from '../memory';
-import { Refusal, wholeNumber } from '../refusal';
+import { RequestError, wholeNumber } from '../requestError';
 import type { AccessType, Locator, Site } from './site';
 
-export type Datum =
+export type WatchedData =
   | { kind: 'memory'; reference: string; offset: number; count: number }
   | { kind: 'register'; engine: number; register: string; field?: string }
   /** `owner` is the name of its stack frame. */
   | { kind: 'variable'; owner: string; name: string };
 
-export function describeDatum(datum: Datum): string {
+export function describeDatum(datum: WatchedData): string {
   switch (datum.kind) {
     case 'memory':
       return `${counted(datum.count, 'byte')} at ${hex(datum.offset, 6)} of ${datum.reference}`;
@@ -26,12 +26,12 @@ export function describeDatum(datum: Datum): string {
 }
 
 /** Only the host reads, and it reads whole registers. */
-export function accessTypesOf(datum: Datum): AccessType[] {
+export function accessTypesOf(datum: WatchedData): AccessType[] {
   const isRead = datum.kind === 'memory' || (datum.kind === 'register' && !datum.field);
   return isRead ? ['read', 'write', 'readWrite'] : ['write'];
 }
 
-export function dataIdOf(datum: Datum): string {
+export function dataIdOf(datum: WatchedData): string {
   return JSON.stringify(datum);
 }
 
@@ -39,16 +39,16 @@ export function dataLocator(dataId: string, access: AccessType = 'write'): Locat
   return (machine) => ({ site: siteOf(datumOf(dataId), access, machine) });
 }
 
-function datumOf(dataId: string): Partial<Datum> {
+function datumOf(dataId: string): Partial<WatchedData> {
   try {
-    return (JSON.parse(dataId) ?? {}) as Datum;
+    return (JSON.parse(dataId) ?? {}) as WatchedData;
   } catch {
     return {};
   }
 }
 
 export function siteOf(
-  datum: Partial<Datum>,
+  datum: Partial<WatchedData>,
   access: AccessType,
   machine: Machine | undefined,
 ): Site {
@@ -60,7 +60,7 @@ export function siteOf(
     ];
     const size = machine ? memoryIn(machine, memory).size : Infinity;
     if (offset + count <= size) return { kind: 'memory', memory, offset, count, access };
-    throw new Refusal(`The ${memory.title}'s last address is ${hex(size - 1)}.`);
+    throw new RequestError(`The ${memory.title}'s last address is ${hex(size - 1)}.`);
   }
   if (datum.kind === 'register') {
     const { engine = NaN } = datum;
@@ -71,17 +71,17 @@ export function siteOf(
     }
   }
   if (datum.kind === 'variable') return variableSite(datum.owner, String(datum.name), machine);
-  throw new Refusal('This data breakpoint was not made by this debugger.');
+  throw new RequestError('This data breakpoint was not made by this debugger.');
 }
 
 function variableSite(owner: string | undefined, name: string, machine: Machine | undefined): Site {
-  if (!machine) throw new Refusal('The program has not started yet.');
+  if (!machine) throw new RequestError('The program has not started yet.');
   const { program, launch } = machine;
   const routine = program.names.global(owner ?? '', program.file);
   const code =
     routine?.kind === 'routine' ? codeOf(program, routine.file, routine.node) : launch.code;
   const local = code.name === owner ? program.names.locals.get(code.scope)?.get(name) : undefined;
   if (!local || local.kind === 'label')
-    throw new Refusal(`This run has no \`${name}\` in ${owner}.`);
+    throw new RequestError(`This run has no \`${name}\` in ${owner}.`);
   return { kind: 'variable', scope: code.scope, slot: local.slot, name };
 }

@@ -83,7 +83,7 @@ export class DataWatcher implements Observer {
   }
 
   private noteVariable(slot: number): void {
-    const { scope } = this.machine.host.call.code;
+    const { scope } = this.machine.interpreter.call.code;
     for (const [breakpoint, site] of this.variables) {
       if (site.scope === scope && site.slot === slot)
         this.touched.set(breakpoint, `${site.name} set`);
@@ -91,7 +91,7 @@ export class DataWatcher implements Observer {
   }
 
   private valueAt({ engine, offset, field }: RegisterSite): string {
-    const word = this.machine.board.controller(engine).peek(offset);
+    const word = this.machine.system.controller(engine).peek(offset);
     return field ? hex(fieldOf(word, field)) : hexWord(word);
   }
 }

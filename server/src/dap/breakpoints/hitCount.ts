@@ -1,5 +1,5 @@
 // Hit counts that go back in time with the run.
-import { Refusal } from '../refusal';
+import { RequestError } from '../requestError';
 
 /** Reverse Continue does not know the number of a hit that is older than these. */
 const HITS_KEPT = 1 << 20;
@@ -24,7 +24,7 @@ export class HitCount {
       /^\s*(?:(==|!=|[<>]=?|%)|=)?\s*(\d+|0x[\da-f]+)\s*$/i.exec(condition) ?? [];
     const wanted = Number(digits);
     if (!(wanted >= (operator === '%' ? 1 : 0))) {
-      throw new Refusal(
+      throw new RequestError(
         `\`${condition}\` is not a hit count. Write 3 for the third hit, >= 3 from the third on, or % 3 for every third.`,
       );
     }

@@ -1,13 +1,14 @@
 // Breakpoints on lines, in a file or in generated disassembly.
 import { SLOT_COUNT } from '../../hardware/registers';
 import type { Program } from '../../language/program';
-import type { SourceFile } from '../../language/sourceFile';
-import { extentOf, isScope, type Scope, type Span } from '../../language/syntax';
-import { flatten } from '../../language/walk';
+import type { SourceFile } from '../../language/parse/sourceFile';
+import { extentOf, isScope, type Scope } from '../../language/parse/syntax';
+import type { Span } from '../../language/textFile';
+import { flatten } from '../../language/parse/walk';
 import type { Listings } from '../listings';
 import { pathKey } from '../paths';
-import { Refusal } from '../refusal';
-import { sameLine, type Sources } from '../sources';
+import { RequestError } from '../requestError';
+import { sameLine, type EditorSources } from '../sources';
 import type { LineSite, Locator } from './site';
 
 /**
@@ -15,7 +16,7 @@ import type { LineSite, Locator } from './site';
  * middle of this run, the line must be one that is running.
  */
 export function lineLocator(
-  sources: Sources,
+  sources: EditorSources,
   path: string,
   line: number,
   seen: { readonly text: SourceFile | undefined; readonly during: Program | undefined },
@@ -25,10 +26,10 @@ export function lineLocator(
     const file = machine
       ? machine.program.sources.all.find((source) => pathKey(source.path) === key)
       : sources.files.readSource(path);
-    if (!file) throw new Refusal('This file is not a part of the program that is running.');
+    if (!file) throw new RequestError('This file is not a part of the program that is running.');
     const running = sameLine(seen.text ?? file, file, line);
     if (running === undefined && machine?.program === seen.during) {
-      throw new Refusal('This line has changed since the run began. Restart to stop here.');
+      throw new RequestError('This line has changed since the run began. Restart to stop here.');
     }
     const site = siteFrom(file, running ?? line);
     return { site, location: { line: sources.locate(site.place).line } };
@@ -40,12 +41,12 @@ function siteFrom(file: SourceFile, line: number): LineSite {
   const from = file.lines[line]?.start ?? Infinity;
   const statement = file.statements.find((candidate) => extentOf(candidate).end >= from);
   if (!statement || !isScope(statement)) {
-    throw new Refusal('Nothing runs here. Choose a line in a routine, a test or a sequence.');
+    throw new RequestError('Nothing runs here. Choose a line in a routine, a test or a sequence.');
   }
   const stop = stopsIn(statement).find(({ start }) => start >= from);
   if (stop)
     return { kind: 'line', place: file.place(stop), isOpcode: statement.kind === 'sequence' };
-  throw new Refusal('The sequence has finished before this line. Choose one of its opcodes.');
+  throw new RequestError('The sequence has finished before this line. Choose one of its opcodes.');
 }
 
 function stopsIn(scope: Scope): Span[] {
@@ -61,8 +62,8 @@ export function generatedLineLocator(listings: Listings, reference: number, line
   return () => {
     const listing = listings.numbered(reference);
     const index = listing?.generated.slotLines.findIndex((slotLine) => slotLine >= line) ?? -1;
-    if (!listing) throw new Refusal('This disassembly is from an earlier run.');
-    if (index < 0) throw new Refusal('The sequence has finished before this line.');
+    if (!listing) throw new RequestError('This disassembly is from an earlier run.');
+    if (index < 0) throw new RequestError('The sequence has finished before this line.');
     const location = { line: listings.locate(listing, index).line };
     return { site: { kind: 'opcode', index, seq: listing.seq }, location };
   };

@@ -1,16 +1,16 @@
 // A log point's message: text, with expressions in braces.
-import { showValue } from '../../language/values';
-import { look, type View } from '../evaluation';
-import { isRefusal } from '../refusal';
+import { showValue } from '../../language/semantics/values';
+import { evaluate, type FrameContext } from '../evaluation';
+import { isUserError } from '../requestError';
 
 const MOST_BYTES = 256;
 
-export function logLine(message: string, view: View): string {
+export function logLine(message: string, view: FrameContext): string {
   return message.replace(/\{([^{}]+)\}/g, (_whole, expression: string) => {
     try {
-      return showValue(look(expression, view), MOST_BYTES);
+      return showValue(evaluate(expression, view), MOST_BYTES);
     } catch (error) {
-      if (!isRefusal(error)) throw error;
+      if (!isUserError(error)) throw error;
       return `<${error.message}>`;
     }
   });

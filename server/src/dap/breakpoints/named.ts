@@ -1,18 +1,18 @@
 // Function breakpoints (`3`, `read_block:3`, `main`), and those of the Disassembly view.
 import { SLOT_COUNT } from '../../hardware/registers';
-import type { Global } from '../../language/names';
+import type { Global } from '../../language/semantics/names';
 import type { Program } from '../../language/program';
 import { nearest } from '../../language/suggest';
 import { RAW_NAME } from '../../runtime/machine';
 import { LISTING_STRIDE, type Listings } from '../listings';
-import { Refusal } from '../refusal';
+import { RequestError } from '../requestError';
 import type { Locator } from './site';
 
 export function functionLocator(written: string): Locator {
   return (machine) => {
     const wanted = written.trim();
     if (/^\d/.test(wanted)) return { site: { kind: 'opcode', index: opcodeIndex(wanted) } };
-    if (!machine) throw new Refusal('The program has not started yet.');
+    if (!machine) throw new RequestError('The program has not started yet.');
     const { program } = machine;
     const [, name = wanted, part] = /^(.+?)\s*[:[]\s*(.+?)\s*\]?$/.exec(wanted) ?? [];
     const found = program.names.global(name, program.file);
@@ -30,11 +30,14 @@ export function functionLocator(written: string): Locator {
 function opcodeIndex(written: string): number {
   const index = Number(written);
   if (Number.isInteger(index) && index >= 0 && index < SLOT_COUNT) return index;
-  throw new Refusal(`An opcode index is 0 to ${SLOT_COUNT - 1}, or a label, not \`${written}\`.`);
+  throw new RequestError(
+    `An opcode index is 0 to ${SLOT_COUNT - 1}, or a label, not \`${written}\`.`,
+  );
 }
 
-function unknown({ names, file }: Program, name: string, found: Global | undefined): Refusal {
-  if (found) return new Refusal(`\`${name}\` is a ${found.kind}, and has no opcodes to stop at.`);
+function unknown({ names, file }: Program, name: string, found: Global | undefined): RequestError {
+  if (found)
+    return new RequestError(`\`${name}\` is a ${found.kind}, and has no opcodes to stop at.`);
   const stoppable = names.globalsSeenFrom(file).filter(({ kind }) => kind !== 'constant');
   const meant = nearest(
     name,
@@ -43,7 +46,7 @@ function unknown({ names, file }: Program, name: string, found: Global | undefin
   const advice = meant
     ? `Did you mean \`${meant}\`?`
     : 'Give one, or an opcode index such as `3` or `read_block:3`.';
-  return new Refusal(`No routine or sequence is named \`${name}\`. ${advice}`);
+  return new RequestError(`No routine or sequence is named \`${name}\`. ${advice}`);
 }
 
 export function instructionLocator(listings: Listings, address: number): Locator {
@@ -51,7 +54,7 @@ export function instructionLocator(listings: Listings, address: number): Locator
     const [number, index] = [Math.floor(address / LISTING_STRIDE), address % LISTING_STRIDE];
     const listing = listings.numbered(number);
     if (!(index >= 0 && index < SLOT_COUNT) || (number !== 0 && !listing)) {
-      throw new Refusal('No opcode of this run is at this address.');
+      throw new RequestError('No opcode of this run is at this address.');
     }
     const name = listing && (listing.assembly?.name ?? RAW_NAME);
     return { site: { kind: 'opcode', index, name, seq: listing?.seq } };

@@ -1,7 +1,7 @@
 // The breakpoints that stand before a statement or an opcode, found fast enough for every step.
 import { Offset } from '../../hardware/registers';
 import { sameWord } from '../../hardware/word';
-import type { Place } from '../../language/diagnostic';
+import type { Place } from '../../language/textFile';
 import { RAW_NAME, type Machine } from '../../runtime/machine';
 import type { Breakpoint } from './breakpoint';
 import type { Site } from './site';
@@ -31,7 +31,7 @@ export class PlaceIndex {
     const { next, movingEngine: engine } = machine;
     if (!this.before[next]) return undefined;
     // An opcode that was held is tried again, but that is the same pass.
-    if (engine !== undefined && machine.state.host.engines[engine]!.held) return undefined;
+    if (engine !== undefined && machine.state.interpreter.engines[engine]!.held) return undefined;
     const place = placeAhead(machine);
     const onLine = place && this.onLines.get(place.start);
     let found = onLine?.filter(({ binding }) => isAhead(binding!.site, machine, place));
@@ -43,13 +43,13 @@ export class PlaceIndex {
 }
 
 function placeAhead(machine: Machine): Place | undefined {
-  const { movingEngine: engine, host, board } = machine;
+  const { movingEngine: engine, interpreter: host, system: board } = machine;
   if (engine === undefined) return host.call.code.instructions[host.call.next]!.statement;
   return machine.loadedOn(engine)?.placeOf(board.controller(engine).state.index);
 }
 
 function isAhead(site: Site, machine: Machine, place: Place | undefined): boolean {
-  const { movingEngine: engine, host, board } = machine;
+  const { movingEngine: engine, interpreter: host, system: board } = machine;
   if (site.kind === 'line') return site.place.file === place?.file;
   if (site.kind === 'routine') {
     const { code, at, next } = host.call;

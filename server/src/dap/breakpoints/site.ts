@@ -1,8 +1,8 @@
 // What a breakpoint waits for.
 import type { Field } from '../../hardware/registers';
 import type { Word } from '../../hardware/word';
-import type { Place } from '../../language/diagnostic';
-import type { Scope } from '../../language/syntax';
+import type { Place } from '../../language/textFile';
+import type { Scope } from '../../language/parse/syntax';
 import type { Machine } from '../../runtime/machine';
 import type { Watch } from '../../protocol/panelsSeeprom';
 import type { MemoryName } from '../memory';

@@ -12,19 +12,19 @@ import type {
   ByteRange,
   ChipUpdate,
   MemoryPatches,
-  MemorySpace,
+  ChipSpace,
   PagePatch,
-  ProtectedRange,
+  ReadOnlyRange,
   SpaceUpdate,
   StatusField,
 } from '../../protocol/panelsSeeprom';
-import type { Board } from '../../simulator/board';
+import type { System } from '../../simulator/system';
 import type { Seeprom } from '../../simulator/devices/seeprom';
 import { protectedRanges, userPageProtection } from '../../simulator/devices/seepromProtection';
 import type { SeepromState } from '../../simulator/devices/seepromState';
 import { Memory } from '../../simulator/memory';
 
-const REFERENCE_PREFIX: Record<MemorySpace, string> = { array: 'seeprom', security: 'security' };
+const REFERENCE_PREFIX: Record<ChipSpace, string> = { array: 'seeprom', security: 'security' };
 /** The order of the status line: what changes most often comes first. */
 const STATUS_ORDER = ['busy', 'WEL', 'BP', 'WPEN', 'WPM', 'PREL', 'PABP', 'FMPC', 'ECS'] as const;
 
@@ -40,7 +40,7 @@ export class ChipReporter {
     this.hasResumed = true;
   }
 
-  report(board: Board): ChipUpdate[] {
+  report(board: System): ChipUpdate[] {
     const chips = board.controllers.flatMap(({ bus: { firstDevice } }, engine) =>
       firstDevice?.kind === 'seeprom' ? [this.chip(firstDevice, engine)] : [],
     );
@@ -69,7 +69,7 @@ export class ChipReporter {
     };
   }
 
-  private space({ state, cursor }: Seeprom, engine: number, space: MemorySpace): SpaceUpdate {
+  private space({ state, cursor }: Seeprom, engine: number, space: ChipSpace): SpaceUpdate {
     const memoryReference = `${REFERENCE_PREFIX[space]}:${engine}`;
     const memory = state.memories[space];
     const counter = cursor ?? state.lastCursor;
@@ -112,7 +112,7 @@ function statusField(name: keyof typeof StatusBit, status: number): StatusField 
   return { name, value, meaning: STATUS_BIT_MEANINGS[name] };
 }
 
-function arrayProtection(state: SeepromState): ProtectedRange[] {
+function arrayProtection(state: SeepromState): ReadOnlyRange[] {
   return protectedRanges(state).map(({ first, last, by }) => ({
     start: first,
     end: last + 1,
@@ -120,7 +120,7 @@ function arrayProtection(state: SeepromState): ProtectedRange[] {
   }));
 }
 
-function securityProtection(state: SeepromState): ProtectedRange[] {
+function securityProtection(state: SeepromState): ReadOnlyRange[] {
   const fixed = { start: 0, end: USER_PAGE, reason: 'read-only: serial number and reserved bytes' };
   const reason = userPageProtection(state);
   const end = state.memories.security.size;

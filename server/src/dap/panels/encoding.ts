@@ -1,5 +1,5 @@
 import { constants, deflateSync } from 'node:zlib';
-import type { Place } from '../../language/diagnostic';
+import type { Place } from '../../language/textFile';
 import type { SourceLine } from '../../protocol/panelsBus';
 import type { LogUpdate } from '../../protocol/panelsLog';
 

@@ -1,10 +1,10 @@
 // The bus log as the bus view shows it, in pieces small enough to keep the adapter responsive.
 import { opcodeText } from '../../hardware/opcodes';
-import type { Assembly } from '../../language/assembly';
-import type { Place } from '../../language/diagnostic';
+import type { Assembly } from '../../language/sequences/assembly';
+import type { Place } from '../../language/textFile';
 import type { BusFrame, Origin, PackedShift } from '../../protocol/panelsBus';
 import type { LogUpdate } from '../../protocol/panelsLog';
-import type { BusLog, Frame, LoggedShift } from '../../runtime/busLog';
+import type { BusLog, LoggedFrame, LoggedShift } from '../../runtime/busLog';
 import { summarizeFrame } from '../../runtime/frameSummary';
 import { RAW_NAME } from '../../runtime/machine';
 import { logUpdate, rounded, sourceLine } from './encoding';
@@ -45,7 +45,7 @@ export class FrameReporter {
     this.valid = Math.max(Math.min(this.valid, log.takeChanges()), this.first);
   }
 
-  private pack(frame: Frame): BusFrame {
+  private pack(frame: LoggedFrame): BusFrame {
     const { engine, startNs, endNs, sequence, problems } = frame;
     const shifts = frame.shifts.map((shift): PackedShift => [
       rounded(shift.startNs - startNs),

@@ -84,7 +84,7 @@ export class RunReporter {
   }
 
   private sendChips(fresh = false): void {
-    this.send({ fresh, status: this.status, chips: this.chips.report(this.run.machine.board) });
+    this.send({ fresh, status: this.status, chips: this.chips.report(this.run.machine.system) });
     this.quietSince = performance.now();
   }
 
@@ -107,7 +107,7 @@ export class RunReporter {
   }
 
   private get status(): PanelUpdate['status'] {
-    const { board, host } = this.run.machine.state;
+    const { system: board, interpreter: host } = this.run.machine.state;
     return { phase: this.phase, timeNs: board.timeNs, engine: host.engine };
   }
 }

@@ -1,5 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { ADDRESS } from '../../language/demands';
+import { ADDRESS } from '../../language/semantics/constraints';
 import { SET_WATCHES } from '../../protocol/debugging';
 import type { Watch } from '../../protocol/panelsSeeprom';
 import type { Wanted } from '../breakpoints';
@@ -10,15 +10,15 @@ import {
   dataLocator,
   describeDatum,
   siteOf,
-  type Datum,
+  type WatchedData,
 } from '../breakpoints/dataIds';
 import { generatedLineLocator, lineLocator } from '../breakpoints/lines';
 import { functionLocator, instructionLocator } from '../breakpoints/named';
 import type { Locator } from '../breakpoints/site';
-import { look } from '../evaluation';
+import { evaluate } from '../evaluation';
 import { memoryNamed } from '../memory';
 import { absolutePath, pathKey } from '../paths';
-import { isRefusal, list, Refusal, text, wholeNumber } from '../refusal';
+import { isUserError, list, RequestError, text, wholeNumber } from '../requestError';
 import type { Session } from '../session';
 import { itemNamed } from '../variables/scopes';
 import type { Handlers } from './handlers';
@@ -100,14 +100,14 @@ export function breakpointRequests(session: Session): Handlers {
         const [description, accessTypes] = [describeDatum(datum), accessTypesOf(datum)];
         return { dataId: dataIdOf(datum), description, accessTypes, canPersist: true };
       } catch (error) {
-        if (!isRefusal(error)) throw error;
+        if (!isUserError(error)) throw error;
         return { dataId: null, description: error.message };
       }
     },
   };
 }
 
-function datumFor(session: Session, args: DebugProtocol.DataBreakpointInfoArguments): Datum {
+function datumFor(session: Session, args: DebugProtocol.DataBreakpointInfoArguments): WatchedData {
   const { variablesReference, frameId, asAddress, bytes = 1 } = args;
   const name = text(args.name, 'name').trim();
   const item = variablesReference
@@ -116,12 +116,13 @@ function datumFor(session: Session, args: DebugProtocol.DataBreakpointInfoArgume
       ? undefined
       : itemNamed(name, session.view(frameId));
   if (item?.datum) return item.datum;
-  if (item) throw new Refusal('Only a variable, a register, a field or memory can be watched.');
+  if (item)
+    throw new RequestError('Only a variable, a register, a field or memory can be watched.');
   // `0x100`, an expression, or `seeprom:3 + 0x100`.
   const [, memory = 'seeprom', address] = /^((?:seeprom|security|tpm)(?::\d)?)\s*(?:\+(.*))?$/.exec(
     name,
   ) ?? [name, undefined, name];
-  const offset = ADDRESS.take(look(address ?? '0', session.view(frameId)));
+  const offset = ADDRESS.check(evaluate(address ?? '0', session.view(frameId)));
   const { reference } = memoryNamed(memory, session.machine);
   return { kind: 'memory', reference, offset, count: bytes };
 }

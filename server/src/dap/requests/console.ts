@@ -1,13 +1,13 @@
 // Hover, Watch and the Debug Console.
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { functionNamed } from '../../language/functions';
+import { functionNamed } from '../../language/semantics/functions';
 import { parseExpression } from '../../language/parse/parser';
-import { showValue, type Value } from '../../language/values';
+import { showValue, type Value } from '../../language/semantics/values';
 import { keywordNamed } from '../../language/vocabulary';
 import { completionsFor } from '../completions';
 import { runStatements } from '../consoleStatements';
-import { look, valuesFor, type View } from '../evaluation';
-import { text } from '../refusal';
+import { evaluate, valuesFor, type FrameContext } from '../evaluation';
+import { text } from '../requestError';
 import type { Session } from '../session';
 import { itemNamed } from '../variables/scopes';
 import { valueItem } from '../variables/values';
@@ -20,9 +20,9 @@ export function consoleRequests(session: Session): Handlers {
       const typed = text(expression, 'expression').trim();
       const view = session.view(frameId);
       if (context === 'clipboard')
-        return { result: literal(look(typed, view)), variablesReference: 0 };
+        return { result: literal(evaluate(typed, view)), variablesReference: 0 };
       const runs = context === 'repl' && !isOnlyLooking(typed, view);
-      const value = runs ? runStatements(session, typed, view) : look(typed, view);
+      const value = runs ? runStatements(session, typed, view) : evaluate(typed, view);
       if (value === undefined) return { result: '', variablesReference: 0 };
       // A register has fields, which its value alone would not show.
       const named = itemNamed(/^read\s*\(\s*(\w+)\s*\)$/i.exec(typed)?.[1] ?? typed, view);
@@ -43,7 +43,7 @@ export function consoleRequests(session: Session): Handlers {
 }
 
 /** A routine's call that stands alone is a statement, as it is in a program. */
-function isOnlyLooking(typed: string, view: View): boolean {
+function isOnlyLooking(typed: string, view: FrameContext): boolean {
   const parsed = parseExpression(typed);
   if ('kind' in parsed && parsed.kind === 'call') return !!functionNamed(parsed.name.text);
   const [word = ''] = /^\.?\p{ID_Continue}*/u.exec(typed) ?? [];

@@ -2,7 +2,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { SET_EDITOR_STATE, type EditorState } from '../../protocol/debugging';
 import { readLaunchSettings } from '../launchSettings';
-import { Refusal } from '../refusal';
+import { RequestError } from '../requestError';
 import type { Session } from '../session';
 import type { Handlers } from './handlers';
 
@@ -47,7 +47,7 @@ export function lifecycleRequests(session: Session, done: () => void): Handlers 
   const { client } = session;
   return {
     initialize(args: DebugProtocol.InitializeRequestArguments) {
-      client.abilities = args;
+      client.capabilities = args;
       client.afterResponse(() => client.send('initialized'));
       return CAPABILITIES;
     },
@@ -58,7 +58,7 @@ export function lifecycleRequests(session: Session, done: () => void): Handlers 
     },
 
     attach() {
-      throw new Refusal('There is nothing to attach to. Use "request": "launch".');
+      throw new RequestError('There is nothing to attach to. Use "request": "launch".');
     },
 
     configurationDone: () => session.configurationDone(),

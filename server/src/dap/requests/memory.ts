@@ -1,7 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { counted, hex } from '../../hardware/notation';
 import { memoryIn, memoryNamed, store } from '../memory';
-import { Refusal, text, wholeNumber } from '../refusal';
+import { RequestError, text, wholeNumber } from '../requestError';
 import type { Session } from '../session';
 import type { Handlers } from './handlers';
 
@@ -26,7 +26,7 @@ export function memoryRequests(session: Session): Handlers {
       const given = decoded(text(args.data, 'data'));
       const bytes = given.subarray(0, offset < 0 ? 0 : Math.max(0, size - offset));
       if (bytes.length < given.length && !args.allowPartial) {
-        throw new Refusal(
+        throw new RequestError(
           `Cannot write ${counted(given.length, 'byte')} at ${offset < 0 ? offset : hex(offset)}: the ${name.title} has the addresses 0 to ${hex(size - 1)}.`,
         );
       }
@@ -39,6 +39,6 @@ export function memoryRequests(session: Session): Handlers {
 
 /** Node would skip what is not base64, and the wrong bytes would be written. */
 function decoded(data: string): Uint8Array {
-  if (!/^[\w+/\s-]*={0,2}\s*$/.test(data)) throw new Refusal('"data" must be base64.');
+  if (!/^[\w+/\s-]*={0,2}\s*$/.test(data)) throw new RequestError('"data" must be base64.');
   return new Uint8Array(Buffer.from(data, 'base64'));
 }

@@ -2,12 +2,12 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { Offset, SLOT_COUNT } from '../../hardware/registers';
 import { sameWord, ZERO } from '../../hardware/word';
-import { describePlace } from '../../language/sourceFile';
-import { isIdleState } from '../../simulator/controllerState';
+import { describePlace } from '../../language/textFile';
+import { isIdleState } from '../../simulator/spi/controllerState';
 import { THREAD_ID } from '../client';
-import { engineOf, type Frame } from '../frames';
+import { engineOf, type StackFrame } from '../frames';
 import { addressOf, LISTING_STRIDE } from '../listings';
-import { Refusal, wholeNumber } from '../refusal';
+import { RequestError, wholeNumber } from '../requestError';
 import type { Session } from '../session';
 import type { Handlers } from './handlers';
 
@@ -34,16 +34,18 @@ export function stackRequests(session: Session): Handlers {
 
     source({ source, sourceReference }: DebugProtocol.SourceArguments) {
       const listing = listings.numbered(source?.sourceReference ?? sourceReference);
-      if (!listing) throw new Refusal('This source is not one that the debugger has generated.');
+      if (!listing)
+        throw new RequestError('This source is not one that the debugger has generated.');
       return { content: listing.generated.source };
     },
 
     disassemble(args: DebugProtocol.DisassembleArguments) {
       const count = wholeNumber(args.instructionCount, 'instructionCount', 0);
       if (count > MOST_INSTRUCTIONS)
-        throw new Refusal(`Ask for at most ${MOST_INSTRUCTIONS} rows.`);
+        throw new RequestError(`Ask for at most ${MOST_INSTRUCTIONS} rows.`);
       const reference = Number(args.memoryReference);
-      if (!Number.isInteger(reference)) throw new Refusal('Only a sequence can be disassembled.');
+      if (!Number.isInteger(reference))
+        throw new RequestError('Only a sequence can be disassembled.');
       const number = Math.floor(reference / LISTING_STRIDE);
       const { machine, frame } = session.view();
       const listing =
@@ -60,7 +62,7 @@ export function stackRequests(session: Session): Handlers {
 
     exceptionInfo() {
       const diagnostic = session.stop?.diagnostic;
-      if (!diagnostic) throw new Refusal('The run has not stopped for an error or a warning.');
+      if (!diagnostic) throw new RequestError('The run has not stopped for an error or a warning.');
       const { code, message, related = [] } = diagnostic;
       const notes = related.map(({ place, message }) => {
         const where = describePlace(place, client.source(place.file.path).name);
@@ -72,11 +74,11 @@ export function stackRequests(session: Session): Handlers {
   };
 }
 
-function stackFrame(session: Session, frame: Frame): DebugProtocol.StackFrame {
+function stackFrame(session: Session, frame: StackFrame): DebugProtocol.StackFrame {
   const { machine, listings, sources } = session;
   const { id, call, slot } = frame;
   const engine = engineOf(machine, frame);
-  const controller = machine.board.controller(engine);
+  const controller = machine.system.controller(engine);
   const isEmpty = sameWord(controller.peek(Offset.seq), ZERO);
   const listing = slot || !isEmpty ? listings.on(machine, engine) : undefined;
   // A host frame points to where the sequencer will go on, so that it has a Disassembly view too.

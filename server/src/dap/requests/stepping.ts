@@ -1,5 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { StepKind } from '../mover';
+import type { StepKind } from '../stepper';
 import type { Session } from '../session';
 import type { Handlers } from './handlers';
 

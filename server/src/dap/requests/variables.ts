@@ -1,7 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { INLINE_VALUES } from '../../protocol/debugging';
-import { look } from '../evaluation';
-import { Refusal, text } from '../refusal';
+import { evaluate } from '../evaluation';
+import { RequestError, text } from '../requestError';
 import type { Session } from '../session';
 import { inlineValues } from '../variables/inlineValues';
 import { scopesOf } from '../variables/scopes';
@@ -33,9 +33,9 @@ export function variableRequests(session: Session): Handlers {
     setVariable({ variablesReference, name, value }: DebugProtocol.SetVariableArguments) {
       const { frameId } = references.get(variablesReference);
       const { setter } = references.child(variablesReference, name);
-      if (!setter) throw new Refusal(`\`${name}\` cannot be set.`);
+      if (!setter) throw new RequestError(`\`${name}\` cannot be set.`);
       const typed = text(value, 'value').trim().replace(VALUE_AND_NOTE, '$1');
-      const edit = setter(typed, (expression) => look(expression, session.view(frameId)));
+      const edit = setter(typed, (expression) => evaluate(expression, session.view(frameId)));
       session.edit(edit);
       return references.describe(references.child(variablesReference, name), frameId);
     },

@@ -15,7 +15,7 @@ import { numberSetter, type Item } from './item';
 import { valueItem } from './values';
 
 export function deviceItems(machine: Machine, engine: number): Item[] {
-  const { firstDevice: device, state } = machine.board.controller(engine).bus;
+  const { firstDevice: device, state } = machine.system.controller(engine).bus;
   const selected = state.selected === 0 ? 'no' : `yes, on select ${state.selected}`;
   const common = [
     { name: 'kind', value: device?.title ?? 'none' },
@@ -74,7 +74,7 @@ function statusItem(device: Seeprom, engine: number, name: keyof typeof StatusBi
 
 function busyItem(device: Seeprom, engine: number): Item {
   const inNs = numberSetter('The time in ns', LIMITS.delayNs, (edited, ns) => {
-    seepromOn(edited, engine).state.busyUntilNs = edited.state.board.timeNs + ns;
+    seepromOn(edited, engine).state.busyUntilNs = edited.state.system.timeNs + ns;
   });
   return {
     name: 'busy time left',
@@ -98,5 +98,5 @@ function memoryItem(name: string, reference: string, { size }: Memory): Item {
 }
 
 function seepromOn(machine: Machine, engine: number): Seeprom {
-  return machine.board.controller(engine).bus.firstDevice as Seeprom;
+  return machine.system.controller(engine).bus.firstDevice as Seeprom;
 }

@@ -3,13 +3,13 @@ import { hex, hexWord } from '../../hardware/notation';
 import { opcodesOf, opcodeText, Operation, operationOf } from '../../hardware/opcodes';
 import { Offset } from '../../hardware/registers';
 import { eccModeOf, segmentOf, shiftOf } from '../../hardware/shift';
-import type { Assembly } from '../../language/assembly';
-import type { Place } from '../../language/diagnostic';
-import type { Scope } from '../../language/syntax';
+import type { Assembly } from '../../language/sequences/assembly';
+import type { Place } from '../../language/textFile';
+import type { Scope } from '../../language/parse/syntax';
 import type { Machine } from '../../runtime/machine';
-import { RDR_FULL, TDR_FULL } from '../../simulator/controllerState';
-import { hostValues, sequenceValues, type NamedValues, type View } from '../evaluation';
-import type { Slot } from '../frames';
+import { RDR_FULL, TDR_FULL } from '../../simulator/spi/controllerState';
+import { hostValues, sequenceValues, type NamedValues, type FrameContext } from '../evaluation';
+import type { OpcodePosition } from '../frames';
 import { passOf } from './sequencer';
 import { displayed } from './values';
 
@@ -20,7 +20,7 @@ interface Note {
   readonly text: string;
 }
 
-export function inlineValues(view: View): Note[] {
+export function inlineValues(view: FrameContext): Note[] {
   const { machine, frame } = view;
   if (!frame.slot) {
     const { end } = machine.statementOf(frame.call);
@@ -64,7 +64,7 @@ function mentions({ program }: Machine, scope: Scope, values: NamedValues): Note
 }
 
 /** How far each loop is, and the data registers that the next opcode uses. */
-function opcodeNotes({ board }: Machine, next: Slot, index: number): string[] {
+function opcodeNotes({ system: board }: Machine, next: OpcodePosition, index: number): string[] {
   const controller = board.controller(next.engine);
   const byte = opcodesOf(controller.peek(Offset.seq))[index]!;
   const operation = operationOf(byte);

@@ -1,14 +1,14 @@
 // One row of the Variables view.
-import { between, type Value } from '../../language/values';
-import type { Edit } from '../../runtime/history';
+import { between, type Value } from '../../language/semantics/values';
+import type { StateEdit } from '../../runtime/history';
 import type { Machine } from '../../runtime/machine';
-import type { Datum } from '../breakpoints/dataIds';
+import type { WatchedData } from '../breakpoints/dataIds';
 
 /** They read the machine when called, so that they show an edit. Only a long list heeds the range. */
 export type Children = (start?: number, count?: number) => Item[];
 
 /** Turns what the user has typed into an edit, or throws. */
-export type Setter = (typed: string, evaluate: (expression: string) => Value) => Edit;
+export type Setter = (typed: string, evaluate: (expression: string) => Value) => StateEdit;
 
 export interface Item {
   readonly name: string;
@@ -22,7 +22,7 @@ export interface Item {
   readonly length?: number;
   readonly setter?: Setter;
   /** What a data breakpoint on it watches. */
-  readonly datum?: Datum;
+  readonly datum?: WatchedData;
 }
 
 /** For a number from 0 to `most`. `words` are other ways to write some of them. */
@@ -34,7 +34,7 @@ export function numberSetter(
 ): Setter {
   return (typed, evaluate) => {
     const [named] = Object.entries(words).find(([, word]) => isSame(word, typed)) ?? [];
-    const value = named ? Number(named) : between(what, 0, most).take(evaluate(typed));
+    const value = named ? Number(named) : between(what, 0, most).check(evaluate(typed));
     return (machine) => store(machine, value);
   };
 }

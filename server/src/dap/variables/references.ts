@@ -1,6 +1,6 @@
 // The numbers by which a client asks for an item's children. They last until the run moves.
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { Refusal } from '../refusal';
+import { RequestError } from '../requestError';
 import type { Children, Item } from './item';
 
 interface Parent {
@@ -22,7 +22,7 @@ export class References {
   get(reference: number): Parent {
     const parent = this.parents.get(reference);
     if (parent) return parent;
-    throw new Refusal('These values are from an earlier stop.');
+    throw new RequestError('These values are from an earlier stop.');
   }
 
   child(reference: number, name: string): Item {
@@ -30,7 +30,7 @@ export class References {
     const items = this.get(reference).children(Number(index ?? 0), index ? 1 : undefined);
     const item = items.find((candidate) => candidate.name === name);
     if (item) return item;
-    throw new Refusal(`Nothing here is named \`${name}\`.`);
+    throw new RequestError(`Nothing here is named \`${name}\`.`);
   }
 
   clear(): void {

@@ -14,9 +14,9 @@ import {
   type Register,
 } from '../../hardware/registers';
 import { fieldOf, largestValue, withField, wordOf, type Word } from '../../hardware/word';
-import { OPCODE_INDEX, REGISTER_VALUE } from '../../language/demands';
+import { OPCODE_INDEX, REGISTER_VALUE } from '../../language/semantics/constraints';
 import type { Machine } from '../../runtime/machine';
-import { isIdleState } from '../../simulator/controllerState';
+import { isIdleState } from '../../simulator/spi/controllerState';
 import { numberSetter, type Item } from './item';
 
 /** Those that a program works with most come first. */
@@ -33,14 +33,14 @@ export function registerItem(machine: Machine, engine: number, register: Registe
   const children = (): Item[] => fields.map((field) => fieldItem(machine, engine, register, field));
   return {
     name,
-    value: hexWord(machine.board.controller(engine).peek(offset)),
+    value: hexWord(machine.system.controller(engine).peek(offset)),
     type: summary,
-    evaluateName: engine === machine.state.host.engine ? `read(${name})` : undefined,
+    evaluateName: engine === machine.state.interpreter.engine ? `read(${name})` : undefined,
     children: fields.length > 0 ? children : undefined,
     datum: { kind: 'register', engine, register: name },
     setter(typed, evaluate) {
-      const word = wordOf(REGISTER_VALUE.take(evaluate(typed)));
-      if (offset === Offset.status) OPCODE_INDEX.take(BigInt(fieldOf(word, STATUS.index)));
+      const word = wordOf(REGISTER_VALUE.check(evaluate(typed)));
+      if (offset === Offset.status) OPCODE_INDEX.check(BigInt(fieldOf(word, STATUS.index)));
       return (edited) => setRegister(edited, engine, offset, word);
     },
   };
@@ -53,14 +53,14 @@ export function fieldItem(
   field: Field,
 ): Item {
   const { offset } = register;
-  const controller = machine.board.controller(engine);
+  const controller = machine.system.controller(engine);
   const { bits, text, value, meaning } = decodeField(field, controller.peek(offset));
   const words = SLOTS.includes(field) ? OPCODE_TEXTS : field.names;
-  const unitClock = machine.board.unitClockMHz[controller.bus.state.side];
+  const unitClock = machine.system.unitClockMHz[controller.bus.state.side];
   const note =
     field === CLOCK.divider ? `SCK ${megahertz(sckMHz(unitClock, value))}` : words && meaning;
   const store = (edited: Machine, next: number): void => {
-    const word = edited.board.controller(engine).peek(offset);
+    const word = edited.system.controller(engine).peek(offset);
     setRegister(edited, engine, offset, withField(word, field, next));
   };
   const most = field === STATUS.index ? SLOT_COUNT - 1 : largestValue(field);
@@ -75,7 +75,7 @@ export function fieldItem(
 
 /** It only stores: none of what a write by the host would set off happens. */
 function setRegister(machine: Machine, engine: number, offset: number, word: Word): void {
-  const { state } = machine.board.controller(engine);
+  const { state } = machine.system.controller(engine);
   if (offset !== Offset.status) {
     state.registers[offset] = word;
     return;
@@ -91,8 +91,8 @@ function setRegister(machine: Machine, engine: number, offset: number, word: Wor
 
 /** A sequencer that was stalled goes on from there, since the new opcode may need nothing. */
 export function moveTo(machine: Machine, engine: number, index: number): void {
-  const { state } = machine.board.controller(engine);
+  const { state } = machine.system.controller(engine);
   Object.assign(state, { index, joined: false, hold: undefined });
   state.running = !isIdleState(state.sequencer);
-  machine.state.host.engines[engine]!.held = false;
+  machine.state.interpreter.engines[engine]!.held = false;
 }

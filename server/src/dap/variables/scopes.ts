@@ -3,7 +3,7 @@ import { ENGINE_COUNT } from '../../hardware/board';
 import { duration } from '../../hardware/notation';
 import { registerNamed } from '../../hardware/registers';
 import type { Machine } from '../../runtime/machine';
-import { hostValues, sequenceValues, type View } from '../evaluation';
+import { hostValues, sequenceValues, type FrameContext } from '../evaluation';
 import { engineOf } from '../frames';
 import { deviceItems } from './device';
 import { numberSetter, type Children, type Item } from './item';
@@ -11,7 +11,7 @@ import { registerItem, registerItems } from './registers';
 import { sequencerItems, stateOf } from './sequencer';
 import { localItems } from './values';
 
-export interface Scope {
+export interface VariableScope {
   readonly name: string;
   readonly hint?: 'locals' | 'registers';
   readonly children: Children;
@@ -20,20 +20,24 @@ export interface Scope {
 const PARTS = { Sequencer: sequencerItems, Registers: registerItems, Device: deviceItems };
 
 /** Editors open the first, so in the sequencer's frame that is the sequencer. */
-export function scopesOf(view: View): Scope[] {
+export function scopesOf(view: FrameContext): VariableScope[] {
   const { machine, frame } = view;
-  const parts = Object.entries(PARTS).map(([name, items]): Scope => ({
+  const parts = Object.entries(PARTS).map(([name, items]): VariableScope => ({
     name,
     hint: items === registerItems ? 'registers' : undefined,
     children: () => items(machine, engineOf(machine, frame)),
   }));
-  const locals: Scope = { name: 'Locals', hint: 'locals', children: () => localItems(view) };
-  const board: Scope = { name: 'Board', children: () => boardItems(machine) };
+  const locals: VariableScope = {
+    name: 'Locals',
+    hint: 'locals',
+    children: () => localItems(view),
+  };
+  const board: VariableScope = { name: 'Board', children: () => boardItems(machine) };
   return [...parts.toSpliced(frame.slot ? 1 : 0, 0, locals), board];
 }
 
 /** What this word means in an expression, if it is a variable or a register. */
-export function itemNamed(name: string, view: View): Item | undefined {
+export function itemNamed(name: string, view: FrameContext): Item | undefined {
   const { machine, frame, extra } = view;
   const { names, file } = machine.program;
   if (sequenceValues(view).has(name)) return localItems(view).find((item) => item.name === name);
@@ -46,7 +50,7 @@ export function itemNamed(name: string, view: View): Item | undefined {
 }
 
 function boardItems(machine: Machine): Item[] {
-  const { board, host, accesses } = machine.state;
+  const { system: board, interpreter: host, accesses } = machine.state;
   return [
     { name: 'time', value: duration(board.timeNs), type: 'simulated', evaluateName: 'now()' },
     { name: 'accesses', value: String(accesses), type: 'register accesses by the host so far' },
@@ -55,10 +59,10 @@ function boardItems(machine: Machine): Item[] {
       value: String(host.engine),
       type: 'the controller that host statements address',
       setter: numberSetter('The engine', ENGINE_COUNT - 1, (edited, engine) => {
-        edited.state.host.engine = engine;
+        edited.state.interpreter.engine = engine;
       }),
     },
-    ...machine.board.controllers.map((controller, engine) => ({
+    ...machine.system.controllers.map((controller, engine) => ({
       name: `engine ${engine}`,
       value: `${controller.bus.firstDevice?.title ?? 'no device'}, ${stateOf(controller)}`,
       children: () =>

@@ -2,22 +2,22 @@
 import { hexWord } from '../../hardware/notation';
 import { COUNTER, Offset, REGISTERS, SLOT_COUNT, SLOTS, STATUS } from '../../hardware/registers';
 import { fieldOf } from '../../hardware/word';
-import { explainHold } from '../../runtime/explain/hold';
+import { explainStall } from '../../runtime/explain/stall';
 import type { Machine } from '../../runtime/machine';
-import type { Controller } from '../../simulator/controller';
-import { isIdleState } from '../../simulator/controllerState';
-import { Refusal } from '../refusal';
+import type { Controller } from '../../simulator/spi/controller';
+import { isIdleState } from '../../simulator/spi/controllerState';
+import { RequestError } from '../requestError';
 import { numberSetter, type Item } from './item';
 import { fieldItem, moveTo } from './registers';
 
 const COMPARES = [COUNTER.compare1, COUNTER.compare2] as const;
 
 export function sequencerItems(machine: Machine, engine: number): Item[] {
-  const controller = machine.board.controller(engine);
+  const controller = machine.system.controller(engine);
   const seq = hexWord(controller.peek(Offset.seq));
   const name = machine.loadedOn(engine)?.name;
   return [
-    { name: 'state', value: stateOf(controller), type: explainHold(controller)?.cure },
+    { name: 'state', value: stateOf(controller), type: explainStall(controller)?.cure },
     indexItem(controller, engine),
     {
       name: 'slots',
@@ -30,8 +30,8 @@ export function sequencerItems(machine: Machine, engine: number): Item[] {
 }
 
 export function stateOf(controller: Controller): string {
-  const { hold, sequencer } = controller.state;
-  const held = explainHold(controller);
+  const { stall: hold, sequencer } = controller.state;
+  const held = explainStall(controller);
   if (!held) return isIdleState(sequencer) ? 'idle' : 'running';
   return hold?.startsWith('needs') ? `stalled: ${held.reason}` : held.reason;
 }
@@ -57,7 +57,9 @@ function indexItem({ state }: Controller, engine: number): Item {
     setter(typed, evaluate) {
       const edit = move(typed, evaluate);
       if (!isIdleState(state.sequencer)) return edit;
-      throw new Refusal('The sequencer is idle, and always starts at index 0. Step into it first.');
+      throw new RequestError(
+        'The sequencer is idle, and always starts at index 0. Step into it first.',
+      );
     },
   };
 }
@@ -73,7 +75,7 @@ function loopItem(controller: Controller, engine: number, loop: 0 | 1): Item {
     value: `${controller.state.loopCounters[loop]} (ends at ${compareOf(controller, loop)})`,
     type: `bne_inc${loop + 1} adds one and branches, until this equals .count${loop + 1}`,
     setter: numberSetter('A loop counter', 0xff, (edited, value) => {
-      edited.board.controller(engine).state.loopCounters[loop] = value;
+      edited.system.controller(engine).state.loopCounters[loop] = value;
     }),
   };
 }

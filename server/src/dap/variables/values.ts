@@ -1,8 +1,8 @@
 // The program's own values: integers and byte strings.
 import { counted, hex, hexBytes } from '../../hardware/notation';
-import type { Value } from '../../language/values';
+import type { Value } from '../../language/semantics/values';
 import type { Machine } from '../../runtime/machine';
-import { hostValues, sequenceValues, type View } from '../evaluation';
+import { hostValues, sequenceValues, type FrameContext } from '../evaluation';
 import { numberSetter, type Item } from './item';
 
 const BYTES_SHOWN = 32;
@@ -48,13 +48,13 @@ export function valueItem(
 }
 
 /** A variable that has no value yet is left out. */
-export function localItems(view: View): Item[] {
+export function localItems(view: FrameContext): Item[] {
   const { machine, frame } = view;
   if (frame.slot) return fixedItems(sequenceValues(view));
-  const depth = machine.state.host.calls.indexOf(frame.call);
+  const depth = machine.state.interpreter.calls.indexOf(frame.call);
   return [...hostValues(view)].flatMap(([name, value], slot): Item[] => {
     if (value === undefined) return [];
-    const store: Store = ({ state }, next) => (state.host.calls[depth]!.locals[slot] = next);
+    const store: Store = ({ state }, next) => (state.interpreter.calls[depth]!.locals[slot] = next);
     const item: Item = {
       ...valueItem(name, value, { read: () => frame.call.locals[slot], store }),
       datum: { kind: 'variable', owner: frame.call.code.name, name },

@@ -2,7 +2,7 @@
 import { WRITE_CYCLE_NS, seepromCommand } from '../../hardware/seeprom';
 import { Offset } from '../../hardware/registers';
 import type { Machine } from '../../runtime/machine';
-import type { Access, Observer } from '../../runtime/observer';
+import type { HostAccess, Observer } from '../../runtime/observer';
 import { loggedBytes } from '../../simulator/byteLog';
 import { Seeprom } from '../../simulator/devices/seeprom';
 
@@ -10,7 +10,7 @@ import { Seeprom } from '../../simulator/devices/seeprom';
 export interface ScriptFormat {
   header(programName: string): string;
   /** Nothing, if the format has no way to make this access. */
-  access(access: Access): string | undefined;
+  access(access: HostAccess): string | undefined;
   delay(ns: number, reason?: string): string;
   /** Ends the script of a run with no `load`, which `import` could not tell from a driver's log. */
   readonly exportMark?: string;
@@ -35,7 +35,7 @@ export class Exporter implements Observer {
   }
 
   selected(engine: number, line: number): void {
-    const device = this.machine.board.controller(engine).bus.deviceOn(line);
+    const device = this.machine.system.controller(engine).bus.deviceOn(line);
     if (device instanceof Seeprom) this.selectedSeeproms.set(engine, device);
     else this.selectedSeeproms.delete(engine);
   }
@@ -44,7 +44,7 @@ export class Exporter implements Observer {
   deselected(engine: number): void {
     const seeprom = this.selectedSeeproms.get(engine);
     if (!seeprom) return;
-    const [first] = loggedBytes(this.machine.board.controller(engine).bus.state.sent);
+    const [first] = loggedBytes(this.machine.system.controller(engine).bus.state.sent);
     if (seepromCommand(first ?? 0)?.needs)
       this.cycles.set(engine, { seeprom, owedNs: WRITE_CYCLE_NS });
   }
@@ -53,12 +53,12 @@ export class Exporter implements Observer {
    * The script cannot go by the answers to its polls, and they may pass faster than they did here.
    * So it sleeps out the cycle where the program first finds it over.
    */
-  accessed(access: Access): void {
+  accessed(access: HostAccess): void {
     const { space, engine, address, wait } = access;
     const sends =
       wait?.condition === 'tdr_empty' || (space === 'register' && address === Offset.tdr);
     if (sends && this.cycles.get(engine)?.seeprom.busyNs === 0) this.waitOut(engine);
-    this.hasLoaded ||= this.machine.host.notes.loaded !== undefined;
+    this.hasLoaded ||= this.machine.interpreter.notes.loaded !== undefined;
     const text = this.format.access(access);
     if (text === undefined) this.leftOut++;
     else this.write(text);

@@ -10,7 +10,7 @@ import {
 } from '../../hardware/registers';
 import { largestValue } from '../../hardware/word';
 import type { WaitCondition } from '../../language/vocabulary';
-import type { Access } from '../../runtime/observer';
+import type { HostAccess } from '../../runtime/observer';
 import { plainFileName } from '../fileName';
 import type { ScriptFormat } from './exporter';
 
@@ -63,7 +63,7 @@ export const PDBG_SCRIPT: ScriptFormat = {
   },
 };
 
-function scomLine({ direction, engine, address: offset, value, wait }: Access): string {
+function scomLine({ direction, engine, address: offset, value, wait }: HostAccess): string {
   const address = hex(scomAddress(engine, offset), 8);
   const name = registerNameAt(offset);
   if (wait) return ['wait_for', address, wait.condition, wait.index ?? []].flat().join(' ');
@@ -73,7 +73,7 @@ function scomLine({ direction, engine, address: offset, value, wait }: Access): 
 }
 
 /** pdbg counts in words within each 1 KiB slot. */
-function cfamLine({ direction, address, value }: Access): string {
+function cfamLine({ direction, address, value }: HostAccess): string {
   const word = hex((address & ~0x3ff) | ((address & 0x3ff) >> 2));
   return direction === 'read'
     ? `$PDBG getcfam ${word}`

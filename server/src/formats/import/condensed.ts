@@ -3,18 +3,18 @@ import { opcodesOf, Operation, operationOf } from '../../hardware/opcodes';
 import { CLOCK, Offset } from '../../hardware/registers';
 import { sameWord, withField } from '../../hardware/word';
 import type { LoggedSequence } from './sequenceTable';
-import { isAccess, isIdle, SETUP_OFFSETS, type Access, type Step } from './steps';
+import { isReplayedAccess, isIdle, SETUP_OFFSETS, type ReplayedAccess, type Step } from './steps';
 import { Writer } from './writer';
 
 export function writeCondensed(steps: readonly Step[], writer: Writer): void {
   /** By engine: what the program has loaded, unless a raw write has changed it. */
   const loaded = new Map<number, LoggedSequence>();
   /** By engine: the last write of a setup that no transaction has used yet. */
-  const unused = new Map<number, Access>();
-  const polls: Access[] = [];
-  const takePolls = (): Access[] => polls.splice(0);
+  const unused = new Map<number, ReplayedAccess>();
+  const polls: ReplayedAccess[] = [];
+  const takePolls = (): ReplayedAccess[] => polls.splice(0);
 
-  function load(step: Access): void {
+  function load(step: ReplayedAccess): void {
     const sequence = writer.sequenceAt(step, usesMm(step));
     if (sequence !== loaded.get(step.engine)) writer.load(step, sequence, takePolls());
     loaded.set(step.engine, sequence);
@@ -24,7 +24,8 @@ export function writeCondensed(steps: readonly Step[], writer: Writer): void {
   for (const [index, step] of steps.entries()) {
     if (step.kind === 'delay') {
       // A pause between two polls is a part of the polling.
-      const isPolling = polls.length > 0 && isAccess(steps[index + 1], 'read', Offset.status);
+      const isPolling =
+        polls.length > 0 && isReplayedAccess(steps[index + 1], 'read', Offset.status);
       if (!isPolling && !step.assumed) writer.wait(takePolls());
       writer.delay(step);
       continue;
@@ -55,7 +56,7 @@ export function writeCondensed(steps: readonly Step[], writer: Writer): void {
   }
 }
 
-function isLeftToLoad({ offset, value, previous, status }: Access): boolean {
+function isLeftToLoad({ offset, value, previous, status }: ReplayedAccess): boolean {
   if (!SETUP_OFFSETS.includes(offset) || !isIdle(status)) return false;
   const { eccMode } = CLOCK;
   return (
@@ -64,6 +65,6 @@ function isLeftToLoad({ offset, value, previous, status }: Access): boolean {
   );
 }
 
-function usesMm({ setup: { seq, mm } }: Access): boolean {
+function usesMm({ setup: { seq, mm } }: ReplayedAccess): boolean {
   return mm.hi !== 0 || opcodesOf(seq).some((byte) => operationOf(byte) === Operation.bneRdr);
 }

@@ -3,11 +3,11 @@ import { CLOCK, ECC_MODES, Offset, RESET_STEPS } from '../../hardware/registers'
 import { eccModeOf } from '../../hardware/shift';
 import { sameWord, withField, ZERO, type Word } from '../../hardware/word';
 import type { LogEntry } from '../logs/log';
-import { isAccess, isIdle, type Access, type Step } from './steps';
+import { isReplayedAccess, isIdle, type ReplayedAccess, type Step } from './steps';
 import { Writer } from './writer';
 
 /** Writes a statement for the accesses at the start, and returns their number, or does nothing. */
-type Idiom = (ahead: readonly Access[], writer: Writer) => number | undefined;
+type Idiom = (ahead: readonly ReplayedAccess[], writer: Writer) => number | undefined;
 
 const LONGEST_IDIOM = 6;
 
@@ -28,8 +28,8 @@ export function writeExactly(steps: readonly Step[], writer: Writer): void {
   }
 }
 
-function accessesFrom(steps: readonly Step[], at: number, engine: number): Access[] {
-  const accesses: Access[] = [];
+function accessesFrom(steps: readonly Step[], at: number, engine: number): ReplayedAccess[] {
+  const accesses: ReplayedAccess[] = [];
   for (const step of steps.slice(at, at + LONGEST_IDIOM)) {
     if (step.kind === 'delay' || step.engine !== engine) break;
     accesses.push(step);
@@ -39,13 +39,16 @@ function accessesFrom(steps: readonly Step[], at: number, engine: number): Acces
 
 const load: Idiom = (ahead, writer) => {
   const [status, clock, third] = ahead;
-  if (!isAccess(status, 'read', Offset.status) || !isIdle(status.value)) return undefined;
-  if (!isAccess(clock, 'read', Offset.clock)) return undefined;
-  const start = isAccess(third, 'write', Offset.clock) && switchesEcc(third) ? 3 : 2;
+  if (!isReplayedAccess(status, 'read', Offset.status) || !isIdle(status.value)) return undefined;
+  if (!isReplayedAccess(clock, 'read', Offset.clock)) return undefined;
+  const start = isReplayedAccess(third, 'write', Offset.clock) && switchesEcc(third) ? 3 : 2;
   const [seq, counter, mm] = ahead.slice(start);
-  if (!isAccess(seq, 'write', Offset.seq) || !isAccess(counter, 'write', Offset.counter))
+  if (
+    !isReplayedAccess(seq, 'write', Offset.seq) ||
+    !isReplayedAccess(counter, 'write', Offset.counter)
+  )
     return undefined;
-  const setsMm = isAccess(mm, 'write', Offset.mm);
+  const setsMm = isReplayedAccess(mm, 'write', Offset.mm);
   const last = setsMm ? mm : counter;
   const sequence = writer.sequenceAt(last, setsMm);
   if (sequence.error) return undefined;
@@ -53,21 +56,22 @@ const load: Idiom = (ahead, writer) => {
   return ahead.indexOf(last) + 1;
 };
 
-function switchesEcc({ previous, value }: Access): boolean {
+function switchesEcc({ previous, value }: ReplayedAccess): boolean {
   const mode = eccModeOf(value);
   const switched = withField(previous, CLOCK.eccMode, ECC_MODES.indexOf(mode));
   return mode !== eccModeOf(previous) && sameWord(value, switched);
 }
 
 const reset: Idiom = ([clock, ...rest], writer) => {
-  if (!isAccess(clock, 'read', Offset.clock)) return undefined;
+  if (!isReplayedAccess(clock, 'read', Offset.clock)) return undefined;
   const writes: [number, Word][] = [...RESET_STEPS, 0].map((code) => [
     Offset.clock,
     withField(clock.value, CLOCK.resetControl, code),
   ]);
   writes.push([Offset.status, ZERO]);
   const fits = writes.every(
-    ([offset, value], i) => isAccess(rest[i], 'write', offset) && sameWord(rest[i].value, value),
+    ([offset, value], i) =>
+      isReplayedAccess(rest[i], 'write', offset) && sameWord(rest[i].value, value),
   );
   if (!fits) return undefined;
   writer.reset(clock.engine);
@@ -75,13 +79,13 @@ const reset: Idiom = ([clock, ...rest], writer) => {
 };
 
 const transfer: Idiom = ([status, data], writer) => {
-  if (!isAccess(status, 'read', Offset.status) || !data || !Writer.isTransfer(data))
+  if (!isReplayedAccess(status, 'read', Offset.status) || !data || !Writer.isTransfer(data))
     return undefined;
   writer.transfer(data, [status]);
   return 2;
 };
 
-function single(step: Access, writer: Writer): number {
+function single(step: ReplayedAccess, writer: Writer): number {
   if (step.kind === 'read' && step.offset === Offset.status) writer.wait([step]);
   else writer.raw(step);
   return 1;

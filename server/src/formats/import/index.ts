@@ -1,10 +1,10 @@
 // A register log as a program.
 import { counted, hex } from '../../hardware/notation';
 import { DEFAULT_TARGET, TARGETS, type TargetName } from '../../hardware/targets';
-import { format as formatSource } from '../../language/formatter';
+import { format as formatSource } from '../../language/format/formatter';
 import { whyTooLarge } from '../../language/limits';
-import { SourceFile } from '../../language/sourceFile';
-import type { PlacedDevice } from '../../simulator/board';
+import { SourceFile } from '../../language/parse/sourceFile';
+import type { PlacedDevice } from '../../simulator/system';
 import { FormatError } from '../formatError';
 import { readLog } from '../logs';
 import { QTEST_LOG } from '../logs/qtestLog';

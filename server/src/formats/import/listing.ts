@@ -1,7 +1,7 @@
 // The body of an imported `main`: its transactions, with repetition folded.
 import type { LoggedSequence } from './sequenceTable';
 
-export interface Statement {
+export interface ListedStatement {
   readonly code: string;
   /** Its name follows the code. */
   readonly sequence?: LoggedSequence;
@@ -13,10 +13,10 @@ const LEAST_REPEATS = 3;
 
 /** Each transaction is a paragraph. `nameOf` gives the name of a sequence. */
 export function listing(
-  transactions: readonly (readonly Statement[])[],
+  transactions: readonly (readonly ListedStatement[])[],
   nameOf: (sequence: LoggedSequence) => string,
 ): string {
-  const lineOf = ({ code, sequence, comment }: Statement): string =>
+  const lineOf = ({ code, sequence, comment }: ListedStatement): string =>
     [sequence ? `${code} ${nameOf(sequence)}` : code, comment].filter(Boolean).join('  ; ');
   const paragraphs = transactions
     .filter((statements) => statements.length > 0)

@@ -8,13 +8,19 @@ import {
 } from '../../hardware/seeprom';
 import type { Target } from '../../hardware/targets';
 import { byteOf, sameWord, withField, type Word } from '../../hardware/word';
-import { impliedEcc } from '../../language/disassembler';
-import { Board, initialBoardState, type PlacedDevice } from '../../simulator/board';
-import { isIdleState } from '../../simulator/controllerState';
+import { impliedEcc } from '../../language/sequences/disassembler';
+import { System, initialBoardState, type PlacedDevice } from '../../simulator/system';
+import { isIdleState } from '../../simulator/spi/controllerState';
 import { Seeprom } from '../../simulator/devices/seeprom';
 import type { NoticeCode } from '../../simulator/events';
 import type { LogEntry, LoggedRead, LoggedWrite } from '../logs/log';
-import { SETUP_OFFSETS, type Access, type Delay, type Setup, type Step } from './steps';
+import {
+  SETUP_OFFSETS,
+  type ReplayedAccess,
+  type Delay,
+  type RegisterSetup,
+  type Step,
+} from './steps';
 
 export interface Replay {
   readonly steps: readonly Step[];
@@ -38,7 +44,7 @@ export function replay(entries: readonly LogEntry[], options: ReplayOptions): Re
 
 /** Below 0 if `a` suits the log better: it gets further, agrees more on `status`, or objects less. */
 export function compareReplays(a: Replay, b: Replay): number {
-  const more = (counts: (access: Access) => boolean): number => {
+  const more = (counts: (access: ReplayedAccess) => boolean): number => {
     const count = ({ steps }: Replay): number =>
       steps.filter((step) => step.kind !== 'delay' && counts(step)).length;
     return count(a) - count(b);
@@ -58,10 +64,10 @@ const NO_NOTICES: readonly NoticeCode[] = [];
 class Replayer {
   readonly steps: Step[] = [];
 
-  private readonly board: Board;
+  private readonly board: System;
   private notices = NO_NOTICES;
   /** `shown`: the registers whose value the log has given. `inTdr`: the latest TDR write. */
-  private readonly engines: { shown: Set<number>; inTdr?: Access; setup?: Setup }[];
+  private readonly engines: { shown: Set<number>; inTdr?: ReplayedAccess; setup?: RegisterSetup }[];
 
   constructor(
     private readonly entries: readonly LogEntry[],
@@ -71,7 +77,7 @@ class Replayer {
       if (!this.notices.includes(code)) this.notices = [...this.notices, code];
     };
     const { target, devices } = options;
-    this.board = new Board(target, initialBoardState(target, devices), { notify });
+    this.board = new System(target, initialBoardState(target, devices), { notify });
     this.engines = this.board.controllers.map(() => ({ shown: new Set() }));
   }
 
@@ -136,7 +142,7 @@ class Replayer {
     const previous = controller.peek(offset);
     const status = controller.peek(Offset.status);
     const bytes = state.rdrBytesDelivered;
-    const paces = state.hold === 'needs-pace';
+    const paces = state.stall === 'needs-pace';
     const [value, logged] = kind === 'read' ? [previous, entry.value] : [masked(entry, previous)];
 
     this.notices = NO_NOTICES;
@@ -170,7 +176,7 @@ class Replayer {
   }
 
   /** Until the log shows `clock`, the ECC mode is taken to be the one that suits the sequence. */
-  private setupOf(engine: number): Setup {
+  private setupOf(engine: number): RegisterSetup {
     const { registers, sequencer } = this.board.controller(engine).state;
     const at = (offset: number): Word => registers[offset]!;
     const [seq, counter] = [at(Offset.seq), at(Offset.counter)];

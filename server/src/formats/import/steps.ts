@@ -2,13 +2,13 @@
 import { Offset, STATUS } from '../../hardware/registers';
 import type { SeepromCommand } from '../../hardware/seeprom';
 import { fieldOf, type Word } from '../../hardware/word';
-import { isIdleState } from '../../simulator/controllerState';
+import { isIdleState } from '../../simulator/spi/controllerState';
 import type { NoticeCode } from '../../simulator/events';
 
 /** The registers that a `load` sets. */
-export type Setup = Readonly<Record<'seq' | 'counter' | 'mm' | 'clock', Word>>;
+export type RegisterSetup = Readonly<Record<'seq' | 'counter' | 'mm' | 'clock', Word>>;
 
-export interface Access {
+export interface ReplayedAccess {
   readonly kind: 'read' | 'write';
   readonly engine: number;
   readonly offset: number;
@@ -21,7 +21,7 @@ export interface Access {
   /** Likewise. */
   readonly status: Word;
   /** What the engine holds just after. */
-  readonly setup: Setup;
+  readonly setup: RegisterSetup;
   readonly notices: readonly NoticeCode[];
   /** Of a word in TDR or RDR: how many of its bytes went over the bus. */
   bytes: number;
@@ -38,7 +38,7 @@ export interface Delay {
   readonly assumed?: boolean;
 }
 
-export type Step = Access | Delay;
+export type Step = ReplayedAccess | Delay;
 
 export function isIdle(status: Word): boolean {
   return isIdleState(fieldOf(status, STATUS.sequencer));
@@ -51,10 +51,10 @@ export const SETUP_OFFSETS: readonly number[] = [
   Offset.clock,
 ];
 
-export function isAccess(
+export function isReplayedAccess(
   step: Step | undefined,
-  kind: Access['kind'],
+  kind: ReplayedAccess['kind'],
   offset: number,
-): step is Access {
+): step is ReplayedAccess {
   return step?.kind === kind && step.offset === offset;
 }

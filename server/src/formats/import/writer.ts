@@ -17,12 +17,12 @@ import { isAllowable, SEVERITIES } from '../../language/codes';
 import { LIMITS } from '../../language/limits';
 import { decodeField } from '../decode';
 import { describeStatus, ERROR_FLAGS } from '../statusSentence';
-import type { Statement } from './listing';
+import type { ListedStatement } from './listing';
 import type { LoggedSequence, SequenceTable } from './sequenceTable';
-import { isIdle, type Access, type Delay } from './steps';
+import { isIdle, type ReplayedAccess, type Delay } from './steps';
 
 export class Writer {
-  readonly transactions: Statement[][] = [[]];
+  readonly transactions: ListedStatement[][] = [[]];
   /** Those that the statements name. */
   readonly commands = new Set<SeepromCommand>();
   private engine = DEFAULT_ENGINE;
@@ -33,13 +33,13 @@ export class Writer {
   constructor(private readonly sequences: SequenceTable) {}
 
   /** The sequence that an engine holds after this step. */
-  sequenceAt({ setup }: Access, setsMm: boolean): LoggedSequence {
+  sequenceAt({ setup }: ReplayedAccess, setsMm: boolean): LoggedSequence {
     const { seq, counter, mm, clock } = setup;
     return this.sequences.get({ seq, counter, mm: setsMm ? mm : undefined, ecc: eccModeOf(clock) });
   }
 
   /** Here and below, `polls` are the reads of `status` that the statement stands for. */
-  load(step: Access, sequence: LoggedSequence, polls: readonly Access[]): void {
+  load(step: ReplayedAccess, sequence: LoggedSequence, polls: readonly ReplayedAccess[]): void {
     this.transactions.push([]);
     this.prepared = true;
     this.loaded.set(step.engine, sequence);
@@ -56,12 +56,12 @@ export class Writer {
   }
 
   /** Whether `send` or `recv` can stand for the step, in that its wait would be met. */
-  static isTransfer({ kind, offset, status }: Access): boolean {
+  static isTransfer({ kind, offset, status }: ReplayedAccess): boolean {
     if (kind === 'write') return offset === Offset.tdr && fieldOf(status, STATUS.tdrFull) === 0;
     return offset === Offset.rdr && fieldOf(status, STATUS.rdrFull) === 1;
   }
 
-  transfer(step: Access, polls: readonly Access[]): void {
+  transfer(step: ReplayedAccess, polls: readonly ReplayedAccess[]): void {
     if (step.kind === 'write') return this.addStep(step, this.send(step), remarksOn(polls));
     const length = Math.min(step.bytes, WORD_BYTES);
     const logged = step.logged && `logged ${hexBytes(bytesOf(step.logged).slice(-length))}`;
@@ -69,14 +69,14 @@ export class Writer {
   }
 
   /** It waits for what holds in the simulator, so it cannot be a deadlock. */
-  wait(polls: readonly Access[]): void {
+  wait(polls: readonly ReplayedAccess[]): void {
     const last = polls.at(-1);
     if (!last) return;
     const logged = last.logged && `logged ${hexWord(last.logged)}`;
     this.add(last.engine, `wait ${conditionMetBy(last.status)}`, [logged, ...remarksOn(polls)]);
   }
 
-  raw(step: Access): void {
+  raw(step: ReplayedAccess): void {
     const { kind, offset, value, logged } = step;
     const name = registerNameAt(offset);
     if (kind === 'write')
@@ -101,7 +101,7 @@ export class Writer {
     this.add(this.engine, `delay ${amount / size} ${unit}`, [remark]);
   }
 
-  private send(step: Access): string {
+  private send(step: ReplayedAccess): string {
     const { value, command } = step;
     if (step.paces && sameWord(value, ZERO)) return 'pace';
     const word = bytesOf(value);
@@ -121,7 +121,7 @@ export class Writer {
     return `send ${parts.join(', ')}`;
   }
 
-  private addStep(step: Access, code: string, remarks: readonly Remark[]): void {
+  private addStep(step: ReplayedAccess, code: string, remarks: readonly Remark[]): void {
     if (step.kind === 'write' && step.offset === Offset.tdr && isIdle(step.status)) {
       if (!this.prepared) this.transactions.push([]);
       this.prepared = false;
@@ -156,7 +156,7 @@ function conditionMetBy(status: Word): string {
   return fieldOf(status, STATUS.tdrFull) ? `index ${fieldOf(status, STATUS.index)}` : 'tdr_empty';
 }
 
-function remarksOn(polls: readonly Access[]): Remark[] {
+function remarksOn(polls: readonly ReplayedAccess[]): Remark[] {
   const status = polls.at(-1)?.logged;
   const isFaulty = status && ERROR_FLAGS.some((flag) => fieldOf(status, flag) !== 0);
   return [
@@ -165,7 +165,7 @@ function remarksOn(polls: readonly Access[]): Remark[] {
   ];
 }
 
-function remarkOnWrite({ offset, value }: Access): Remark {
+function remarkOnWrite({ offset, value }: ReplayedAccess): Remark {
   if (offset !== Offset.clock) return undefined;
   const step = RESET_STEPS.findIndex((code) => code === fieldOf(value, CLOCK.resetControl));
   if (step >= 0) return `reset, step ${step + 1} of ${RESET_STEPS.length}`;

@@ -12,7 +12,7 @@ const FORMATS = [QTEST_LOG, QEMU_TRACE, LINUX_LOG, PDBG_LOG];
 /** QEMU's trace of a read of the whole chip is 135 MiB, and has a quarter of these accesses. */
 export const LOG_LIMITS = { bytes: 256 << 20, accesses: 1_000_000, sequences: 10_000 } as const;
 
-export interface Log {
+export interface RegisterLog {
   readonly format: LogFormat;
   readonly entries: readonly LogEntry[];
 }
@@ -21,7 +21,7 @@ export interface Log {
 const COLOURS = /\x1b\[[\d;]{0,20}[mK]/g;
 
 /** The kind of log is told by content. */
-export function readLog(text: string): Log {
+export function readLog(text: string): RegisterLog {
   const plain = text.replace(COLOURS, '');
   for (const format of FORMATS) {
     const entries: LogEntry[] = [];

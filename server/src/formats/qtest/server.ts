@@ -1,7 +1,7 @@
 // QEMU's qtest protocol, answered by the bare board: status bits, and no diagnostics.
 import { ENGINE_COUNT, ENGINE_STRIDE } from '../../hardware/board';
 import { hex } from '../../hardware/notation';
-import type { Board } from '../../simulator/board';
+import type { System } from '../../simulator/system';
 import { ScomRoute } from '../../simulator/routes/scomRoute';
 import { qtestAddress, registerAtQtestAddress } from './address';
 import { Answers } from './answers';
@@ -22,7 +22,7 @@ export class QtestServer {
   private readonly partial = new Uint8Array(MAX_LINE_BYTES + 2);
   private partialLength = 0;
 
-  constructor(private readonly board: Board) {
+  constructor(private readonly board: System) {
     this.route = new ScomRoute(board);
   }
 

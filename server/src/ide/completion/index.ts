@@ -2,7 +2,8 @@
 import type { CompletionItem, CompletionList, Position } from 'vscode-languageserver-types';
 import { opcodeNamed } from '../../hardware/opcodes';
 import type { Program } from '../../language/program';
-import { DEVICE_OPTIONS, type Glossary, type Keyword } from '../../language/vocabulary';
+import type { Glossary, Keyword } from '../../language/vocabulary';
+import { DEVICE_OPTIONS } from '../../language/boardDirectives';
 import { cursorAt, keywordOf, openLists, type Cursor, type Token } from '../cursor';
 import { rangeOf, type Project } from '../project';
 import {

@@ -7,14 +7,14 @@ import { NS_PER_UNIT } from '../../hardware/notation';
 import { REGISTERS } from '../../hardware/registers';
 import { isAllowable, isCode, SEVERITIES } from '../../language/codes';
 import { LIBRARIES } from '../../language/files';
-import { FUNCTIONS, usageOf } from '../../language/functions';
-import type { Definition } from '../../language/names';
+import { FUNCTIONS, usageOf } from '../../language/semantics/functions';
+import type { Definition } from '../../language/semantics/names';
 import type { Program } from '../../language/program';
-import { contains } from '../../language/syntax';
+import { contains } from '../../language/parse/syntax';
 import { FLAG_OPTIONS, keywordNamed, keywordsAt, type Glossary } from '../../language/vocabulary';
 import { EditorCommand } from '../../protocol/editor';
 import type { Cursor } from '../cursor';
-import { detailOf, documentationOf, headline } from '../describe';
+import { detailOf, documentationOf, signatureOf } from '../describe';
 import { markdown } from '../markdown';
 import { isGlobal } from '../mentions';
 import { snippetItems } from './snippets';
@@ -109,7 +109,7 @@ export class Items {
     return {
       label: name.text,
       kind: KINDS[kind],
-      detail: hasHeader ? headline(definition) : detailOf(program, definition),
+      detail: hasHeader ? signatureOf(definition) : detailOf(program, definition),
       documentation: documentation ? markdown(documentation) : undefined,
       sortText: `${isGlobal(definition) ? globalRank : Rank.near}${name.text}`,
       ...(kind === 'routine' && this.call(name.text, definition.node.parameters.length)),

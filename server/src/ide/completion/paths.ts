@@ -1,5 +1,5 @@
 import { CompletionItemKind, type CompletionItem } from 'vscode-languageserver-types';
-import type { SourceFile } from '../../language/sourceFile';
+import type { SourceFile } from '../../language/parse/sourceFile';
 import { EXTENSION, type Project } from '../project';
 
 /** What is in the folder that `from` writes as `written`. For an include, only other programs. */

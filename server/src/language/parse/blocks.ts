@@ -1,8 +1,9 @@
 // Nests a file's lines into blocks, and reports every mistake of syntax.
 import type { Report } from '../diagnostic';
 import { LIMITS } from '../limits';
-import type { SourceFile } from '../sourceFile';
-import { isBlock, isScope, type Block, type Span, type Statement } from '../syntax';
+import type { SourceFile } from './sourceFile';
+import { isBlock, isScope, type Block, type Statement } from './syntax';
+import type { Span } from '../textFile';
 import { keywordNamed, type Home } from '../vocabulary';
 import type { ParsedLine } from './parser';
 import { recover } from './recovery';

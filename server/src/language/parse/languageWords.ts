@@ -1,8 +1,8 @@
 import { NS_PER_UNIT } from '../../hardware/notation';
 import { registerNamed } from '../../hardware/registers';
-import { functionNamed } from '../functions';
-import type { SourceFile } from '../sourceFile';
-import type { Name } from '../syntax';
+import { functionNamed } from '../semantics/functions';
+import type { SourceFile } from './sourceFile';
+import type { Name } from './syntax';
 import { keywordNamed } from '../vocabulary';
 
 /** How far around a word to look, which keeps a very long line quick. */

@@ -1,12 +1,13 @@
 // The typed face of the generated parser.
-import type { Code } from '../codes';
+import type { DiagnosticCode } from '../codes';
 import { parse } from '../generated/parser';
 import { LIMITS } from '../limits';
-import type { Expression, Line, Span } from '../syntax';
+import type { Expression, Line } from './syntax';
+import type { Span } from '../textFile';
 
 /** A mistake that the grammar can name, such as `010`. */
 export interface Complaint extends Span {
-  readonly code: Code;
+  readonly code: DiagnosticCode;
   readonly message: string;
 }
 

@@ -1,8 +1,8 @@
 // A broken line still defines its name and opens or closes its block, so one typo gives one error.
 import { nearest } from '../suggest';
-import type { Broken, Name, Statement } from '../syntax';
+import type { Broken, Name, Statement } from './syntax';
 import { keywordNamed, type Home } from '../vocabulary';
-import { keywordFor } from './habits';
+import { keywordFor } from './foreignSyntax';
 import { leadingWord, wordsAt } from './syntaxError';
 
 /** The statement that was most likely meant, with `broken` for what cannot be told. */

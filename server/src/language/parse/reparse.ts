@@ -1,6 +1,6 @@
 // After an edit only the changed lines are parsed. Copying the others takes a fraction of the time.
 import { smallestEdit } from '../edits';
-import type { SourceFile } from '../sourceFile';
+import type { SourceFile } from './sourceFile';
 import { parseLines, type ParsedLine } from './parser';
 
 /** The same as `parseLines(text)`. */

@@ -1,11 +1,12 @@
 // Says what is wrong with a line that the grammar could not read.
 import { hexDigits, listed } from '../../hardware/notation';
 import type { Report } from '../diagnostic';
-import type { SourceFile } from '../sourceFile';
+import type { SourceFile } from './sourceFile';
 import { replacement, reportUnknown } from '../suggest';
-import type { Broken, Name, Span } from '../syntax';
+import type { Broken, Name } from './syntax';
+import type { Span } from '../textFile';
 import { keywordNamed, keywordsAt, type Home } from '../vocabulary';
-import { habitIn, meaningOf, strayAt } from './habits';
+import { habitIn, meaningOf, strayAt } from './foreignSyntax';
 import { failureIn, type Failure } from './parser';
 
 const LINE_END = 'the end of the line';

@@ -2,7 +2,7 @@
 import { counted, duration, listed } from '../../hardware/notation';
 import type { MachineState } from '../state';
 
-export function costOf({ outcome, accesses, routes, board }: MachineState): string {
+export function costOf({ outcome, accesses, routes, system: board }: MachineState): string {
   const costs = [
     counted(accesses, 'access', 'accesses'),
     ...(routes.fsiClocks > 0 ? [counted(routes.fsiClocks, 'FSI clock')] : []),

@@ -1,7 +1,7 @@
 // The two forms of `step-limit`.
-import { OPCODES_PER_ACCESS } from '../../simulator/sequencer';
+import { OPCODES_PER_ACCESS } from '../../simulator/spi/sequencer';
 import type { Machine } from '../machine';
-import { missedMatch } from './hold';
+import { missedMatch } from './stall';
 
 /** Not `toLocaleString`, whose first use takes longer than most runs. */
 function grouped(count: number): string {
@@ -16,7 +16,7 @@ export function tooManySteps(limit: number): string {
 }
 
 export function endlessSequence(machine: Machine, engine: number): string {
-  const controller = machine.board.controller(engine);
+  const controller = machine.system.controller(engine);
   const start = `The sequencer has run ${grouped(OPCODES_PER_ACCESS)} opcodes without finishing`;
   if (controller.state.missesInARow === 0) return `${start}. Its branches never let it end.`;
   return `${start}: ${missedMatch(controller)}. The chip would hang here. Check \`.match\`, and the command that was sent.`;

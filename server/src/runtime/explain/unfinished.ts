@@ -1,14 +1,14 @@
 import { listed } from '../../hardware/notation';
-import { isIdleState, RDR_FULL, TDR_FULL } from '../../simulator/controllerState';
+import { isIdleState, RDR_FULL, TDR_FULL } from '../../simulator/spi/controllerState';
 import type { Machine } from '../machine';
-import { cureForFullTdr, explainHold } from './hold';
+import { cureForFullTdr, explainStall } from './stall';
 
 /** What the next user of a controller would trip over, if anything. */
 export function leftUndone(machine: Machine): string | undefined {
-  const sentences = machine.board.controllers.flatMap((controller, engine) => {
+  const sentences = machine.system.controllers.flatMap((controller, engine) => {
     const { state, bus } = controller;
     const busy = !isIdleState(state.sequencer);
-    const held = explainHold(controller);
+    const held = explainStall(controller);
     const at = machine.slotName(engine, state.index);
     const leftovers = [
       busy && [`its sequencer at ${at}, where it ${held?.reason}`, held?.cure],

@@ -1,20 +1,20 @@
 // Text typed into a debugger, as a routine of the program whose parameters are the names in view.
-import { Binder } from '../../language/binder';
-import { Fault, type Report } from '../../language/diagnostic';
+import { Binder } from '../../language/semantics/binder';
+import { DiagnosticError, type Report } from '../../language/diagnostic';
 import { SEVERITIES } from '../../language/codes';
-import { functionNamed } from '../../language/functions';
-import { HostChecker } from '../../language/hostChecks';
+import { functionNamed } from '../../language/semantics/functions';
+import { HostChecker } from '../../language/semantics/hostChecks';
 import { parseExpression } from '../../language/parse/parser';
 import { explain } from '../../language/parse/syntaxError';
 import type { Program } from '../../language/program';
-import { SourceFile } from '../../language/sourceFile';
-import type { Expression, Routine } from '../../language/syntax';
-import { expressionsOf, flatten, operandsOf } from '../../language/walk';
-import type { Code } from '../code';
-import { codeOf } from '../compile/statements';
+import { SourceFile } from '../../language/parse/sourceFile';
+import type { Expression, Routine } from '../../language/parse/syntax';
+import { expressionsOf, flatten, operandsOf } from '../../language/parse/walk';
+import type { CompiledRoutine } from '../code';
+import { codeOf } from '../drivers/program/compile/statements';
 
 export interface Snippet {
-  readonly code: Code;
+  readonly code: CompiledRoutine;
   /** Its parameters and then its own variables, by slot. */
   readonly names: readonly string[];
   /** It is an expression whose value depends on its parameters alone. */
@@ -25,7 +25,7 @@ export interface Snippet {
 export function expressionIn(text: string): Expression {
   const parsed = parseExpression(text);
   if ('kind' in parsed) return parsed;
-  throw new Fault('syntax', explain(text, parsed).message);
+  throw new DiagnosticError('syntax', explain(text, parsed).message);
 }
 
 /** An expression only looks, so an empty RDR gives its last word, as the chip does. */
@@ -39,7 +39,7 @@ export function compileStatements(program: Program, text: string, names: string[
   try {
     return compile(program, `return ${text}`, names);
   } catch (error) {
-    if (!(error instanceof Fault)) throw error;
+    if (!(error instanceof DiagnosticError)) throw error;
     return compile(program, text, names);
   }
 }
@@ -57,9 +57,9 @@ function compile(program: Program, body: string, names: string[], comment = ''):
 
 function read(program: Program, text: string): Snippet {
   const file = new SourceFile(`${program.file.path} (debug console)`, text);
-  const errors = file.syntaxErrors.map(({ code, message }) => new Fault(code, message));
+  const errors = file.syntaxErrors.map(({ code, message }) => new DiagnosticError(code, message));
   const report: Report = (code, _place, message) => {
-    if (SEVERITIES[code] === 'error') errors.push(new Fault(code, message));
+    if (SEVERITIES[code] === 'error') errors.push(new DiagnosticError(code, message));
   };
   const routine = file.statements[0] as Routine;
   if (file.statements.length > 1)

@@ -1,8 +1,8 @@
 // Runs a snippet in the middle of a run, and leaves the program's host code where it stood.
-import { Fault, isError, type Diagnostic } from '../../language/diagnostic';
-import type { Value } from '../../language/values';
-import { isIdleState } from '../../simulator/controllerState';
-import { NO_VALUE } from '../host';
+import { DiagnosticError, isError, type Diagnostic } from '../../language/diagnostic';
+import type { Value } from '../../language/semantics/values';
+import { isIdleState } from '../../simulator/spi/controllerState';
+import { NO_VALUE } from '../drivers/program/interpreter';
 import type { Launch } from '../launch';
 import { Machine } from '../machine';
 import { callOf, copyState, type MachineState } from '../state';
@@ -31,8 +31,8 @@ export function trySnippet(
   mostSteps: number,
 ): Trial {
   const { launch, state } = machine;
-  if (snippet.isPure) return { ...stageFor(launch).run(snippet, args, mostSteps), state };
-  return new Stage(launch, copyState(state)).run(snippet, args, mostSteps);
+  if (snippet.isPure) return { ...sandboxFor(launch).run(snippet, args, mostSteps), state };
+  return new Sandbox(launch, copyState(state)).run(snippet, args, mostSteps);
 }
 
 /** Runs it for real. Try it first: a failure here leaves it half done. */
@@ -42,8 +42,8 @@ export function runSnippet(
   args: Arguments,
   mostSteps = Infinity,
 ): Outcome {
-  const { state, host } = machine;
-  const { calls, stack } = state.host;
+  const { state, interpreter: host } = machine;
+  const { calls, stack } = state.interpreter;
   const depth = calls.length;
   const resume = suspend(machine);
   // The host runs on from a return to the next statement, which this caller stands just before.
@@ -53,7 +53,7 @@ export function runSnippet(
   try {
     while (calls.length > depth + 1 && !state.outcome) {
       if (state.steps > mostSteps) {
-        throw new Fault(
+        throw new DiagnosticError(
           'step-limit',
           `This takes more than ${mostSteps} steps, so it is given up.`,
         );
@@ -69,9 +69,9 @@ export function runSnippet(
 
 /** Sets aside what is in progress, and gives the way back to it. */
 function suspend(machine: Machine): () => void {
-  const { state, host, board } = machine;
+  const { state, interpreter: host, system: board } = machine;
   const { steps, opcodesSinceAccess, charactersPrinted, outcome } = state;
-  const { calls, stack, received, loading, clock, sending, sentSoFar, wanted } = state.host;
+  const { calls, stack, received, loading, clock, sending, sentSoFar, wanted } = state.interpreter;
   const [depth, height, receivedSoFar] = [calls.length, stack.length, received.splice(0)];
   const moving = board.controllers.filter((controller) => controller.state.running);
   for (const controller of moving) controller.state.running = false;
@@ -80,17 +80,17 @@ function suspend(machine: Machine): () => void {
   state.outcome = undefined;
   return () => {
     Object.assign(state, { steps, opcodesSinceAccess, charactersPrinted, outcome });
-    Object.assign(state.host, { loading, clock, sending, sentSoFar, wanted });
+    Object.assign(state.interpreter, { loading, clock, sending, sentSoFar, wanted });
     [calls.length, stack.length, received.length] = [depth, height, 0];
     for (const byte of receivedSoFar) received.push(byte);
     host.call = calls[depth - 1]!;
-    for (const { state } of moving) state.running = !state.hold && !isIdleState(state.sequencer);
+    for (const { state } of moving) state.running = !state.stall && !isIdleState(state.sequencer);
     machine.findMoving();
   };
 }
 
 /** A machine that nothing else depends on. */
-class Stage {
+class Sandbox {
   private readonly machine: Machine;
   private output: string[] = [];
   private diagnostics: Diagnostic[] = [];
@@ -105,7 +105,7 @@ class Stage {
     [this.output, this.diagnostics] = [[], []];
     const { value, locals } = runSnippet(this.machine, snippet, args, mostSteps);
     const error = this.diagnostics.find(isError);
-    if (error) throw new Fault(error.code, error.message);
+    if (error) throw new DiagnosticError(error.code, error.message);
     return {
       value,
       locals,
@@ -116,11 +116,11 @@ class Stage {
   }
 }
 
-const stages = new WeakMap<Launch, Stage>();
+const sandboxes = new WeakMap<Launch, Sandbox>();
 
 /** A breakpoint's condition may run a million times, and copying a board each time is slow. */
-function stageFor(launch: Launch): Stage {
-  const stage = stages.get(launch) ?? new Stage(launch);
-  stages.set(launch, stage);
+function sandboxFor(launch: Launch): Sandbox {
+  const stage = sandboxes.get(launch) ?? new Sandbox(launch);
+  sandboxes.set(launch, stage);
   return stage;
 }

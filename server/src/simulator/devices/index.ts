@@ -1,5 +1,5 @@
 import type { DeviceKind } from '../../hardware/board';
-import type { Surroundings } from '../surroundings';
+import type { Environment } from '../environment';
 import { Seeprom } from './seeprom';
 import { initialSeepromState, type SeepromOptions, type SeepromState } from './seepromState';
 import { initialStubState, Stub, type StubState } from './stub';
@@ -23,7 +23,7 @@ export function initialDeviceState(setup: DeviceSetup): DeviceState {
   }
 }
 
-export function createDevice(state: DeviceState, engine: number, around: Surroundings): Device {
+export function createDevice(state: DeviceState, engine: number, around: Environment): Device {
   switch (state.kind) {
     case 'seeprom':
       return new Seeprom(state, engine, around);

@@ -14,7 +14,7 @@ import {
   type SeepromCommand,
 } from '../../hardware/seeprom';
 import type { MemorySpace } from '../events';
-import type { Surroundings } from '../surroundings';
+import type { Environment } from '../environment';
 import type { SpiDevice } from './device';
 import type { SeepromState } from './seepromState';
 import { SeepromWriter } from './seepromWriter';
@@ -38,7 +38,7 @@ export class Seeprom implements SpiDevice {
   constructor(
     readonly state: SeepromState,
     private readonly engine: number,
-    private readonly around: Surroundings,
+    private readonly around: Environment,
   ) {
     this.memories = state.memories;
     this.writer = new SeepromWriter(state, engine, around);

@@ -14,7 +14,7 @@ import {
   type SeepromCommand,
 } from '../../hardware/seeprom';
 import type { MemorySpace, NoticeCode } from '../events';
-import type { Surroundings } from '../surroundings';
+import type { Environment } from '../environment';
 import { isPinProtecting, protectedRanges, userPageProtection } from './seepromProtection';
 import type { SeepromState } from './seepromState';
 
@@ -26,7 +26,7 @@ export class SeepromWriter {
   constructor(
     private readonly state: SeepromState,
     private readonly engine: number,
-    private readonly around: Surroundings,
+    private readonly around: Environment,
   ) {}
 
   /** Takes data byte `index`. A page write wraps; any other command ignores what is too much. */

@@ -12,7 +12,7 @@ import {
   tpmRequest,
 } from '../../hardware/tpm';
 import { Memory } from '../memory';
-import type { Surroundings } from '../surroundings';
+import type { Environment } from '../environment';
 import type { SpiDevice } from './device';
 
 export interface TpmOptions {
@@ -47,7 +47,7 @@ export class Tpm implements SpiDevice {
   constructor(
     readonly state: TpmState,
     private readonly engine: number,
-    private readonly around: Surroundings,
+    private readonly around: Environment,
   ) {
     this.memories = state.memories;
   }

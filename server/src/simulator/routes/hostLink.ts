@@ -1,16 +1,16 @@
 // All that the host can reach: the registers by its route, and the CFAM by FSI.
 import type { RouteName } from '../../hardware/board';
 import { ALL_ONES, type Word } from '../../hardware/word';
-import type { Board } from '../board';
-import { BridgeRoute } from './bridgeRoute';
-import { Cfam } from './cfam';
-import { FsiDriver } from './fsiDriver';
-import { FsiMaster } from './fsiMaster';
-import { FsiSlave } from './fsiSlave';
-import { FsiWire } from './fsiWire';
-import { RouteFailure, type Route } from './route';
+import type { System } from '../system';
+import { BridgeRoute } from '../../bmc/bridgeRoute';
+import { Cfam } from '../processor/cfam';
+import { FsiDriver } from '../../bmc/fsiDriver';
+import { FsiMaster } from '../fsi/fsiMaster';
+import { FsiSlave } from '../processor/fsiSlave';
+import { FsiWire } from '../fsi/fsiWire';
+import { RouteError, type Route } from '../../bmc/route';
 import type { RoutesState } from './routesState';
-import { SbeRoute } from './sbeRoute';
+import { SbeRoute } from '../../bmc/sbeRoute';
 import { ScomRoute } from './scomRoute';
 
 export interface LinkOptions {
@@ -24,7 +24,7 @@ export class HostLink {
   private readonly route: Route;
 
   constructor(
-    private readonly board: Board,
+    private readonly board: System,
     via: RouteName,
     state: RoutesState,
     { fsiOverheadNs = 0 }: LinkOptions = {},
@@ -71,12 +71,12 @@ export class HostLink {
   }
 
   private report(error: unknown): void {
-    if (!(error instanceof RouteFailure)) throw error;
+    if (!(error instanceof RouteError)) throw error;
     this.board.notify('route-error', error.message);
   }
 }
 
-function createRoute(via: RouteName, board: Board, fsi: FsiDriver): Route {
+function createRoute(via: RouteName, board: System, fsi: FsiDriver): Route {
   switch (via) {
     case 'scom':
       return new ScomRoute(board);

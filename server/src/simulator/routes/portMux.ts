@@ -1,8 +1,8 @@
-import type { Board } from '../board';
+import type { System } from '../system';
 
 /** The CFAM and the PIB each have three addresses for the mux. False if this is none of them. */
 export function writePortMux(
-  { state }: Board,
+  { state }: System,
   addresses: Readonly<Record<'value' | 'set' | 'clear', number>>,
   address: number,
   bits: number,

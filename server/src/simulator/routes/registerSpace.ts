@@ -2,7 +2,7 @@
 import { registerAt } from '../../hardware/board';
 import { BRIDGES, ROOT_CTRL8_SCOM, type BridgeName } from '../../hardware/fsiBridge';
 import type { Word } from '../../hardware/word';
-import type { Board } from '../board';
+import type { System } from '../system';
 import { writePortMux } from './portMux';
 
 export class RegisterSpace {
@@ -10,7 +10,7 @@ export class RegisterSpace {
 
   constructor(
     bridge: BridgeName,
-    private readonly board: Board,
+    private readonly board: System,
   ) {
     this.reach = BRIDGES[bridge];
   }

@@ -1,9 +1,9 @@
 import { MUXED_PORTS, portMuxBit, type RouteName } from '../../hardware/board';
 import type { FsiFault } from '../../hardware/fsiFaults';
-import { initialCfamState, type CfamState } from './cfam';
-import type { MasterState } from './fsiMaster';
-import { initialSlaveState, type SlaveState } from './fsiSlave';
-import type { WireState } from './fsiWire';
+import { initialCfamState, type CfamState } from '../processor/cfam';
+import type { MasterState } from '../fsi/fsiMaster';
+import { initialSlaveState, type SlaveState } from '../processor/fsiSlave';
+import type { WireState } from '../fsi/fsiWire';
 
 /** All that changes between the host and the controllers. It is plain data, as `BoardState` is. */
 export interface RoutesState extends WireState {

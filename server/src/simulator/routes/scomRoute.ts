@@ -1,11 +1,11 @@
 import { SCOM_ACCESS_NS } from '../../hardware/board';
 import type { Word } from '../../hardware/word';
-import type { Board } from '../board';
-import type { Route } from './route';
+import type { System } from '../system';
+import type { Route } from '../../bmc/route';
 
 /** Straight from the processor. */
 export class ScomRoute implements Route {
-  constructor(private readonly board: Board) {}
+  constructor(private readonly board: System) {}
 
   read(engine: number, offset: number): Word {
     this.board.spend(SCOM_ACCESS_NS);

@@ -1,0 +1,99 @@
+// A statement with the usual spacing. Every word and literal stays as it is written.
+import type { SourceFile } from '../parse/sourceFile';
+import type { Expression, Option, Parameter, Statement } from '../parse/syntax';
+import type { Span } from '../textFile';
+
+export function printStatement(file: SourceFile, statement: Statement): string {
+  const printer = new Printer(file);
+  if (statement.kind === 'invoke') return printer.expression(statement.call);
+  if (!('keyword' in statement)) return file.textAt(statement);
+  return `${file.textAt(statement.keyword)} ${printer.afterKeyword(statement)}`.trimEnd();
+}
+
+class Printer {
+  constructor(private readonly file: SourceFile) {}
+
+  afterKeyword(statement: Statement): string {
+    switch (statement.kind) {
+      case 'constant':
+        return `${this.text(statement.name)}, ${this.expression(statement.value)}`;
+      case 'include': {
+        const { source } = statement;
+        return source.kind === 'library' ? `<${this.text(source.name)}>` : this.text(source);
+      }
+      case 'directive': {
+        const first = statement.choice ? this.text(statement.choice) : this.list([statement.value]);
+        const options = statement.options.map((option) => this.pair(option));
+        return [first, ...options].filter(Boolean).join(', ');
+      }
+      case 'sequence':
+      case 'routine': {
+        const parameters = statement.parameters.map((parameter) => this.pair(parameter));
+        return this.named(statement, parameters.join(', '));
+      }
+      case 'load':
+        return this.named(statement, this.list(statement.args));
+      case 'test':
+        return this.text(statement.title);
+      case 'opcode':
+        return this.list([statement.operand]);
+      case 'let':
+        return this.pair(statement);
+      case 'if':
+      case 'while':
+        return this.expression(statement.condition);
+      case 'repeat': {
+        const { count, counter } = statement;
+        return this.expression(count) + (counter ? ` as ${this.text(counter)}` : '');
+      }
+      case 'return':
+        return this.list([statement.value]);
+      case 'wait':
+        return `${this.text(statement.condition)} ${this.list([statement.index])}`;
+      case 'delay':
+        return `${this.expression(statement.amount)} ${this.text(statement.unit)}`;
+      case 'expect':
+        return this.list([statement.condition, statement.why]);
+      default:
+        return 'args' in statement ? this.list(statement.args) : '';
+    }
+  }
+
+  expression(expression: Expression): string {
+    switch (expression.kind) {
+      case 'list':
+        return `[${this.list(expression.items)}]`;
+      case 'call':
+        return `${this.text(expression.name)}(${this.list(expression.args)})`;
+      case 'index':
+        return `${this.expression(expression.target)}[${this.expression(expression.index)}]`;
+      case 'unary':
+        return expression.operator + this.expression(expression.operand);
+      case 'binary': {
+        const { left, operator, right } = expression;
+        return `${this.expression(left)} ${operator} ${this.expression(right)}`;
+      }
+      case 'group':
+        return `(${this.expression(expression.inner)})`;
+      default:
+        return this.text(expression);
+    }
+  }
+
+  private list(expressions: readonly (Expression | undefined)[]): string {
+    return expressions.flatMap((one) => (one ? this.expression(one) : [])).join(', ');
+  }
+
+  private pair({ name, value }: Pick<Option | Parameter, 'name' | 'value'>): string {
+    return this.text(name) + (value ? ` = ${this.expression(value)}` : '');
+  }
+
+  /** Empty brackets stay if they are written. */
+  private named({ name, end }: Span & { name: Span }, inside: string): string {
+    return this.text(name) + (name.end < end ? `(${inside})` : '');
+  }
+
+  private text(span: Span): string {
+    return this.file.textAt(span);
+  }
+}

@@ -1,0 +1,40 @@
+import { TextFile } from '../textFile';
+import { allowancesIn, type Allowance } from './allow';
+import { diagnostic, type Diagnostic } from '../diagnostic';
+import { nest } from './blocks';
+import { parseLines, type ParsedLine } from './parser';
+import { reparse } from './reparse';
+import { contains, type Statement } from './syntax';
+
+/** One program text, parsed. It knows nothing of other files. In `lines`, a broken line is `broken`. */
+export class SourceFile extends TextFile<ParsedLine> {
+  /** The top level, with blocks nested and broken lines recovered as far as they can be. */
+  readonly statements: readonly Statement[];
+  readonly syntaxErrors: readonly Diagnostic[];
+  private allowances: readonly Allowance[] | undefined;
+
+  /** An `earlier` version of the text changes nothing but the time that this takes. */
+  constructor(path: string, text: string, earlier?: SourceFile) {
+    super(path, text, earlier ? reparse(text, earlier) : parseLines(text));
+    const errors: Diagnostic[] = [];
+    this.statements = nest(this, this.lines, (...found) => errors.push(diagnostic(...found)));
+    this.syntaxErrors = errors;
+  }
+
+  isOnlyComment(number: number): boolean {
+    const line = this.lines[number];
+    return line?.comment !== undefined && !line.statement && !line.label;
+  }
+
+  /** Where the comment lines just above a line start. With none, that line itself. */
+  firstCommentAbove(number: number): number {
+    while (this.isOnlyComment(number - 1)) number--;
+    return number;
+  }
+
+  /** Whether an `; allow` comment covers this offset. */
+  override allows(code: string, offset: number): boolean {
+    this.allowances ??= allowancesIn(this);
+    return this.allowances.some((allowed) => allowed.code === code && contains(allowed, offset));
+  }
+}

@@ -1,0 +1,160 @@
+// The second pass over names: what each mention refers to.
+import { REGISTERS } from '../../hardware/registers';
+import { declareLocals, type Declaring } from './declare';
+import { registerIn } from './constraints';
+import { functionNamed, FUNCTIONS } from './functions';
+import { placeOf, type Definition } from './names';
+import { isLanguageWord } from '../parse/languageWords';
+import { reportUnknown } from '../suggest';
+import { isScope, type Expression, type Name, type Scope, type Statement } from '../parse/syntax';
+import { keywordNamed } from '../vocabulary';
+import { expressionsOf, flatten, operandsOf } from '../parse/walk';
+
+/** What the place of a name calls for. */
+type Wanted = 'value' | 'register' | 'sequence' | 'routine';
+
+const HOW_TO_USE: Readonly<Record<Definition['kind'], (name: string) => string>> = {
+  sequence: (name) => `Start it with \`load ${name}\` and \`send\`.`,
+  routine: (name) => `Call it: \`${name}()\`.`,
+  constant: () => '',
+  parameter: () => '',
+  variable: () => '',
+  label: () => '',
+};
+
+const REGISTER_NAMES = REGISTERS.map(({ name }) => name);
+
+/** Looking for a near name costs a pass over all names, so a flood of errors goes without. */
+const MOST_SUGGESTIONS = 50;
+
+export class Binder {
+  private scope: Scope | undefined;
+  private suggestions = 0;
+
+  /** With `lenient`, a name that is not found is no error: a failed include may define it. */
+  constructor(
+    private readonly declaring: Declaring,
+    private readonly lenient = false,
+  ) {}
+
+  /** Binds a statement of the top level, once all globals are declared. */
+  bind(statement: Statement): void {
+    this.scope = isScope(statement) ? statement : undefined;
+    if (this.scope) declareLocals(this.scope, this.declaring);
+    for (const inner of flatten([statement])) {
+      if (inner.kind === 'load') this.refer(inner.name, 'sequence');
+      this.bindAll(expressionsOf(inner), inner.kind === 'write');
+    }
+  }
+
+  private bindAll(expressions: readonly Expression[], registerFirst: boolean): void {
+    for (const [position, expression] of expressions.entries()) {
+      if (!(registerFirst && position === 0 && expression.kind === 'name')) this.visit(expression);
+      else if (!registerIn(expression)) this.refer(expression.name, 'register');
+    }
+  }
+
+  private visit(expression: Expression): void {
+    if (expression.kind === 'name') this.refer(expression.name, 'value');
+    else if (expression.kind === 'broken') this.guess(expression.words);
+    else if (expression.kind === 'call') {
+      const builtIn = functionNamed(expression.name.text);
+      if (!builtIn) this.refer(expression.name, 'routine');
+      this.bindAll(expression.args, builtIn?.name === 'read');
+    } else {
+      for (const operand of operandsOf(expression)) this.visit(operand);
+    }
+  }
+
+  private guess(words: readonly Name[]): void {
+    for (const word of words) {
+      const definition = this.local(word) ?? this.global(word);
+      if (definition && !isLanguageWord(this.declaring.file, word)) this.link(word, definition);
+    }
+  }
+
+  private refer(name: Name, wanted: Wanted): void {
+    const isValue = wanted === 'value' || wanted === 'register';
+    const [first, second] = [this.local(name), this.global(name)];
+    const definition = isValue ? (first ?? second) : (second ?? first);
+    if (!definition) {
+      if (!this.lenient) this.reportUndefined(name, wanted);
+      return;
+    }
+    this.link(name, definition);
+    if (fits(definition, wanted)) return;
+    const { file, report } = this.declaring;
+    const advice = HOW_TO_USE[definition.kind](name.text);
+    const message = `\`${name.text}\` is a ${definition.kind}, not a ${wanted}. ${advice}`;
+    const related = [{ place: placeOf(definition), message: 'It is defined here.' }];
+    report('wrong-type', file.place(name), message.trimEnd(), { related });
+  }
+
+  private link(name: Name, definition: Definition): void {
+    const { names, file } = this.declaring;
+    if (names.bindings.has(name)) return;
+    names.bindings.set(name, definition);
+    definition.references.push({ file, name, writes: false, within: this.scope });
+  }
+
+  private local({ text }: Name): Definition | undefined {
+    return this.scope && this.declaring.names.locals.get(this.scope)?.get(text);
+  }
+
+  private global({ text }: Name): Definition | undefined {
+    return this.declaring.names.global(text, this.declaring.file);
+  }
+
+  private reportUndefined(name: Name, wanted: Wanted): void {
+    const { file, report, names } = this.declaring;
+    const what = wanted === 'value' ? 'Nothing is' : `No ${wanted} is`;
+    const complaint = `${what} named \`${name.text}\`.`;
+    const place = file.place(name);
+    const keyword = wanted === 'routine' && keywordNamed(name.text);
+    if (keyword && keyword.home !== 'sequence') {
+      const message = `\`${name.text}\` starts a statement, and is no routine to call. The form is \`${keyword.usage}\`.`;
+      report('syntax', place, message);
+      return;
+    }
+    if (name.text.startsWith('seeprom_') && names.libraryGlobals.size === 0) {
+      const edits = [{ file, start: 0, end: 0, text: `.include <seeprom>${file.eol}` }];
+      const fixes = [{ title: 'Add `.include <seeprom>`', edits }];
+      const advice = "For the library's names, add `.include <seeprom>`.";
+      report('undefined-name', place, `${complaint} ${advice}`, { fixes });
+      return;
+    }
+    const candidates = this.suggestions++ < MOST_SUGGESTIONS ? this.candidates(wanted) : [];
+    const advice = this.advice(name, wanted);
+    reportUnknown(report, { code: 'undefined-name', place, complaint, candidates, advice });
+  }
+
+  private candidates(wanted: Wanted): string[] {
+    const { names, file } = this.declaring;
+    const visible = [
+      ...(this.scope ? names.localsOf(this.scope) : []),
+      ...names.globalsSeenFrom(file),
+    ];
+    const own = visible.filter((other) => fits(other, wanted)).map((other) => other.name.text);
+    if (wanted === 'register') return [...REGISTER_NAMES, ...own];
+    return wanted === 'routine' ? [...own, ...FUNCTIONS.map(({ name }) => name)] : own;
+  }
+
+  private advice({ text }: Name, wanted: Wanted): string {
+    if (wanted === 'register') return `The registers are ${REGISTER_NAMES.join(', ')}.`;
+    if (wanted !== 'value') return `Define it with \`${wanted} ${text}\`.`;
+    if (this.scope?.kind === 'sequence') {
+      return `Define a label (\`${text}:\`), a parameter or a constant (\`.equ\`).`;
+    }
+    if (!this.scope) return 'Define it with `.equ`.';
+    const isRegister = (REGISTER_NAMES as string[]).includes(text.toLowerCase());
+    if (isRegister) return `To read the register, write \`read(${text})\`.`;
+    return functionNamed(text)
+      ? `To call the function, write \`${text}()\`.`
+      : 'Define it with `let` or `.equ`.';
+  }
+}
+
+function fits({ kind }: Definition, wanted: Wanted): boolean {
+  if (wanted === 'sequence' || wanted === 'routine') return kind === wanted;
+  return kind !== 'sequence' && kind !== 'routine';
+}

@@ -1,0 +1,311 @@
+// Works out what can be known of an expression by reading: its type, and its value if constant.
+import { counted } from '../../hardware/notation';
+import { PATH, registerIn } from './constraints';
+import { DiagnosticError, type Report } from '../diagnostic';
+import { FileError, type Files } from '../files';
+import { functionNamed, usageOf, type BuiltIn } from './functions';
+import { LIMITS, mebibytes } from '../limits';
+import { placeOf, type ConstantDefinition, type Local, type Names } from './names';
+import {
+  binaryOperation,
+  byteAt,
+  INDEX,
+  INDEXED,
+  mixedComparison,
+  operandConstraint,
+  truth,
+  unaryOperation,
+} from './operators';
+import type { SourceFile } from '../parse/sourceFile';
+import type { Binary, CallExpression, Expression, Name } from '../parse/syntax';
+import type { Span } from '../textFile';
+import {
+  BYTE_IN_LIST,
+  join,
+  wrongType,
+  type Constraint,
+  type Value,
+  type ValueType,
+} from './values';
+
+/** Both are absent for what only a run can tell, and for what has an error. */
+export interface Known {
+  readonly type?: ValueType;
+  readonly value?: Value;
+}
+
+export interface Context {
+  readonly file: SourceFile;
+  readonly report: Report;
+  readonly local?: (definition: Local, mention: Name) => Known;
+  /** Present in host code, which alone may call routines and reach the board. */
+  readonly callsRoutine?: (call: CallExpression) => void;
+}
+
+const UNKNOWN: Known = {};
+const utf8 = new TextDecoder();
+
+export class Evaluator {
+  /** The value of each constant expression in host code, and of each register name there. */
+  readonly folded = new Map<Expression, Value>();
+  private readonly constants = new Map<ConstantDefinition, Known | 'under way'>();
+  private depth = 0;
+  private bytesMade = 0;
+
+  /** `report` hears of mistakes in constants, whichever expression leads to them. */
+  constructor(
+    private readonly names: Names,
+    private readonly files: Files,
+    private readonly report: Report,
+  ) {}
+
+  constant(definition: ConstantDefinition): Known {
+    const { constants, report } = this;
+    const state = constants.get(definition);
+    if (state === 'under way') {
+      const message = `\`${definition.name.text}\` is defined in terms of itself.`;
+      report('undefined-name', placeOf(definition), message);
+      return UNKNOWN;
+    }
+    if (state) return state;
+    constants.set(definition, 'under way');
+    const known = this.evaluate(definition.node.value, { file: definition.file, report });
+    constants.set(definition, known);
+    return known;
+  }
+
+  evaluate(expression: Expression, context: Context): Known {
+    if (this.depth === LIMITS.evaluationDepth) {
+      const message = `This leads through more than ${LIMITS.evaluationDepth} constants and operators. Define each constant above its use.`;
+      context.report('out-of-range', context.file.place(expression), message);
+      return UNKNOWN;
+    }
+    this.depth++;
+    const known = this.dispatch(expression, context);
+    this.depth--;
+    if (context.callsRoutine && known.value !== undefined) this.folded.set(expression, known.value);
+    return known;
+  }
+
+  /** Holds the expression to the constraint. The result is there if it is constant, and meets it. */
+  take<T>(expression: Expression, constraint: Constraint<T>, context: Context): T | undefined {
+    const value = this.meet(expression, constraint, context);
+    return value === undefined ? undefined : constraint.check(value);
+  }
+
+  /** The arguments of a function or a statement. The first may name a register. */
+  takeAll(
+    args: readonly Expression[],
+    constraints: readonly Constraint<unknown>[],
+    registerFirst: boolean,
+    context: Context,
+  ): (Value | undefined)[] {
+    return args.map((arg, position) => {
+      const register = registerFirst && position === 0 ? registerIn(arg) : undefined;
+      const constraint = constraints[position];
+      if (!register) return constraint ? this.meet(arg, constraint, context) : undefined;
+      this.folded.set(arg, BigInt(register.offset));
+      return undefined;
+    });
+  }
+
+  /** As `[...]` and `send` join them. */
+  joined(items: readonly Expression[], whole: Span, context: Context): Known {
+    const values = items.map((item) => {
+      const { type, value } = this.evaluate(item, context);
+      return type === 'integer' ? this.verified(item, value, BYTE_IN_LIST, context) : value;
+    });
+    return this.apply('bytes', whole, values, join, context);
+  }
+
+  private dispatch(expression: Expression, context: Context): Known {
+    switch (expression.kind) {
+      case 'integer':
+        return { type: 'integer', value: expression.value };
+      case 'string':
+      case 'hex':
+        return { type: 'bytes', value: expression.bytes };
+      case 'list':
+        return this.joined(expression.items, expression, context);
+      case 'name':
+        return this.named(expression.name, context);
+      case 'call':
+        return this.call(expression, context);
+      case 'index': {
+        const target = this.meet(expression.target, INDEXED, context);
+        const args = [target, this.meet(expression.index, INDEX, context)];
+        return this.apply('integer', expression, args, ([b, i]) => byteAt(b!, i!), context);
+      }
+      case 'unary': {
+        const operand = this.meet(
+          expression.operand,
+          operandConstraint(expression.operator),
+          context,
+        );
+        const operation = unaryOperation(expression.operator);
+        return this.apply('integer', expression, [operand], ([a]) => operation(a!), context);
+      }
+      case 'binary':
+        return this.binary(expression, context);
+      case 'group':
+        return this.evaluate(expression.inner, context);
+      case 'broken':
+        return UNKNOWN;
+    }
+  }
+
+  private named(name: Name, context: Context): Known {
+    const definition = this.names.bindings.get(name);
+    if (!definition || definition.kind === 'sequence' || definition.kind === 'routine') {
+      return UNKNOWN;
+    }
+    if (definition.kind === 'constant') return this.constant(definition);
+    return context.local?.(definition, name) ?? UNKNOWN;
+  }
+
+  private binary(expression: Binary, context: Context): Known {
+    const { operator, left, right } = expression;
+    if (operator === '&&' || operator === '||') return this.logical(expression, context);
+    let sides: (Value | undefined)[];
+    if (operator === '==' || operator === '!=') {
+      const [a, b] = [this.evaluate(left, context), this.evaluate(right, context)];
+      if (a.type && b.type && a.type !== b.type) {
+        this.blame(mixedComparison(), expression, context);
+        return { type: 'integer' };
+      }
+      sides = [a.value, b.value];
+    } else {
+      const constraint = operandConstraint(operator);
+      sides = [this.meet(left, constraint, context), this.meet(right, constraint, context)];
+    }
+    const operation = binaryOperation(operator);
+    return this.apply('integer', expression, sides, ([a, b]) => operation(a!, b!), context);
+  }
+
+  private logical({ operator, left, right }: Binary, context: Context): Known {
+    const constraint = operandConstraint(operator);
+    const first = this.take(left, constraint, context);
+    const decided = first !== undefined && (first !== 0n) === (operator === '||');
+    // `n != 0 && 8 / n` is safe, since the right side is then never worked out.
+    const report: Report = (code, ...rest) => {
+      if (!decided || code !== 'out-of-range') context.report(code, ...rest);
+    };
+    const second = this.take(right, constraint, { ...context, report });
+    const result = decided || first === undefined ? first : second;
+    return { type: 'integer', value: result === undefined ? undefined : truth(result !== 0n) };
+  }
+
+  private call(call: CallExpression, context: Context): Known {
+    const builtIn = functionNamed(call.name.text);
+    const needsRun = builtIn ? builtIn.kind === 'host' : this.names.bindings.has(call.name);
+    if (needsRun && !context.callsRoutine) {
+      const message = `\`${call.name.text}\` needs a running program, but this value must be constant.`;
+      this.blame(new DiagnosticError('wrong-type', message), call.name, context);
+    }
+    if (builtIn) return this.callBuiltIn(builtIn, call, context);
+    for (const arg of call.args) this.evaluate(arg, context);
+    context.callsRoutine?.(call);
+    return UNKNOWN;
+  }
+
+  private callBuiltIn(builtIn: BuiltIn, call: CallExpression, context: Context): Known {
+    const { name, parameters, returns: type } = builtIn;
+    const constraints = parameters.map(({ constraint }) => constraint);
+    const args = this.takeAll(call.args, constraints, name === 'read', context);
+    if (args.length !== constraints.length) {
+      const message = `\`${usageOf(builtIn)}\` takes ${counted(constraints.length, 'argument')}, not ${args.length}.`;
+      this.blame(new DiagnosticError('wrong-arguments', message), call, context);
+      return { type };
+    }
+    if (builtIn.kind === 'host') return { type };
+    if (builtIn.kind === 'pure') return this.apply(type, call, args, builtIn.apply, context);
+    if (args[0] === undefined && context.callsRoutine) {
+      const message = 'The path must be constant, since files are read before the program runs.';
+      this.blame(new DiagnosticError('wrong-arguments', message), call, context);
+    }
+    const read = (path: string): Value => this.files.readBytes(path, LIMITS.byteString);
+    return this.apply(
+      type,
+      call.args[0]!,
+      args,
+      ([path]) => this.readFile(path!, context.file, read),
+      context,
+    );
+  }
+
+  /** Reads the file that a program names, or throws `missing-file`. */
+  readFile<T>(written: Value, from: SourceFile, read: (path: string) => T): T {
+    const path = utf8.decode(PATH.check(written));
+    try {
+      return read(this.files.resolve(from.path, path));
+    } catch (error) {
+      if (!(error instanceof FileError)) throw error;
+      throw new DiagnosticError(
+        'missing-file',
+        `Cannot read ${JSON.stringify(path)}: ${error.reason}.`,
+      );
+    }
+  }
+
+  private meet(
+    expression: Expression,
+    constraint: Constraint<unknown>,
+    context: Context,
+  ): Value | undefined {
+    const { type, value } = this.evaluate(expression, context);
+    if (!type || type === constraint.type)
+      return this.verified(expression, value, constraint, context);
+    this.blame(wrongType(constraint), expression, context);
+    return undefined;
+  }
+
+  private verified(
+    span: Span,
+    value: Value | undefined,
+    constraint: Constraint<unknown>,
+    context: Context,
+  ): Value | undefined {
+    if (value === undefined) return undefined;
+    return reportingErrors(span, context, () => constraint.check(value)) === undefined
+      ? undefined
+      : value;
+  }
+
+  private apply(
+    type: ValueType,
+    span: Span,
+    args: readonly (Value | undefined)[],
+    operation: (args: readonly Value[]) => Value,
+    context: Context,
+  ): Known {
+    if (!args.every((arg) => arg !== undefined)) return { type };
+    const value = reportingErrors(span, context, () => {
+      if (type === 'bytes' && this.bytesMade > LIMITS.bytesHeld) {
+        const message = `The program's constants come to more than ${mebibytes(LIMITS.bytesHeld)}.`;
+        throw new DiagnosticError('out-of-range', message);
+      }
+      return operation(args);
+    });
+    if (value instanceof Uint8Array) this.bytesMade += value.length;
+    return { type, value };
+  }
+
+  private blame({ code, message }: DiagnosticError, span: Span, { file, report }: Context): void {
+    report(code, file.place(span), message);
+  }
+}
+
+/** Runs `action`, and reports a `Fault` from it at `span`. */
+export function reportingErrors<T>(
+  span: Span,
+  { file, report }: Context,
+  action: () => T,
+): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof DiagnosticError)) throw error;
+    report(error.code, file.place(span), error.message);
+    return undefined;
+  }
+}

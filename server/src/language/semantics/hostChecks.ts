@@ -1,0 +1,239 @@
+// What reading can tell of a routine or a test: types, ranges, arguments, and each `load`.
+import { counted } from '../../hardware/notation';
+import { isAllowed } from '../parse/allow';
+import type { DiagnosticCode } from '../codes';
+import {
+  ACTION_CONSTRAINTS,
+  CONDITION,
+  delayAmount,
+  OPCODE_INDEX,
+  REPEAT_COUNT,
+} from './constraints';
+import type { Report } from '../diagnostic';
+import type { Context, Evaluator, Known } from './evaluator';
+import { functionNamed } from './functions';
+import {
+  placeOf,
+  type Local,
+  type Names,
+  type RoutineDefinition,
+  type SequenceDefinition,
+} from './names';
+import { asLoaded, type SequenceChecker } from '../sequences/checker';
+import type { SourceFile } from '../parse/sourceFile';
+import { chosen } from '../suggest';
+import type {
+  CallExpression,
+  Expression,
+  Load,
+  Name,
+  Routine,
+  Statement,
+  Test,
+  WaitStatement,
+} from '../parse/syntax';
+import type { Span } from '../textFile';
+import type { ValueType } from './values';
+import { WAIT_CONDITIONS } from '../vocabulary';
+import { flatten, ungrouped } from '../parse/walk';
+
+export interface Analysis {
+  readonly names: Names;
+  readonly evaluator: Evaluator;
+  readonly sequences: SequenceChecker;
+}
+
+export class HostChecker {
+  private readonly context: Context;
+  private readonly variables = new Map<Local, Known>();
+  private readonly returnsValue = new Map<Routine, boolean>();
+  private statement: Statement | undefined;
+  private loops = 0;
+
+  constructor(
+    private readonly analysis: Analysis,
+    file: SourceFile,
+    report: Report,
+  ) {
+    this.context = {
+      file,
+      report,
+      local: (definition, mention) => this.local(definition, mention),
+      callsRoutine: (call) => this.checkCall(call),
+    };
+  }
+
+  check(scope: Routine | Test): void {
+    const [parameter] = scope.parameters;
+    if (scope.kind === 'routine' && scope.name.text === 'main' && parameter && !scope.guessed) {
+      this.complain(
+        'wrong-arguments',
+        parameter,
+        '`main` starts the run, and takes no parameters.',
+      );
+    }
+    this.checkAll(scope.body);
+  }
+
+  private checkAll(statements: readonly Statement[]): void {
+    for (const statement of statements) {
+      this.statement = statement;
+      this.checkOne(statement);
+    }
+  }
+
+  private checkOne(statement: Statement): void {
+    const { context } = this;
+    const { evaluator } = this.analysis;
+    switch (statement.kind) {
+      case 'if':
+        evaluator.take(statement.condition, CONDITION, context);
+        this.checkAll(statement.body);
+        this.checkAll(statement.otherwise);
+        break;
+      case 'while':
+      case 'repeat':
+        if (statement.kind === 'while') evaluator.take(statement.condition, CONDITION, context);
+        else evaluator.take(statement.count, REPEAT_COUNT, context);
+        this.loops++;
+        this.checkAll(statement.body);
+        this.loops--;
+        break;
+      case 'expect':
+        evaluator.take(statement.condition, CONDITION, context);
+        break;
+      case 'delay':
+        evaluator.take(statement.amount, delayAmount(statement), context);
+        break;
+      case 'let':
+      case 'return':
+        if (statement.value) evaluator.evaluate(statement.value, context);
+        break;
+      case 'invoke':
+        evaluator.evaluate(statement.call, context);
+        break;
+      case 'print':
+        for (const arg of statement.args) evaluator.evaluate(arg, context);
+        break;
+      case 'send':
+        evaluator.joined(statement.args, statement, context);
+        break;
+      case 'load':
+        this.checkLoad(statement);
+        break;
+      case 'wait':
+        this.checkWait(statement);
+        break;
+      default:
+        if (!('args' in statement)) break;
+        evaluator.takeAll(
+          statement.args,
+          ACTION_CONSTRAINTS[statement.kind] ?? [],
+          statement.kind === 'write',
+          context,
+        );
+    }
+  }
+
+  private checkWait(wait: WaitStatement): void {
+    const { condition, index } = wait;
+    const word = chosen(WAIT_CONDITIONS, condition, 'something to wait for', this.context);
+    if (word === 'index' && index) this.analysis.evaluator.take(index, OPCODE_INDEX, this.context);
+    else if (word === 'index') this.complain('wrong-arguments', wait, 'Say which: `wait index 4`.');
+    else if (word && index)
+      this.complain('wrong-arguments', index, `\`wait ${word}\` takes no value.`);
+  }
+
+  private checkLoad(load: Load): void {
+    const { names, evaluator, sequences } = this.analysis;
+    const { file, report } = this.context;
+    const args = load.args.map((arg) => evaluator.evaluate(arg, this.context).value);
+    const sequence = names.bindings.get(load.name);
+    if (sequence?.kind !== 'sequence' || !this.checkCount(sequence, args.length, load)) return;
+    if (!args.every((arg) => arg !== undefined)) return;
+
+    const checked = sequences.withArguments(sequence, args);
+    const place = { file, start: load.name.start, end: load.end };
+    for (const found of checked.diagnostics) {
+      const { message, ...details } = asLoaded(checked, found);
+      if (!isAllowed(found.code, [found.place])) report(found.code, place, message, details);
+    }
+  }
+
+  private checkCall(call: CallExpression): void {
+    const routine = this.analysis.names.bindings.get(call.name);
+    if (routine?.kind !== 'routine') return;
+    this.checkCount(routine, call.args.length, call);
+    const wantsValue = this.statement?.kind !== 'invoke' || this.statement.call !== call;
+    if (wantsValue && !this.hasValue(routine.node)) {
+      const message = `\`${call.name.text}\` returns no value. Call it on a line of its own, or add \`return VALUE\` to it.`;
+      this.complain('wrong-type', call, message);
+    }
+  }
+
+  private hasValue(routine: Routine): boolean {
+    const known =
+      this.returnsValue.get(routine) ??
+      flatten(routine.body).some(
+        (line) => line.kind === 'broken' || (line.kind === 'return' && line.value),
+      );
+    this.returnsValue.set(routine, known);
+    return known;
+  }
+
+  /** A sequence's parameters have defaults, and a routine's do not. */
+  private checkCount(
+    callee: RoutineDefinition | SequenceDefinition,
+    given: number,
+    span: Span,
+  ): boolean {
+    const { parameters, guessed } = callee.node;
+    const optional = callee.kind === 'sequence';
+    if (guessed) return false;
+    if (given === parameters.length || (optional && given < parameters.length)) return true;
+    const usage = `${callee.name.text}(${parameters.map(({ name }) => name.text).join(', ')})`;
+    const most = optional && parameters.length > 0 ? 'at most ' : '';
+    const message = `\`${usage}\` takes ${most}${counted(parameters.length, 'argument')}, not ${given}.`;
+    const related = [{ place: placeOf(callee), message: 'It is defined here.' }];
+    this.context.report('wrong-arguments', this.context.file.place(span), message, { related });
+    return false;
+  }
+
+  private local(definition: Local, mention: Name): Known {
+    if (definition.kind !== 'variable') return {};
+    // In a loop, an earlier pass may have set it.
+    if (this.loops === 0 && mention.start < definition.values[0]!.end) {
+      const message = `\`${mention.text}\` has no value yet. Give it one with \`let\`, above this line.`;
+      this.complain('undefined-name', mention, message);
+    }
+    let known = this.variables.get(definition);
+    if (!known) {
+      const [type, ...others] = new Set(definition.values.map(evidentType));
+      known = others.length === 0 ? { type } : {};
+      this.variables.set(definition, known);
+    }
+    return known;
+  }
+
+  private complain(code: DiagnosticCode, span: Span, message: string): void {
+    this.context.report(code, this.context.file.place(span), message);
+  }
+}
+
+/** The type that an expression has by its form alone. */
+function evidentType(expression: Expression): ValueType | undefined {
+  const bare = ungrouped(expression);
+  switch (bare.kind) {
+    case 'string':
+    case 'hex':
+    case 'list':
+      return 'bytes';
+    case 'call':
+      return functionNamed(bare.name.text)?.returns;
+    case 'name':
+    case 'broken':
+      return undefined;
+    default:
+      return 'integer';
+  }
+}

@@ -1,0 +1,81 @@
+// Follows `.include` from a program's own file.
+import type { Report } from '../diagnostic';
+import type { TextFile } from '../textFile';
+import { FileError, LIBRARIES, type Files } from '../files';
+import { LIMITS } from '../limits';
+import type { SourceFile } from '../parse/sourceFile';
+import { reportUnknown } from '../suggest';
+import { textOf, type Include } from '../parse/syntax';
+
+export interface ProgramSources {
+  /** Each once, an included file before the one that includes it. The program's own is last. */
+  readonly all: readonly SourceFile[];
+  readonly libraries: ReadonlySet<TextFile>;
+  readonly included: ReadonlyMap<Include, SourceFile>;
+  /** False if an include failed, so that any name may be one of its. */
+  readonly complete: boolean;
+}
+
+export function gatherSources(root: SourceFile, files: Files, report: Report): ProgramSources {
+  const done = new Map<string, SourceFile>();
+  const libraries = new Set<SourceFile>();
+  const included = new Map<Include, SourceFile>();
+  let complete = true;
+
+  function visit(file: SourceFile, chain: readonly string[]): SourceFile {
+    for (const statement of file.statements) {
+      if (statement.kind !== 'include') continue;
+      const found = follow(file, statement, [...chain, file.path]);
+      if (found) included.set(statement, found);
+      else complete = false;
+      if (found && statement.source.kind === 'library') libraries.add(found);
+    }
+    done.set(file.path, file);
+    return file;
+  }
+
+  function follow(from: SourceFile, include: Include, chain: string[]): SourceFile | undefined {
+    const path = pathOf(from, include, files, report);
+    if (path === undefined) return undefined;
+    try {
+      if (chain.includes(path)) {
+        const reason = 'the includes would go round in a circle. Move what is shared to a new file';
+        throw new FileError(path, path === from.path ? 'a file cannot include itself' : reason);
+      }
+      if (chain.length > LIMITS.includeDepth) {
+        throw new FileError(path, `includes may nest at most ${LIMITS.includeDepth} deep`);
+      }
+      return done.get(path) ?? visit(files.readSource(path), chain);
+    } catch (error) {
+      if (!(error instanceof FileError)) throw error;
+      const message = `Cannot include ${from.textAt(include.source)}: ${error.reason}.`;
+      report('missing-file', from.place(include.source), message);
+      return undefined;
+    }
+  }
+
+  visit(root, []);
+  return { all: [...done.values()], libraries, included, complete };
+}
+
+function pathOf(
+  from: SourceFile,
+  { source }: Include,
+  files: Files,
+  report: Report,
+): string | undefined {
+  if (source.kind === 'broken') return undefined;
+  if (source.kind === 'string') return files.resolve(from.path, textOf(source));
+  const name = source.name.text.toLowerCase();
+  const path = Object.hasOwn(LIBRARIES, name) ? files.library(name) : undefined;
+  if (path === undefined) {
+    reportUnknown(report, {
+      code: 'missing-file',
+      place: from.place(source.name),
+      complaint: `There is no library <${source.name.text}>.`,
+      candidates: Object.keys(LIBRARIES),
+      advice: 'The shipped one is <seeprom>. A file of your own goes in quotes.',
+    });
+  }
+  return path;
+}

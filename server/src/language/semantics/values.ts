@@ -1,0 +1,118 @@
+// The two kinds of value, and what a place in a program demands of the one that it is given.
+import { hex, hexBytes } from '../../hardware/notation';
+import { DiagnosticError } from '../diagnostic';
+import { LIMITS, mebibytes } from '../limits';
+
+/** An unsigned 64-bit integer, or a byte string, which is never changed once made. */
+export type Value = bigint | Uint8Array;
+export type ValueType = 'integer' | 'bytes';
+
+export function typeOf(value: Value): ValueType {
+  return typeof value === 'bigint' ? 'integer' : 'bytes';
+}
+
+/** `0x2A` or `29 CC 00`, as `print` writes them. */
+export function showValue(value: Value, mostBytes = Infinity): string {
+  return typeof value === 'bigint' ? hex(value) : hexBytes(value, mostBytes);
+}
+
+/** For a sentence: short, and never empty. */
+export function mention(value: Value): string {
+  if (typeof value === 'bigint') return value < 256n ? String(value) : hex(value);
+  return value.length === 0 ? 'no bytes' : hexBytes(value, 32);
+}
+
+/** The checker and the running program hold a value to the same demand, and so say the same. */
+export interface Constraint<T> {
+  readonly type: ValueType;
+  /** Starts a sentence: "The engine". */
+  readonly what: string;
+  /** Throws a `Fault` for a value that does not meet it. */
+  readonly check: (value: Value) => T;
+}
+
+export function wrongType({
+  type,
+  what,
+}: Pick<Constraint<unknown>, 'type' | 'what'>): DiagnosticError {
+  return new DiagnosticError(
+    'wrong-type',
+    type === 'integer'
+      ? `${what} must be an integer, but this is bytes. Take one byte with \`b[0]\`, or convert with \`int(b)\`.`
+      : `${what} must be bytes, but this is an integer. Write \`[n]\` for one byte, or \`be(n, length)\` for more.`,
+  );
+}
+
+export function integer(what: string): Constraint<bigint> {
+  const take = (value: Value): bigint => {
+    if (typeof value !== 'bigint') throw wrongType({ type: 'integer', what });
+    return value;
+  };
+  return { type: 'integer', what, check: take };
+}
+
+export function between(
+  what: string,
+  least: number,
+  most: number,
+  advice = '',
+): Constraint<number> {
+  const take = (value: Value): number => {
+    if (typeof value !== 'bigint') throw wrongType({ type: 'integer', what });
+    const number = Number(value);
+    if (number >= least && number <= most) return number;
+    const range = `${least} to ${mention(BigInt(most))}`;
+    throw new DiagnosticError(
+      'out-of-range',
+      `${what} must be ${range}, not ${mention(value)}.${advice}`,
+    );
+  };
+  return { type: 'integer', what, check: take };
+}
+
+export function bytes(what: string): Constraint<Uint8Array> {
+  const take = (value: Value): Uint8Array => {
+    if (typeof value === 'bigint') throw wrongType({ type: 'bytes', what });
+    return value;
+  };
+  return { type: 'bytes', what, check: take };
+}
+
+export const BYTE_IN_LIST = between(
+  'An integer among bytes is one byte, so it',
+  0,
+  255,
+  ' For more bytes, write `be(value, length)`.',
+);
+
+export function newBytes(length: number): Uint8Array {
+  if (length <= LIMITS.byteString) return new Uint8Array(length);
+  const limit = mebibytes(LIMITS.byteString);
+  throw new DiagnosticError(
+    'out-of-range',
+    `This makes ${length} bytes. A byte string may have ${limit}.`,
+  );
+}
+
+/** `[a, b]` */
+export function join(items: readonly Value[]): Uint8Array {
+  let length = 0;
+  for (const item of items) length += typeof item === 'bigint' ? 1 : item.length;
+  const joined = newBytes(length);
+  let at = 0;
+  for (const item of items) {
+    if (typeof item === 'bigint') joined[at++] = BYTE_IN_LIST.check(item);
+    else {
+      joined.set(item, at);
+      at += item.length;
+    }
+  }
+  return joined;
+}
+
+/** The index of the first byte that is not the same in both, or -1. */
+export function firstDifference(a: Uint8Array, b: Uint8Array): number {
+  const shared = Math.min(a.length, b.length);
+  for (let i = 0; i < shared; i++) if (a[i] !== b[i]) return i;
+  return a.length === b.length ? -1 : shared;
+}

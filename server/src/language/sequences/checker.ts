@@ -1,0 +1,116 @@
+// Assembles and checks sequences: with their defaults, and with the arguments of each `load`.
+import type { Target } from '../../hardware/targets';
+import { assemble } from './assembler';
+import type { Assembly, Configuration } from './assembly';
+import { diagnostic, type Diagnostic, type Report } from '../diagnostic';
+import type { Evaluator } from '../semantics/evaluator';
+import { walkSequence, type Flow } from './flow';
+import type { SequenceDefinition } from '../semantics/names';
+import { applyRules, type RuleFinding } from './rules';
+import { mention, showValue, type Value } from '../semantics/values';
+
+export interface CheckedSequence {
+  readonly assembly: Assembly;
+  /** Absent if the sequence cannot be encoded. */
+  readonly flow: Flow | undefined;
+  /** Placed in the sequence. With arguments, only those that the defaults do not have. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** A run can load one sequence with ever new arguments. */
+const MOST_REMEMBERED = 4096;
+
+export class SequenceChecker {
+  private readonly remembered = new Map<SequenceDefinition, Map<string, CheckedSequence>>();
+  private readonly defaults = new Map<SequenceDefinition, CheckedSequence>();
+
+  constructor(
+    private readonly evaluator: Evaluator,
+    private readonly target: Target,
+  ) {}
+
+  withDefaults(sequence: SequenceDefinition): CheckedSequence {
+    const checked = this.defaults.get(sequence) ?? this.check(sequence, []);
+    this.defaults.set(sequence, checked);
+    return checked;
+  }
+
+  withArguments(sequence: SequenceDefinition, args: readonly Value[]): CheckedSequence {
+    const table = this.remembered.get(sequence) ?? new Map<string, CheckedSequence>();
+    const key = args.map((arg) => showValue(arg)).join();
+    let checked = table.get(key);
+    if (!checked) {
+      const usual = this.withDefaults(sequence);
+      const all = args.length === 0 ? usual : this.check(sequence, args);
+      const isNew = ({ code, place }: Diagnostic): boolean =>
+        !usual.diagnostics.some(
+          (other) => other.code === code && other.place.start === place.start,
+        );
+      const diagnostics = all.diagnostics.filter(
+        (found) => found.severity !== 'hint' && isNew(found),
+      );
+      checked = { ...all, diagnostics };
+      if (table.size === MOST_REMEMBERED) table.clear();
+      this.remembered.set(sequence, table.set(key, checked));
+    }
+    return checked;
+  }
+
+  private check(sequence: SequenceDefinition, args: readonly Value[]): CheckedSequence {
+    const diagnostics: Diagnostic[] = [];
+    const report: Report = (...found) => diagnostics.push(diagnostic(...found));
+    const assembly = assemble(sequence, args, this.evaluator, report);
+    const { configuration, slots } = assembly;
+    if (!configuration) return { assembly, flow: undefined, diagnostics };
+    const { flow, findings } = verdictOn(configuration, this.target, slots.length);
+    for (const { rule, index, message } of findings) {
+      const fix = rule.fix?.(assembly, index, flow);
+      report(rule.code, assembly.placeOf(index), message, { fixes: fix && [fix] });
+    }
+    return { assembly, flow, diagnostics };
+  }
+}
+
+interface Verdict {
+  readonly flow: Flow;
+  readonly findings: readonly RuleFinding[];
+}
+
+/** An edit changes few register values, so what the rules said of them outlives the program. */
+const verdicts = new Map<string, Verdict>();
+
+function verdictOn(configuration: Configuration, target: Target, length: number): Verdict {
+  const { seq, counter, mm, ecc } = configuration;
+  const key = [
+    target.name,
+    length,
+    ecc,
+    seq.hi,
+    seq.lo,
+    counter.hi,
+    counter.lo,
+    mm?.hi,
+    mm?.lo,
+  ].join();
+  let verdict = verdicts.get(key);
+  if (!verdict) {
+    const flow = walkSequence(configuration, target, length);
+    if (verdicts.size === MOST_REMEMBERED) verdicts.clear();
+    verdicts.set(key, (verdict = { flow, findings: applyRules(flow) }));
+  }
+  return verdict;
+}
+
+/** A finding in a sequence, as the `load` that causes it should tell it. */
+export function asLoaded(
+  { assembly }: CheckedSequence,
+  { code, message, place, fixes }: Diagnostic,
+): Pick<Diagnostic, 'message' | 'related' | 'fixes'> {
+  const args = assembly.args.map((arg) => (arg === undefined ? '?' : mention(arg)));
+  return {
+    message: `In \`${assembly.name}(${args.join(', ')})\`: ${message}`,
+    related: [{ place, message: 'The fault shows here.' }],
+    // The other fixes could spoil the sequence for its other arguments.
+    fixes: code === 'unpaced-receive' ? fixes : undefined,
+  };
+}

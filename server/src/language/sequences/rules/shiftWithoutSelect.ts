@@ -1,0 +1,31 @@
+import { DESELECT } from '../../../hardware/opcodes';
+import { SLOT_COUNT } from '../../../hardware/registers';
+import { inFrontOf } from '../../edits';
+import { replacement } from '../../suggest';
+import { renumbered } from './renumber';
+import type { Rule } from './rule';
+
+/** Each transaction must select its device, even one that an earlier sequence left selected. */
+export const shiftWithoutSelect: Rule = {
+  code: 'shift-without-select',
+  *check({ visits, bytes }) {
+    for (const { index, shift, path } of visits) {
+      if (!shift || path.selected) continue;
+      const cure =
+        path.from === 0 && bytes[0] === DESELECT
+          ? '`select 0` is the same byte as `deselect`: the first select line is `select 1`.'
+          : 'Put `select 1` before it.';
+      const message =
+        'This shift can be reached with no device selected, so the sequencer halts with an error ' +
+        `or shifts to nobody. ${cure}`;
+      yield { index, message };
+    }
+  },
+  fix(assembly, index, { bytes }) {
+    const { sequence, slots } = assembly;
+    if (index === 1 && bytes[0] === DESELECT) return replacement(assembly.placeOf(0), 'select 1');
+    if (slots.length === SLOT_COUNT) return undefined;
+    const select = inFrontOf(sequence.file, slots[index]!.line, 'select 1');
+    return { title: 'Add `select 1`', edits: [select, ...renumbered(assembly, index, 1)] };
+  },
+};

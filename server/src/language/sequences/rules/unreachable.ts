@@ -1,0 +1,17 @@
+import { removal } from '../../edits';
+import { renumbered } from './renumber';
+import type { Rule } from './rule';
+
+export const unreachable: Rule = {
+  code: 'unreachable',
+  *check({ bytes, visits }) {
+    for (const index of bytes.keys()) {
+      if (visits.some((visit) => visit.index === index)) continue;
+      yield { index, message: 'No path reaches this opcode, so it never runs.' };
+    }
+  },
+  fix(assembly, index) {
+    const opcode = removal(assembly.sequence.file, assembly.slots[index]!.line);
+    return { title: 'Remove this opcode', edits: [opcode, ...renumbered(assembly, index, -1)] };
+  },
+};

@@ -1,0 +1,145 @@
+// The statements that do something, as against those that steer.
+import { NS_PER_UNIT } from '../../../../hardware/notation';
+import { wordOf } from '../../../../hardware/word';
+import {
+  ADDRESS,
+  CFAM_ADDRESS,
+  CFAM_VALUE,
+  CONDITION,
+  delayAmount,
+  ENGINE,
+  OPCODE_INDEX,
+  POKED,
+  REGISTER_OFFSET,
+  REGISTER_VALUE,
+  REPLY,
+} from '../../../../language/semantics/constraints';
+import { DiagnosticError } from '../../../../language/diagnostic';
+import type { SequenceDefinition } from '../../../../language/semantics/names';
+import {
+  binaryOperation,
+  COMPARISONS,
+  type StrictOperator,
+} from '../../../../language/semantics/operators';
+import {
+  textOf,
+  type Action,
+  type DelayStatement,
+  type Expect,
+  type Statement,
+  type WaitStatement,
+} from '../../../../language/parse/syntax';
+import { showValue, type Value } from '../../../../language/semantics/values';
+import type { WaitCondition } from '../../../../language/vocabulary';
+import { ungrouped } from '../../../../language/parse/walk';
+import { poke, reply } from '../deviceAccess';
+import { failedComparison, unmet } from '../expectation';
+import type { Interpreter } from '../interpreter';
+import type { Emitter } from './emitter';
+import { emitCall, emitJoined, emitValue, emitValues } from './expressions';
+import { emitLoad, emitPace, emitReset, emitSend, wait } from './transfers';
+
+type Effect = (host: Interpreter, first: Value, second: Value) => void;
+
+/** The statements that are one instruction on one or two values. */
+const EFFECTS: Readonly<
+  Record<Exclude<Action['kind'], 'send' | 'print' | 'pace' | 'reset'>, Effect>
+> = {
+  engine: (host, engine) => (host.state.engine = ENGINE.check(engine)),
+  write: (host, offset, value) =>
+    host.write(REGISTER_OFFSET.check(offset), wordOf(REGISTER_VALUE.check(value))),
+  putcfam: (host, address, word) =>
+    host.putCfam(CFAM_ADDRESS.check(address), CFAM_VALUE.check(word)),
+  poke: (host, address, bytes) => poke(host, ADDRESS.check(address), POKED.check(bytes)),
+  reply: (host, bytes) => reply(host, REPLY.check(bytes)),
+};
+
+export function emitAction(out: Emitter, statement: Statement): void {
+  const { names, evaluator } = out.program;
+  switch (statement.kind) {
+    case 'load': {
+      const { name, args } = statement;
+      const constant = args.every((arg) => evaluator.folded.has(arg));
+      emitValues(out, args);
+      return emitLoad(out, names.bindings.get(name) as SequenceDefinition, args.length, constant);
+    }
+    case 'send':
+      emitJoined(out, statement.args);
+      return emitSend(out);
+    case 'pace':
+      return emitPace(out);
+    case 'reset':
+      return emitReset(out);
+    case 'wait':
+      return emitWait(out, statement);
+    case 'delay':
+      return emitDelay(out, statement);
+    case 'expect':
+      return emitExpect(out, statement);
+    case 'print':
+      return emitPrint(out, statement);
+    case 'invoke':
+      return emitCall(out, statement.call, 'drop');
+    default: {
+      if (!('args' in statement)) throw new Error('A program with errors cannot be compiled.');
+      const effect = EFFECTS[statement.kind];
+      emitValues(out, statement.args);
+      out.emit((host) => {
+        const [first, second] = host.popMany(statement.args.length);
+        effect(host, first!, second!);
+      });
+    }
+  }
+}
+
+function emitWait(out: Emitter, statement: WaitStatement): void {
+  const condition = statement.condition.text.toLowerCase() as WaitCondition;
+  if (statement.index) emitValue(out, statement.index);
+  out.emit((host) =>
+    wait(host, { condition, index: statement.index && OPCODE_INDEX.check(host.pop()) }),
+  );
+}
+
+function emitDelay(out: Emitter, statement: DelayStatement): void {
+  const { check: take } = delayAmount(statement);
+  emitValue(out, statement.amount);
+  out.emit((host) => {
+    const { state, observer } = host.machine;
+    const ns = take(host.pop()) * NS_PER_UNIT[statement.unit.text];
+    state.system.timeNs += ns;
+    observer.delayed?.(ns);
+  });
+}
+
+function emitExpect(out: Emitter, { condition, why }: Expect): void {
+  const expectation = { text: out.file.textAt(condition), why: why && textOf(why) };
+  const bare = ungrouped(condition);
+  if (bare.kind !== 'binary' || !COMPARISONS.includes(bare.operator)) {
+    emitValue(out, condition);
+    out.emit((host) => {
+      if (CONDITION.check(host.pop()) === 0n)
+        throw new DiagnosticError('expect-failed', unmet(expectation));
+    });
+    return;
+  }
+  const compare = binaryOperation(bare.operator as StrictOperator);
+  emitValues(out, [bare.left, bare.right]);
+  out.emit((host) => {
+    const right = host.pop();
+    const left = host.pop();
+    if (typeof left !== 'bigint') host.chargeFor(left);
+    if (compare(left, right) === 0n)
+      throw failedComparison(expectation, bare.operator === '==', left, right);
+  });
+}
+
+function emitPrint(out: Emitter, { args }: Action): void {
+  const texts = args.map(ungrouped).map((arg) => (arg.kind === 'string' ? textOf(arg) : undefined));
+  emitValues(out, args);
+  out.emit((host) => {
+    const parts = host
+      .popMany(args.length)
+      .map((value, position) => texts[position] ?? showValue(value));
+    host.print(parts.join(' '));
+  });
+}

@@ -1,0 +1,51 @@
+// The host for a file with no `main`: it feeds the first sequence, and prints what that receives.
+import { hexWord } from '../../../../hardware/notation';
+import { Offset } from '../../../../hardware/registers';
+import { ZERO, type Word } from '../../../../hardware/word';
+import type { SequenceDefinition } from '../../../../language/semantics/names';
+import type { Program } from '../../../../language/program';
+import { isIdleState, RDR_FULL } from '../../../../simulator/spi/controllerState';
+import type { CompiledRoutine } from '../../../code';
+import { Emitter } from './emitter';
+import { emitLoad, emitWaitFor, IDLE, TDR_EMPTY, WORD_IN_RDR } from './transfers';
+
+export function automaticHost(
+  program: Program,
+  sequence: SequenceDefinition,
+  words: readonly Word[],
+): CompiledRoutine {
+  const out = new Emitter(program, sequence.file, sequence.node);
+  const written = out.newSlot();
+  const [feed, drain, finish] = [out.newLabel(), out.newLabel(), out.newLabel()];
+
+  out.begin(sequence.node);
+  emitLoad(out, sequence, 0, true);
+  const choose = out.bindLabel();
+  out.emit(({ call, controller: { state } }) => {
+    const count = Number(call.locals[written] ?? 0n);
+    // Only a TDR write starts a sequence, so there is one even if no word is given.
+    const hasMore = isIdleState(state.sequencer) && count < Math.max(1, words.length);
+    const asks = state.stall === 'needs-tdr' || state.stall === 'needs-pace';
+    if (state.flags & RDR_FULL) call.next = drain.at;
+    else call.next = hasMore || asks ? feed.at : finish.at;
+  });
+
+  out.bindLabel(feed);
+  emitWaitFor(out, TDR_EMPTY);
+  out.emit((host) => {
+    const count = Number(host.call.locals[written] ?? 0n);
+    host.call.locals[written] = BigInt(count + 1);
+    host.write(Offset.tdr, words[count] ?? ZERO);
+  });
+  out.jump(choose);
+
+  out.bindLabel(drain);
+  emitWaitFor(out, WORD_IN_RDR);
+  out.emit((host) => host.print(hexWord(host.read(Offset.rdr))));
+  out.jump(choose);
+
+  out.bindLabel(finish);
+  emitWaitFor(out, IDLE);
+  out.emit((host) => host.leave(undefined));
+  return out.finish('automatic host');
+}

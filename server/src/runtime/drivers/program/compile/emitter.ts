@@ -1,0 +1,70 @@
+// Collects one routine's instructions.
+import type { Program } from '../../../../language/program';
+import type { SourceFile } from '../../../../language/parse/sourceFile';
+import type { Scope } from '../../../../language/parse/syntax';
+import type { Place, Span } from '../../../../language/textFile';
+import { CompiledRoutine, type Instruction } from '../../../code';
+
+/** A place to jump to. An instruction may name one that is not yet marked. */
+export interface JumpLabel {
+  at: number;
+}
+
+/** An integer, as `NaN` would make the engine keep every instruction number as a float. */
+const UNMARKED = -1;
+
+export class Emitter {
+  private readonly instructions: Instruction[] = [];
+  private slotCount: number;
+  private statement: Place;
+  private starts = false;
+
+  constructor(
+    readonly program: Program,
+    readonly file: SourceFile,
+    private readonly scope: Scope,
+  ) {
+    this.slotCount = program.names.localsOf(scope).length;
+    this.statement = file.place(scope);
+  }
+
+  /** The next instruction starts this statement. */
+  begin(statement: Span): Place {
+    this.starts = true;
+    return (this.statement = this.file.place(statement));
+  }
+
+  emit(run: Instruction['run'], span?: Span): void {
+    const { statement, starts } = this;
+    this.instructions.push({
+      run,
+      place: span ? this.file.place(span) : statement,
+      statement,
+      starts,
+    });
+    this.starts = false;
+  }
+
+  jump(to: JumpLabel): void {
+    this.emit(({ call }) => (call.next = to.at));
+  }
+
+  newLabel(): JumpLabel {
+    return { at: UNMARKED };
+  }
+
+  /** Points the mark, or a new one, at the next instruction. */
+  bindLabel(mark = this.newLabel()): JumpLabel {
+    mark.at = this.instructions.length;
+    return mark;
+  }
+
+  /** A local with no name. */
+  newSlot(): number {
+    return this.slotCount++;
+  }
+
+  finish(name: string): CompiledRoutine {
+    return new CompiledRoutine(name, this.file, this.scope, this.instructions, this.slotCount);
+  }
+}

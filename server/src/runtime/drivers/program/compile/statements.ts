@@ -1,0 +1,125 @@
+// Compiles a routine or a test: its control flow here, and what it does in actions.ts.
+import { CONDITION, REPEAT_COUNT } from '../../../../language/semantics/constraints';
+import type { Place } from '../../../../language/textFile';
+import type { Program } from '../../../../language/program';
+import type { SourceFile } from '../../../../language/parse/sourceFile';
+import {
+  textOf,
+  type Expression,
+  type If,
+  type Repeat,
+  type Routine,
+  type Statement,
+  type Test,
+  type While,
+} from '../../../../language/parse/syntax';
+import type { CompiledRoutine } from '../../../code';
+import type { Interpreter } from '../interpreter';
+import { emitAction } from './actions';
+import { Emitter, type JumpLabel } from './emitter';
+import { emitValue, slotOf } from './expressions';
+
+const compiled = new WeakMap<Program, Map<Routine | Test, CompiledRoutine>>();
+
+/** The program must have no error. */
+export function codeOf(program: Program, file: SourceFile, scope: Routine | Test): CompiledRoutine {
+  const known = compiled.get(program) ?? new Map<Routine | Test, CompiledRoutine>();
+  const code = known.get(scope) ?? compile(program, file, scope);
+  compiled.set(program, known.set(scope, code));
+  return code;
+}
+
+function compile(program: Program, file: SourceFile, scope: Routine | Test): CompiledRoutine {
+  const out = new Emitter(program, file, scope);
+  emitAll(out, scope.body);
+  out.begin(scope.close ?? scope);
+  out.emit((host) => host.leave(undefined));
+  return out.finish(scope.kind === 'test' ? `test "${textOf(scope.title)}"` : scope.name.text);
+}
+
+function emitAll(out: Emitter, statements: readonly Statement[]): void {
+  for (const statement of statements) {
+    const start = out.bindLabel();
+    const place = out.begin(statement);
+    switch (statement.kind) {
+      case 'if':
+        emitIf(out, statement, place);
+        break;
+      case 'while':
+        emitWhile(out, statement, place, start);
+        break;
+      case 'repeat':
+        emitRepeat(out, statement, place);
+        break;
+      case 'let': {
+        const slot = slotOf(out, statement.name);
+        emitValue(out, statement.value);
+        out.emit((host) => host.assign(slot, host.pop()));
+        break;
+      }
+      case 'return': {
+        const { value } = statement;
+        if (value) emitValue(out, value);
+        out.emit((host) => host.leave(value && host.pop()));
+        break;
+      }
+      default:
+        emitAction(out, statement);
+    }
+  }
+}
+
+/** Goes on if the condition holds, and else to the mark that it returns. */
+function emitTest(out: Emitter, condition: Expression, statement: Place): JumpLabel {
+  const otherwise = out.newLabel();
+  emitValue(out, condition);
+  out.emit((host) => {
+    const holds = CONDITION.check(host.pop()) !== 0n;
+    host.machine.observer.branched?.(statement, holds);
+    if (!holds) host.call.next = otherwise.at;
+  }, condition);
+  return otherwise;
+}
+
+function emitIf(out: Emitter, statement: If, place: Place): void {
+  const otherwise = emitTest(out, statement.condition, place);
+  const after = out.newLabel();
+  emitAll(out, statement.body);
+  if (statement.otherwise.length > 0) out.jump(after);
+  out.bindLabel(otherwise);
+  emitAll(out, statement.otherwise);
+  out.bindLabel(after);
+}
+
+function emitWhile(out: Emitter, statement: While, place: Place, start: JumpLabel): void {
+  const after = emitTest(out, statement.condition, place);
+  emitAll(out, statement.body);
+  out.jump(start);
+  out.bindLabel(after);
+}
+
+/** The loop keeps its own count, so assigning to its name does not change how often it runs. */
+function emitRepeat(out: Emitter, statement: Repeat, place: Place): void {
+  const [count, pass] = [out.newSlot(), out.newSlot()];
+  const named = statement.counter && slotOf(out, statement.counter);
+  const [body, after] = [out.newLabel(), out.newLabel()];
+  const startPass = (host: Interpreter, number: bigint): void => {
+    const { call, machine } = host;
+    const enters = number < (call.locals[count] as bigint);
+    machine.observer.branched?.(place, enters);
+    call.next = enters ? body.at : after.at;
+    call.locals[pass] = number;
+    if (enters && named !== undefined) host.assign(named, number);
+  };
+
+  emitValue(out, statement.count);
+  out.emit((host) => {
+    host.call.locals[count] = REPEAT_COUNT.check(host.pop());
+    startPass(host, 0n);
+  }, statement.count);
+  out.bindLabel(body);
+  emitAll(out, statement.body);
+  out.begin(statement);
+  out.emit((host) => startPass(host, (host.call.locals[pass] as bigint) + 1n));
+  out.bindLabel(after);
+}

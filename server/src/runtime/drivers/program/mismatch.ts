@@ -1,0 +1,50 @@
+// The chip moves whole words and counts no bytes. We do, and say when the two sides disagree.
+import { counted } from '../../../hardware/notation';
+import { WORD_BYTES } from '../../../hardware/word';
+import type { Machine } from '../../machine';
+
+/** Compares what `send` put into the word in TDR with what has gone out, once that is certain. */
+export function judgeSend(machine: Machine, engine: number, moment: 'halted' | 'replaced'): void {
+  const notes = machine.state.interpreter.engines[engine]!;
+  const { tdrBytesTaken: taken, stall: hold } = machine.system.controller(engine).state;
+  const { sent, sender } = notes;
+  // An N2 that waits for RDR may yet transmit from the same word.
+  if (moment === 'halted' && hold === 'needs-empty-rdr' && taken <= sent) {
+    notes.sender ??= machine.reporter.trail;
+    return;
+  }
+  notes.sent = 0;
+  notes.sender = undefined;
+  if (taken === sent || taken === 0) return;
+  const effect =
+    taken > sent
+      ? `${counted(taken - sent, 'byte')} of zero padding will go out`
+      : `the last ${counted(sent - taken, 'byte')} will be lost`;
+  const message =
+    `This puts ${counted(sent, 'byte')} into a TDR word, but the sequencer takes ${taken}, so ${effect}. ` +
+    'Each `shift_n1` takes a word of its own: give each one `send`, of the same length.';
+  machine.reporter.report('send-mismatch', message, {}, sender);
+}
+
+export function reportSecondTransaction(machine: Machine, done: number, length: number): void {
+  machine.reporter.report(
+    'send-mismatch',
+    `The sequence finishes after ${done} of these ${length} bytes, so the rest start a second transaction, ` +
+      'and the device takes them for a new command. Add a `shift_n1` for each 8 bytes.',
+  );
+}
+
+export function reportRecvMismatch(machine: Machine, taken: number, delivered: number): void {
+  const effect =
+    taken > delivered
+      ? `the first ${taken - delivered} will be stale`
+      : `the first ${delivered - taken} will be lost`;
+  const cure =
+    delivered > WORD_BYTES
+      ? `RDR holds only ${WORD_BYTES}: shorten the shifts.`
+      : `Use \`recv(${delivered})\` for this word, or change the shift.`;
+  machine.reporter.report(
+    'recv-mismatch',
+    `This takes ${counted(taken, 'byte')} from an RDR word, but the sequencer received ${delivered}, so ${effect}. ${cure}`,
+  );
+}

@@ -1,0 +1,102 @@
+// The wire between master and slave: it counts the clocks, and is where injected faults strike.
+import { FSI_BREAK, FSI_CLOCK_MHZ, FSI_DELAY } from '../../hardware/fsi';
+import { cfamEngineAt } from '../../hardware/fsiCfam';
+import type { FsiFault } from '../../hardware/fsiFaults';
+import {
+  decodeResponse,
+  encodeCommand,
+  frameBits,
+  frameText,
+  hasGoodCrc,
+  isAccess,
+  responseText,
+  type FsiCommand,
+  type FsiFrame,
+  type FsiResponse,
+} from '../../hardware/fsiFrames';
+import { hex } from '../../hardware/notation';
+import type { System } from '../system';
+import type { RouteDetail } from '../events';
+import type { FsiSlave } from '../processor/fsiSlave';
+
+export interface WireState {
+  readonly faults: readonly FsiFault[];
+  fsiClocks: number;
+  /** The command frames sent so far. */
+  fsiFrames: number;
+}
+
+const CLOCK_NS = 1000 / FSI_CLOCK_MHZ;
+
+export class FsiWire {
+  constructor(
+    private readonly state: WireState,
+    private readonly slave: FsiSlave,
+    private readonly board: System,
+  ) {}
+
+  /**
+   * Sends a command and gives its response, unless that came with a bad CRC. `address` is the one
+   * that the command means, for the trace.
+   */
+  exchange(command: FsiCommand, address: number): FsiResponse | undefined {
+    const { state, board } = this;
+    state.fsiFrames++;
+    const sent = this.carry(encodeCommand(command), 'crc');
+    board.listener.routeDetail?.(
+      this.detail('request', sent, `frame ${state.fsiFrames}: ${commandText(command, address)}`),
+    );
+    this.idle(frameBits(sent) + FSI_DELAY.echo);
+
+    const received = this.carry(this.slave.answer(sent, this.strikes('busy')), 'response_crc');
+    const response = decodeResponse(received);
+    board.listener.routeDetail?.(this.detail('response', received, responseText(response)));
+    this.idle(frameBits(received));
+    return hasGoodCrc(received) ? response : undefined;
+  }
+
+  sendBreak(): void {
+    const { board } = this;
+    board.listener.routeDetail?.({
+      layer: 'fsi',
+      direction: 'request',
+      timeNs: board.clock.timeNs,
+      raw: '',
+      meaning: 'BREAK',
+    });
+    this.idle(FSI_BREAK.clocks);
+    board.spend(FSI_BREAK.settleNs);
+    this.slave.reset();
+  }
+
+  idle(clocks: number): void {
+    this.state.fsiClocks += clocks;
+    this.board.spend(clocks * CLOCK_NS);
+  }
+
+  private carry(frame: FsiFrame, fault: FsiFault['kind']): FsiFrame {
+    return this.strikes(fault) ? { ...frame, crc: frame.crc ^ 1 } : frame;
+  }
+
+  private strikes(fault: FsiFault['kind']): boolean {
+    const { faults, fsiFrames } = this.state;
+    for (const { kind, frame, count } of faults) {
+      if (kind === fault && fsiFrames >= frame && fsiFrames < frame + count) return true;
+    }
+    return false;
+  }
+
+  private detail(direction: RouteDetail['direction'], frame: FsiFrame, text: string): RouteDetail {
+    const meaning = hasGoodCrc(frame) ? text : `${text}, with a bad CRC`;
+    const { timeNs } = this.board.clock;
+    return { layer: 'fsi', direction, timeNs, raw: frameText(frame), meaning };
+  }
+}
+
+/** `REL write 0x1C08 (FSI2SPI) = 0x80070027`, `D-POLL` */
+function commandText(command: FsiCommand, address: number): string {
+  if (!isAccess(command)) return command.kind;
+  const { kind, data } = command;
+  const place = `${hex(address, 4)} (${cfamEngineAt(address)})`;
+  return data === undefined ? `${kind} read ${place}` : `${kind} write ${place} = ${hex(data, 8)}`;
+}

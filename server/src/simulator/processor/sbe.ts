@@ -1,0 +1,70 @@
+// The Self Boot Engine's command processor: from the words of a request to those of its response.
+import { hex, hexDigits } from '../../hardware/notation';
+import {
+  encodeReply,
+  explainReply,
+  REQUEST_HEADER_WORDS,
+  SbeStatus,
+  type ChipOpResult,
+} from '../../hardware/sbeProtocol';
+import type { System } from '../system';
+import type { RouteDetail } from '../events';
+import { CHIP_OPS, type ChipOp, type SbeResources } from './chipOps';
+import type { RegisterSpace } from '../routes/registerSpace';
+
+/** In words. Whatever is longer fails in the same way, however long. */
+export const LONGEST_REQUEST =
+  REQUEST_HEADER_WORDS + Math.max(...CHIP_OPS.map(({ parameters }) => parameters.length));
+
+export class Sbe {
+  private readonly resources: SbeResources;
+
+  constructor(
+    pib: RegisterSpace,
+    private readonly board: System,
+  ) {
+    this.resources = { pib, secure: board.target.secure };
+  }
+
+  /** As the firmware does, it goes by the EOT and ignores the length word. */
+  execute(request: readonly number[]): number[] {
+    const code = (request[1] ?? 0) & 0xffff;
+    const chipOp = CHIP_OPS.find((candidate) => candidate.code === code);
+    this.trace('request', request, () => [
+      'length in words',
+      chipOp?.name ?? `unknown command ${hex(code, 4)}`,
+      ...(chipOp?.parameters ?? []),
+    ]);
+    const result = this.run(code, chipOp, request);
+    const response = encodeReply(code, result);
+    this.trace('response', response, () => explainReply(result));
+    return response;
+  }
+
+  private run(code: number, chipOp: ChipOp | undefined, request: readonly number[]): ChipOpResult {
+    if (request.length < REQUEST_HEADER_WORDS) return { status: SbeStatus.earlyEot };
+    if (!chipOp) {
+      const knownClass = CHIP_OPS.some((known) => known.code >>> 8 === code >>> 8);
+      return { status: knownClass ? SbeStatus.unknownCommand : SbeStatus.unknownClass };
+    }
+    const parameters = request.slice(REQUEST_HEADER_WORDS);
+    const excess = parameters.length - chipOp.parameters.length;
+    if (excess !== 0) return { status: excess < 0 ? SbeStatus.earlyEot : SbeStatus.lateEot };
+    return chipOp.run(parameters, this.resources);
+  }
+
+  private trace(
+    direction: RouteDetail['direction'],
+    words: readonly number[],
+    explain: () => readonly string[],
+  ): void {
+    const { listener, clock } = this.board;
+    if (!listener.routeDetail) return;
+    const meanings = explain();
+    for (const [index, word] of words.entries()) {
+      const meaning = meanings[index] ?? 'not expected';
+      const raw = hexDigits(word, 8);
+      listener.routeDetail({ layer: 'sbe', direction, timeNs: clock.timeNs, raw, meaning });
+    }
+  }
+}
