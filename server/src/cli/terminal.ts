@@ -10,6 +10,10 @@ export type Style = keyof typeof STYLES;
 /** The reader has gone, as `head` does. There is nothing more to do or to say. */
 export class ClosedOutput extends Error {}
 
+const ERASE_LINE = '\r\x1b[K';
+/** The terminal that shows a transient line, if one does. */
+let transient: NodeJS.WriteStream | undefined;
+
 export class Stream {
   readonly isTerminal: boolean;
   private pending = '';
@@ -30,6 +34,12 @@ export class Stream {
       this.flush();
   }
 
+  /** A line on a terminal that lasts until anything else is written to one, or the command ends. */
+  showTransient(text: string): void {
+    this.node.write(ERASE_LINE + text.slice(0, (this.node.columns || 80) - 1));
+    transient = this.node;
+  }
+
   /** At once, since a program may be waiting for them. */
   writeBytes(bytes: Uint8Array): void {
     writeFully(this.descriptor, bytes);
@@ -38,6 +48,8 @@ export class Stream {
   flush(): void {
     const text = this.pending;
     this.pending = '';
+    transient?.write(ERASE_LINE);
+    transient = undefined;
     // Only Node's own stream shows Unicode in a Windows console.
     if (this.isTerminal) this.node.write(text);
     else writeFully(this.descriptor, Buffer.from(text));

@@ -6,8 +6,7 @@ import { whyTooLarge } from '../../language/limits';
 import { SourceFile } from '../../language/parse/sourceFile';
 import type { PlacedDevice } from '../../simulator/system';
 import { FormatError } from '../formatError';
-import { readLog } from '../logs';
-import { QTEST_LOG } from '../logs/qtestLog';
+import { accessesIn } from '../logs/log';
 import { writeCondensed } from './condensed';
 import { looksExported, writeExactly } from './exact';
 import { listing } from './listing';
@@ -25,12 +24,12 @@ export interface ImportOptions {
 }
 
 export function importLog(text: string, options: ImportOptions = {}): string {
-  const { format, entries } = readLog(text);
+  const { entries, ...format } = accessesIn(text);
+  const isQtest = format.title === 'a qtest log';
+  const targets: TargetName[] = format.isFromQemu ? ['qemu'] : isQtest ? ['p10', 'qemu'] : ['p10'];
   const hasAnswers = entries.some((entry) => entry.kind === 'read' && entry.value);
-  const exact = options.exact ?? (format === QTEST_LOG && !hasAnswers && looksExported(entries));
-  const { target, steps, endless } = (
-    options.target ? [options.target] : format.targets(hasAnswers)
-  )
+  const exact = options.exact ?? (isQtest && !hasAnswers && looksExported(entries));
+  const { target, steps, endless } = (options.target ? [options.target] : targets)
     .map((name) => ({
       target: TARGETS[name],
       ...replay(entries, { target: TARGETS[name], fromPowerOn: exact, devices: options.devices }),

@@ -52,7 +52,7 @@ export function compareReplays(a: Replay, b: Replay): number {
   return (
     Number(a.endless) - Number(b.endless) ||
     more(
-      ({ offset, logged, value }) => offset === Offset.status && !sameWord(logged ?? value, value),
+      ({ offset, logged, value }) => offset !== Offset.rdr && !sameWord(logged ?? value, value),
     ) ||
     more(({ notices }) => notices.length > 0)
   );

@@ -16,7 +16,7 @@ import { byteOf, fieldOf, sameWord, WORD_BYTES, ZERO, type Word } from '../../ha
 import { isAllowable, SEVERITIES } from '../../language/codes';
 import { LIMITS } from '../../language/limits';
 import { decodeField } from '../decode';
-import { describeStatus, ERROR_FLAGS } from '../statusSentence';
+import { describeStatus, ERROR_FLAGS } from '../../runtime/statusSentence';
 import type { ListedStatement } from './listing';
 import type { LoggedSequence, SequenceTable } from './sequenceTable';
 import { isIdle, type ReplayedAccess, type Delay } from './steps';

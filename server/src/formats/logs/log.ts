@@ -1,45 +1,31 @@
-// What every kind of register log comes down to.
-import type { RouteName } from '../../hardware/board';
-import type { TargetName } from '../../hardware/targets';
-import { wordOf, type Word } from '../../hardware/word';
-import { cNumber } from '../cNumber';
+// A log's register accesses and delays, as `import` takes them.
+import { registerAt, type RouteName } from '../../hardware/board';
+import type { Word } from '../../hardware/word';
 import { FormatError } from '../formatError';
+import { readLog } from '.';
+import { sourceOfText } from './logText';
 
-interface Place {
-  readonly engine: number;
-  readonly offset: number;
-}
-
-export interface LoggedRead extends Place {
-  readonly kind: 'read';
-  /** A script of commands has no answers. */
-  value?: Word;
-}
-
-export interface LoggedWrite extends Place {
-  readonly kind: 'write';
-  readonly value: Word;
-  /** If given, the other bits keep their value. */
-  readonly mask?: Word;
-}
-
+export type LoggedRead = { kind: 'read'; engine: number; offset: number; value?: Word };
+export type LoggedWrite = Omit<LoggedRead, 'kind'> & { kind: 'write'; value: Word; mask?: Word };
 export type LogEntry = LoggedRead | LoggedWrite | { readonly kind: 'delay'; readonly ns: number };
 
-export interface LogFormat {
-  /** With its article. */
-  readonly title: string;
-  readonly example: string;
-  /** What may have written it, the likeliest first. */
-  targets(hasAnswers: boolean): TargetName[];
-  readonly via: RouteName;
-  /** Skips each line that it does not know. A read may get its value after it was given out. */
-  read(lines: Iterable<[line: string, number: number]>): Iterable<LogEntry>;
-}
-
-/** A value in a line that is an access, so that skipping it would change the program. */
-export function loggedValue(text: string | undefined, line: number): Word {
-  if (!text) throw new FormatError('This access has no value. Was the line cut short?', line);
-  const value = cNumber(text);
-  if (value !== undefined) return wordOf(value);
-  throw new FormatError(`"${text.slice(0, 40)}" is not a 64-bit value, such as 0x2A.`, line);
+export function accessesIn(text: string): {
+  title: string;
+  via: RouteName;
+  isFromQemu: boolean;
+  entries: LogEntry[];
+} {
+  const log = readLog(sourceOfText('', text));
+  if (log.entries.length > 1_000_000) {
+    throw new FormatError('The log has more than 1000000 accesses. Import a part of it.');
+  }
+  let via: RouteName = 'scom';
+  const entries = [...log.entries].flatMap((entry): LogEntry[] => {
+    if ('message' in entry) throw new FormatError(entry.message, entry.line);
+    if (entry.kind === 'delay') return [entry];
+    if (entry.route === 'cfam') return [];
+    via = entry.route;
+    return [{ ...entry, ...registerAt(entry.address)! } as LogEntry];
+  });
+  return { ...log, via, entries };
 }

@@ -41,6 +41,7 @@ export function describeStatus(status: Word): string {
     `The sequencer ${activity(status, isSet)}`,
     errors.length > 0 && `it reports ${listed(errors, 'and')}`,
     isSet(STATUS.eccCorrected) && 'ECC has corrected one bad bit',
+    isSet(STATUS.writeRetried) && 'a write was refused as busy and had to be retried',
     isSet(STATUS.tdrUnderrun) && 'TDR underrun is set, which is harmless',
   ];
   return `${clauses.filter(Boolean).join('; ')}.`;
@@ -69,8 +70,11 @@ function activity(status: Word, isSet: (field: Field) => boolean): string {
   if ([STATUS.sequencerError, STATUS.selectError, STATUS.sequencerParity].some(isSet)) {
     return `has halted ${at}`;
   }
-  if (shifter === ShifterState.n2 && isSet(STATUS.tdrUnderrun) && !isSet(STATUS.tdrFull)) {
+  if (shifter !== ShifterState.n2) return `is running, ${at}`;
+  if (isSet(STATUS.rdrFull))
+    return `is in an N2 shift ${at}, with a word in RDR for the host to read`;
+  if (isSet(STATUS.tdrUnderrun) && !isSet(STATUS.tdrFull)) {
     return `is in an N2 shift ${at}, probably waiting for the dummy TDR write (\`pace\`)`;
   }
-  return `is running, ${at}`;
+  return `is in an N2 shift ${at}, with nothing received`;
 }
