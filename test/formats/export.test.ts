@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inProject, onPath } from '../../scripts/lib/paths';
 import { Exporter, type ScriptFormat } from '../../server/src/formats/export/exporter';
-import { PDBG_SCRIPT } from '../../server/src/formats/export/pdbgScript';
+import { pdbgScript } from '../../server/src/formats/export/pdbgScript';
 import { QTEST_SCRIPT } from '../../server/src/formats/export/qtestScript';
 import { importLog } from '../../server/src/formats/import';
 import { QtestServer } from '../../server/src/formats/qtest/server';
@@ -22,6 +22,7 @@ function exported(source: string, format: ScriptFormat, name = 'main.spiseq') {
   return script;
 }
 
+const PDBG_SCRIPT = pdbgScript('scom');
 const example = (name: string) => readFileSync(inProject('examples', name), 'utf8');
 const WRITE_AND_READ = `.include <seeprom>\n${main('seeprom_write(0, "written!")', 'print seeprom_read(0, 8)')}`;
 

@@ -1,5 +1,5 @@
 import { Exporter } from '../../formats/export/exporter';
-import { PDBG_SCRIPT } from '../../formats/export/pdbgScript';
+import { pdbgScript } from '../../formats/export/pdbgScript';
 import { QTEST_SCRIPT } from '../../formats/export/qtestScript';
 import { counted } from '../../hardware/notation';
 import { LIMITS, mebibytes } from '../../language/limits';
@@ -10,7 +10,7 @@ import { startRun, type RunFlags } from '../starting';
 import { Status, exitStatusOf, UsageError } from '../status';
 import { printJson, stderr, stdout } from '../terminal';
 
-const FORMATS = { pdbg: PDBG_SCRIPT, qtest: QTEST_SCRIPT } as const;
+const FORMATS = { pdbg: pdbgScript, qtest: () => QTEST_SCRIPT } as const;
 
 interface Flags extends RunFlags {
   readonly format: keyof typeof FORMATS;
@@ -34,7 +34,7 @@ export function exportCommand(file: string, flags: Flags): number {
 }
 
 function writeScript(program: Program, flags: Flags, write: (text: string) => void): void {
-  const format = FORMATS[flags.format];
+  const format = FORMATS[flags.format](program.via);
   write(format.header(program.file.path));
   const exporter = new Exporter(format, write);
   startRun(program, flags, exporter).toEnd();
