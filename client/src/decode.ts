@@ -1,63 +1,105 @@
 // The command "Decode Register Value". The result is a read-only document, named for its value.
 import * as vscode from 'vscode';
-import { REGISTER_CHOICES } from '../../server/src/protocol/registerNames';
-import { runCli } from './runCli';
+import { FormatError } from '../../server/src/formats/formatError';
+import { explainLog, explainPasted, SUBJECTS } from '../../server/src/formats/subjects';
+import type { Explanation, Subject } from '../../server/src/formats/subjects/subject';
+import { explanationLines } from '../../server/src/formats/subjects/table';
 
 const SCHEME = 'spiseq-decoded';
 const TITLE = 'Decode Register Value';
+/** The sentence matters most, and an editor does not wrap it as a terminal does. */
+const SUMMARY_WIDTH = 64;
+const MAX_PASTED = 20_000;
 
 export function registerDecode(context: vscode.ExtensionContext): void {
-  const decode = (register: string, value: string): Promise<string> =>
-    runCli(context, ['decode', '--', register, value]);
-
-  async function run(givenRegister?: string, givenValue?: string): Promise<void> {
-    const register = givenRegister ?? (await askForRegister());
-    if (!register) return;
-    let value = givenValue ?? (await askForValue(register, valueAtCursor()));
-    while (value) {
-      const refusal = await decode(register, value).then(() => undefined, messageOf);
-      if (!refusal) return show(register, value);
-      value = await askForValue(register, value, refusal);
-    }
-  }
-
   context.subscriptions.push(
-    vscode.commands.registerCommand('spiseq.decode', run),
+    vscode.commands.registerCommand('spiseq.decode', decode),
     vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
-      provideTextDocumentContent: async ({ query, fragment }) =>
-        wrapSummary(await decode(query, fragment)),
+      provideTextDocumentContent: ({ query }) =>
+        explainPasted(query)
+          .map((one) => `${explanationLines(one, { width: SUMMARY_WIDTH }).join('\n')}\n`)
+          .join('\n'),
     }),
   );
 }
 
-/** The sentence on the second line matters most, and an editor does not wrap it as a terminal does. */
-function wrapSummary(text: string): string {
-  const lines = text.split('\n');
-  return lines.with(1, (lines[1] ?? '').replace(/(.{1,60})(?: |$)/g, '$1\n').trimEnd()).join('\n');
+/** A menu passes its document first, which is no subject. */
+async function decode(givenName?: unknown, givenValue?: unknown): Promise<void> {
+  const name = typeof givenName === 'string' ? givenName : undefined;
+  const pasted =
+    name && typeof givenValue === 'string' && !refusalOf(`${name} ${givenValue}`)
+      ? `${name} ${givenValue}`
+      : (!name && logLinesAtCursor()) || (await ask(name));
+  if (!pasted) return;
+  const [first, ...others] = explainPasted(pasted) as [Explanation, ...Explanation[]];
+  const path = others.length > 0 ? `${others.length + 1} register values` : first.heading;
+  await vscode.window.showTextDocument(vscode.Uri.from({ scheme: SCHEME, path, query: pasted }), {
+    viewColumn: vscode.ViewColumn.Beside,
+    preview: false,
+  });
 }
 
-function messageOf(error: Error): string {
-  return error.message;
-}
-
-async function askForRegister(): Promise<string | undefined> {
-  const options = { title: TITLE, placeHolder: 'Which register is the value from?' };
-  return (await vscode.window.showQuickPick(REGISTER_CHOICES, options))?.label;
-}
-
-function askForValue(
-  register: string,
-  value: string | undefined,
-  refusal?: string,
-): Thenable<string | undefined> {
-  return vscode.window.showInputBox({
+async function ask(givenName: string | undefined): Promise<string | undefined> {
+  const choice = SUBJECTS.find(({ name }) => name === givenName) ?? (await askForSubject());
+  if (!choice) return undefined;
+  const prefix = choice === LOG_LINE ? '' : `${choice.name} `;
+  const value = await vscode.window.showInputBox({
     title: TITLE,
-    prompt: refusal ?? `The value of ${register}, in hex.`,
-    placeHolder: '0x8001001000000000',
-    value,
+    prompt:
+      choice === LOG_LINE
+        ? 'Paste the line.'
+        : `The value of ${choice.name}, in hex or as a constant expression of C.`,
+    placeHolder: choice.example,
+    value: choice === LOG_LINE ? undefined : valueAtCursor(),
+    validateInput: (text) => refusalOf(prefix + text),
     // The value may have to be copied from another window.
     ignoreFocusOut: true,
   });
+  return value && prefix + value;
+}
+
+type Choice = Omit<Subject, 'explain'>;
+
+const LOG_LINE: Choice = {
+  name: 'a line of a log',
+  description: 'It names its own register.',
+  example: 'spi_master spi12: RX error: 8001001400002080',
+};
+
+async function askForSubject(): Promise<Choice | undefined> {
+  const items = [...SUBJECTS, LOG_LINE].map((choice) => {
+    return { label: choice.name, description: choice.description, choice };
+  });
+  const options = { title: TITLE, placeHolder: 'What is the value from?' };
+  return (await vscode.window.showQuickPick(items, options))?.choice;
+}
+
+function refusalOf(pasted: string): string | undefined {
+  try {
+    explainPasted(pasted);
+    return undefined;
+  } catch (error) {
+    if (error instanceof FormatError) return error.message;
+    throw error;
+  }
+}
+
+/** The selected lines, if they are from a log. An access may take the line above or below too. */
+function logLinesAtCursor(): string | undefined {
+  const editor = vscode.window.activeTextEditor;
+  if (!editor || editor.document.languageId === 'spiseq') return undefined;
+  const { document, selection } = editor;
+  const { start, end } = selection;
+  const last = end.character === 0 && end.line > start.line ? end.line - 1 : end.line;
+  const lines = (from: number, to: number): string =>
+    document.getText(new vscode.Range(Math.max(0, from), 0, to, MAX_PASTED));
+  const own = lines(start.line, last);
+  const isAnswer = /^\W*(?:\[S .*\]\s*)?(?:OK|FAIL|[\da-f]{16}\b|\w+\s+k\d+:n\d+)/.test(own);
+  const candidates = isAnswer ? [lines(start.line - 1, last)] : [own];
+  if (/\b(?:readq|getscom|getcfam)\b/.test(own)) candidates.push(lines(start.line, last + 1));
+  return candidates.find(
+    (text) => text.length <= MAX_PASTED && !refusalOf(text) && explainLog(text).length > 0,
+  );
 }
 
 function valueAtCursor(): string | undefined {
@@ -67,11 +109,10 @@ function valueAtCursor(): string | undefined {
   const range = selection.isEmpty
     ? document.getWordRangeAtPosition(selection.active, /\b(0x)?[\da-f_]{8,}[ul]*\b/i)
     : selection;
-  return range?.isSingleLine ? document.getText(range).trim() : undefined;
-}
-
-async function show(register: string, value: string): Promise<void> {
-  const path = `${register} ${value.trim()}`;
-  const uri = vscode.Uri.from({ scheme: SCHEME, path, query: register, fragment: value });
-  await vscode.window.showTextDocument(uri, { preview: false });
+  // An expression may span lines, each with a comment or a macro's backslash at its end.
+  const text = range && document.getText(range).slice(0, MAX_PASTED);
+  return text
+    ?.replace(/\/\/.*|\\$/gm, '')
+    .replace(/\s+/g, ' ')
+    .trim();
 }

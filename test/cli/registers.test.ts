@@ -60,7 +60,7 @@ describe('spiseq decode', () => {
   });
 
   it('lists the registers for one that there is not', () => {
-    assertRefused(spiseq(['decode', 'stat', '0']), /no register "stat".*seq or status/);
+    assertRefused(spiseq(['decode', 'stat', '0']), /no register "stat".*status, seq/);
   });
 });
 
@@ -85,11 +85,11 @@ describe('spiseq import', () => {
   it('refuses a log that is too large, without reading it', () => {
     const cwd = scratch({ 'huge.log': '' });
     truncateSync(join(cwd, 'huge.log'), LOG_LIMITS.bytes + 1);
-    assertRefused(spiseq(['import', 'huge.log'], { cwd }), /the limit is 256 MiB/);
+    assertRefused(spiseq(['import', 'huge.log'], { cwd }), /the limit is 4096 MiB/);
   });
 
   it('refuses too many accesses, in bounded memory', () => {
-    const input = 'Read 08[0001001000000000].\n'.repeat(LOG_LIMITS.accesses + 1);
+    const input = 'Read 08[0001001000000000].\n'.repeat(1_000_001);
     assertRefused(
       spiseq(['import', '-'], { input, node: ['--max-old-space-size=400'] }),
       /more than 1000000 accesses/,

@@ -1,11 +1,11 @@
 // A register's value, field by field.
 import { sckMHz, UNIT_CLOCK_MHZ } from '../hardware/board';
-import { hex, hexDigits, megahertz } from '../hardware/notation';
+import { counted, hex, hexDigits, megahertz } from '../hardware/notation';
 import { opcodeText } from '../hardware/opcodes';
-import { CLOCK, SLOTS, type Field, type Register } from '../hardware/registers';
+import { CLOCK, SLOTS, STATUS, type Field, type Register } from '../hardware/registers';
 import { fieldOf, MAX_VALUE, valueOf, withField, wordOf, type Word } from '../hardware/word';
+import { describeStatus } from '../runtime/statusSentence';
 import { FormatError } from './formatError';
-import { describeStatus } from './statusSentence';
 
 export interface DecodedField {
   readonly name: string;
@@ -59,9 +59,34 @@ export function decodeField(field: Field, word: Word): DecodedField {
 function meaningOf(field: Field, value: number): string {
   if (SLOTS.includes(field)) return opcodeText(value);
   if (field.names) return field.names[value] ?? (value === 0 ? 'none' : 'not a known state');
-  if (field !== CLOCK.divider) return field.note ?? '';
-  const sck = (side: 'pib' | 'fsi'): string => megahertz(sckMHz(UNIT_CLOCK_MHZ[side], value));
-  return `SCK ${sck('pib')}, or ${sck('fsi')} through fsi2spi`;
+  if (field === CLOCK.divider) return dividerMeaning(value);
+  if (field === CLOCK.receiveDelay) return receiveDelayMeaning(value);
+  return FLAG_MEANINGS.get(field) ?? field.note ?? '';
+}
+
+/** What these flags mean when they are set. */
+const FLAG_MEANINGS = new Map<Field, string>([
+  [STATUS.rdrFull, 'a received word waits to be read'],
+  [STATUS.tdrFull, 'a word waits to be sent'],
+  [STATUS.eccCorrected, 'a word had one bad bit, which the chip still holds'],
+  [STATUS.eccUncorrectable, 'a word had two or more bad bits, or no check byte'],
+  [STATUS.portMuxError, 'a transfer came from the side that the port mux does not select'],
+  [STATUS.selectError, 'a select named more than one line'],
+  [STATUS.sequencerError, 'the sequencer met an opcode that it cannot run there'],
+  [STATUS.writeRetried, 'a PIB write got a retry response: an access was refused as busy'],
+]);
+
+function dividerMeaning(divider: number): string {
+  const sck = (side: 'pib' | 'fsi'): string => megahertz(sckMHz(UNIT_CLOCK_MHZ[side], divider));
+  const rates = `SCK ${sck('pib')}, or ${sck('fsi')} through fsi2spi`;
+  return divider < 4 ? `${rates}; not allowed: the least is 4` : rates;
+}
+
+/** The field is one-hot: 0x80 is no delay, and each place to the right is one cycle more. */
+function receiveDelayMeaning(delay: number): string {
+  if (delay === 0) return 'not allowed: 0 turns receiving off';
+  if (delay & (delay - 1)) return 'not allowed: exactly one bit must be set';
+  return counted(Math.clz32(delay) - Math.clz32(0x80), 'cycle');
 }
 
 /**

@@ -1,43 +1,48 @@
-import { decodeRegister, parsePastedValue, type DecodedField } from '../../formats/decode';
-import { hexWord, listed } from '../../hardware/notation';
-import { registerNamed, REGISTERS } from '../../hardware/registers';
+import { explainPasted } from '../../formats/subjects';
+import { explanationLines } from '../../formats/subjects/table';
+import { decodeText } from '../../formats/text';
+import { LIMITS, mebibytes } from '../../language/limits';
+import { visible } from '../diagnostics';
+import { standardInput } from '../input';
 import { Status, UsageError } from '../status';
 import { printJson, stdout } from '../terminal';
 
-/** An unquoted value with a space between its halves comes as two arguments. */
-export function decodeCommand(
-  name: string,
-  value: readonly string[],
-  flags: { json?: boolean },
-): number {
-  const register =
-    registerNamed(name) ?? (/^0?\d$/.test(name) ? REGISTERS[Number(name)] : undefined);
-  if (!register) {
-    const names = listed(REGISTERS.map((known) => known.name));
-    throw new UsageError(`There is no register "${name}". Use ${names}, or its offset.`);
-  }
-  const word = parsePastedValue(value.join(' '));
-  const { summary, fields, unknownBits } = decodeRegister(register, word);
-  if (flags.json) {
-    printJson({ register: register.name, value: hexWord(word), summary, fields, unknownBits });
+interface Flags {
+  readonly json?: boolean;
+  readonly all?: boolean;
+}
+
+/** What is pasted without quotes comes as several arguments. A last `-` is standard input. */
+export async function decodeCommand(
+  first: string,
+  rest: readonly string[],
+  { json, all }: Flags,
+): Promise<number> {
+  const words = [first, ...rest];
+  if (words.at(-1) === '-') words.splice(-1, 1, await readInput());
+  const explanations = explainPasted(words.join(' '));
+  if (json) {
+    const values = explanations.map((explanation) => explanation.json);
+    printJson(values.length === 1 ? values[0]! : { values });
     return Status.fine;
   }
-  stdout.line(`${register.name} ${hexWord(word)}\n${summary}\n`);
-  printTable(fields);
-  if (unknownBits.length > 0) {
-    stdout.line(`\nSet, but in no known field: bit ${listed(unknownBits.map(String), 'and')}.`);
+  for (const [index, explanation] of explanations.entries()) {
+    const [heading = '', ...lines] = explanationLines(explanation, { all }).map(visible);
+    if (index > 0) stdout.line();
+    stdout.line([stdout.styled('bold', heading), ...lines].join('\n'));
   }
   return Status.fine;
 }
 
-function printTable(fields: readonly DecodedField[]): void {
-  const nameWidth = Math.max(...fields.map(({ name }) => name.length), 'field'.length);
-  const row = (bits: string, name: string, text: string, meaning: string): string =>
-    `${bits.padStart(5)}  ${name.padEnd(nameWidth)}  ${text.padEnd(6)}  ${meaning}`.trimEnd();
-  stdout.line(row('bits', 'field', 'value', '(bit 0 is the most significant)'));
-  for (const { bits, name, value, text, meaning, first, last } of fields) {
-    // Next to a flag that is clear, what it would mean reads as if it had happened.
-    const line = row(bits, name, text, first === last && value === 0 ? '' : meaning);
-    stdout.line(value === 0 ? stdout.styled('dim', line) : line);
+async function readInput(): Promise<string> {
+  const pieces: Uint8Array[] = [];
+  let length = 0;
+  for await (const piece of standardInput()) {
+    pieces.push(piece.slice());
+    if ((length += piece.length) <= LIMITS.byteString) continue;
+    throw new UsageError(
+      `The input is larger than ${mebibytes(LIMITS.byteString)}. For a whole log, use spiseq replay.`,
+    );
   }
+  return decodeText(Buffer.concat(pieces));
 }
