@@ -1,6 +1,10 @@
 // Register conversations, written as each kind of log has them.
+import { readLog } from '../../server/src/formats/logs';
+import { sourceOfText } from '../../server/src/formats/logs/logText';
 import { Offset, type RegisterName } from '../../server/src/hardware/registers';
 import { SEEPROM_BYTES } from '../../server/src/hardware/seeprom';
+import { replayOf } from '../../server/src/runtime/drivers/log/replay';
+import { Run } from '../../server/src/runtime/run';
 
 /** What the QEMU recordings and the trace were made with. */
 export const IMAGE = new Uint8Array(SEEPROM_BYTES).map(
@@ -36,4 +40,13 @@ export function logOf(kind: keyof typeof LINES, steps: readonly string[]) {
     return `${LINES[kind](verb === 'w', Offset[register], value.padStart(16, '0'), index)}\n`;
   });
   return lines.join('');
+}
+
+/** The options are those of reading, of the board and of the run, together. */
+export function replayed(text: string, given = {}) {
+  const { board, options } = replayOf(readLog(sourceOfText('test.log', text), given), given, given);
+  const run = new Run(board, options).toEnd();
+  const { diagnostics } = run;
+  const findings = diagnostics.map(({ place, code }) => `${place.file.lineNumberAt(place.start) + 1} ${code}`);
+  return { run, diagnostics, findings, codes: diagnostics.map(({ code }) => code) };
 }

@@ -23,8 +23,8 @@ export function exportCommand(file: string, flags: Flags): number {
   const diagnostics = [...withoutHints(program), ...(trial?.diagnostics ?? [])];
   const status = exitStatusOf(diagnostics, flags.strict);
   if (flags.json) {
-    const script = status === Status.fine ? wholeScript(program, flags) : null;
-    printJson({ script, diagnostics: diagnostics.map(jsonDiagnostic) });
+    const exported = status === Status.fine ? wholeScript(program, flags) : { script: null };
+    printJson({ ...exported, diagnostics: diagnostics.map(jsonDiagnostic) });
     return status;
   }
   for (const diagnostic of diagnostics) printDiagnostic(stderr, diagnostic);
@@ -33,23 +33,25 @@ export function exportCommand(file: string, flags: Flags): number {
   return status;
 }
 
-function writeScript(program: Program, flags: Flags, write: (text: string) => void): void {
+/** Returns how many accesses the format had no way to make. */
+function writeScript(program: Program, flags: Flags, write: (text: string) => void): number {
   const format = FORMATS[flags.format](program.via);
   write(format.header(program.file.path));
   const exporter = new Exporter(format, write);
   startRun(program, flags, exporter).toEnd();
   exporter.finish();
-  if (exporter.leftOut === 0) return;
+  if (exporter.leftOut === 0) return 0;
   const accesses = counted(exporter.leftOut, 'FSI access', 'FSI accesses');
   stderr.line(`${flags.format} cannot reach FSI, so the script leaves out ${accesses}.`);
+  return exporter.leftOut;
 }
 
-function wholeScript(program: Program, flags: Flags): string {
+function wholeScript(program: Program, flags: Flags): { script: string; leftOut: number } {
   let script = '';
-  writeScript(program, flags, (text) => {
+  const leftOut = writeScript(program, flags, (text) => {
     if ((script += text).length <= LIMITS.outputCharacters) return;
     const limit = mebibytes(LIMITS.outputCharacters);
     throw new UsageError(`With --json, a script may have ${limit}. Leave --json out.`);
   });
-  return script;
+  return { script, leftOut };
 }

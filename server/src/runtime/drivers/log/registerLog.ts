@@ -1,5 +1,5 @@
 // What every kind of register log comes down to. The readers are in formats/logs.
-import type { RouteName } from '../../../hardware/board';
+import { ENGINE_STRIDE, scomAddress, type RouteName } from '../../../hardware/board';
 import type { Word } from '../../../hardware/word';
 
 interface LoggedLine {
@@ -35,6 +35,18 @@ export interface LoggedFault extends LoggedLine {
 }
 
 export type LogEntry = LoggedAccess | LoggedDelay | LoggedFault;
+
+/** Of an access to a controller's register. */
+export function offsetOf({ address }: LoggedAccess): number {
+  return address % ENGINE_STRIDE;
+}
+
+/** What a write leaves in a register that held `old`. */
+export function maskedWord({ value, mask }: Pick<LoggedAccess, 'value' | 'mask'>, old: Word): Word {
+  if (!value || !mask) return value ?? old;
+  const merge = (half: 'hi' | 'lo'): number => (value[half] & mask[half]) | (old[half] & ~mask[half]);
+  return { hi: merge('hi'), lo: merge('lo') };
+}
 
 /** What a log tells of the time between its accesses. */
 export type LogTiming =
@@ -89,6 +101,7 @@ export class LogEntries {
     const { cells, times } = this.pages[Math.floor(index / PAGE_ROWS)]!;
     const row = (index % PAGE_ROWS) * ROW_CELLS;
     let tag = KINDS.indexOf(entry.kind);
+    cells[row + Cell.address] = 0;
     if ('route' in entry) {
       const { route, address, value, mask } = entry;
       tag |= (ROUTES.indexOf(route) << 8) | (value ? HAS_VALUE : 0) | (mask ? HAS_MASK : 0);
@@ -131,6 +144,22 @@ export class LogEntries {
       value: tag & HAS_VALUE ? { hi, lo } : undefined,
       mask: tag & HAS_MASK ? this.masks.get(index) : undefined,
     };
+  }
+
+  /**
+   * The index of the first access to one of the engine's registers from `start` on, or `length`.
+   * It does not look past a line that cannot be read.
+   */
+  nextOn(engine: number, start: number): number {
+    const base = scomAddress(engine, 0);
+    for (let index = start; index < this.length; index++) {
+      const { cells } = this.pages[Math.floor(index / PAGE_ROWS)]!;
+      const row = (index % PAGE_ROWS) * ROW_CELLS;
+      if (KINDS[cells[row + Cell.tag]! & 0xff] === 'unreadable') break;
+      const offset = cells[row + Cell.address]! - base;
+      if (offset >= 0 && offset < ENGINE_STRIDE) return index;
+    }
+    return this.length;
   }
 
   *[Symbol.iterator](): Generator<LogEntry> {

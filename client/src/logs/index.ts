@@ -1,0 +1,16 @@
+import * as vscode from 'vscode';
+import { DEBUG_TYPE } from '../debugging/editorState';
+import { debugLog, logConfigurationProvider } from './debugLog';
+import { LogFindings } from './findings';
+import { importLog } from './importLog';
+
+export function registerLogs(context: vscode.ExtensionContext): void {
+  const { commands, debug } = vscode;
+  const findings = new LogFindings();
+  context.subscriptions.push(
+    findings,
+    debug.registerDebugConfigurationProvider(DEBUG_TYPE, logConfigurationProvider(context, findings)),
+    commands.registerCommand('spiseq.importLog', (log) => importLog(context, findings, log)),
+    commands.registerCommand('spiseq.debugLog', debugLog),
+  );
+}
