@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import type { FsiFault } from '../../server/src/hardware/fsiFaults';
+import type { FsiFault } from '../../server/src/hardware/fsi';
 import {
   decodeResponse,
   encodeCommand,

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { ROUTES, type RouteName } from '../../server/src/hardware/board';
-import { FSI_FAULTS, type FsiFault } from '../../server/src/hardware/fsiFaults';
+import { FSI_FAULTS, type FsiFault } from '../../server/src/hardware/fsi';
 import { Offset, SequencerState, ShifterState } from '../../server/src/hardware/registers';
 import { SEEPROM_COMMANDS } from '../../server/src/hardware/seeprom';
 import { TARGETS, type TargetName } from '../../server/src/hardware/targets';

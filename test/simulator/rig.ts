@@ -1,6 +1,6 @@
 // A board with a host that works the registers directly, and a record of all that came of it.
 import { DEFAULT_ENGINE, type RouteName } from '../../server/src/hardware/board';
-import type { FsiFault } from '../../server/src/hardware/fsiFaults';
+import type { FsiFault } from '../../server/src/hardware/fsi';
 import { hexBytes } from '../../server/src/hardware/notation';
 import { Offset, STATUS, type RegisterName } from '../../server/src/hardware/registers';
 import { TARGETS, type TargetName } from '../../server/src/hardware/targets';

@@ -3,6 +3,8 @@ import { scomAddress } from '../hardware/board';
 import {
   BRIDGE_REGISTER,
   BRIDGE_WRITE,
+  bridgeFailure,
+  PIB_BLOCKED,
   BRIDGES,
   describeBridgeStatus,
   isBridgeError,
@@ -10,10 +12,9 @@ import {
 } from '../hardware/fsiBridge';
 import { cfamBase } from '../hardware/fsiCfam';
 import type { Word } from '../hardware/word';
-import type { FsiDriver } from './fsiDriver';
-import { RouteError, type Route } from './route';
+import { RouteError, type FsiDriver } from './fsiDriver';
 
-export class BridgeRoute implements Route {
+export class BridgeRoute {
   private readonly base: number;
 
   constructor(
@@ -44,6 +45,8 @@ export class BridgeRoute implements Route {
     const status = fsi.read(base + BRIDGE_REGISTER.status);
     if (!isBridgeError(status)) return;
     fsi.write(base + BRIDGE_REGISTER.reset, 0);
+    // The controller has reported its lock already, and the bridge is not to blame.
+    if (status === bridgeFailure(PIB_BLOCKED)) return;
     throw new RouteError(
       `${bridge} cannot reach engine ${engine}: its status is ${describeBridgeStatus(status)}. ` +
         `It reaches engines 0 to ${reach.engines - 1}. Choose one of those, or another route, such as \`.via fsi2pib\`.`,

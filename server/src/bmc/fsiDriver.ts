@@ -11,14 +11,20 @@ import { hex } from '../hardware/notation';
 import { SBE_FIFO } from '../hardware/sbeFifo';
 import type { System } from '../simulator/system';
 import type { FsiFailure, FsiMaster } from '../simulator/fsi/fsiMaster';
-import { RouteError } from './route';
+
+/** An access that a driver on the BMC has given up. The message says why, and what to do. */
+export class RouteError extends Error {}
 
 export class FsiDriver {
+  private readonly master: FsiMaster;
+
   constructor(
-    private readonly master: FsiMaster,
-    private readonly board: System,
-    private readonly overheadNs: number,
-  ) {}
+    private readonly system: System,
+    /** What the BMC's software adds to each access. No measurement is public, so the default is 0. */
+    private readonly overheadNs = 0,
+  ) {
+    this.master = system.fsi;
+  }
 
   read(address: number): number {
     return this.access(address, undefined);
@@ -30,7 +36,7 @@ export class FsiDriver {
 
   private access(address: number, data: number | undefined): number {
     checkAddress(address);
-    this.board.spend(this.overheadNs);
+    this.system.spend(this.overheadNs);
     const first = this.master.access(address, data);
     if (typeof first === 'number') return first;
     this.recover();

@@ -26,16 +26,8 @@ export function registerAt(
 /** The processor sees a SCOM register in memory at this base, plus 8 times its SCOM address. */
 export const XSCOM_BASE = 0x0006_03fc_0000_0000;
 
-export const DEVICE_KINDS = {
-  seeprom: 'Microchip 25CSM04: a 512 KiB serial EEPROM.',
-  tpm: 'The SPI framing of a TPM 2.0, over a plain register file.',
-  stub: 'Any other device: it answers with the bytes queued by `reply`.',
-} as const;
-
-export type DeviceKind = keyof typeof DEVICE_KINDS;
-
-/** By engine. Each device is on the default select line. */
-export const STANDARD_DEVICES: readonly (DeviceKind | undefined)[] = [
+/** The kind of device that each engine has on its default select line. */
+export const STANDARD_DEVICES: readonly (string | undefined)[] = [
   'seeprom',
   'seeprom',
   'seeprom',
@@ -64,6 +56,27 @@ export const ROOT_CTRL8 = { value: 0x2860, set: 0x2ca0, clear: 0x2ce0 } as const
 export function portMuxBit(engine: number): number {
   return engine < MUXED_PORTS ? 0x8000_0000 >>> engine : 0;
 }
+
+export type MuxOperation = keyof typeof ROOT_CTRL8;
+
+/** The side that has the engine's wires. */
+export function sideOf(portMux: number, engine: number): Side {
+  return portMux & portMuxBit(engine) ? 'fsi' : 'pib';
+}
+
+/** The mux with every port on the FSI side, which Linux needs before it uses FSI2SPI. */
+export const ALL_PORTS_TO_FSI = 0xf000_0000;
+
+/** The ids by which the lock in `config` knows the masters that share a controller. */
+export const Master = { hostboot: 9, sbe: 14 } as const;
+export const DEFAULT_MASTER: number = Master.hostboot;
+
+export const TIMINGS = {
+  lockstep: 'The host waits for the sequencer after each access. The default.',
+  overlap: 'The host goes on while bytes cross the wire, as on a chip.',
+} as const;
+
+export type Timing = keyof typeof TIMINGS;
 
 /** The controller's unit clock in MHz, by the side that drives it. Assumed, so both are settings. */
 export const UNIT_CLOCK_MHZ: Readonly<Record<Side, number>> = { pib: 533.25, fsi: 200 };

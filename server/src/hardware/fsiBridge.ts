@@ -50,9 +50,13 @@ const PIB_CODES = [
 ] as const;
 
 export const PIB_BAD_ADDRESS = PIB_CODES.indexOf('bad address');
+/** Also called "resource occupied". A locked controller answers with it. */
+export const PIB_BLOCKED = PIB_CODES.indexOf('blocked');
 
-/** A bridge's answer to an address that nothing has. Assumed. */
-export const BRIDGE_UNMAPPED = (ANY_ERROR | (PIB_BAD_ADDRESS << PIB_CODE_SHIFT)) >>> 0;
+/** A bridge's status after an access that the PIB has failed with this code. Assumed. */
+export function bridgeFailure(pibCode: number): number {
+  return (ANY_ERROR | (pibCode << PIB_CODE_SHIFT)) >>> 0;
+}
 
 const ERROR_MASK = ERROR_FLAGS.reduce((all, [mask]) => all | mask, ANY_ERROR | PIB_CODE_MASK);
 

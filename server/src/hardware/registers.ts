@@ -1,5 +1,5 @@
 // The controller's nine registers, field by field.
-import { bits, type Bits } from './word';
+import { bits, fieldOf, type Bits, type Word } from './word';
 
 export interface Field extends Bits {
   readonly name: string;
@@ -63,10 +63,15 @@ export const COUNTER = {
   n2Rx: flag(55, 'N2 rx'),
 };
 
-const CONFIG = {
-  lock: flag(0, 'lock', 'no effect with one host'),
-  owner: field(1, 4, 'lock owner'),
+export const CONFIG = {
+  lock: flag(0, 'lock', 'while it is set, only its owner may write the registers'),
+  owner: field(1, 4, 'lock owner', 'filled in by the hardware: 9 is Hostboot, 14 the SBE'),
 };
+
+/** The id of the master that holds the lock, if one does. */
+export function lockOwner(config: Word): number | undefined {
+  return fieldOf(config, CONFIG.lock) === 1 ? fieldOf(config, CONFIG.owner) : undefined;
+}
 
 export const CLOCK = {
   divider: field(0, 11, 'divider', 'SCK = unit clock / (2 × (divider + 1)); at least 4'),
@@ -74,9 +79,13 @@ export const CLOCK = {
   receivePacing: field(20, 20, 'receive pacing', NOT_MODELLED),
   trace: field(21, 23, 'trace', NOT_MODELLED),
   resetControl: field(24, 27, 'reset control', '0x5 and then 0xA resets the sequencer'),
-  noAddressCorrection: flag(28, 'no ECC address correction', NOT_MODELLED),
+  noAddressCorrection: flag(
+    28,
+    'no ECC address correction',
+    'a mapped read does not scale its address by 9 / 8',
+  ),
   eccMode: field(29, 30, 'ECC mode', undefined, ECC_MODES),
-  mappedReads: flag(31, 'memory-mapped reads', NOT_MODELLED),
+  mappedReads: flag(31, 'memory-mapped reads', 'the SBE can fetch from this engine'),
   deviceReset: field(32, 35, 'device reset', NOT_MODELLED),
   loopback: flag(36, 'loopback', NOT_MODELLED),
 };

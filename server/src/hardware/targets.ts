@@ -33,6 +33,8 @@ export interface Target {
   readonly timed: boolean;
   /** Whether several receives in a row can overrun RDR unless they are paced. */
   readonly needsPacing: boolean;
+  /** Whether the lock and mapped reads work. If not, their bits are only stored. */
+  readonly shared: boolean;
   /** Secure mode: no counted loops, one receive a transaction, no writes through the SBE. */
   readonly secure: boolean;
 }
@@ -56,6 +58,7 @@ const P10: Target = {
   missLimit: Infinity,
   timed: true,
   needsPacing: true,
+  shared: true,
   secure: false,
 };
 
@@ -81,6 +84,7 @@ export const TARGETS: Readonly<Record<TargetName, Target>> = {
     missLimit: 16,
     timed: false,
     needsPacing: false,
+    shared: false,
     secure: false,
   },
 };

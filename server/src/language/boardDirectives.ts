@@ -1,23 +1,31 @@
 // The directives that describe the board, with their choices and options.
-import { DEVICE_KINDS, ROUTES, type DeviceKind } from '../hardware/board';
-import { FSI_FAULTS } from '../hardware/fsiFaults';
+import { ROUTES, TIMINGS } from '../hardware/board';
+import { FSI_FAULTS } from '../hardware/fsi';
 import { TARGETS } from '../hardware/targets';
+import { DEVICE_KINDS } from '../simulator/devices';
 
 const PLACEMENT = {
   engine: 'The controller, 0 to 5. The default is 2.',
   select: 'The select line: 1, 2, 4 or 8. The default is 1.',
 } as const;
 
-export const DEVICE_OPTIONS = {
-  seeprom: {
-    ...PLACEMENT,
-    image: 'A raw binary, Intel HEX or S-record file that fills the array.',
-    wp: '1 asserts the write-protect pin.',
-    serial: 'The serial number in the security register: up to 16 bytes.',
-  },
-  tpm: { ...PLACEMENT, waits: 'The wait bytes that it sends before it is ready.' },
-  stub: PLACEMENT,
-} as const satisfies Record<DeviceKind, object>;
+type Summaries = Readonly<Record<string, string>>;
+
+export const DEVICE_CHOICES: Summaries = Object.fromEntries(
+  DEVICE_KINDS.map(({ name, summary }) => [name, summary]),
+);
+
+/** By kind. */
+export const DEVICE_OPTIONS: Readonly<Record<string, Summaries>> = Object.fromEntries(
+  DEVICE_KINDS.map(({ name, options }) => {
+    const own = Object.entries(options).map(([option, { summary }]) => [option, summary]);
+    return [name, { ...PLACEMENT, ...(Object.fromEntries(own) as Summaries) }];
+  }),
+);
+
+const ALL_DEVICE_OPTIONS: Summaries = Object.fromEntries(
+  Object.values(DEVICE_OPTIONS).flatMap((options) => Object.entries(options)),
+);
 
 export const INJECT_OPTIONS = {
   frame: 'The FSI command frame that it strikes, counting from 1.',
@@ -32,7 +40,8 @@ export const TARGET_CHOICES = Object.fromEntries(
 // prettier-ignore
 export const BOARD_DIRECTIVES = [
   ['.target NAME', 'The model of the controller to check and run against.', { choices: TARGET_CHOICES }],
-  ['.device KIND, engine = 2, select = 1', "Puts a device on the board, in place of the one there.", { choices: DEVICE_KINDS, options: { ...DEVICE_OPTIONS.seeprom, ...DEVICE_OPTIONS.tpm } }],
+  ['.device KIND, engine = 2, select = 1', "Puts a device on the board, in place of the one there.", { choices: DEVICE_CHOICES, options: ALL_DEVICE_OPTIONS }],
   ['.via ROUTE', "The host's route to the registers.", { choices: ROUTES }],
+  ['.timing MODE', 'Whether the host waits for the sequencer, or goes on while bytes cross the wire.', { choices: TIMINGS }],
   ['.inject FAULT, frame = N', 'Puts a fault on the FSI link, to show the retry.', { choices: FSI_FAULTS, options: INJECT_OPTIONS }],
 ] as const;

@@ -5,7 +5,7 @@ import { CODEWORD_BYTES } from '../hardware/ecc';
 import type { Assembly } from '../language/sequences/assembly';
 import type { Place } from '../language/textFile';
 import type { NoticeCode, Transfer } from '../simulator/events';
-import type { FrameBytes } from './frameSummary';
+import type { FrameBytes } from '../simulator/devices/seeprom/summary';
 import type { Machine } from './machine';
 import type { Observer } from './observer';
 

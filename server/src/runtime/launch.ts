@@ -7,7 +7,7 @@ import type { Program } from '../language/program';
 import { nearest } from '../language/suggest';
 import { textOf, type Test } from '../language/parse/syntax';
 import { initialBoardState, type SystemState } from '../simulator/system';
-import type { SeepromState } from '../simulator/devices/seepromState';
+import type { SeepromState } from '../simulator/devices/seeprom/state';
 import { initialPortMux, initialRoutesState } from '../simulator/routes';
 import type { CompiledRoutine } from './code';
 import { automaticHost } from './drivers/program/compile/automaticHost';

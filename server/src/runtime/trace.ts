@@ -6,7 +6,7 @@ import { registerNameAt } from '../hardware/registers';
 import type { Place } from '../language/textFile';
 import type { RouteDetail, Transfer } from '../simulator/events';
 import { explainStall } from './explain/stall';
-import { summarizeFrame } from './frameSummary';
+import { summarizeFrame } from '../simulator/devices/seeprom/summary';
 import type { Machine } from './machine';
 import type { HostAccess, Observer, OpcodeStep } from './observer';
 

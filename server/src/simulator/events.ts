@@ -1,33 +1,18 @@
 // What the simulator tells the world. It never throws and never stops a run: its owner decides.
+import type { Side } from '../hardware/board';
+import type { Target } from '../hardware/targets';
 import type { Word } from '../hardware/word';
+import type { Notice } from './notices';
 
-export type NoticeCode =
-  | 'sequencer-error'
-  | 'secure-loop'
-  | 'tdr-overrun'
-  | 'rdr-underrun'
-  | 'ecc-corrected'
-  | 'ecc-uncorrectable'
-  | 'port-mux'
-  | 'route-error'
-  | 'clock-too-fast'
-  | 'no-device'
-  | 'write-not-enabled'
-  | 'write-protected'
-  | 'device-busy'
-  | 'page-wrap'
-  | 'unknown-command'
-  | 'incomplete-command';
-
-/** Hears of each thing that real hardware would do wrong, or ignore, without a word. */
-export type Notify = (code: NoticeCode, message: string) => void;
-
-/** `array`: a SEEPROM's array or a TPM's registers. `security`: a SEEPROM's security register. */
-export type MemorySpace = 'array' | 'security';
-
-export interface MemoryTouch {
+/** Where a device is wired. `select` is its line's mask: 1, 2, 4 or 8. */
+export interface DeviceAddress {
   readonly engine: number;
-  readonly space: MemorySpace;
+  readonly select: number;
+}
+
+export interface MemoryTouch extends DeviceAddress {
+  /** One of the device's memories. Its main one is `array`. */
+  readonly space: string;
   readonly access: 'read' | 'write';
   readonly address: number;
   readonly length: number;
@@ -54,15 +39,38 @@ export interface RouteDetail {
   readonly meaning: string;
 }
 
-/** An event costs nothing unless its method is there. */
+export interface OpcodeStep {
+  readonly engine: number;
+  readonly index: number;
+  readonly byte: number;
+}
+
+/** The system's one stream of events. An event costs nothing unless its method is there. */
 export interface SystemListener {
-  selected?(engine: number, line: number): void;
+  noticed?(notice: Notice): void;
+  /** A register is reached, by any route. It comes before the access takes effect. */
+  registerTouched?(engine: number, offset: number, access: 'read' | 'write', value: Word): void;
+  /** After the opcode has run, has stalled, or has begun a shift that takes time. */
+  opcodeTried?(step: OpcodeStep): void;
+  selected?(engine: number, select: number): void;
   shifted?(transfer: Transfer): void;
   /** After the device has acted on the frame, and said what it refused. */
   deselected?(engine: number): void;
-  /** A register was reached, by any route. It comes before the sequencer moves. */
-  registerTouched?(engine: number, offset: number, access: 'read' | 'write', value: Word): void;
   /** A device read or changed its memory for a command on the bus, or for `poke`. */
   memoryTouched?(touch: MemoryTouch): void;
   routeDetail?(detail: RouteDetail): void;
+}
+
+/** What each part of the system sees of the whole. */
+export interface Environment {
+  readonly target: Target;
+  readonly unitClockMHz: Readonly<Record<Side, number>>;
+  /** Whether the host goes on while bytes cross the wire. If not, it waits for the sequencer. */
+  readonly overlaps: boolean;
+  readonly listener: SystemListener;
+  /** Simulated time. */
+  readonly timeNs: number;
+  /** Lets the time pass that some work takes, on a target that has time. */
+  spend(ns: number): void;
+  notify(notice: Notice): void;
 }

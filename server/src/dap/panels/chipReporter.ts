@@ -19,9 +19,9 @@ import type {
   StatusField,
 } from '../../protocol/panelsSeeprom';
 import type { System } from '../../simulator/system';
-import type { Seeprom } from '../../simulator/devices/seeprom';
-import { protectedRanges, userPageProtection } from '../../simulator/devices/seepromProtection';
-import type { SeepromState } from '../../simulator/devices/seepromState';
+import type { Seeprom } from '../../simulator/devices/seeprom/chip';
+import { protectedRanges, userPageProtection } from '../../simulator/devices/seeprom/protection';
+import type { SeepromState } from '../../simulator/devices/seeprom/state';
 import { Memory } from '../../simulator/memory';
 
 const REFERENCE_PREFIX: Record<ChipSpace, string> = { array: 'seeprom', security: 'security' };

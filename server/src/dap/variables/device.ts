@@ -9,7 +9,7 @@ import {
 import { LIMITS } from '../../language/limits';
 import type { Machine } from '../../runtime/machine';
 import { loggedBytes } from '../../simulator/byteLog';
-import type { Seeprom } from '../../simulator/devices/seeprom';
+import type { Seeprom } from '../../simulator/devices/seeprom/chip';
 import type { Memory } from '../../simulator/memory';
 import { numberSetter, type Item } from './item';
 import { valueItem } from './values';

@@ -4,7 +4,7 @@ import { Offset } from '../../hardware/registers';
 import type { Machine } from '../../runtime/machine';
 import type { HostAccess, Observer } from '../../runtime/observer';
 import { loggedBytes } from '../../simulator/byteLog';
-import { Seeprom } from '../../simulator/devices/seeprom';
+import { Seeprom } from '../../simulator/devices/seeprom/chip';
 
 /** Each method gives whole lines. */
 export interface ScriptFormat {

@@ -11,7 +11,7 @@ import { byteOf, sameWord, withField, type Word } from '../../hardware/word';
 import { impliedEcc } from '../../language/sequences/disassembler';
 import { System, initialBoardState, type PlacedDevice } from '../../simulator/system';
 import { isIdleState } from '../../simulator/spi/controllerState';
-import { Seeprom } from '../../simulator/devices/seeprom';
+import { Seeprom } from '../../simulator/devices/seeprom/chip';
 import type { NoticeCode } from '../../simulator/events';
 import type { LogEntry, LoggedRead, LoggedWrite } from '../logs/log';
 import {

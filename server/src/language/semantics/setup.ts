@@ -1,16 +1,15 @@
-// The directives that describe the board: `.target`, `.via`, `.device` and `.inject`.
+// The directives that describe the board: `.target`, `.via`, `.timing`, `.device` and `.inject`.
 import {
   DEFAULT_ENGINE,
   DEFAULT_SELECT,
-  DEVICE_KINDS,
   ROUTES,
   SELECT_LINES,
-  type DeviceKind,
+  TIMINGS,
+  type Timing,
   type RouteName,
 } from '../../hardware/board';
-import { FSI_FAULTS, type FsiFault } from '../../hardware/fsiFaults';
-import { listed } from '../../hardware/notation';
-import { SEEPROM_BYTES, SERIAL_BYTES } from '../../hardware/seeprom';
+import { FSI_FAULTS, type FsiFault } from '../../hardware/fsi';
+import { counted, listed } from '../../hardware/notation';
 import { DEFAULT_TARGET, TARGETS, type Target, type TargetName } from '../../hardware/targets';
 import { ENGINE, PATH } from './constraints';
 import { DiagnosticError } from '../diagnostic';
@@ -21,23 +20,19 @@ import { chosen } from '../suggest';
 import type { Directive } from '../parse/syntax';
 import { between, bytes, integer, mention, type Constraint } from './values';
 import type { Glossary } from '../vocabulary';
-import { DEVICE_OPTIONS, INJECT_OPTIONS, TARGET_CHOICES } from '../boardDirectives';
+import { DEVICE_CHOICES, DEVICE_OPTIONS, INJECT_OPTIONS, TARGET_CHOICES } from '../boardDirectives';
+import { DEVICE_KINDS, type DeviceSetup } from '../../simulator/devices';
 
-export interface DeviceDeclaration {
-  readonly kind: DeviceKind;
-  readonly engine: number;
-  readonly select: number;
-  readonly image?: Uint8Array;
-  /** The file that `image` came from. */
+export interface DeviceDeclaration extends DeviceSetup {
+  /** The file that its image came from. */
   readonly imagePath?: string;
-  readonly wp?: boolean;
-  readonly serial?: Uint8Array;
-  readonly waits?: number;
 }
 
 export interface BoardSetup {
   readonly target: Target;
   readonly via: RouteName;
+  /** Absent if nothing says, since the default depends on the driver. */
+  readonly timing: Timing | undefined;
   readonly devices: readonly DeviceDeclaration[];
   readonly faults: readonly FsiFault[];
 }
@@ -46,6 +41,7 @@ export interface BoardSetup {
 export interface Overrides {
   readonly target?: TargetName;
   readonly via?: RouteName;
+  readonly timing?: Timing;
 }
 
 const SELECT_LINE: Constraint<number> = {
@@ -61,19 +57,16 @@ const SELECT_LINE: Constraint<number> = {
   },
 };
 
-const SERIAL: Constraint<Uint8Array> = {
-  ...bytes('The serial number'),
-  check(value) {
-    if (typeof value !== 'bigint' && value.length <= SERIAL_BYTES) return value;
-    throw new DiagnosticError(
-      'out-of-range',
-      `The serial number has at most ${SERIAL_BYTES} bytes.`,
-    );
-  },
-};
+function atMostBytes(what: string, most: number): Constraint<Uint8Array> {
+  return {
+    ...bytes(what),
+    check(value) {
+      if (typeof value !== 'bigint' && value.length <= most) return value;
+      throw new DiagnosticError('out-of-range', `${what} has at most ${counted(most, 'byte')}.`);
+    },
+  };
+}
 
-const WP = between('`wp`', 0, 1);
-const WAITS = between('`waits`', 0, 1_000_000);
 const FRAME = between('The frame', 1, Number.MAX_SAFE_INTEGER);
 const FRAME_COUNT = between('The count', 1, 1_000_000);
 
@@ -103,6 +96,7 @@ export function readSetup(
 
   const target = single('.target', TARGET_CHOICES, 'a target');
   const via = single('.via', ROUTES, 'a route');
+  const timing = single('.timing', TIMINGS, 'a timing');
   const devices = new Map<string, DeviceDeclaration>();
   for (const directive of named('.device')) {
     const device = readDevice(directive, evaluator, files, context);
@@ -114,6 +108,7 @@ export function readSetup(
   return {
     target: TARGETS[overrides.target ?? target ?? DEFAULT_TARGET.name],
     via: overrides.via ?? via ?? 'scom',
+    timing: overrides.timing ?? timing,
     devices: [...devices.values()],
     faults: named('.inject').flatMap((inject) => readFault(inject, evaluator, context) ?? []),
   };
@@ -125,32 +120,37 @@ function readDevice(
   files: Files,
   context: Context,
 ): DeviceDeclaration | undefined {
-  const kind = chosen(DEVICE_KINDS, directive.choice!, 'a kind of device', context);
+  const kind = chosen(DEVICE_CHOICES, directive.choice!, 'a kind of device', context);
   if (!kind) return undefined;
-  const options = optionsOf<string>(directive, DEVICE_OPTIONS[kind], context, `.device ${kind}`);
-  const value = <T>(name: string, demand: Constraint<T>): T | undefined =>
-    optionValue(options.get(name), demand, evaluator, context);
+  const options = optionsOf<string>(directive, DEVICE_OPTIONS[kind]!, context, `.device ${kind}`);
+  const value = <T>(name: string, constraint: Constraint<T>): T | undefined =>
+    optionValue(options.get(name), constraint, evaluator, context);
 
-  const written = value('image', PATH);
-  const loaded =
-    written &&
-    reportingErrors(options.get('image')!.value!, context, () =>
-      evaluator.readFile(written, context.file, (imagePath) => ({
-        imagePath,
-        image: files.readImage(imagePath, SEEPROM_BYTES),
-      })),
-    );
   const engine = options.has('engine') ? value('engine', ENGINE) : DEFAULT_ENGINE;
   const select = options.has('select') ? value('select', SELECT_LINE) : DEFAULT_SELECT;
-  const details = {
-    wp: value('wp', WP) === 1,
-    serial: value('serial', SERIAL),
-    waits: value('waits', WAITS),
-    ...loaded,
-  };
-  // One whose place is wrong must not also seem to take another's.
+  let imagePath: string | undefined;
+  function image(name: string, size: number): Uint8Array | undefined {
+    const written = value(name, PATH);
+    if (!written) return undefined;
+    return reportingErrors(options.get(name)!.value!, context, () =>
+      evaluator.readFile(written, context.file, (path) =>
+        files.readImage((imagePath = path), size),
+      ),
+    );
+  }
+
+  const values: Record<string, number | Uint8Array | undefined> = {};
+  for (const [name, option] of Object.entries(
+    DEVICE_KINDS.find((one) => one.name === kind)!.options,
+  )) {
+    if (option.type === 'image') values[name] = image(name, option.size);
+    else if (option.type === 'bytes')
+      values[name] = value(name, atMostBytes(`\`${name}\``, option.most));
+    else values[name] = value(name, between(`\`${name}\``, 0, option.most));
+  }
+  // A device whose place is wrong is left out, or it would also be reported for taking another's.
   if (engine === undefined || select === undefined) return undefined;
-  return { kind, engine, select, ...details };
+  return { kind, engine, select, options: values, imagePath };
 }
 
 function readFault(

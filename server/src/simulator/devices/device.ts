@@ -1,15 +1,108 @@
-import type { MemorySpace } from '../events';
+// What a kind of device gives the rest of the product, and what the board gives a device.
+import type { DeviceAddress, Environment } from '../events';
 import type { Memory } from '../memory';
+import type { TextNoticeCode } from '../notices';
 
-/** A device sees three things, and knows nothing of the controller. */
-export interface SpiDevice {
-  /** What messages call it. */
+/** An option of `.device`. The language checks its value. `image` is a file that fills `array`. */
+export type DeviceOption = { readonly summary: string } & (
+  | { readonly type: 'integer'; readonly most: number }
+  | { readonly type: 'bytes'; readonly most: number }
+  | { readonly type: 'image'; readonly size: number }
+);
+
+export type OptionValues = Readonly<Record<string, number | Uint8Array | undefined>>;
+
+export interface MemoryDescription {
+  /** What the debugger's memory references call it, as in `seeprom:2`. */
+  readonly reference: string;
+  /** What sentences call it. */
   readonly title: string;
-  readonly maxSckMHz: number;
-  /** Its memories, which `peek`, `poke` and the debugger reach without bus traffic. */
-  readonly memories: Partial<Record<MemorySpace, Memory>>;
+  /** Its row in the Variables view. */
+  readonly label: string;
+}
 
+/** One frame, from select to deselect. Of a long one, `mosi` and `miso` may hold only the start. */
+export interface FrameBytes {
+  readonly length: number;
+  readonly mosi: Uint8Array;
+  readonly miso: Uint8Array;
+}
+
+/** The three bytes after a frame's first, as one big-endian number. */
+export function addressAfterCommand(mosi: Uint8Array): number {
+  return mosi.subarray(1, 4).reduce((address, byte) => (address << 8) | byte, 0);
+}
+
+/** One row of the debugger's Variables view. */
+export interface DeviceProperty {
+  readonly name: string;
+  readonly value: string | Uint8Array;
+  readonly note?: string;
+  readonly children?: readonly DeviceProperty[];
+  /** If given, the user can type a number from 0 to `most`. With `unit`, it is a time. */
+  readonly edit?: { readonly most: number; readonly unit?: 'ns'; set(value: number): void };
+}
+
+/** The descriptor of a kind of device. `State` is plain data, so that snapshots can copy it. */
+export interface DeviceKind<State = unknown> {
+  /** The word after `.device`. */
+  readonly name: string;
+  /** What sentences call it. */
+  readonly title: string;
+  readonly summary: string;
+  readonly maxSckMHz: number;
+  readonly options: Readonly<Record<string, DeviceOption>>;
+  /** By space. `peek`, `poke` and images mean the space `array`. */
+  readonly memories: Readonly<Record<string, MemoryDescription>>;
+  initialState(options: OptionValues): State;
+  create(state: State, port: DevicePort): Device;
+  /** What a frame of at least one byte meant, in a few words: `WRITE 0x000100, 40 bytes`. */
+  summarize(frame: FrameBytes): string;
+}
+
+/** A device sees select, bytes and deselect, and knows nothing of the controller. */
+export interface Device {
+  readonly kind: DeviceKind;
+  readonly port: DevicePort;
+  /** By space. It is a part of the device's state, so storing a `Memory` here changes the device. */
+  readonly memories: Record<string, Memory>;
+  /** The byte that the frame in progress will read or write next, if it has got that far. */
+  readonly cursor?: { readonly space: string; readonly address: number };
   select(): void;
   exchange(mosi: number): number;
   deselect(): void;
+  /** Its rows in the debugger, apart from its memories. */
+  inspect(): DeviceProperty[];
+  /** For `reply`: queues bytes for it to answer with, and gives how many now wait. */
+  queue?(bytes: Uint8Array): number;
+}
+
+/** A device's connection to the board. */
+export class DevicePort implements DeviceAddress {
+  constructor(
+    readonly engine: number,
+    readonly select: number,
+    private readonly system: Environment,
+  ) {}
+
+  get timeNs(): number {
+    return this.system.timeNs;
+  }
+
+  /** Whether the target has time. If not, a device's own work takes none. */
+  get isTimed(): boolean {
+    return this.system.target.timed;
+  }
+
+  /** `text` says what the device did with the frame, and which commands would put it right. */
+  notify(code: TextNoticeCode, text: string): void {
+    this.system.notify({ code, text, engine: this.engine });
+  }
+
+  touched(space: string, access: 'read' | 'write', address: number, length: number): void {
+    const { listener } = this.system;
+    if (!listener.memoryTouched) return;
+    const { engine, select } = this;
+    listener.memoryTouched({ engine, select, space, access, address, length });
+  }
 }

@@ -1,35 +1,39 @@
-import type { DeviceKind } from '../../hardware/board';
-import type { Environment } from '../environment';
-import { Seeprom } from './seeprom';
-import { initialSeepromState, type SeepromOptions, type SeepromState } from './seepromState';
-import { initialStubState, Stub, type StubState } from './stub';
-import { initialTpmState, Tpm, type TpmOptions, type TpmState } from './tpm';
+// The kinds of device. A new one is a file beside this, and an entry in the list.
+import type { DeviceAddress, Environment } from '../events';
+import { DevicePort, type Device, type DeviceKind, type OptionValues } from './device';
+import { SEEPROM } from './seeprom';
+import { STUB } from './stub';
+import { TPM } from './tpm';
 
-export type Device = Seeprom | Tpm | Stub;
-export type DeviceState = SeepromState | TpmState | StubState;
+export const DEVICE_KINDS: readonly DeviceKind[] = [SEEPROM, TPM, STUB];
 
-export interface DeviceSetup extends SeepromOptions, TpmOptions {
-  readonly kind: DeviceKind;
+/** A device as a board declares it. */
+export interface DeviceSetup extends DeviceAddress {
+  /** The name of one of `DEVICE_KINDS`. */
+  readonly kind: string;
+  readonly options?: OptionValues;
 }
 
-export function initialDeviceState(setup: DeviceSetup): DeviceState {
-  switch (setup.kind) {
-    case 'seeprom':
-      return initialSeepromState(setup);
-    case 'tpm':
-      return initialTpmState(setup);
-    case 'stub':
-      return initialStubState();
-  }
+/** A device as a part of the system's state. */
+export interface PlacedDevice {
+  readonly kind: string;
+  readonly select: number;
+  readonly state: unknown;
 }
 
-export function createDevice(state: DeviceState, engine: number, around: Environment): Device {
-  switch (state.kind) {
-    case 'seeprom':
-      return new Seeprom(state, engine, around);
-    case 'tpm':
-      return new Tpm(state, engine, around);
-    case 'stub':
-      return new Stub(state);
-  }
+function kindNamed(name: string): DeviceKind {
+  return DEVICE_KINDS.find((kind) => kind.name === name)!;
+}
+
+export function placeDevice({
+  kind,
+  select,
+  options = {},
+}: Omit<DeviceSetup, 'engine'>): PlacedDevice {
+  return { kind, select, state: kindNamed(kind).initialState(options) };
+}
+
+export function createDevice(placed: PlacedDevice, engine: number, system: Environment): Device {
+  const { kind, select, state } = placed;
+  return kindNamed(kind).create(state, new DevicePort(engine, select, system));
 }

@@ -1,41 +1,46 @@
 // A stand-in for any other device: it answers with the bytes that the program queued.
 import { IDLE_MISO } from '../../hardware/board';
-import type { SpiDevice } from './device';
+import { counted } from '../../hardware/notation';
+import type { Device, DeviceKind, DevicePort, DeviceProperty } from './device';
 
-export interface StubState {
-  readonly kind: 'stub';
+interface StubState {
   replies: Uint8Array;
   next: number;
 }
 
-export function initialStubState(): StubState {
-  return { kind: 'stub', replies: new Uint8Array(), next: 0 };
-}
+export const STUB: DeviceKind<StubState> = {
+  name: 'stub',
+  title: 'stub',
+  summary: 'Any other device: it answers with the bytes queued by `reply`.',
+  maxSckMHz: Infinity,
+  options: {},
+  memories: {},
+  initialState: () => ({ replies: new Uint8Array(), next: 0 }),
+  create: (state, port) => new Stub(state, port),
+  summarize: ({ length }) => `${counted(length, 'byte')} to the stub`,
+};
 
-export class Stub implements SpiDevice {
-  readonly kind = 'stub';
-  readonly title = 'stub';
-  readonly maxSckMHz = Infinity;
-  readonly memories: SpiDevice['memories'] = {};
+class Stub implements Device {
+  readonly kind = STUB;
+  readonly memories = {};
 
-  constructor(readonly state: StubState) {}
+  constructor(
+    private readonly state: StubState,
+    readonly port: DevicePort,
+  ) {}
 
-  /** The replies that are not yet sent. */
-  get queued(): Uint8Array {
-    return this.state.replies.subarray(this.state.next);
-  }
-
-  queue(bytes: Uint8Array): void {
-    const { queued } = this;
-    const replies = new Uint8Array(queued.length + bytes.length);
-    replies.set(queued);
-    replies.set(bytes, queued.length);
+  queue(bytes: Uint8Array): number {
+    const { unsent } = this;
+    const replies = new Uint8Array(unsent.length + bytes.length);
+    replies.set(unsent);
+    replies.set(bytes, unsent.length);
     this.state.replies = replies;
     this.state.next = 0;
+    return replies.length;
   }
 
   select(): void {
-    // Replies run on from frame to frame.
+    // The replies run on from frame to frame, so a frame's start and end change nothing.
   }
 
   exchange(): number {
@@ -44,6 +49,14 @@ export class Stub implements SpiDevice {
   }
 
   deselect(): void {
-    // Likewise.
+    // See `select`.
+  }
+
+  inspect(): DeviceProperty[] {
+    return [{ name: 'replies', value: this.unsent }];
+  }
+
+  private get unsent(): Uint8Array {
+    return this.state.replies.subarray(this.state.next);
   }
 }

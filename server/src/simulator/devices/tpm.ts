@@ -12,16 +12,19 @@ import {
   tpmRequest,
 } from '../../hardware/tpm';
 import { Memory } from '../memory';
-import type { Environment } from '../environment';
-import type { SpiDevice } from './device';
+import { counted, hex } from '../../hardware/notation';
+import {
+  addressAfterCommand,
+  type Device,
+  type DeviceKind,
+  type DevicePort,
+  type DeviceProperty,
+  type FrameBytes,
+  type OptionValues,
+} from './device';
 
-export interface TpmOptions {
-  /** The 0x00 bytes that it sends before it is ready. */
-  readonly waits?: number;
-}
-
-export interface TpmState {
-  readonly kind: 'tpm';
+interface TpmState {
+  /** How many 0x00 bytes it sends before it is ready. */
   readonly waits: number;
   readonly memories: { array: Memory };
   /** The bytes seen in this frame. */
@@ -30,24 +33,48 @@ export interface TpmState {
   address: number;
 }
 
-export function initialTpmState({ waits = 0 }: TpmOptions): TpmState {
+export const TPM: DeviceKind<TpmState> = {
+  name: 'tpm',
+  title: 'TPM',
+  summary: 'The SPI framing of a TPM 2.0, over a plain register file.',
+  maxSckMHz: TPM_MAX_SCK_MHZ,
+  options: {
+    waits: {
+      type: 'integer',
+      most: 1_000_000,
+      summary: 'The wait bytes that it sends before it is ready.',
+    },
+  },
+  memories: { array: { reference: 'tpm', title: 'TPM', label: 'registers' } },
+  initialState,
+  create: (state, port) => new Tpm(state, port),
+  summarize,
+};
+
+function initialState({ waits = 0 }: OptionValues): TpmState {
   let array = Memory.filled(TPM_REGISTER_BYTES, 0);
   for (let locality = 0; locality < TPM_LOCALITIES; locality++) {
     array = array.with(locality * TPM_LOCALITY_BYTES + TPM_ID_OFFSET, new Uint8Array(TPM_ID));
   }
-  return { kind: 'tpm', waits, memories: { array }, position: 0, request: 0, address: 0 };
+  return { waits: waits as number, memories: { array }, position: 0, request: 0, address: 0 };
 }
 
-export class Tpm implements SpiDevice {
-  readonly kind = 'tpm';
-  readonly title = 'TPM';
-  readonly maxSckMHz = TPM_MAX_SCK_MHZ;
-  readonly memories: SpiDevice['memories'];
+function summarize({ length, mosi, miso }: FrameBytes): string {
+  const request = tpmRequest(mosi[0]!);
+  const verb = request.reads ? 'TPM read' : 'TPM write';
+  if (length < TPM_HEADER_BYTES) return `${verb}, with no whole address`;
+  const waits = miso.indexOf(TPM_READY, TPM_HEADER_BYTES) - TPM_HEADER_BYTES;
+  const waited = waits > 0 ? `, after ${counted(waits, 'wait')}` : '';
+  return `${verb} ${hex(addressAfterCommand(mosi), 6)}, ${counted(request.length, 'byte')}${waited}`;
+}
+
+class Tpm implements Device {
+  readonly kind = TPM;
+  readonly memories: Device['memories'];
 
   constructor(
-    readonly state: TpmState,
-    private readonly engine: number,
-    private readonly around: Environment,
+    private readonly state: TpmState,
+    readonly port: DevicePort,
   ) {
     this.memories = state.memories;
   }
@@ -72,19 +99,17 @@ export class Tpm implements SpiDevice {
     // Each byte took effect as it passed.
   }
 
+  inspect(): DeviceProperty[] {
+    return [];
+  }
+
   private moveData(index: number, mosi: number): number {
     const { memories, request } = this.state;
     const { reads, length } = tpmRequest(request);
     if (index >= length) return IDLE_MISO;
     const address = (this.state.address + index) % TPM_REGISTER_BYTES;
     if (!reads) memories.array = memories.array.with(address, Uint8Array.of(mosi));
-    this.around.listener.memoryTouched?.({
-      engine: this.engine,
-      space: 'array',
-      access: reads ? 'read' : 'write',
-      address,
-      length: 1,
-    });
+    this.port.touched('array', reads ? 'read' : 'write', address, 1);
     return reads ? memories.array.byteAt(address) : IDLE_MISO;
   }
 }

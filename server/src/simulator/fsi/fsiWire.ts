@@ -1,7 +1,6 @@
 // The wire between master and slave: it counts the clocks, and is where injected faults strike.
-import { FSI_BREAK, FSI_CLOCK_MHZ, FSI_DELAY } from '../../hardware/fsi';
+import { FSI_BREAK, FSI_CLOCK_MHZ, FSI_DELAY, type FsiFault } from '../../hardware/fsi';
 import { cfamEngineAt } from '../../hardware/fsiCfam';
-import type { FsiFault } from '../../hardware/fsiFaults';
 import {
   decodeResponse,
   encodeCommand,
@@ -15,9 +14,8 @@ import {
   type FsiResponse,
 } from '../../hardware/fsiFrames';
 import { hex } from '../../hardware/notation';
-import type { System } from '../system';
-import type { RouteDetail } from '../events';
-import type { FsiSlave } from '../processor/fsiSlave';
+import type { Environment, RouteDetail } from '../events';
+import type { FsiSlave } from './fsiSlave';
 
 export interface WireState {
   readonly faults: readonly FsiFault[];
@@ -32,7 +30,7 @@ export class FsiWire {
   constructor(
     private readonly state: WireState,
     private readonly slave: FsiSlave,
-    private readonly board: System,
+    private readonly system: Environment,
   ) {}
 
   /**
@@ -40,38 +38,38 @@ export class FsiWire {
    * that the command means, for the trace.
    */
   exchange(command: FsiCommand, address: number): FsiResponse | undefined {
-    const { state, board } = this;
+    const { state, system } = this;
     state.fsiFrames++;
     const sent = this.carry(encodeCommand(command), 'crc');
-    board.listener.routeDetail?.(
+    system.listener.routeDetail?.(
       this.detail('request', sent, `frame ${state.fsiFrames}: ${commandText(command, address)}`),
     );
     this.idle(frameBits(sent) + FSI_DELAY.echo);
 
     const received = this.carry(this.slave.answer(sent, this.strikes('busy')), 'response_crc');
     const response = decodeResponse(received);
-    board.listener.routeDetail?.(this.detail('response', received, responseText(response)));
+    system.listener.routeDetail?.(this.detail('response', received, responseText(response)));
     this.idle(frameBits(received));
     return hasGoodCrc(received) ? response : undefined;
   }
 
   sendBreak(): void {
-    const { board } = this;
-    board.listener.routeDetail?.({
+    const { system } = this;
+    system.listener.routeDetail?.({
       layer: 'fsi',
       direction: 'request',
-      timeNs: board.clock.timeNs,
+      timeNs: system.timeNs,
       raw: '',
       meaning: 'BREAK',
     });
     this.idle(FSI_BREAK.clocks);
-    board.spend(FSI_BREAK.settleNs);
+    system.spend(FSI_BREAK.settleNs);
     this.slave.reset();
   }
 
   idle(clocks: number): void {
     this.state.fsiClocks += clocks;
-    this.board.spend(clocks * CLOCK_NS);
+    this.system.spend(clocks * CLOCK_NS);
   }
 
   private carry(frame: FsiFrame, fault: FsiFault['kind']): FsiFrame {
@@ -88,7 +86,7 @@ export class FsiWire {
 
   private detail(direction: RouteDetail['direction'], frame: FsiFrame, text: string): RouteDetail {
     const meaning = hasGoodCrc(frame) ? text : `${text}, with a bad CRC`;
-    const { timeNs } = this.board.clock;
+    const { timeNs } = this.system;
     return { layer: 'fsi', direction, timeNs, raw: frameText(frame), meaning };
   }
 }

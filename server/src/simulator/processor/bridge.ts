@@ -1,23 +1,14 @@
 // FSI2PIB or FSI2SPI, as the CFAM sees it.
-import { BRIDGE_REGISTER, BRIDGE_UNMAPPED, BRIDGE_WRITE } from '../../hardware/fsiBridge';
-import { ZERO, type Word } from '../../hardware/word';
-import type { RegisterSpace } from '../routes/registerSpace';
-
-export interface BridgeState {
-  data: Word;
-  command: number;
-  /** Of the latest command. */
-  status: number;
-}
-
-export function initialBridgeState(): BridgeState {
-  return { data: ZERO, command: 0, status: 0 };
-}
+import { BRIDGE_REGISTER, BRIDGE_WRITE, bridgeFailure } from '../../hardware/fsiBridge';
+import type { Side } from '../../hardware/board';
+import { PIB_CODE_OF } from '../addressMap';
+import { initialBridgeState, type BridgeState, type Pib } from './state';
 
 export class Bridge {
   constructor(
     private readonly state: BridgeState,
-    private readonly registers: RegisterSpace,
+    private readonly side: Side,
+    private readonly pib: Pib,
   ) {}
 
   read(offset: number): number {
@@ -47,7 +38,7 @@ export class Bridge {
         break;
       case BRIDGE_REGISTER.command:
         state.command = value;
-        state.status = this.perform(value) ? 0 : BRIDGE_UNMAPPED;
+        state.status = this.perform(value);
         break;
       case BRIDGE_REGISTER.reset:
         Object.assign(state, initialBridgeState());
@@ -58,12 +49,13 @@ export class Bridge {
     }
   }
 
-  private perform(command: number): boolean {
-    const { state, registers } = this;
-    const address = command & ~BRIDGE_WRITE;
-    if (command & BRIDGE_WRITE) return registers.write(address, state.data);
-    const value = registers.read(address);
-    if (value) state.data = value;
-    return value !== undefined;
+  /** Gives the new status. */
+  private perform(command: number): number {
+    const { state, side, pib } = this;
+    const written = command & BRIDGE_WRITE ? state.data : undefined;
+    const result = pib.access(undefined, side, command & ~BRIDGE_WRITE, written);
+    if (typeof result === 'string') return bridgeFailure(PIB_CODE_OF[result]);
+    state.data = result;
+    return 0;
   }
 }

@@ -1,51 +1,38 @@
 // The CFAM: it hands each word access to the engine that has the address.
-import { ROOT_CTRL8 } from '../../hardware/board';
+import { ROOT_CTRL8, type MuxOperation } from '../../hardware/board';
 import { FSI_WORD_BYTES } from '../../hardware/fsi';
-import type { BridgeName } from '../../hardware/fsiBridge';
+import { BRIDGES, type BridgeName } from '../../hardware/fsiBridge';
 import {
   CFAM_SLOT_BYTES,
   cfamEngineAt,
   CONFIGURATION_TABLE,
-  SLAVE_MODE,
   SLAVE_REGISTER,
 } from '../../hardware/fsiCfam';
-import { SBE_READY, SBE_STATE_REGISTER } from '../../hardware/sbeFifo';
-import type { System } from '../system';
-import { Bridge, initialBridgeState, type BridgeState } from './bridge';
-import { writePortMux } from '../routes/portMux';
-import { RegisterSpace } from '../routes/registerSpace';
+import type { Environment } from '../events';
+import { Bridge } from './bridge';
 import { Sbe } from './sbe';
-import { initialSbeFifoState, SbeFifo, type SbeFifoState } from './sbeFifo';
+import { SbeFifo } from './sbeFifo';
+import { switchPortMux, type Pib, type ProcessorState } from './state';
 
-export interface CfamState {
-  /** By address: the registers that only keep what was written. The others of their kind are 0. */
-  readonly stored: Record<number, number>;
-  readonly bridges: Readonly<Record<BridgeName, BridgeState>>;
-  readonly sbeFifo: SbeFifoState;
-}
-
-export function initialCfamState(): CfamState {
-  return {
-    stored: { [SLAVE_REGISTER.mode]: SLAVE_MODE, [SBE_STATE_REGISTER]: SBE_READY },
-    bridges: { FSI2PIB: initialBridgeState(), FSI2SPI: initialBridgeState() },
-    sbeFifo: initialSbeFifoState(),
-  };
-}
+const MUX_OPERATIONS = new Map<number, MuxOperation>([
+  [ROOT_CTRL8.value, 'value'],
+  [ROOT_CTRL8.set, 'set'],
+  [ROOT_CTRL8.clear, 'clear'],
+]);
 
 export class Cfam {
   private readonly bridges: Readonly<Record<BridgeName, Bridge>>;
   private readonly sbeFifo: SbeFifo;
 
   constructor(
-    private readonly state: CfamState,
-    private readonly board: System,
+    private readonly state: ProcessorState,
+    pib: Pib,
+    system: Environment,
   ) {
-    const pib = new RegisterSpace('FSI2PIB', board);
-    this.bridges = {
-      FSI2PIB: new Bridge(state.bridges.FSI2PIB, pib),
-      FSI2SPI: new Bridge(state.bridges.FSI2SPI, new RegisterSpace('FSI2SPI', board)),
-    };
-    this.sbeFifo = new SbeFifo(state.sbeFifo, new Sbe(pib, board));
+    const bridge = (name: BridgeName): Bridge =>
+      new Bridge(state.bridges[name], BRIDGES[name].side, pib);
+    this.bridges = { FSI2PIB: bridge('FSI2PIB'), FSI2SPI: bridge('FSI2SPI') };
+    this.sbeFifo = new SbeFifo(state.sbeFifo, new Sbe({ processor: state, pib, system }));
   }
 
   accepts(address: number, access: 'read' | 'write'): boolean {
@@ -64,7 +51,7 @@ export class Cfam {
       case 'SBE FIFO':
         return this.sbeFifo.read(address);
       default:
-        if (address === ROOT_CTRL8.value) return this.board.state.portMux;
+        if (address === ROOT_CTRL8.value) return this.state.portMux;
         return this.state.stored[address] ?? 0;
     }
   }
@@ -91,8 +78,10 @@ export class Cfam {
   }
 
   private store(address: number, value: number): void {
-    // Which bit tells of which error is not public, so these two have nothing to tell.
+    // The meaning of their bits is not public, so these two registers always read 0.
     if (address === SLAVE_REGISTER.conditions || address === SLAVE_REGISTER.status) return;
-    if (!writePortMux(this.board, ROOT_CTRL8, address, value)) this.state.stored[address] = value;
+    const operation = MUX_OPERATIONS.get(address);
+    if (operation) switchPortMux(this.state, operation, value);
+    else this.state.stored[address] = value;
   }
 }

@@ -1,5 +1,4 @@
 // The chip-ops that the SBE takes. A new one is a row of the table.
-import { PIB_BAD_ADDRESS } from '../../hardware/fsiBridge';
 import {
   ChipOpCode,
   ModifyOperation,
@@ -7,12 +6,16 @@ import {
   type ChipOpResult,
 } from '../../hardware/sbeProtocol';
 import type { Word } from '../../hardware/word';
-import type { RegisterSpace } from '../routes/registerSpace';
+import { Master } from '../../hardware/board';
+import { PIB_CODE_OF, type BusError } from '../addressMap';
+import type { Environment } from '../events';
+import type { Pib, ProcessorState } from './state';
 
 /** What a chip-op works on. */
-export interface SbeResources {
-  readonly pib: RegisterSpace;
-  readonly secure: boolean;
+export interface ChipOpContext {
+  readonly processor: ProcessorState;
+  readonly pib: Pib;
+  readonly system: Environment;
 }
 
 export interface ChipOp {
@@ -20,7 +23,10 @@ export interface ChipOp {
   readonly name: string;
   /** What each word after the command word is. */
   readonly parameters: readonly string[];
-  run(words: readonly number[], resources: SbeResources): ChipOpResult;
+  /** For a chip-op that carries data: how many more words these parameters announce. */
+  dataWords?(parameters: readonly number[]): number;
+  /** `words` are the parameters, and then the data. */
+  run(words: readonly number[], context: ChipOpContext): ChipOpResult;
 }
 
 export const CHIP_OPS: readonly ChipOp[] = [
@@ -66,31 +72,40 @@ const COMBINATIONS: Readonly<Record<number, (a: number, b: number) => number>> =
 
 const INVALID_ADDRESS: ChipOpResult = { status: SbeStatus.invalidAddress };
 const DENIED: ChipOpResult = { status: SbeStatus.denied, returnCode: 0 };
-const NOTHING_THERE: ChipOpResult = { status: SbeStatus.pibError, returnCode: PIB_BAD_ADDRESS };
 
-function getScom({ pib }: SbeResources, address: Word): ChipOpResult {
+function pibFailure(error: BusError): ChipOpResult {
+  return { status: SbeStatus.pibError, returnCode: PIB_CODE_OF[error] };
+}
+
+function access({ pib }: ChipOpContext, address: Word, value?: Word): Word | BusError {
+  return pib.access(Master.sbe, 'pib', address.lo, value);
+}
+
+function getScom(sbe: ChipOpContext, address: Word): ChipOpResult {
   if (!isDirect(address)) return INVALID_ADDRESS;
-  const value = pib.read(address.lo);
-  return value ? { status: SbeStatus.ok, data: [value.hi >>> 0, value.lo >>> 0] } : NOTHING_THERE;
+  const value = access(sbe, address);
+  if (typeof value === 'string') return pibFailure(value);
+  return { status: SbeStatus.ok, data: [value.hi >>> 0, value.lo >>> 0] };
 }
 
 /** With security on, a write needs an entry in the allow list, and no register here has one. */
-function putScom(sbe: SbeResources, address: Word, value: () => Word | undefined): ChipOpResult {
+function putScom(sbe: ChipOpContext, address: Word, value: () => Word | BusError): ChipOpResult {
   if (!isDirect(address)) return INVALID_ADDRESS;
-  if (sbe.secure) return DENIED;
+  if (sbe.system.target.secure) return DENIED;
   const word = value();
-  return word && sbe.pib.write(address.lo, word) ? { status: SbeStatus.ok } : NOTHING_THERE;
+  const result = typeof word === 'string' ? word : access(sbe, address, word);
+  return typeof result === 'string' ? pibFailure(result) : { status: SbeStatus.ok };
 }
 
 /** `change` gives the new value of the high half (0) and of the low half (1). */
 function modifyScom(
-  sbe: SbeResources,
+  sbe: ChipOpContext,
   address: Word,
   change: (old: number, half: 0 | 1) => number,
 ): ChipOpResult {
   return putScom(sbe, address, () => {
-    const old = sbe.pib.read(address.lo);
-    return old && { hi: change(old.hi, 0), lo: change(old.lo, 1) };
+    const old = access(sbe, address);
+    return typeof old === 'string' ? old : { hi: change(old.hi, 0), lo: change(old.lo, 1) };
   });
 }
 

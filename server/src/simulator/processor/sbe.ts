@@ -7,24 +7,14 @@ import {
   SbeStatus,
   type ChipOpResult,
 } from '../../hardware/sbeProtocol';
-import type { System } from '../system';
 import type { RouteDetail } from '../events';
-import { CHIP_OPS, type ChipOp, type SbeResources } from './chipOps';
-import type { RegisterSpace } from '../routes/registerSpace';
+import { CHIP_OPS, type ChipOp, type ChipOpContext } from './chipOps';
 
-/** In words. Whatever is longer fails in the same way, however long. */
-export const LONGEST_REQUEST =
-  REQUEST_HEADER_WORDS + Math.max(...CHIP_OPS.map(({ parameters }) => parameters.length));
+/** The SBE keeps this many words of a request. A longer one fails as too long, however long it is. */
+export const LONGEST_REQUEST = 1 << 16;
 
 export class Sbe {
-  private readonly resources: SbeResources;
-
-  constructor(
-    pib: RegisterSpace,
-    private readonly board: System,
-  ) {
-    this.resources = { pib, secure: board.target.secure };
-  }
+  constructor(private readonly context: ChipOpContext) {}
 
   /** As the firmware does, it goes by the EOT and ignores the length word. */
   execute(request: readonly number[]): number[] {
@@ -34,6 +24,7 @@ export class Sbe {
       'length in words',
       chipOp?.name ?? `unknown command ${hex(code, 4)}`,
       ...(chipOp?.parameters ?? []),
+      ...(chipOp?.dataWords ? request.map(() => 'data') : []),
     ]);
     const result = this.run(code, chipOp, request);
     const response = encodeReply(code, result);
@@ -48,9 +39,11 @@ export class Sbe {
       return { status: knownClass ? SbeStatus.unknownCommand : SbeStatus.unknownClass };
     }
     const parameters = request.slice(REQUEST_HEADER_WORDS);
-    const excess = parameters.length - chipOp.parameters.length;
+    if (parameters.length < chipOp.parameters.length) return { status: SbeStatus.earlyEot };
+    const excess =
+      parameters.length - chipOp.parameters.length - (chipOp.dataWords?.(parameters) ?? 0);
     if (excess !== 0) return { status: excess < 0 ? SbeStatus.earlyEot : SbeStatus.lateEot };
-    return chipOp.run(parameters, this.resources);
+    return chipOp.run(parameters, this.context);
   }
 
   private trace(
@@ -58,13 +51,13 @@ export class Sbe {
     words: readonly number[],
     explain: () => readonly string[],
   ): void {
-    const { listener, clock } = this.board;
+    const { listener, timeNs } = this.context.system;
     if (!listener.routeDetail) return;
     const meanings = explain();
     for (const [index, word] of words.entries()) {
       const meaning = meanings[index] ?? 'not expected';
       const raw = hexDigits(word, 8);
-      listener.routeDetail({ layer: 'sbe', direction, timeNs: clock.timeNs, raw, meaning });
+      listener.routeDetail({ layer: 'sbe', direction, timeNs, raw, meaning });
     }
   }
 }

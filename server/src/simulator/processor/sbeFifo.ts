@@ -2,21 +2,7 @@
 // it must: when UP is full or has an EOT, and after each poll of a status.
 import { EOT, FifoFlag, fifoStatus, SBE_FIFO, SBE_FIFO_ENTRIES } from '../../hardware/sbeFifo';
 import { LONGEST_REQUEST, type Sbe } from './sbe';
-
-export interface SbeFifoState {
-  /** Words and `EOT`s, the next one out first. */
-  up: number[];
-  /** What the SBE has taken from UP since the last EOT. */
-  request: number[];
-  /** DOWN, and after its entries the rest of the response, which waits for room. */
-  response: number[];
-  eotPopped: boolean;
-  resetRequested: boolean;
-}
-
-export function initialSbeFifoState(): SbeFifoState {
-  return { up: [], request: [], response: [], eotPopped: false, resetRequested: false };
-}
+import { initialSbeFifoState, type SbeFifoState } from './state';
 
 export class SbeFifo {
   constructor(

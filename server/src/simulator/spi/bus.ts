@@ -1,15 +1,15 @@
 // The wires between one controller and its devices.
-import { dividerFor, IDLE_MISO, sckMHz, type Side } from '../../hardware/board';
+import { DEFAULT_SELECT, IDLE_MISO, sckMHz, type Side } from '../../hardware/board';
 import { CODEWORD_BYTES } from '../../hardware/ecc';
-import { hex, megahertz } from '../../hardware/notation';
 import { appendByte, clearByteLog, emptyByteLog, type ByteLog } from '../byteLog';
-import { createDevice, type Device, type DeviceState } from '../devices';
-import type { Transfer } from '../events';
-import type { Environment } from '../environment';
+import { createDevice, placeDevice, type DeviceSetup, type PlacedDevice } from '../devices';
+import type { Device } from '../devices/device';
+import type { Environment, Transfer } from '../events';
+import type { ControllerEvent } from '../notices';
 
 export interface BusState {
   /** In the order of their select lines. */
-  devices: { line: number; state: DeviceState }[];
+  readonly devices: PlacedDevice[];
   /** The select line that is asserted, or 0. */
   selected: number;
   /** The side that started the latest transfer. */
@@ -22,49 +22,56 @@ export interface BusState {
   sent: ByteLog;
 }
 
-export function initialBusState(devices: BusState['devices']): BusState {
+/** A declared device takes the place of the `standard` kind, if it is on the default select line. */
+export function initialBusState(
+  standard: string | undefined,
+  declared: readonly DeviceSetup[],
+): BusState {
+  const bySelect = new Map<number, Omit<DeviceSetup, 'engine'>>();
+  if (standard) bySelect.set(DEFAULT_SELECT, { kind: standard, select: DEFAULT_SELECT });
+  for (const setup of declared) bySelect.set(setup.select, setup);
+  const devices = [...bySelect.values()].sort((a, b) => a.select - b.select).map(placeDevice);
   return { devices, selected: 0, side: 'pib', connected: true, warnedMHz: 0, sent: emptyByteLog() };
 }
 
 export class Bus {
   /** The controller puts bytes into `mosi`, calls `shift`, and finds the answer in `miso`. */
   readonly transfer: Transfer;
-  private readonly devices: ReadonlyMap<number, Device>;
+  /** In the order of their select lines. */
+  readonly devices: readonly Device[];
   private listening: Device | undefined;
 
   constructor(
-    private readonly engine: number,
+    readonly engine: number,
     readonly state: BusState,
-    private readonly around: Environment,
+    private readonly system: Environment,
   ) {
-    this.devices = new Map(
-      state.devices.map(({ line, state }) => [line, createDevice(state, engine, around)]),
-    );
+    this.devices = state.devices.map((placed) => createDevice(placed, engine, system));
     this.listening = this.deviceOn(state.selected);
     const buffer = (): Uint8Array => new Uint8Array(CODEWORD_BYTES);
     this.transfer = { engine, length: 0, mosi: buffer(), miso: buffer(), startNs: 0, bitNs: 0 };
   }
 
-  /** The device on the lowest select line: the one that `peek`, `poke` and the views mean. */
-  get firstDevice(): Device | undefined {
-    return this.devices.values().next().value;
+  deviceOn(select: number): Device | undefined {
+    for (const device of this.devices) if (device.port.select === select) return device;
+    return undefined;
   }
 
-  deviceOn(line: number): Device | undefined {
-    return this.devices.get(line);
+  notify(event: ControllerEvent): void {
+    this.system.notify({ ...event, engine: this.engine });
   }
 
-  select(line: number): void {
-    const { state, around } = this;
-    if (state.selected === line) return;
+  select(select: number): void {
+    const { state } = this;
+    if (state.selected === select) return;
     this.release();
-    state.selected = line;
+    state.selected = select;
     state.warnedMHz = 0;
     clearByteLog(state.sent);
-    around.listener.selected?.(this.engine, line);
-    this.listening = this.deviceOn(line);
+    this.system.listener.selected?.(this.engine, select);
+    this.listening = this.deviceOn(select);
     if (this.listening) this.listening.select();
-    else around.notify('no-device', this.nobodyThere(line));
+    else this.notify({ code: 'no-device', select });
   }
 
   release(): void {
@@ -72,44 +79,42 @@ export class Bus {
     this.listening?.deselect();
     this.listening = undefined;
     this.state.selected = 0;
-    this.around.listener.deselected?.(this.engine);
+    this.system.listener.deselected?.(this.engine);
+  }
+
+  /** The time that this many bytes take on the wire. */
+  durationOf(length: number, divider: number): number {
+    return (8000 * length) / sckMHz(this.system.unitClockMHz[this.state.side], divider);
   }
 
   shift(length: number, divider: number): void {
-    const { state, around, transfer } = this;
-    const { clock, target } = around;
+    const { state, system, transfer } = this;
     const device = state.connected ? this.listening : undefined;
-    const mhz = sckMHz(around.unitClockMHz[state.side], divider);
-    if (target.timed && device && mhz > device.maxSckMHz && mhz !== state.warnedMHz) {
+    const unitClockMHz = system.unitClockMHz[state.side];
+    const mhz = sckMHz(unitClockMHz, divider);
+    if (system.target.timed && device && mhz > device.kind.maxSckMHz && mhz !== state.warnedMHz) {
+      const { title, maxSckMHz: limitMHz } = device.kind;
       state.warnedMHz = mhz;
-      around.notify('clock-too-fast', this.tooFast(device, mhz, divider));
+      this.notify({ code: 'clock-too-fast', device: title, limitMHz, unitClockMHz, divider });
     }
     transfer.length = length;
-    transfer.startNs = clock.timeNs;
+    transfer.startNs = system.timeNs;
     transfer.bitNs = 1000 / mhz;
-    const byteNs = target.timed ? 8 * transfer.bitNs : 0;
     for (let i = 0; i < length; i++) {
       const byte = transfer.mosi[i]!;
-      clock.timeNs += byteNs;
+      system.spend(8 * transfer.bitNs);
       transfer.miso[i] = device ? device.exchange(byte) : IDLE_MISO;
       if (state.selected !== 0) appendByte(state.sent, byte);
     }
-    around.listener.shifted?.(transfer);
+    system.listener.shifted?.(transfer);
   }
 
-  private nobodyThere(line: number): string {
-    return (
-      `Engine ${this.engine} has no device on select ${line}, so every byte received will be 0x00. ` +
-      `Choose another, or add one: \`.device stub, engine = ${this.engine}, select = ${line}\`.`
-    );
-  }
-
-  private tooFast(device: Device, mhz: number, divider: number): string {
-    const safe = dividerFor(this.around.unitClockMHz[this.state.side], device.maxSckMHz);
-    return (
-      `SCK runs at ${megahertz(mhz)}, but the ${device.title} takes at most ` +
-      `${megahertz(device.maxSckMHz)} and may garble data. Raise the divider (the top 12 bits of ` +
-      `\`clock\`) from ${hex(divider, 3)} to ${hex(safe, 3)} or more.`
-    );
+  /** Where the selected device holds the last `length` bytes that it sent, if they were memory. */
+  addressOfLatest(length: number): number | undefined {
+    const device = this.state.connected ? this.listening : undefined;
+    const cursor = device?.cursor;
+    if (!device || !cursor) return undefined;
+    const { size } = device.memories[cursor.space]!;
+    return (cursor.address - length + size) % size;
   }
 }

@@ -4,17 +4,17 @@ import { ZERO, type Word } from '../../hardware/word';
 
 /** Why the sequencer stands in the middle of a sequence. */
 export type Stall =
-  // Stalls: the opcode goes on when the host has done its part.
+  // The opcode goes on when the host has done its part.
   | 'needs-tdr'
   | 'needs-empty-rdr'
   | 'needs-full-rdr'
-  // Halts: only a TDR write tries again.
+  // After these, only a TDR write makes the sequencer try again.
   | 'needs-pace'
   | 'missed-too-often'
   | 'error';
 
 export interface ControllerState {
-  /** By offset. `status` is not among them: it is put together from what follows. */
+  /** By offset. `status` is not among them: `statusWord` puts it together from the other fields. */
   registers: Word[];
   /** Status bits 0 to 7, in place: the flags of TDR and RDR. */
   flags: number;
@@ -25,9 +25,17 @@ export interface ControllerState {
   index: number;
   loopCounters: [number, number];
 
-  /** The sequencer has an opcode to run before the host's next access. */
+  /** The sequencer has an opcode to run, or a shift to finish, without help from the host. */
   running: boolean;
   stall: Stall | undefined;
+  /** The opcode at `index` has been tried before, so trying it again is no new pass. */
+  retrying: boolean;
+  /** The opcodes run since the latest access, or since the sequencer last let the host go on. */
+  opcodesInARow: number;
+  /** With `overlap` timing: the sequencer's own time, which lags behind the host's. */
+  timeNs: number;
+  /** With `overlap` timing: when the opcode in progress ends, or 0 if none is in progress. */
+  busyUntilNs: number;
   n1SinceSelect: boolean;
   /** The next N2 must wait for a dummy TDR write. */
   paceOwed: boolean;
@@ -39,9 +47,9 @@ export interface ControllerState {
   held: number[];
   missesInARow: number;
 
-  /** How many bytes of the word in TDR have gone out. The chip does not count this; we do. */
+  /** How many bytes of the word in TDR have gone out. The chip has no such count: it is for checks. */
   tdrBytesTaken: number;
-  /** How many bytes the latest delivery put into RDR. Likewise. */
+  /** How many bytes the latest delivery put into RDR. This too is only for checks. */
   rdrBytesDelivered: number;
 }
 
@@ -59,6 +67,10 @@ export function initialControllerState({ atStart }: Target): ControllerState {
     loopCounters: [0, 0],
     running: false,
     stall: undefined,
+    retrying: false,
+    opcodesInARow: 0,
+    timeNs: 0,
+    busyUntilNs: 0,
     n1SinceSelect: false,
     paceOwed: false,
     joined: false,
@@ -73,7 +85,7 @@ export function initialControllerState({ atStart }: Target): ControllerState {
 export const RDR_FULL = STATUS.rdrFull.mask;
 export const TDR_FULL = STATUS.tdrFull.mask;
 
-/** QEMU starts in state 0, which is as good as idle. */
+/** QEMU starts in state 0, which behaves as idle. */
 export function isIdleState(sequencerState: number): boolean {
   return sequencerState <= SequencerState.idle;
 }

@@ -1,7 +1,6 @@
 // The eight-slot sequencer: one method for each opcode.
-import { IDLE_MOSI } from '../../hardware/board';
-import { listed } from '../../hardware/notation';
-import { opcodeText, operandOf, Operation, operationOf } from '../../hardware/opcodes';
+import { IDLE_MOSI, SCOM_ACCESS_NS } from '../../hardware/board';
+import { operandOf, Operation, operationOf } from '../../hardware/opcodes';
 import {
   CLOCK,
   COUNTER,
@@ -25,10 +24,8 @@ import {
   type Stall,
 } from './controllerState';
 import { Receiver } from './receiver';
-import type { Environment } from '../environment';
-
-/** The simulator's guard against a sequence that never ends. The chip has none. */
-export const OPCODES_PER_ACCESS = 100_000;
+import type { Environment } from '../events';
+import type { SequencerFailure } from '../notices';
 
 export class Sequencer {
   private readonly receiver: Receiver;
@@ -36,9 +33,9 @@ export class Sequencer {
   constructor(
     private readonly state: ControllerState,
     private readonly bus: Bus,
-    private readonly around: Environment,
+    private readonly system: Environment,
   ) {
-    this.receiver = new Receiver(state, around);
+    this.receiver = new Receiver(state, bus, system);
   }
 
   /** The byte at the index. */
@@ -48,17 +45,13 @@ export class Sequencer {
 
   start(): void {
     const { state } = this;
-    const { target } = this.around;
+    const { target } = this.system;
     if (isIdleState(state.sequencer)) state.index = 0;
     if (!target.stickyFlags) state.errors &= ~target.sequencerErrorFlag.mask;
     state.sequencer = SequencerState.execute;
+    if (!state.running) state.timeNs = this.system.timeNs;
     state.running = true;
     state.stall = undefined;
-  }
-
-  /** Runs until it finishes, stalls or halts, or has had its share of opcodes for one access. */
-  settle(): void {
-    for (let left = OPCODES_PER_ACCESS; this.state.running && left > 0; left--) this.step();
   }
 
   reset(): void {
@@ -66,14 +59,23 @@ export class Sequencer {
     this.state.index = 0;
     this.state.joined = false;
     this.state.paceOwed = false;
+    this.state.n1SinceSelect = false;
     this.bus.release();
   }
 
   /** Tries the opcode at the index. Call it only while `running`. */
   step(): void {
-    const byte = this.opcode;
+    const { state } = this;
+    const { busyUntilNs } = state;
+    this.execute(this.opcode);
+    // If this step has not begun an opcode, it has ended the one in progress.
+    if (state.busyUntilNs === busyUntilNs) state.busyUntilNs = 0;
+    state.retrying = state.stall !== undefined || state.busyUntilNs > 0;
+  }
+
+  private execute(byte: number): void {
     const operation = operationOf(byte);
-    // A join lasts only as far as its N2, which a write to `seq` may have replaced.
+    // An N1 joins only with the N2 right after it, and a write to `seq` may have replaced that.
     if (operation !== Operation.shiftN2) this.state.joined = false;
     switch (operation) {
       case Operation.stop:
@@ -100,7 +102,7 @@ export class Sequencer {
 
   private select(mask: number): void {
     const { state } = this;
-    const { target } = this.around;
+    const { target } = this.system;
     if (mask === 0) {
       this.bus.release();
       state.shifter = ShifterState.done;
@@ -112,8 +114,7 @@ export class Sequencer {
       this.advance();
     } else {
       state.shifter = ShifterState.idle;
-      const masks = listed(target.selectMasks.map(String));
-      this.fail(`is not a mask that ${target.name} takes. Use ${masks}`, target.selectErrorFlag);
+      this.fail('bad-select', target.selectErrorFlag);
     }
   }
 
@@ -123,7 +124,7 @@ export class Sequencer {
     const ecc = eccModeOf(this.register(Offset.clock));
     const shift = shiftOf(byte, counter, ecc);
     if (state.shifter === ShifterState.idle || state.shifter === ShifterState.done) {
-      this.sequencerError('has no device to shift to. Put a `select` before it');
+      this.sequencerError('no-select');
     } else if (shift.transmits && !(state.flags & TDR_FULL)) {
       this.stall('needs-tdr');
     } else if (shift.receives && !shift.transmits && state.flags & RDR_FULL) {
@@ -141,7 +142,7 @@ export class Sequencer {
     const ecc = eccModeOf(this.register(Offset.clock));
     const shift = shiftOf(byte, this.register(Offset.counter), ecc);
     if (!state.n1SinceSelect) {
-      this.sequencerError('comes with no `shift_n1` since `select`. Put one before it');
+      this.sequencerError('no-n1');
       return;
     }
     state.shifter = ShifterState.n2;
@@ -158,15 +159,15 @@ export class Sequencer {
   /** Moves the bytes, from TDR byte `from` on. If it `joins`, the next opcode delivers them. */
   private shift(shift: Shift, from: number, ecc: EccMode, joins: boolean): void {
     const { state, bus } = this;
+    const divider = fieldOf(this.register(Offset.clock), CLOCK.divider);
+    if (this.system.overlaps && this.begins(bus.durationOf(shift.bytes, divider))) return;
     const { mosi, miso } = bus.transfer;
     const tdr = this.register(Offset.tdr);
     const end = shift.transmits ? Math.min(from + shift.bytes, WORD_BYTES) : from;
     for (let i = 0; i < shift.bytes; i++) {
       mosi[i] = from + i < end ? byteOf(tdr, from + i) : IDLE_MOSI;
     }
-    if (shift.bytes > 0) {
-      bus.shift(shift.bytes, fieldOf(this.register(Offset.clock), CLOCK.divider));
-    }
+    if (shift.bytes > 0) bus.shift(shift.bytes, divider);
     if (shift.transmits) {
       state.flags &= ~TDR_FULL;
       state.tdrBytesTaken = Math.max(state.tdrBytesTaken, end);
@@ -179,12 +180,24 @@ export class Sequencer {
     this.advance();
   }
 
+  /**
+   * With `overlap` timing, an opcode that takes time is tried twice. The first try only notes when
+   * it will end, and returns true. The second comes once the host has got that far, and does the work.
+   */
+  private begins(ns: number): boolean {
+    const { state } = this;
+    if (ns === 0 || state.busyUntilNs > 0) return false;
+    state.busyUntilNs = this.system.timeNs + ns;
+    state.opcodesInARow = 0;
+    return true;
+  }
+
   private branch(operation: number, index: number): void {
     if (index >= SLOT_COUNT) {
-      this.sequencerError(`branches past the last opcode. The highest index is ${SLOT_COUNT - 1}`);
+      this.sequencerError('bad-branch');
     } else if (operation === Operation.bneRdr) {
       this.branchUnlessMatch(index);
-    } else if (this.around.target.secure) {
+    } else if (this.system.target.secure) {
       this.refuseLoop();
     } else if (operation === Operation.bneInc1) {
       this.branchUnlessCounted(0, COUNTER.compare1, index);
@@ -199,6 +212,11 @@ export class Sequencer {
       this.stall('needs-full-rdr');
       return;
     }
+    if (this.system.overlaps) {
+      // For the length of one access, the host can see the byte that is about to be compared.
+      if (this.begins(SCOM_ACCESS_NS)) return;
+      this.system.spend(SCOM_ACCESS_NS);
+    }
     state.flags &= ~RDR_FULL;
     const mm = this.register(Offset.mm);
     const differing = (this.register(Offset.rdr).lo & 0xffff) ^ fieldOf(mm, MM.matchValue);
@@ -207,7 +225,7 @@ export class Sequencer {
       this.advance();
     } else {
       state.index = index;
-      if (++state.missesInARow >= this.around.target.missLimit) this.halt('missed-too-often');
+      if (++state.missesInARow >= this.system.target.missLimit) this.halt('missed-too-often');
     }
   }
 
@@ -232,41 +250,36 @@ export class Sequencer {
     state.sequencer = SequencerState.idle;
     state.shifter = ShifterState.idle;
     state.loopCounters[0] = state.loopCounters[1] = 0;
-    state.running = false;
+    state.running = state.retrying = false;
+    state.busyUntilNs = 0;
     state.stall = undefined;
   }
 
-  private stall(hold: Stall): void {
+  private stall(reason: Stall): void {
     this.state.shifter = ShifterState.wait;
-    this.halt(hold);
+    this.halt(reason);
   }
 
-  private halt(hold: Stall): void {
+  private halt(reason: Stall): void {
     this.state.running = false;
-    this.state.stall = hold;
+    this.state.stall = reason;
   }
 
-  private sequencerError(complaint: string): void {
-    this.fail(complaint, this.around.target.sequencerErrorFlag);
+  private sequencerError(cause: SequencerFailure): void {
+    this.fail(cause, this.system.target.sequencerErrorFlag);
   }
 
-  private fail(complaint: string, flag: Field | undefined): void {
-    this.state.errors |= flag?.mask ?? 0;
+  private fail(cause: SequencerFailure, flag: Field | undefined): void {
+    const { state, opcode } = this;
+    state.errors |= flag?.mask ?? 0;
     this.halt('error');
-    this.around.notify('sequencer-error', `The sequencer halts: ${this.here()} ${complaint}.`);
+    this.bus.notify({ code: 'sequencer-error', cause, index: state.index, opcode });
   }
 
   /** How the chip reacts is not public, so this halts and sets no status bit. */
   private refuseLoop(): void {
     this.halt('error');
-    this.around.notify(
-      'secure-loop',
-      `Secure mode forbids counted loops, such as ${this.here()}. Unroll it, or repeat the transaction from the host.`,
-    );
-  }
-
-  private here(): string {
-    return `\`${opcodeText(this.opcode)}\` at index ${this.state.index}`;
+    this.bus.notify({ code: 'secure-loop', index: this.state.index, opcode: this.opcode });
   }
 
   private isN2(index: number): boolean {

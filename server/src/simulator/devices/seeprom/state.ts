@@ -5,22 +5,15 @@ import {
   SEEPROM_BYTES,
   SERIAL_BYTES,
   type CommandName,
-} from '../../hardware/seeprom';
-import type { MemorySpace } from '../events';
-import { Memory } from '../memory';
+} from '../../../hardware/seeprom';
+import { Memory } from '../../memory';
+import type { OptionValues } from '../device';
 
-export interface SeepromOptions {
-  /** What the array starts with. The rest is erased. */
-  readonly image?: Uint8Array;
-  /** Whether the WP pin is asserted. */
-  readonly wp?: boolean;
-  readonly serial?: Uint8Array;
-}
+export type SeepromSpace = 'array' | 'security';
 
 export interface SeepromState {
-  readonly kind: 'seeprom';
   readonly wpPin: boolean;
-  readonly memories: Record<MemorySpace, Memory>;
+  readonly memories: Record<SeepromSpace, Memory>;
   /** The `StatusBit`s, as they will be once any write cycle has ended. */
   status: number;
   /** The latches that the write cycle consumes. They read as set until it ends. */
@@ -37,18 +30,18 @@ export interface SeepromState {
   address: number;
   /** What followed the address of a command that writes, wrapped to a page. */
   data: number[];
-  readonly lastRead: { space: MemorySpace; address: number; length: number };
+  readonly lastRead: { space: SeepromSpace; address: number; length: number };
   /** Where the latest frame that read or wrote memory left the address counter. */
-  lastCursor: { space: MemorySpace; address: number } | undefined;
+  lastCursor: { space: SeepromSpace; address: number } | undefined;
 }
 
 const DEFAULT_SERIAL = Uint8Array.from('SIMULATED SERIAL', (letter) => letter.charCodeAt(0));
 
-export function initialSeepromState(options: SeepromOptions): SeepromState {
-  const { image = new Uint8Array(), wp = false, serial = DEFAULT_SERIAL } = options;
+export function initialSeepromState(options: OptionValues): SeepromState {
+  const image = (options.image ?? new Uint8Array()) as Uint8Array;
+  const serial = (options.serial ?? DEFAULT_SERIAL) as Uint8Array;
   return {
-    kind: 'seeprom',
-    wpPin: wp,
+    wpPin: options.wp === 1,
     memories: {
       array: Memory.filled(SEEPROM_BYTES, ERASED).with(0, image),
       security: Memory.filled(SECURITY_BYTES, ERASED).with(0, serial.subarray(0, SERIAL_BYTES)),

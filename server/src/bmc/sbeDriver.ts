@@ -1,7 +1,5 @@
-// The route `sbefifo`: each register access is a chip-op, sent and fetched a word at a time.
-import { scomAddress } from '../hardware/board';
+// The BMC's driver for the SBE FIFO: it sends a chip-op and fetches the response, a word at a time.
 import { hex } from '../hardware/notation';
-import { registerNameAt } from '../hardware/registers';
 import {
   fifoCount,
   FifoFlag,
@@ -12,60 +10,39 @@ import {
   SBE_STATE_REGISTER,
   whySbeIsUnavailable,
 } from '../hardware/sbeFifo';
-import {
-  ChipOpCode,
-  decodeReply,
-  describeSbeStatus,
-  encodeRequest,
-  SbeStatus,
-} from '../hardware/sbeProtocol';
-import type { Word } from '../hardware/word';
-import type { FsiDriver } from './fsiDriver';
-import { RouteError, type Route } from './route';
+import { RouteError, type FsiDriver } from './fsiDriver';
+import { decodeReply, encodeRequest, type ChipOpResult } from '../hardware/sbeProtocol';
 
 /** Linux polls for seconds. This SBE has done all that it will by the second poll. */
 const POLLS = 2;
 
-const CONFUSED =
+export const LOST_WORD_ADVICE =
   'A word was lost or repeated, through a chip-op left unfinished or a retried FSI access. ' +
   `Reset the FIFOs first: \`putcfam ${hex(SBE_FIFO.requestReset)}, 1\`.`;
 
-export class SbeRoute implements Route {
+export class SbeDriver {
   constructor(private readonly fsi: FsiDriver) {}
 
-  read(engine: number, offset: number): Word {
-    const [hi, lo, ...more] = this.scom(ChipOpCode.getScom, engine, offset, []);
-    if (hi === undefined || lo === undefined || more.length > 0) this.giveUp('is malformed');
-    return { hi: hi | 0, lo: lo | 0 };
-  }
-
-  write(engine: number, offset: number, value: Word): void {
-    this.scom(ChipOpCode.putScom, engine, offset, [value.hi, value.lo]);
-  }
-
-  private scom(code: number, engine: number, offset: number, value: number[]): readonly number[] {
+  /** The result may hold a failure status. If there is no result, it throws a `RouteError`. */
+  submit(code: number, parameters: readonly number[]): ChipOpResult {
     this.prepare();
-    this.send(encodeRequest(code, [0, scomAddress(engine, offset), ...value]));
-    const { status, data = [] } = decodeReply(code, this.receive()) ?? this.giveUp('is malformed');
-    if (status === SbeStatus.ok) return data;
-    const verb = code === ChipOpCode.getScom ? 'read' : 'write';
-    const cure =
-      status === SbeStatus.denied
-        ? 'In secure mode it reads the SPI registers but writes none. Use `.via fsi2spi`, or `.target p10`.'
-        : CONFUSED;
-    throw new RouteError(
-      `The SBE refuses to ${verb} \`${registerNameAt(offset)}\` of engine ${engine}, with the status ` +
-        `${describeSbeStatus(status)}. ${cure}`,
-    );
+    this.send(encodeRequest(code, parameters));
+    return decodeReply(code, this.receive()) ?? this.giveUp('is malformed');
+  }
+
+  /** Resets the FIFOs, so that the next chip-op starts afresh. `problem` follows "the response". */
+  giveUp(problem: string): never {
+    this.reset();
+    throw new RouteError(`The SBE's response ${problem}. ${LOST_WORD_ADVICE}`);
   }
 
   private prepare(): void {
     const { fsi } = this;
     const state = fsi.read(SBE_STATE_REGISTER);
-    const trouble = whySbeIsUnavailable(state);
-    if (trouble) {
+    const reason = whySbeIsUnavailable(state);
+    if (reason) {
       throw new RouteError(
-        `The SBE takes no chip-op, since it is ${trouble}: CFAM address ${hex(SBE_STATE_REGISTER)} ` +
+        `The SBE takes no chip-op, since it is ${reason}: CFAM address ${hex(SBE_STATE_REGISTER)} ` +
           `reads ${hex(state, 8)}. A ready SBE shows ${hex(SBE_READY, 8)}.`,
       );
     }
@@ -111,10 +88,5 @@ export class SbeRoute implements Route {
   private reset(): void {
     this.fsi.write(SBE_FIFO.requestReset, 1);
     while (this.fsi.read(SBE_FIFO.upStatus) & FifoFlag.resetRequested);
-  }
-
-  private giveUp(complaint: string): never {
-    this.reset();
-    throw new RouteError(`The SBE's response ${complaint}. ${CONFUSED}`);
   }
 }

@@ -1,53 +1,48 @@
 // The 25CSM04 on the wire: it collects a command, answers reads, and acts on deselect.
-import { IDLE_MISO } from '../../hardware/board';
-import { counted, duration, hex } from '../../hardware/notation';
+import { IDLE_MISO } from '../../../hardware/board';
+import { counted, duration, hex } from '../../../hardware/notation';
 import {
   ADDRESS_BYTES,
   JEDEC_ID,
   PAGE_BYTES,
   partitionNumber,
   SEEPROM_COMMANDS,
-  SEEPROM_MAX_SCK_MHZ,
   seepromCommand,
   StatusBit,
   type CommandName,
   type SeepromCommand,
-} from '../../hardware/seeprom';
-import type { MemorySpace } from '../events';
-import type { Environment } from '../environment';
-import type { SpiDevice } from './device';
-import type { SeepromState } from './seepromState';
-import { SeepromWriter } from './seepromWriter';
+} from '../../../hardware/seeprom';
+import type { SeepromSpace, SeepromState } from './state';
+import { SeepromWriter } from './writer';
+import type { Device, DeviceKind, DevicePort, DeviceProperty } from '../device';
+import { seepromProperties } from './properties';
 
-const SPACE_OF: Partial<Record<CommandName, MemorySpace>> = {
+const SPACE_OF: Partial<Record<CommandName, SeepromSpace>> = {
   READ: 'array',
   WRITE: 'array',
   RDEX: 'security',
   WREX: 'security',
 };
 
-export class Seeprom implements SpiDevice {
-  readonly kind = 'seeprom';
-  readonly title = 'SEEPROM';
-  readonly maxSckMHz = SEEPROM_MAX_SCK_MHZ;
-  readonly memories: SpiDevice['memories'];
+export class Seeprom implements Device {
+  readonly memories: SeepromState['memories'];
   private readonly writer: SeepromWriter;
   /** The table entry for `state.command`, kept at hand because every byte needs it. */
   private command: SeepromCommand | undefined;
 
   constructor(
+    readonly kind: DeviceKind,
     readonly state: SeepromState,
-    private readonly engine: number,
-    private readonly around: Environment,
+    readonly port: DevicePort,
   ) {
     this.memories = state.memories;
-    this.writer = new SeepromWriter(state, engine, around);
+    this.writer = new SeepromWriter(state, port);
     this.command = state.command && SEEPROM_COMMANDS[state.command];
   }
 
   /** What is left of the write cycle. */
   get busyNs(): number {
-    return Math.max(0, this.state.busyUntilNs - this.around.clock.timeNs);
+    return Math.max(0, this.state.busyUntilNs - this.port.timeNs);
   }
 
   /** The `StatusBit`s as RDSR would give them now. */
@@ -57,7 +52,7 @@ export class Seeprom implements SpiDevice {
   }
 
   /** The byte that the frame in progress will read or write next, if it is that far. */
-  get cursor(): { space: MemorySpace; address: number } | undefined {
+  get cursor(): { space: SeepromSpace; address: number } | undefined {
     const { command, address, position, memories } = this.state;
     const space = command && SPACE_OF[command];
     const moved = position - 1 - ADDRESS_BYTES;
@@ -101,6 +96,10 @@ export class Seeprom implements SpiDevice {
     else this.latch(command.name);
   }
 
+  inspect(): DeviceProperty[] {
+    return seepromProperties(this);
+  }
+
   private follow(command: SeepromCommand | undefined): void {
     this.command = command;
     this.state.command = command?.name;
@@ -109,12 +108,12 @@ export class Seeprom implements SpiDevice {
   private begin(byte: number): void {
     const command = seepromCommand(byte);
     if (!command) {
-      this.around.notify(
+      this.port.notify(
         'unknown-command',
-        `The SEEPROM has no command ${hex(byte, 2)}, and ignores this frame. The first byte after \`select\` is the command.`,
+        `The SEEPROM has no command ${hex(byte, 2)}, and ignores this frame. The first byte of a frame is the command.`,
       );
     } else if (this.busyNs > 0 && command.name !== 'RDSR' && command.name !== 'WRBP') {
-      this.around.notify(
+      this.port.notify(
         'device-busy',
         `${command.name} ignored: the SEEPROM is busy with the last write for another ${duration(this.busyNs)}. ` +
           'Poll RDSR (0x05) until its bit 0x01 is clear.',
@@ -147,8 +146,8 @@ export class Seeprom implements SpiDevice {
     }
   }
 
-  private stream(space: MemorySpace, index: number): number {
-    const { state, engine } = this;
+  private stream(space: SeepromSpace, index: number): number {
+    const { state } = this;
     const memory = space === 'array' ? state.memories.array : state.memories.security;
     const address = (state.address + index) & (memory.size - 1);
     if (index === 0) {
@@ -156,7 +155,7 @@ export class Seeprom implements SpiDevice {
       state.lastRead.address = address;
     }
     state.lastRead.length = index + 1;
-    this.around.listener.memoryTouched?.({ engine, space, access: 'read', address, length: 1 });
+    this.port.touched(space, 'read', address, 1);
     return memory.byteAt(address);
   }
 
@@ -171,10 +170,10 @@ export class Seeprom implements SpiDevice {
 
   private reportIncomplete({ name, addressed, needs }: SeepromCommand): void {
     const parts = [addressed && `a ${ADDRESS_BYTES}-byte address`, needs && 'data'].filter(Boolean);
-    this.around.notify(
+    this.port.notify(
       'incomplete-command',
       `${name} ignored: the frame ended after ${counted(this.state.position, 'byte')}, ` +
-        `but the command needs ${parts.join(' and ')} before \`deselect\`.`,
+        `but the command needs ${parts.join(' and ')} before the chip is deselected.`,
     );
   }
 }

@@ -5,8 +5,8 @@ import {
   PROTECTED_FROM,
   SEEPROM_BYTES,
   StatusBit,
-} from '../../hardware/seeprom';
-import type { SeepromState } from './seepromState';
+} from '../../../hardware/seeprom';
+import type { SeepromState } from './state';
 
 export interface ProtectedRange {
   readonly first: number;

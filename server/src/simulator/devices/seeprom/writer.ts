@@ -1,5 +1,5 @@
 // The SEEPROM commands that start a write cycle: what refuses each, and what each changes.
-import { counted, hex } from '../../hardware/notation';
+import { counted, hex } from '../../../hardware/notation';
 import {
   behaviourOf,
   CONFIRMATION,
@@ -12,21 +12,20 @@ import {
   USER_PAGE,
   WRITE_CYCLE_NS,
   type SeepromCommand,
-} from '../../hardware/seeprom';
-import type { MemorySpace, NoticeCode } from '../events';
-import type { Environment } from '../environment';
-import { isPinProtecting, protectedRanges, userPageProtection } from './seepromProtection';
-import type { SeepromState } from './seepromState';
+} from '../../../hardware/seeprom';
+import { isPinProtecting, protectedRanges, userPageProtection } from './protection';
+import type { SeepromSpace, SeepromState } from './state';
+import type { TextNoticeCode } from '../../notices';
+import type { DevicePort } from '../device';
 
-type Refusal = readonly [code: NoticeCode, reason: string];
+type Refusal = readonly [code: TextNoticeCode, reason: string];
 
 const PIN_REFUSAL: Refusal = ['write-protected', 'WPEN is set and the WP pin is asserted'];
 
 export class SeepromWriter {
   constructor(
     private readonly state: SeepromState,
-    private readonly engine: number,
-    private readonly around: Environment,
+    private readonly port: DevicePort,
   ) {}
 
   /** Takes data byte `index`. A page write wraps; any other command ignores what is too much. */
@@ -37,15 +36,15 @@ export class SeepromWriter {
 
   /** Carries out a complete command with `length` data bytes, or says why not. */
   commit(command: SeepromCommand, length: number): void {
-    const { state, around } = this;
+    const { state, port } = this;
     const refusal = this.checkLatches(command) ?? this.apply(command, length);
     if (refusal) {
-      around.notify(refusal[0], `${this.describe(command)} ignored: ${refusal[1]}.`);
+      port.notify(refusal[0], `${this.describe(command)} ignored: ${refusal[1]}.`);
       return;
     }
     state.status &= ~command.needs;
     state.latchesInUse = command.needs;
-    if (around.target.timed) state.busyUntilNs = around.clock.timeNs + WRITE_CYCLE_NS;
+    if (port.isTimed) state.busyUntilNs = port.timeNs + WRITE_CYCLE_NS;
   }
 
   private describe({ name }: SeepromCommand): string {
@@ -120,25 +119,24 @@ export class SeepromWriter {
     return undefined;
   }
 
-  private writePage(space: MemorySpace, address: number, length: number): void {
+  private writePage(space: SeepromSpace, address: number, length: number): void {
     const data = new Uint8Array(this.state.data.slice(0, Math.min(length, PAGE_BYTES)));
     const page = address - (address % PAGE_BYTES);
     const room = page + PAGE_BYTES - address;
     this.store(space, address, data.subarray(0, room));
     if (data.length > room) this.store(space, page, data.subarray(room));
     if (length <= room) return;
-    this.around.notify(
+    this.port.notify(
       'page-wrap',
       `A write of ${counted(length, 'byte')} at ${hex(address)} runs ${counted(length - room, 'byte')} past ` +
         `the end of its page, and wraps to overwrite from ${hex(page)}. Split it at ${hex(page + PAGE_BYTES)}.`,
     );
   }
 
-  private store(space: MemorySpace, address: number, bytes: Uint8Array): void {
-    const { state, engine } = this;
+  private store(space: SeepromSpace, address: number, bytes: Uint8Array): void {
+    const { state } = this;
     state.memories[space] = state.memories[space].with(address, bytes);
-    const { length } = bytes;
-    this.around.listener.memoryTouched?.({ engine, space, access: 'write', address, length });
+    this.port.touched(space, 'write', address, bytes.length);
   }
 
   private writeStatus(first: number, second: number | undefined): Refusal | undefined {

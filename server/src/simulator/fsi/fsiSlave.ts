@@ -10,7 +10,7 @@ import {
   type FsiFrame,
   type FsiResponse,
 } from '../../hardware/fsiFrames';
-import type { Cfam } from './cfam';
+import type { Cfam } from '../processor/cfam';
 
 export interface SlaveState {
   /** By id: the word of the last good access, which REL and SAME count from. */

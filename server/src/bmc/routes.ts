@@ -1,0 +1,76 @@
+// The ways by which a host reaches the controllers' registers.
+import { scomAddress, type RouteName } from '../hardware/board';
+import { PIB_BLOCKED } from '../hardware/fsiBridge';
+import { registerNameAt } from '../hardware/registers';
+import { ChipOpCode, describeSbeStatus, SbeStatus } from '../hardware/sbeProtocol';
+import type { Word } from '../hardware/word';
+import type { System } from '../simulator/system';
+import { BridgeRoute } from './bridgeRoute';
+import { RouteError, type FsiDriver } from './fsiDriver';
+import { LOST_WORD_ADVICE, SbeDriver } from './sbeDriver';
+
+/** A route spends the time that an access takes, and throws a `RouteError` if it fails. */
+export interface Route {
+  read(engine: number, offset: number): Word;
+  write(engine: number, offset: number, value: Word): void;
+}
+
+export function createRoute(via: RouteName, system: System, fsi: FsiDriver): Route {
+  switch (via) {
+    case 'scom':
+      return new ScomRoute(system);
+    case 'fsi2spi':
+      return new BridgeRoute('FSI2SPI', fsi);
+    case 'fsi2pib':
+      return new BridgeRoute('FSI2PIB', fsi);
+    case 'sbefifo':
+      return new SbeRoute(new SbeDriver(fsi));
+  }
+}
+
+/** Straight from the processor. Each register has an address, and anyone may read it. */
+class ScomRoute implements Route {
+  constructor(private readonly system: System) {}
+
+  read(engine: number, offset: number): Word {
+    return this.system.read(scomAddress(engine, offset)) as Word;
+  }
+
+  write(engine: number, offset: number, value: Word): void {
+    this.system.write(scomAddress(engine, offset), value);
+  }
+}
+
+/** Each register access is a chip-op. */
+class SbeRoute implements Route {
+  constructor(private readonly sbe: SbeDriver) {}
+
+  read(engine: number, offset: number): Word {
+    const [hi, lo, ...more] = this.scom(ChipOpCode.getScom, engine, offset, []);
+    if (hi === undefined || lo === undefined || more.length > 0) {
+      return this.sbe.giveUp('is malformed');
+    }
+    return { hi: hi | 0, lo: lo | 0 };
+  }
+
+  write(engine: number, offset: number, value: Word): void {
+    this.scom(ChipOpCode.putScom, engine, offset, [value.hi, value.lo]);
+  }
+
+  private scom(code: number, engine: number, offset: number, value: number[]): readonly number[] {
+    const result = this.sbe.submit(code, [0, scomAddress(engine, offset), ...value]);
+    const { status, data = [], returnCode } = result;
+    // A controller that is locked has reported that already.
+    const isLocked = status === SbeStatus.pibError && returnCode === PIB_BLOCKED;
+    if (status === SbeStatus.ok || isLocked) return data;
+    const verb = code === ChipOpCode.getScom ? 'read' : 'write';
+    const cure =
+      status === SbeStatus.denied
+        ? 'In secure mode it reads the SPI registers but writes none. Use `.via fsi2spi`, or `.target p10`.'
+        : LOST_WORD_ADVICE;
+    throw new RouteError(
+      `The SBE refuses to ${verb} \`${registerNameAt(offset)}\` of engine ${engine}, with the status ` +
+        `${describeSbeStatus(status)}. ${cure}`,
+    );
+  }
+}

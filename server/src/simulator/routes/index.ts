@@ -1,2 +1,0 @@
-export { HostLink, type LinkOptions } from './hostLink';
-export { initialPortMux, initialRoutesState, type RoutesState } from './routesState';
