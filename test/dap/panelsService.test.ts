@@ -6,12 +6,13 @@ import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { bytesAt } from '../../client/src/panels/chips';
 import { RunCopy } from '../../client/src/panels/runCopy';
+import { saveImage, saveVcd } from '../../client/src/panels/saving';
 import { PanelService } from '../../server/src/dap/panels';
 import { FRAMES_AT_ABORT } from '../../server/src/dap/panels/runReporter';
 import { VcdRecorder, VcdWriter } from '../../server/src/formats/vcd';
 import { analyze } from '../../server/src/language/program';
 import { SourceFile } from '../../server/src/language/parse/sourceFile';
-import { DiskFiles } from '../../server/src/node/diskFiles';
+import { DiskFiles, readImage } from '../../server/src/node/diskFiles';
 import { EMPTY_LOG, updatedLog } from '../../server/src/protocol/panelsLog';
 import { AccessLog, ACCESSES_KEPT } from '../../server/src/runtime/accessLog';
 import { BusLog } from '../../server/src/runtime/busLog';
@@ -160,7 +161,6 @@ describe('what the debug adapter tells the panels', () => {
 });
 
 describe("the panels' files", () => {
-  const bare = new PanelService(assert.fail);
   let folder: string;
   beforeEach(() => (folder = mkdtempSync(join(tmpdir(), 'spiseq-'))));
   afterEach(() => rmSync(folder, { recursive: true }));
@@ -175,7 +175,7 @@ describe("the panels' files", () => {
       writer.end();
       service.ending();
       const path = join(folder, 'bus.vcd');
-      await bare.request('spiseq/panelSaveVcd', { path, engine: 2, frames: copy.frames });
+      await saveVcd(path, 2, copy.frames);
 
       // A time that lies within a picosecond of a half can round the other way.
       const split = (text: string) => text.split(/^#(\d+)$/m);
@@ -191,26 +191,22 @@ describe("the panels' files", () => {
     ['a.hex', ':'],
     ['a.srec', 'S'],
   ]) {
-    it(`saves and loads ${name}`, async () => {
+    it(`saves and loads ${name}`, () => {
       const path = join(folder, name);
-      const data = Buffer.alloc(512, 0xff).fill('boot', 0, 4).toString('base64');
-      await bare.request('spiseq/panelSaveImage', { path, data });
+      const bytes = Buffer.alloc(512, 0xff).fill('boot', 0, 4);
+      saveImage(path, bytes);
       assert.ok(readFileSync(path, 'latin1').startsWith(start));
-      assert.deepEqual(await bare.request('spiseq/panelReadImage', { path, size: 512 }), { data });
+      assert.ok(bytes.equals(readImage(path, 512)));
     });
   }
 
-  it('names the file and the cause when it cannot', async () => {
+  it('names the file and the cause when it cannot', () => {
     const path = join(folder, 'big.bin');
     writeFileSync(path, Buffer.alloc(513));
-    await assert.rejects(
-      bare.request('spiseq/panelReadImage', { path, size: 512 }),
-      /big\.bin: the image has 513 bytes/,
-    );
-    await assert.rejects(
-      bare.request('spiseq/panelSaveImage', { path: join(path, 'a.bin'), data: '' }),
+    assert.throws(() => readImage(path, 512), /big\.bin: the image has 513 bytes/);
+    assert.throws(
+      () => saveImage(join(path, 'a.bin'), new Uint8Array()),
       /Cannot write .*a\.bin: a part of its path is not a folder/,
     );
-    await assert.rejects(bare.request('spiseq/panelDance', {}), /no request spiseq\/panelDance/);
   });
 });

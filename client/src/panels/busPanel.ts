@@ -1,10 +1,10 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import type { PanelUpdate } from '../../../server/src/protocol/panels';
-import { askBareAdapter } from './bareAdapter';
 import type { FromBus } from './messages';
 import { Panel } from './panel';
 import type { Runs } from './runs';
+import { saveVcd } from './saving';
 import { openSource, suggestedFile } from './sources';
 
 export class BusPanel extends Panel<FromBus> {
@@ -38,8 +38,7 @@ export class BusPanel extends Panel<FromBus> {
     const name = path.basename(file.fsPath);
     await vscode.window.withProgress(
       { location: vscode.ProgressLocation.Window, title: `Writing ${name}` },
-      () =>
-        askBareAdapter(this.cliPath, 'spiseq/panelSaveVcd', { path: file.fsPath, engine, frames }),
+      () => saveVcd(file.fsPath, engine, frames),
     );
     this.post({ type: 'notice', text: `Saved ${name}.`, isError: false });
   }

@@ -63,10 +63,6 @@ export abstract class Panel<Message extends { type: string }> implements vscode.
     this.tab?.dispose();
   }
 
-  protected get cliPath(): string {
-    return vscode.Uri.joinPath(this.extensionUri, 'dist', 'cli.js').fsPath;
-  }
-
   /** Does what the webview asks. An error's message is shown in the panel. */
   protected abstract handle(message: Message): Promise<void>;
 

@@ -1,15 +1,16 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
+import { readImage } from '../../../server/src/node/diskFiles';
 import { SET_WATCHES } from '../../../server/src/protocol/debugging';
 import type { PanelUpdate } from '../../../server/src/protocol/panels';
 import type { Watch } from '../../../server/src/protocol/panelsSeeprom';
-import { askBareAdapter } from './bareAdapter';
 import { bytesAt } from './chips';
 import { MemoryEditor, type MemoryEdit } from './memoryEditor';
 import type { FromSeeprom, MemoryId, ToWebview } from './messages';
 import { Panel } from './panel';
 import type { RunCopy } from './runCopy';
 import type { Runs } from './runs';
+import { saveImage } from './saving';
 import { suggestedFile } from './sources';
 
 const IMAGE_FILTERS = {
@@ -108,16 +109,13 @@ export class SeepromPanel extends Panel<FromSeeprom> {
         defaultUri: suggestedFile(''),
       })) ?? [];
     if (!file) return;
-    const { data } = await askBareAdapter(this.cliPath, 'spiseq/panelReadImage', {
-      path: file.fsPath,
-      size: editor.run.space(memory).size,
-    });
-    await editor.write(memory, 0, Buffer.from(data, 'base64'));
+    const image = readImage(file.fsPath, editor.run.space(memory).size);
+    await editor.write(memory, 0, Buffer.from(image));
     this.post({ type: 'notice', text: `Loaded ${path.basename(file.fsPath)}.`, isError: false });
   }
 
   private async saveImage(run: RunCopy, memory: MemoryId): Promise<void> {
-    const data = Buffer.from(bytesAt(run.space(memory), 'now')).toString('base64');
+    const bytes = bytesAt(run.space(memory), 'now');
     const name = memory.space === 'array' ? 'seeprom' : 'security';
     const file = await vscode.window.showSaveDialog({
       title: `Save the image of engine ${memory.engine}`,
@@ -125,7 +123,7 @@ export class SeepromPanel extends Panel<FromSeeprom> {
       filters: IMAGE_FILTERS,
     });
     if (!file) return;
-    await askBareAdapter(this.cliPath, 'spiseq/panelSaveImage', { path: file.fsPath, data });
+    saveImage(file.fsPath, bytes);
     this.post({ type: 'notice', text: `Saved ${path.basename(file.fsPath)}.`, isError: false });
   }
 }

@@ -1,7 +1,6 @@
 // The debug adapter pushes what changed, and the client keeps a copy of the run. So the panels
 // read a live run and one whose adapter has gone in the same way.
 import type { BusUpdate } from './panelsBus';
-import type { LogUpdate } from './panelsLog';
 import type { ChipUpdate } from './panelsSeeprom';
 
 /** The one event of the panels. Its body is a `PanelUpdate`. */
@@ -24,16 +23,4 @@ export interface PanelUpdate {
   chips?: ChipUpdate[];
   /** Not sent while the program runs, which it would slow. */
   bus?: BusUpdate;
-}
-
-/** The custom requests. They need no run, so a bare adapter answers them. */
-export interface PanelRequests {
-  /** Reads an image in any format, padded to `size` bytes. `data` is base64. */
-  'spiseq/panelReadImage': { args: { path: string; size: number }; result: { data: string } };
-  /** The path's extension chooses the format. */
-  'spiseq/panelSaveImage': { args: { path: string; data: string }; result: object };
-  'spiseq/panelSaveVcd': {
-    args: { path: string; engine: number; frames: LogUpdate[] };
-    result: object;
-  };
 }

@@ -1,6 +1,5 @@
 // The debug adapter's side of the SEEPROM panel and the bus view.
-import { PANEL_UPDATE_EVENT, type PanelRequests } from '../../protocol/panels';
-import { FILE_REQUESTS } from './fileRequests';
+import { PANEL_UPDATE_EVENT } from '../../protocol/panels';
 import { RunReporter, type InspectedRun } from './runReporter';
 
 export type { InspectedRun };
@@ -36,11 +35,5 @@ export class PanelService {
   ending(): void {
     this.reporter?.ended();
     this.reporter = undefined;
-  }
-
-  /** For the requests named `spiseq/panel...`, which need no run. Rejects with a user's message. */
-  async request(command: string, args: unknown): Promise<object> {
-    if (!Object.hasOwn(FILE_REQUESTS, command)) throw new Error(`There is no request ${command}.`);
-    return FILE_REQUESTS[command as keyof PanelRequests](args as never);
   }
 }
