@@ -1,5 +1,4 @@
 import { build, type BuildOptions, type Plugin } from 'esbuild';
-import { removeBytecode, writeBytecode } from './bytecode';
 import { writeNotices } from './notices';
 import { generateParser } from './parser';
 import { ROOT, writeAtomically } from './paths';
@@ -12,24 +11,21 @@ interface Bundle extends BuildOptions {
 // ES modules are preferred because their unused parts can be left out.
 const NODE: BuildOptions = { platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
 
-/** The two servers are half of the code. In files of their own, no other command parses them. */
-const SERVERS_APART: Plugin = {
-  name: 'servers-apart',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^\.\/(lsp|dap)$/ }, ({ kind, path }) =>
-      kind === 'dynamic-import' ? { path: `${path}.js`, external: true } : undefined,
-    );
-  },
+/** The bundle that each of these lazy imports loads, so that no command parses more than it needs. */
+const LAZY_BUNDLES: Record<string, string> = {
+  './main': './commands.js',
+  './lsp': './lsp.js',
+  './dap': './dap.js',
 };
 
-/** Commander can start other programs as commands. We have none, and that module is slow to load. */
-const NO_CHILD_PROCESS: Plugin = {
-  name: 'no-child-process',
+const LOAD_LAZILY: Plugin = {
+  name: 'load-lazily',
   setup(bundler) {
-    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
-      /[\\/]commander[\\/]/.test(importer) ? { path, namespace: 'empty' } : undefined,
+    bundler.onResolve({ filter: /^\.\// }, ({ kind, path }) =>
+      kind === 'dynamic-import' && path in LAZY_BUNDLES
+        ? { path: LAZY_BUNDLES[path], external: true }
+        : undefined,
     );
-    bundler.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
   },
 };
 
@@ -42,7 +38,7 @@ const BUNDLES: Record<string, Bundle> = {
       lsp: 'server/src/cli/commands/lsp.ts',
       dap: 'server/src/cli/commands/dap.ts',
     },
-    plugins: [SERVERS_APART, NO_CHILD_PROCESS],
+    plugins: [LOAD_LAZILY],
     supported: { 'dynamic-import': false },
   },
   extension: {
@@ -63,7 +59,7 @@ const BUNDLES: Record<string, Bundle> = {
 
 export const BUNDLE_NAMES = Object.keys(BUNDLES);
 
-/** Returns the files that went into it. */
+/** Builds one bundle, and returns the source files that went into it. */
 async function bundle(name: string): Promise<string[]> {
   const options = BUNDLES[name];
   if (!options) throw new Error(`There is no bundle ${name}. Try ${BUNDLE_NAMES.join(', ')}.`);
@@ -86,17 +82,12 @@ async function bundle(name: string): Promise<string[]> {
 
 /** Builds each bundle that can be built, and then fails if any could not. */
 export async function buildBundles(names = BUNDLE_NAMES): Promise<void> {
-  const hasCli = names.includes('cli');
-  if (hasCli) {
-    generateParser();
-    removeBytecode();
-  }
+  if (names.includes('cli')) generateParser();
   const results = await Promise.allSettled(names.map(bundle));
   const failures = results.flatMap((result, index) =>
     result.status === 'rejected' ? [`${names[index]}: ${(result.reason as Error).message}`] : [],
   );
   if (failures.length > 0) throw new Error(failures.join('\n'));
-  if (hasCli) writeBytecode();
   if (BUNDLE_NAMES.every((name) => names.includes(name))) {
     writeNotices(results.flatMap((result) => (result.status === 'fulfilled' ? result.value : [])));
   }

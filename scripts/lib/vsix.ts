@@ -1,7 +1,6 @@
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { BYTECODE_ENDING } from '../../server/src/node/bytecode';
 import { inProject } from './paths';
 import { run } from './script';
 
@@ -29,10 +28,7 @@ function withoutRelativeLinks(markdown: string): string {
 
 /** Copies the built extension, and nothing else, into a folder. */
 export function stageExtension(folder: string): void {
-  // The editor has a Node of its own, which could not use this one's bytecode.
-  const filter = (path: string): boolean => !path.endsWith(BYTECODE_ENDING);
-  for (const path of SHIPPED)
-    cpSync(inProject(path), join(folder, path), { recursive: true, filter });
+  for (const path of SHIPPED) cpSync(inProject(path), join(folder, path), { recursive: true });
   const fields = Object.entries(JSON.parse(readFileSync(inProject('package.json'), 'utf8')));
   const manifest = Object.fromEntries(fields.filter(([field]) => !NPM_FIELDS.includes(field)));
   writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest, undefined, 2));
@@ -40,7 +36,7 @@ export function stageExtension(folder: string): void {
   writeFileSync(readme, withoutRelativeLinks(readFileSync(readme, 'utf8')));
 }
 
-/** Packs what is built now. */
+/** Packages the extension as it was last built. */
 export function writeVsix(file: string): void {
   const folder = mkdtempSync(join(tmpdir(), 'spiseq-vsix-'));
   try {

@@ -38,7 +38,7 @@ describe('spiseq.vsix', () => {
 
   it('holds no sources, tests or dependencies', () => {
     const strays = [...entries.keys()].filter((file) =>
-      /\.(tsx?|map|tmp|bytecode)$|\/(test|node_modules)\//.test(file),
+      /\.(tsx?|map|tmp)$|\/(test|node_modules)\//.test(file),
     );
     assert.deepEqual(strays, []);
   });

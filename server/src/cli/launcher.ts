@@ -1,5 +1,7 @@
 #!/usr/bin/env node
-import path from 'node:path';
-import { loadBundle } from '../node/bytecode';
+// From version 22.1 on, Node can keep compiled code between runs. That applies only to the files
+// that it loads afterwards, so the commands are in a bundle of their own.
+import nodeModule from 'node:module';
 
-loadBundle(path.join(__dirname, 'commands.js'), require);
+(nodeModule as { enableCompileCache?: () => void }).enableCompileCache?.();
+void import('./main');
