@@ -16,6 +16,27 @@ const prose = (markdown: string) => markdown.replace(/^ *```[^]*?^ *```$/gm, '')
 const lacking = (page: string, words: string[]) =>
   words.filter((word) => !prose(read(page)).includes(word));
 
+const count = (value: number) => value.toLocaleString('en-US');
+const days = (ns: number) => (ns === 86_400e9 ? 'A day' : `${ns} ns`);
+
+/** For each limit: how its row in docs/limits.md starts, and how the figure is written there. */
+const LIMIT_ROWS: Record<string, [string, (value: number) => string]> = {
+  sourceBytes: ['A source file', mebibytes],
+  sourceLines: ['A source file', count],
+  includeDepth: ['Includes within', count],
+  nesting: ['Blocks within', count],
+  operatorsOnALine: ['Operators on a line', count],
+  evaluationDepth: ['Constants and operators', count],
+  syntaxErrors: ['Syntax errors', count],
+  byteString: ['A byte string', mebibytes],
+  bytesHeld: ['All byte strings', mebibytes],
+  callDepth: ['Calls within', count],
+  outputCharacters: ['What a run prints', mebibytes],
+  steps: ['Steps in a run', count],
+  delayNs: ['One `delay`', days],
+  opcodesPerAccess: ['Opcodes after', count],
+};
+
 describe('the docs', () => {
   it('explain each diagnostic, with its severity and an example', () => {
     const sections = read('docs/diagnostics.md').split(/^## /m).slice(2);
@@ -73,21 +94,21 @@ describe('the docs', () => {
     );
   });
 
-  it('state the limits as they are', () => {
-    const { sourceBytes, byteString, bytesHeld, outputCharacters, delayNs, ...counts } = LIMITS;
-    const figures = [
-      ...[sourceBytes, byteString, bytesHeld, outputCharacters].map(mebibytes),
-      ...[...Object.values(counts), OPCODES_PER_ACCESS].map((count) =>
-        count.toLocaleString('en-US'),
-      ),
-    ];
-    assert.deepEqual(
-      lacking(
-        'docs/limits.md',
-        figures.map((figure) => ` ${figure} `.trimEnd()),
-      ),
-      [],
+  it('state each limit, in its own row', () => {
+    const rows = read('docs/limits.md')
+      .split('\n')
+      .map((line) => line.split('|').map((cell) => cell.trim()));
+    const stated = (subject: string) => rows.find(([, what]) => what?.startsWith(subject))?.[2];
+    const figuresIn = (cell = '') => cell.match(/\d+(,\d{3})*( [KM]iB)?|A day/g) ?? [];
+    const wrong = Object.entries({ ...LIMITS, opcodesPerAccess: OPCODES_PER_ACCESS }).flatMap(
+      ([name, value]) => {
+        if (!LIMIT_ROWS[name]) return `${name} is not in this test's LIMIT_ROWS`;
+        const [subject, format] = LIMIT_ROWS[name];
+        const isStated = figuresIn(stated(subject)).includes(format(value));
+        return isStated ? [] : `"${subject}" should say ${format(value)}`;
+      },
     );
+    assert.deepEqual(wrong, []);
   });
 
   it('link only to pages and headings that exist', () => {

@@ -1,4 +1,5 @@
 // The debugger's own views, as a person uses them.
+import assert from 'node:assert/strict';
 import { READ_BLOCK } from '../dap/debugging';
 import { lineOf } from '../support/programs';
 import { becomes } from '../support/becomes';
@@ -59,13 +60,16 @@ describe('debugging, in the editor', function () {
 
   it('keeps the keyboard in the console while statements run', async () => {
     await editor.page.locator('.repl-input-wrapper').click();
-    await editor.page.keyboard.insertText('poke 0, [0xAB, 0xCD] ');
-    await editor.press('Enter');
-    await within('.repl .monaco-list', 'poke 0').waitFor();
-    await editor.page.waitForTimeout(1000);
-    await editor.page.keyboard.insertText('peek(0, 2) ');
-    await editor.press('Enter');
-    await within('.repl .monaco-list', 'AB CD').waitFor();
+    // A redraw of the stack would take the focus after a few requests. The adapter answers in
+    // order, so by the last of these rounds the typing would be going into the program.
+    for (const byte of ['A1', 'A2', 'A3', 'A4', 'A5']) {
+      for (const line of [`poke 0, [0x${byte}, 0xCD] `, 'peek(0, 2) ']) {
+        await editor.page.keyboard.insertText(line);
+        await editor.press('Enter');
+      }
+      assert.equal(await editor.page.locator('.repl-input-wrapper:focus-within').count(), 1);
+      await within('.repl .monaco-list', `${byte} CD`).waitFor();
+    }
   });
 
   it('shows the eight slots in the Disassembly view, and steps there', async () => {

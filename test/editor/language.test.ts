@@ -122,8 +122,10 @@ describe('editing, from Restricted Mode on', function () {
     await editor.line('test "what it shows"').waitFor();
     await editor.press('Tab');
     await editor.type('repeat 4 as i');
-    // Long enough for any list to come up.
-    await editor.page.waitForTimeout(1000);
+    // Asking for the list gives an answer to wait for, even when the list is empty.
+    await editor.press('Control+Space');
+    const list = editor.page.locator('.suggest-widget.visible');
+    await becomes(() => list.innerText(), 'No suggestions.');
     await editor.press('Enter', 'Control+s');
     await becomes(
       async () => fs.readFileSync(path.join(editor.folder, 'typed.spiseq'), 'utf8'),

@@ -171,6 +171,13 @@ export class Workbench {
     await margin.locator('[class*=codicon-debug-breakpoint]').first().waitFor();
   }
 
+  async watch(expression: string): Promise<void> {
+    await this.page.getByRole('button', { name: 'Watch Section' }).hover();
+    await this.page.getByRole('button', { name: 'Add Expression' }).click();
+    await this.page.locator('.debug-watch input').fill(expression);
+    await this.press('Enter');
+  }
+
   /** Waits until the debugger's top frame is on this line. */
   async stoppedAt(line: number): Promise<void> {
     const position = new RegExp(`^${line}(:\\d+)?$`);
