@@ -93,7 +93,7 @@ const SCENES: Record<string, Scene> = {
   },
 };
 
-/** On the first line that has this text, or some lines below. */
+/** Debugs the tour up to the first line with this text, or to the line that is `below` lines further. */
 async function stopInTour(editor: Workbench, text: string, below = 0): Promise<void> {
   const lines = readFileSync(inProject(TOUR), 'utf8').split('\n');
   const line = lines.findIndex((candidate) => candidate.includes(text)) + 1 + below;

@@ -1,7 +1,9 @@
-// npm start, after packaging: runs an example, and opens the examples in VS Code.
+// npm start, after packaging: runs an example, and opens the examples in an editor.
+import { whyNoCodeServer } from './lib/codeServerInstall';
 import { findCodeCommand } from './lib/desktop';
 import { inProject, ROOT, TOUR } from './lib/paths';
 import { run, script } from './lib/script';
+import { serveExamples } from './lib/serveExamples';
 
 const NO_VS_CODE = `
 No VS Code was found, so the examples were not opened. You can:
@@ -16,10 +18,15 @@ function openExamples(code: string): void {
   else run([code, ...args].map((word) => `"${word}"`).join(' '), [], { shell: true });
 }
 
-script(() => {
+script(async () => {
   console.log(`\n$ spiseq run ${TOUR}`);
   run(process.execPath, [inProject('dist', 'cli.js'), 'run', TOUR], { cwd: ROOT });
   const code = findCodeCommand();
-  if (code) openExamples(code);
-  else console.log(NO_VS_CODE);
+  if (code) return openExamples(code);
+  // A server runs until it is interrupted, which only a person at a terminal can do.
+  if (!process.stdin.isTTY || !process.stdout.isTTY) return console.log(NO_VS_CODE);
+  const obstacle = whyNoCodeServer();
+  if (obstacle) return console.log(`${NO_VS_CODE}\n${obstacle}`);
+  console.log('\nNo VS Code was found, so the editor will be served to your browser.');
+  await serveExamples();
 });

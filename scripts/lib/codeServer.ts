@@ -12,18 +12,18 @@ const FLAGS = [
   '--disable-proxy',
 ];
 
-/** Whatever would make it hand its work to another editor, or override its address or password. */
+/** These variables would make code-server open files in another editor, or change its address or password. */
 const FOREIGN_VARIABLE = /^(VSCODE_|CODE_SERVER_|(HASHED_)?PASSWORD$|PORT$)/;
 
 const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-/** A signal alone would end this process without its `exit` listeners. */
+/** By default a signal skips the `exit` listeners, which would leave code-server running. */
 function exit(signal: NodeJS.Signals): void {
   process.exit(128 + constants.signals[signal]);
 }
 
 export interface ServeOptions {
-  /** Only a test may leave it out. */
+  /** Without one, anyone on this machine can connect. Only tests leave it out. */
   password?: string;
   /** The folder to show when the address names none. */
   open?: string;
@@ -48,7 +48,7 @@ export class CodeServer {
     run(process.execPath, args, { env: this.environment(), stdio: 'pipe' });
   }
 
-  /** Resolves to its address once it listens. */
+  /** Starts the server, and resolves to its address once it is listening. */
   serve({ password, open, port = 0, workspaceTrust }: ServeOptions = {}): Promise<string> {
     const args = this.args(
       ...FLAGS,

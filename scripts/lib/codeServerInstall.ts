@@ -6,10 +6,14 @@ import { inCache, onPath } from './paths';
 import { run } from './script';
 
 const VERSION = '4.100.3';
+const RIPGREP_VERSION = '1.18.0';
 const HOME = inCache(`code-server-${VERSION}`);
 const PACKAGE = join(HOME, 'node_modules', 'code-server');
 /** Written last, so that an interrupted install is not taken for a whole one. */
 const FINISHED = join(HOME, 'installed');
+
+/** What compiles its native modules. Debian's packages have the same names. */
+const BUILD_TOOLS = ['python3', 'make', 'g++'];
 
 export const CODE_SERVER_ENTRY = join(PACKAGE, 'out', 'node', 'entry.js');
 
@@ -18,7 +22,7 @@ export function hasCodeServer(): boolean {
 }
 
 function npm(cwd: string, ...args: string[]): void {
-  // `npm run` points npm at this project, which these folders are no part of.
+  // Under `npm run`, npm would work on this project, so the folder is named with `--prefix`.
   run('npm', [...args, '--prefix', cwd, '--loglevel=error'], {
     cwd,
     env: { ...process.env, npm_config_build_from_source: 'true' },
@@ -29,21 +33,28 @@ function install(folder: string, ...packages: string[]): void {
   npm(folder, 'install', '--ignore-scripts', '--no-audit', '--no-fund', '--omit=dev', ...packages);
 }
 
-function required(program: string, debianPackage = program): string {
-  const file = onPath(program);
-  if (file) return file;
-  throw new Error(
-    `code-server needs ${program}, which is not on the PATH. On Debian or Ubuntu: sudo apt install ${debianPackage}`,
-  );
+/** Why code-server cannot be installed on this machine, if it is not there and cannot be. */
+export function whyNoCodeServer(): string | undefined {
+  if (hasCodeServer()) return undefined;
+  if (process.platform === 'win32') {
+    return 'code-server does not run on Windows. Install VS Code, and use `npm start`.';
+  }
+  const missing = BUILD_TOOLS.filter((tool) => !onPath(tool)).join(' ');
+  if (!missing) return undefined;
+  return `Installing code-server needs tools that are not on the PATH. On Debian or Ubuntu: sudo apt install ${missing}`;
+}
+
+/** The editor searches for files with it. Returns the program's path. */
+function installRipgrep(): string {
+  const name = `@vscode/ripgrep-${process.platform}-${process.arch}`;
+  install(HOME, '--save-exact', `${name}@${RIPGREP_VERSION}`);
+  return join(HOME, 'node_modules', name, 'bin', 'rg');
 }
 
 export function installCodeServer(): void {
   if (hasCodeServer()) return;
-  if (process.platform === 'win32') {
-    throw new Error('code-server does not run on Windows. Install VS Code, and use `npm start`.');
-  }
-  const ripgrep = required('rg', 'ripgrep');
-  for (const tool of ['python3', 'make', 'g++']) required(tool);
+  const obstacle = whyNoCodeServer();
+  if (obstacle) throw new Error(obstacle);
 
   console.log(`Installing code-server ${VERSION} in ${HOME}. This takes a few minutes, once.`);
   rmSync(HOME, { recursive: true, force: true });
@@ -51,6 +62,7 @@ export function installCodeServer(): void {
   writeFileSync(join(HOME, 'package.json'), '{ "private": true }');
   install(HOME, '--save-exact', `code-server@${VERSION}`);
   npm(HOME, 'rebuild', 'argon2');
+  const ripgrep = onPath('rg') ?? installRipgrep();
 
   const vscode = join(PACKAGE, 'lib', 'vscode');
   const modules = join(vscode, 'node_modules');

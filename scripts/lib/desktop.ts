@@ -21,7 +21,7 @@ function commands(): string[] {
   return [...onThePath, ...USUAL_PLACES, downloaded].filter(isProgram);
 }
 
-/** Where the application stands, seen from the folder of its `code` command. */
+/** Where the application may be, relative to the folder of its `code` command. */
 function applicationPlaces(): string[] {
   switch (process.platform) {
     case 'win32':
@@ -38,7 +38,7 @@ export function findCodeCommand(): string | undefined {
   return commands()[0];
 }
 
-/** The application itself, which tests need, if it can show a window here. */
+/** The application's executable, which the tests start. There is none without a display. */
 export function findDesktopVsCode(): string | undefined {
   return commands()
     .flatMap((code) => applicationPlaces().map((place) => resolve(realpathSync(code), '..', place)))

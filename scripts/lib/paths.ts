@@ -38,7 +38,7 @@ export function onPath(...names: string[]): string | undefined {
     .find(isProgram);
 }
 
-/** Whoever reads the file meanwhile sees the old contents or the new, never a part. */
+/** A process that reads the file at the same time sees the old contents or the new, never a part. */
 export function writeAtomically(file: string, contents: string | Uint8Array, mode = 0o644): void {
   const draft = `${file}.${randomUUID()}.tmp`;
   mkdirSync(dirname(file), { recursive: true });

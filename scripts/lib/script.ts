@@ -10,7 +10,7 @@ export function script(body: (args: string[]) => void | Promise<void>): void {
     });
 }
 
-/** Runs a program to its end, in the user's sight unless the options say otherwise. */
+/** Runs a program, and throws if it fails. By default its output goes to the terminal. */
 export function run(program: string, args: string[], options: SpawnSyncOptions = {}): void {
   const { status, error, stderr } = spawnSync(program, args, { stdio: 'inherit', ...options });
   if (status === 0) return;
