@@ -17,9 +17,10 @@ const NO_EDITOR = { regex: '^vscode$', message: 'Only client/src runs inside VS 
 const NO_CLIENT = { regex: '^(\\.\\./)+client/', message: 'The server knows no client.' };
 const NO_NODE = { regex: '^node:', message: 'This code does no I/O: take it as a parameter.' };
 const NO_SERVER = {
-  regex: '/server/src/(?!protocol/)',
-  message: 'The client shares only server/src/protocol with the server.',
+  regex: '/server/src/(lsp|dap|cli)(/|$)',
+  message: 'The client talks to the servers and the command line, and does not import them.',
 };
+const NO_DISK = { regex: '/server/src/node/', message: 'A webview cannot reach the disk.' };
 
 function restricted(files, patterns, globals) {
   return {
@@ -73,5 +74,5 @@ export default defineConfig(
   },
   LAYERS.flatMap((names, row) => names.map((layer) => layerRules(layer, row))),
   restricted('client/src/**', [NO_SERVER], BROWSER_GLOBALS),
-  restricted('client/webview/**', [NO_SERVER, NO_EDITOR, NO_NODE], NODE_GLOBALS),
+  restricted('client/webview/**', [NO_SERVER, NO_DISK, NO_EDITOR, NO_NODE], NODE_GLOBALS),
 );

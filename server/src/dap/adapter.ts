@@ -45,13 +45,6 @@ export class Adapter extends ProtocolServer {
   protected override dispatchRequest(request: DebugProtocol.Request): void {
     const { command } = request;
     const args: unknown = request.arguments ?? {};
-    if (command.startsWith('spiseq/panel')) {
-      this.session.panels.request(command, args).then(
-        (body) => this.succeed(request, body),
-        (error: Error) => this.fail(request, error.message),
-      );
-      return;
-    }
     try {
       if (!Object.hasOwn(this.handlers, command))
         throw new RequestError(`There is no request ${command}.`);
