@@ -1,5 +1,6 @@
 // The (72, 64) code that protects SEEPROM words: it corrects one bad bit and detects two.
-import { WORD_BYTES, wordOf, type Word } from './word';
+import { ERASED } from './seeprom';
+import { WORD_BYTES, wordFromBytes, wordOf, type Word } from './word';
 
 /** Eight data bytes and their check byte. */
 export const CODEWORD_BYTES = WORD_BYTES + 1;
@@ -56,4 +57,67 @@ export function verify(word: Word, stored: number): EccVerdict {
   const bit = BAD_BIT_BY_SYNDROME.get(syndrome);
   if (bit === undefined) return { kind: 'uncorrectable' };
   return { kind: 'corrected', bit, word: bit < DATA_BITS ? flipped(word, bit) : word };
+}
+
+/** Where a data byte lies on the chip, once every eight bytes have gained a check byte. */
+export function chipAddressOf(dataAddress: number): number {
+  return dataAddress + Math.floor(dataAddress / WORD_BYTES);
+}
+
+/** The bytes that this much data takes on the chip, in whole codewords. */
+export function lengthWithCheckBytes(dataLength: number): number {
+  return Math.ceil(dataLength / WORD_BYTES) * CODEWORD_BYTES;
+}
+
+/** Verifies the codeword that starts at `address`. */
+export function verifyAt(chip: Uint8Array, address: number): EccVerdict {
+  return verify(wordFromBytes(chip, address), chip[address + WORD_BYTES] ?? 0);
+}
+
+/** The codeword at `address`, with its bad bit put right if it has exactly one. */
+export function correctedAt(chip: Uint8Array, address: number): Uint8Array {
+  const codeword = Uint8Array.from(chip.subarray(address, address + CODEWORD_BYTES));
+  const verdict = verifyAt(chip, address);
+  if (verdict.kind === 'corrected') codeword[verdict.bit >> 3]! ^= 0x80 >> (verdict.bit & 7);
+  return codeword;
+}
+
+/** Erased memory is no valid codeword, but it is not damage either. */
+export function isErasedAt(chip: Uint8Array, address: number): boolean {
+  for (let i = 0; i < CODEWORD_BYTES; i++) if (chip[address + i] !== ERASED) return false;
+  return true;
+}
+
+/** Puts a check byte after every eight bytes. A short last word is filled with zeros. */
+export function addCheckBytes(data: Uint8Array): Uint8Array {
+  const chip = new Uint8Array(lengthWithCheckBytes(data.length));
+  for (let from = 0, to = 0; from < data.length; from += WORD_BYTES, to += CODEWORD_BYTES) {
+    chip.set(data.subarray(from, from + WORD_BYTES), to);
+    chip[to + WORD_BYTES] = checkByte(wordFromBytes(data, from));
+  }
+  return chip;
+}
+
+/** The data of each whole codeword, corrected where that is possible, as the controller reads it. */
+export function stripCheckBytes(chip: Uint8Array): Uint8Array {
+  const words = Math.floor(chip.length / CODEWORD_BYTES);
+  const data = new Uint8Array(words * WORD_BYTES);
+  for (let word = 0; word < words; word++) {
+    data.set(correctedAt(chip, word * CODEWORD_BYTES).subarray(0, WORD_BYTES), word * WORD_BYTES);
+  }
+  return data;
+}
+
+/**
+ * Whether these bytes were written with check bytes, by a vote of their codewords. Bare data passes
+ * as a codeword once in 256 times. Erased words and zeros look the same either way, and abstain.
+ */
+export function hasCheckBytes(chip: Uint8Array): boolean {
+  let lead = 0;
+  for (let at = 0; at + CODEWORD_BYTES <= chip.length; at += CODEWORD_BYTES) {
+    const word = wordFromBytes(chip, at);
+    const isZero = word.hi === 0 && word.lo === 0;
+    if (!isZero && !isErasedAt(chip, at)) lead += verifyAt(chip, at).kind === 'clean' ? 3 : -1;
+  }
+  return lead > 0;
 }
