@@ -33,7 +33,7 @@
   let inSequence = options.inSequence ?? false;
   let nesting = 0;
   let operators = 0;
-  let complaint;
+  let tokenError;
 
   function node(kind, fields) {
     const { start, end } = range();
@@ -47,10 +47,10 @@
     return { kind, start, end, keyword, ...fields };
   }
 
-  /** For a mistake that we can name. The line keeps its shape, and the first complaint. */
+  /** Records a line's first error within a token. The rest of the line still parses. */
   function refuse(message, code = 'syntax') {
     const { start, end } = range();
-    complaint ??= { start, end, code, message };
+    tokenError ??= { start, end, code, message };
     return node('broken', { words: [] });
   }
 
@@ -67,10 +67,10 @@ File = Line|.., Newline|
 
 Line
   = _ label:(@Name _ ":" _)? body:(@AnyStatement _ &LineEnd / @Broken _)? comment:Comment? {
-      const line = node('line', { label: label ?? undefined, statement: body ?? undefined, comment: comment ?? undefined, complaint, inSequence });
+      const line = node('line', { label: label ?? undefined, statement: body ?? undefined, comment: comment ?? undefined, tokenError, inSequence });
       const keyword = body?.keyword?.text ?? body?.words?.[0]?.text.toLowerCase();
       if (['sequence', 'routine', 'test', 'end'].includes(keyword)) inSequence = keyword === 'sequence';
-      complaint = undefined;
+      tokenError = undefined;
       operators = 0;
       return line;
     }
@@ -78,7 +78,7 @@ Line
 // These two start rules fail, and so tell what a broken line lacks.
 Statement = _ @AnyStatement _ LineEnd
 LoneExpression
-  = _ value:Expression _ LineEnd { return complaint ? error(complaint.message) : value; }
+  = _ value:Expression _ LineEnd { return tokenError ? error(tokenError.message) : value; }
 
 // Its words still count as names, so that one typo gives one error.
 Broken
@@ -268,8 +268,8 @@ HexBytes
 String "text in quotes"
   = '"' parts:(Characters / Escape)* closed:'"'? {
       if (!closed) return refuse('This text has no closing `"`.');
-      const spoilt = parts.some((part) => part.kind === 'broken');
-      return spoilt ? node('broken', { words: [] }) : node('string', { bytes: Uint8Array.from(parts.flat()) });
+      const hasError = parts.some((part) => part.kind === 'broken');
+      return hasError ? node('broken', { words: [] }) : node('string', { bytes: Uint8Array.from(parts.flat()) });
     }
 
 Characters
@@ -312,5 +312,5 @@ LineEnd "the end of the line" = &(";" / "//" / [\r\n] / !.)
 
 Newline = "\r\n" / [\r\n]
 
-// Also what comes along when text is pasted from a web page.
+// White space, with the invisible characters that come along when text is pasted from a web page.
 _ "" = [ \t\f\u00A0\u2000-\u200B\u202F\u3000\uFEFF]*

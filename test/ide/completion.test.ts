@@ -121,11 +121,11 @@ describe('completion', () => {
   });
 
   it('answers a space or a sign only with a list that is sure to fit', () => {
-    const unasked = { unasked: true };
-    assert.deepEqual(labels(main('load ‸'), unasked), ['block']);
-    assert.ok(labels(sequence('.‸'), unasked).includes('.n1'));
+    const isAutomatic = { isAutomatic: true };
+    assert.deepEqual(labels(main('load ‸'), isAutomatic), ['block']);
+    assert.ok(labels(sequence('.‸'), isAutomatic).includes('.n1'));
     for (const line of [' ‸', 'print ‸', 'print 1 /‸', 'print 1 <‸']) {
-      assert.deepEqual(labels(main(line), unasked), []);
+      assert.deepEqual(labels(main(line), isAutomatic), []);
     }
   });
 

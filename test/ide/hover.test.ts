@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { Range } from 'vscode-languageserver-types';
-import { codeLenses } from '../../server/src/ide/codeLenses';
+import { codeLenses } from '../../server/src/ide/annotations';
 import { hover } from '../../server/src/ide/hover';
-import { inlayHints } from '../../server/src/ide/inlayHints';
+import { inlayHints } from '../../server/src/ide/annotations';
 import { EditorCommand } from '../../server/src/protocol/editor';
 import { main } from '../support/programs';
 import { fixture, sequence } from './fixture';

@@ -5,9 +5,8 @@ import {
   outgoingCalls,
   prepareCallHierarchy,
 } from '../../server/src/ide/callHierarchy';
-import { foldingRanges } from '../../server/src/ide/folding';
-import { includeLinks } from '../../server/src/ide/links';
-import { definition, highlights, references } from '../../server/src/ide/navigation';
+import { foldingRanges } from '../../server/src/ide/layout';
+import { includeLinks, definition, highlights, references } from '../../server/src/ide/navigation';
 import { LEGEND, semanticTokens } from '../../server/src/ide/semanticTokens';
 import { documentSymbols, workspaceSymbols } from '../../server/src/ide/symbols';
 import { fixture, where } from './fixture';

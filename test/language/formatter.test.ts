@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { Range } from 'vscode-languageserver-types';
 import { inProject } from '../../scripts/lib/paths';
-import { formatting } from '../../server/src/ide/formatting';
+import { formatting } from '../../server/src/ide/layout';
 import { format } from '../../server/src/language/format/formatter';
 import { SourceFile } from '../../server/src/language/parse/sourceFile';
 import { edited } from '../ide/fixture';

@@ -8,7 +8,7 @@ describe('the snippet', () => {
   for (const { prefix, body } of Object.values(snippets)) {
     it(`${prefix} expands to clean code`, () => {
       const code = expanded(body);
-      const inHost = keywordNamed(code.split(' ')[0]!)?.home === 'host';
+      const inHost = keywordNamed(code.split(' ')[0]!)?.section === 'host';
       const text = inHost ? main('let condition = 0', code) : code;
       const { diagnostics } = programOf(text, { files: { 'seeprom.bin': 'image' } });
       assert.deepEqual(codesOf(diagnostics), []);

@@ -1,10 +1,10 @@
-// Runs `main` and the tests in small steps, so that whoever drives it can answer the editor between.
+// Runs `main` and the tests in small steps, so that the server can answer requests in between.
 import { DiagnosticSet, type Diagnostic } from '../language/diagnostic';
 import type { Program } from '../language/program';
 import type { RunOptions } from '../runtime/launch';
 import { Run, runsToCheck } from '../runtime/run';
 
-/** In steps. A run that needs more is dropped with what it has found so far, and is no error. */
+/** The budget in steps. A longer run is cut off with no error, and keeps its findings so far. */
 const BUDGET = { run: 5_000_000, file: 50_000_000 } as const;
 
 const STEPS_AT_A_TIME = 1000;

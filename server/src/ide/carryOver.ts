@@ -1,4 +1,4 @@
-// Keeps the last run's findings on their text during an edit, until the next run replaces them.
+// Moves the last run's findings along with the edited text, until the next run replaces them.
 import type { Diagnostic } from '../language/diagnostic';
 import type { Place, TextFile } from '../language/textFile';
 import { sharedEnds } from '../language/edits';

@@ -1,7 +1,7 @@
 // A line that is being typed seldom parses, so completion and signature help go by its tokens.
 import type { SourceFile } from '../language/parse/sourceFile';
 import { isScope, type Name, type Scope } from '../language/parse/syntax';
-import { keywordNamed, type Home, type Keyword } from '../language/vocabulary';
+import { keywordNamed, type Section, type Keyword } from '../language/vocabulary';
 
 const KINDS = ['comment', 'string', 'number', 'word', 'sign'] as const;
 const TOKEN =
@@ -15,8 +15,8 @@ export interface Cursor {
   readonly offset: number;
   /** The block that the line is inside. */
   readonly scope: Scope | undefined;
-  readonly home: Home;
-  /** What stands between any label and the cursor. */
+  readonly section: Section;
+  /** The line's tokens before the cursor, without any label. */
   readonly tokens: readonly Token[];
 }
 
@@ -25,9 +25,9 @@ export function cursorAt(file: SourceFile, offset: number): Cursor {
   const above = file.statements.findLast((statement) => statement.start < start);
   const isInside = above && isScope(above) && (above.close?.start ?? start) >= start;
   const scope = isInside ? above : undefined;
-  const home = !scope ? 'file' : scope.kind === 'sequence' ? 'sequence' : 'host';
+  const section = !scope ? 'file' : scope.kind === 'sequence' ? 'sequence' : 'host';
   const tokens = tokensOf(file.text.slice(start, offset), start);
-  return { offset, scope, home, tokens: tokens.slice(tokens[1]?.text === ':' ? 2 : 0) };
+  return { offset, scope, section, tokens: tokens.slice(tokens[1]?.text === ':' ? 2 : 0) };
 }
 
 export function tokensOf(text: string, base: number): Token[] {
@@ -40,9 +40,9 @@ export function tokensOf(text: string, base: number): Token[] {
 }
 
 /** The keyword that starts the line, if it may stand there. */
-export function keywordOf({ tokens: [first], home }: Cursor): Keyword | undefined {
+export function keywordOf({ tokens: [first], section }: Cursor): Keyword | undefined {
   const keyword = first && keywordNamed(first.text);
-  return keyword && (keyword.home ?? home) === home ? keyword : undefined;
+  return keyword && (keyword.section ?? section) === section ? keyword : undefined;
 }
 
 /** A list that the cursor is in: the line's own, or one in brackets. */
@@ -53,7 +53,7 @@ export interface OpenList {
   item: number;
 }
 
-/** The line's own first, and the innermost last. */
+/** The lists around the cursor, from the statement's own arguments to the innermost brackets. */
 export function openLists(cursor: Cursor): OpenList[] {
   const lists: OpenList[] = [{ item: 0 }];
   const tokens = cursor.tokens.slice(keywordOf(cursor) ? 1 : 0);

@@ -18,7 +18,7 @@ export function valueText(value: Value): string {
   return value.length === 0 ? 'no bytes' : `${showValue(value)} (${counted(value.length, 'byte')})`;
 }
 
-/** As written, with any defaults. */
+/** The source text of each parameter, with its default if it has one. */
 export function parametersOf(file: SourceFile, { parameters }: Routine | Sequence): string[] {
   return parameters.map((parameter) => file.textAt(parameter));
 }
@@ -55,7 +55,7 @@ export function detailOf(program: Program, definition: Definition): string {
   return value === undefined ? definition.kind : valueText(value);
 }
 
-/** The comment above it, or else beside it, as Markdown. Only the library's may hold markup. */
+/** The comment above or beside a definition, as Markdown. A user's comment is escaped. */
 export function documentationOf(program: Program, { kind, file, name }: Definition): string {
   if (kind === 'parameter') return '';
   const own = file.lineNumberAt(name.start);

@@ -1,4 +1,4 @@
-// A program's diagnostics as its own document shows them.
+// Prepares a program's diagnostics for the editor, which shows them in the program's own file.
 import {
   DiagnosticSeverity,
   DiagnosticTag,
@@ -27,7 +27,7 @@ const LEVELS: Readonly<Record<Severity, DiagnosticSeverity>> = {
   hint: DiagnosticSeverity.Hint,
 };
 
-/** What reading and running have found, each placed in the program's own file. */
+/** The findings of static checking and of running, each placed in the program's own file. */
 export function diagnosticsOf(
   program: Program,
   fromRunning: readonly Diagnostic[],
@@ -40,7 +40,7 @@ export function diagnosticsOf(
   return all.all.flatMap((found) => {
     if (found.place.file === program.file) return isFalse(found) ? [] : found;
     const matters = found.severity === 'error' || found.severity === 'warning';
-    return matters ? broughtHome(found, program.file, includeOf(found.place.file)) : [];
+    return matters ? placedInOwnFile(found, program.file, includeOf(found.place.file)) : [];
   });
 }
 
@@ -65,16 +65,16 @@ export function shownDiagnostic(
   };
 }
 
-/** A fault in an included file shows on the call that led to it, or else on the `.include`. */
-function broughtHome(found: Diagnostic, home: SourceFile, include: Place): Diagnostic {
+/** A problem in an included file shows on the call that led to it, or else on the `.include`. */
+function placedInOwnFile(found: Diagnostic, ownFile: SourceFile, include: Place): Diagnostic {
   const { place, message, related = [] } = found;
-  const caller = related.findLast((other) => other.place.file === home);
+  const caller = related.findLast((other) => other.place.file === ownFile);
   return {
     ...found,
     place: caller?.place ?? include,
     message: `In ${describePlace(place, fileNameOf(place.file))}: ${message}`,
     related: [
-      { place, message: 'The fault is here.' },
+      { place, message: 'The problem is here.' },
       ...related.filter((other) => other !== caller),
     ],
   };
@@ -93,7 +93,7 @@ function includesByFile({ file, sources }: Program, project: Project): (to: Text
   return ({ path }) => (places ??= new Map(routes())).get(path) ?? { file, start: 0, end: 0 };
 }
 
-/** A name that its own file leaves alone may be there for those that include it. */
+/** A name that its own file does not use may be used by a file that includes it. */
 function falselyUnused({ file, names }: Program, project: Project): (found: Diagnostic) => boolean {
   const isShipped = isLibrary(project, file);
   let elsewhere: ReadonlySet<string>[] | undefined;
@@ -109,7 +109,7 @@ function falselyUnused({ file, names }: Program, project: Project): (found: Diag
 
 const knownWords = new WeakMap<SourceFile, ReadonlySet<string>>();
 
-/** Far cheaper than analysing each includer on each key, and nearly as exact. */
+/** Searching a file's words is far cheaper than analysing it on each keystroke, and nearly as exact. */
 function wordsOf(file: SourceFile): ReadonlySet<string> {
   const words =
     knownWords.get(file) ??

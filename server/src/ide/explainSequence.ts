@@ -33,7 +33,7 @@ export function namedValues({ seq, counter, mm }: Configuration): [string, strin
   return words.map(([name, word]) => [name, hexWord(word)]);
 }
 
-/** The fields that are not 0. */
+/** A table of the value's fields that are not 0. */
 export function explainValue({ name, fields }: Register, word: Word): string {
   return fieldTable(rowsOf(name, word, setIn(word, fields)));
 }
@@ -52,7 +52,7 @@ function fieldTable(rows: readonly string[][]): string {
   return rows.length > 0 ? table(['Bits', 'Field', 'Value', 'Meaning'], rows) : '';
 }
 
-/** Nothing, for an opcode that does the same in every sequence. */
+/** What the opcode does under this configuration, or `undefined` if it always does the same. */
 export function effectOf(
   byte: number,
   index: number,

@@ -18,7 +18,7 @@ import {
 } from '../language/parse/syntax';
 import type { Span } from '../language/textFile';
 import { mention } from '../language/semantics/values';
-import { keywordNamed, type Glossary } from '../language/vocabulary';
+import { keywordNamed, type WordTable } from '../language/vocabulary';
 import { expressionsOf, operandsOf } from '../language/parse/walk';
 import { documentationOf, signatureOf, valueText } from './describe';
 import { effectOf, explainRegisters, explainValue } from './explainSequence';
@@ -44,12 +44,12 @@ export function hover(program: Program, position: Position): Hover | undefined {
 
 function aboutDefinition(program: Program, definition: Definition, at?: Statement): string[] {
   const { file } = definition;
-  const home = program.sources.libraries.has(file) ? 'the library' : verbatim(fileNameOf(file));
+  const origin = program.sources.libraries.has(file) ? 'the library' : verbatim(fileNameOf(file));
   return [
     source(signatureOf(definition)),
     documentationOf(program, definition),
     ...factsOf(program, definition, at),
-    file === program.file ? '' : `From ${home}.`,
+    file === program.file ? '' : `From ${origin}.`,
   ];
 }
 
@@ -99,18 +99,18 @@ function inStatement(program: Program, statement: Statement, offset: number): An
       ? [word, source(keyword.usage), ...aboutOpcode(program, statement, keyword.summary)]
       : [word, source(keyword.usage), keyword.summary, fields];
   }
-  const glossed = (name: Name | undefined, glossary: Glossary = {}): Answer | undefined => {
+  const described = (name: Name | undefined, table: WordTable = {}): Answer | undefined => {
     const text = name?.text.toLowerCase() ?? '';
-    const isKnown = name && contains(name, offset) && Object.hasOwn(glossary, text);
-    return isKnown ? [name, `\`${text}\`: ${glossary[text]}`] : undefined;
+    const isKnown = name && contains(name, offset) && Object.hasOwn(table, text);
+    return isKnown ? [name, `\`${text}\`: ${table[text]}`] : undefined;
   };
   const answers: (Answer | undefined)[] = [];
-  if (statement.kind === 'wait') answers.push(glossed(statement.condition, keyword?.choices));
+  if (statement.kind === 'wait') answers.push(described(statement.condition, keyword?.choices));
   else if (statement.kind === 'directive') {
-    answers.push(glossed(statement.choice, keyword?.choices));
-    for (const { name } of statement.options) answers.push(glossed(name, keyword?.options));
+    answers.push(described(statement.choice, keyword?.choices));
+    for (const { name } of statement.options) answers.push(described(name, keyword?.options));
   } else if (statement.kind === 'include' && statement.source.kind === 'library') {
-    answers.push(glossed(statement.source.name, LIBRARIES));
+    answers.push(described(statement.source.name, LIBRARIES));
   }
   const register =
     statement.kind === 'write' ? aboutRegister(statement.args[0], offset) : undefined;

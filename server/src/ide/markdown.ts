@@ -1,6 +1,6 @@
 import type { MarkupContent } from 'vscode-languageserver-types';
 
-/** Paragraphs. Those that are absent or empty are left out. */
+/** Joins paragraphs, and leaves out those that are absent or empty. */
 export function markdown(...paragraphs: (string | undefined)[]): MarkupContent {
   return { kind: 'markdown', value: paragraphs.filter(Boolean).join('\n\n') };
 }
@@ -10,7 +10,7 @@ export function source(line: string): string {
   return `\`\`\`spiseq\n${line}\n\`\`\``;
 }
 
-/** Shows as it is written, line for line, whatever it holds. */
+/** Escapes text so that Markdown shows it exactly as it is written. */
 export function verbatim(text: string): string {
   return text
     .replace(/[!-/:-@[-`{-~]/g, '\\$&')

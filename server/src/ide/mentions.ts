@@ -24,7 +24,7 @@ export function isDefining({ name, definition }: Mention): boolean {
 
 const indexes = new WeakMap<Program, Map<string, Mention[]>>();
 
-/** In the order of the text. */
+/** The mentions in one file of the program, in source order. */
 export function mentionsIn(program: Program, { path }: SourceFile = program.file): Mention[] {
   const index = indexes.get(program) ?? new Map<string, Mention[]>();
   indexes.set(program, index);
@@ -50,7 +50,7 @@ export function isGlobal({ kind }: Definition): boolean {
   return kind === 'constant' || kind === 'sequence' || kind === 'routine';
 }
 
-/** From every program that shares the definition, each once, with the definition first. */
+/** The definition, and then its uses in every program that includes its file. */
 export function mentionsEverywhere(project: Project, definition: Definition): Mention[] {
   const { file, name } = definition;
   const roots = isGlobal(definition) ? filesReaching(project, [file]) : [];

@@ -1,8 +1,9 @@
-// Definition, references and highlights.
+// Go to Definition, Find References, highlights, and the links on includes.
 import {
   DocumentHighlightKind,
   Range,
   type DocumentHighlight,
+  type DocumentLink,
   type Location,
   type Position,
 } from 'vscode-languageserver-types';
@@ -46,4 +47,15 @@ export function highlights(program: Program, position: Position): DocumentHighli
       range: rangeOf(file.place(name)),
       kind: writes ? DocumentHighlightKind.Write : DocumentHighlightKind.Read,
     }));
+}
+
+/** Makes the name in each `.include` a link to its file. */
+export function includeLinks({ file, sources }: Program, project: Project): DocumentLink[] {
+  return file.statements.flatMap((include) => {
+    const included = include.kind === 'include' && sources.included.get(include);
+    if (!included) return [];
+    const { start, end } = include.source;
+    const range = rangeOf({ file, start: start + 1, end: end - 1 });
+    return { range, target: project.uriOf(included.path) };
+  });
 }

@@ -1,5 +1,6 @@
 // What a feature may know beyond its one program: the other files that the user works with.
-import type { Location, Range } from 'vscode-languageserver-types';
+import type { Location, Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver-types';
+import type { SourceEdit } from '../language/diagnostic';
 import type { Place, TextFile } from '../language/textFile';
 import { LIBRARIES, type Files } from '../language/files';
 import { gatherSources } from '../language/semantics/includes';
@@ -12,9 +13,9 @@ export interface FolderEntry {
 
 export interface Project {
   readonly files: Files;
-  /** Those that are open, and those in the workspace. */
+  /** The programs that are open or in the workspace. */
   sourceFiles(): SourceFile[];
-  /** The same, but it may leave out those that include nothing, and so need not parse them. */
+  /** Like `sourceFiles`, but it may skip files with no `.include`, to save parsing them. */
   includers(): SourceFile[];
   /** Empty if the folder cannot be read. */
   entriesOf(folder: string): FolderEntry[];
@@ -29,6 +30,16 @@ export function rangeOf({ file, start, end }: Place): Range {
 
 export function locationOf(project: Project, place: Place): Location {
   return { uri: project.uriOf(place.file.path), range: rangeOf(place) };
+}
+
+export function textEditOf(edit: SourceEdit): TextEdit {
+  return { range: rangeOf(edit), newText: edit.text };
+}
+
+export function workspaceEditOf(project: Project, edits: readonly SourceEdit[]): WorkspaceEdit {
+  const changes: Record<string, TextEdit[]> = {};
+  for (const edit of edits) (changes[project.uriOf(edit.file.path)] ??= []).push(textEditOf(edit));
+  return { changes };
 }
 
 export function fileNameOf({ path }: TextFile): string {

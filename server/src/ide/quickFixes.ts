@@ -9,10 +9,9 @@ import { codesAllowedBy } from '../language/parse/allow';
 import { SourceFile } from '../language/parse/sourceFile';
 import { isAllowable } from '../language/codes';
 import type { Diagnostic, SourceEdit, Fix } from '../language/diagnostic';
-import { workspaceEditOf } from './edits';
-import { isLibrary, type Project } from './project';
+import { isLibrary, workspaceEditOf, type Project } from './project';
 
-/** For those of the document's diagnostics that are on the lines of `range`. */
+/** The fixes for the diagnostics on the lines of `range`. */
 export function quickFixes(
   diagnostics: readonly Diagnostic[],
   range: Range,
@@ -45,7 +44,7 @@ export function quickFixes(
 
 function allowFixes({ code, place: { file, start } }: Diagnostic): Fix[] {
   if (!(file instanceof SourceFile) || !isAllowable(code)) return [];
-  // What shows on an `.include` can be allowed only where it is.
+  // A problem shown on an `.include` is in the included file, and must be allowed there.
   if (file.lineAt(start).statement?.kind === 'include') return [];
   return [{ title: `Allow ${code} here`, edits: [allowing(code, file, start)] }];
 }

@@ -9,11 +9,17 @@ import { parseExpression } from '../language/parse/parser';
 import { analyze, type Program } from '../language/program';
 import { SourceFile } from '../language/parse/sourceFile';
 import { describePlace } from '../language/textFile';
-import { workspaceEditOf } from './edits';
 import { mentionAt, mentionsEverywhere, type Mention } from './mentions';
-import { fileNameOf, filesReaching, isLibrary, rangeOf, type Project } from './project';
+import {
+  fileNameOf,
+  filesReaching,
+  isLibrary,
+  rangeOf,
+  workspaceEditOf,
+  type Project,
+} from './project';
 
-/** Its message tells the user why not. */
+/** Its message is shown to the user. */
 export class RenameRefused extends Error {}
 
 export function prepareRename(program: Program, position: Position, project: Project): Range {
@@ -96,14 +102,14 @@ function checkMeaningsStay(
   }
 }
 
-/** Which mentions belong together, whatever they are called, and how many errors there are. */
+/** A fingerprint that a safe rename keeps: which mentions share a definition, and the error count. */
 function shapeOf({ names, diagnostics }: Program): string {
   const definitions = [...names.bindings.values()];
   const numbers = new Map(definitions.map((definition, number) => [definition, number]));
   return `${diagnostics.filter(isError).length} ${definitions.map((one) => numbers.get(one)).join()}`;
 }
 
-/** What has the new name already, in a block that mentions the old one or else outside any. */
+/** The definition that the new name collides with: a local where the old name is used, or a global. */
 function rivalOf(renamed: Definition, text: string, program: Program): Definition | undefined {
   const { names, file } = program;
   const twin = mentionAt(program, renamed.name.start, renamed.file)?.definition;

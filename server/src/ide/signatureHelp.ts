@@ -1,4 +1,4 @@
-// For the call that the cursor is in, or else for the line's statement.
+// Shows the parameters of the call that the cursor is in, or else of the line's statement.
 import type { Position, SignatureHelp, SignatureInformation } from 'vscode-languageserver-types';
 import { functionNamed } from '../language/semantics/functions';
 import type { Program } from '../language/program';

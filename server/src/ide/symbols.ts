@@ -14,7 +14,7 @@ export function documentSymbols(file: SourceFile): DocumentSymbol[] {
   return file.statements.flatMap((statement) => symbolOf(file, statement) ?? []);
 }
 
-/** Those whose names have the query's letters in its order, in any case. */
+/** The symbols whose names contain the query's letters in order, in any letter case. */
 export function workspaceSymbols(query: string, project: Project): SymbolInformation[] {
   return project.sourceFiles().flatMap((file) =>
     documentSymbols(file)

@@ -1,18 +1,18 @@
 const MIB = 1 << 20;
 
-/** Each is far above real use, and keeps a mistake from becoming a hang or a crash. */
+/** Each limit is far above real use, and keeps a mistake from becoming a hang or a crash. */
 export const LIMITS = {
   sourceBytes: 8 * MIB,
   sourceLines: 250_000,
   includeDepth: 64,
-  /** Of blocks, and of brackets. */
+  /** How deep blocks may nest, and how deep brackets may. */
   nesting: 64,
   operatorsOnALine: 500,
-  /** Of an expression together with the constants that it leads to. */
+  /** The depth of an expression, counting the definitions of the constants that it uses. */
   evaluationDepth: 1000,
   syntaxErrors: 100,
   byteString: 4 * MIB,
-  /** All the byte strings that reading a program works out, and that a run holds in variables. */
+  /** The total size of a program's constant byte strings, and of those in a run's variables. */
   bytesHeld: 256 * MIB,
   callDepth: 1000,
   outputCharacters: 16 * MIB,

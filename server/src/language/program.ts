@@ -1,4 +1,4 @@
-// Reads a program: all that can be known of it without running it.
+// The entry point of static checking: `analyze` finds all that can be known without a run.
 import { isAllowed } from './parse/allow';
 import type { TextFile } from './textFile';
 import { Binder } from './semantics/binder';
@@ -16,14 +16,14 @@ import type { Statement, Test } from './parse/syntax';
 import { reportUnusedNames, reportUnusedSettings } from './semantics/unused';
 
 export interface Program extends Analysis, BoardSetup {
-  /** Its own file, as against those that it includes. */
+  /** The file that was opened or named, which includes the others. */
   readonly file: SourceFile;
   readonly sources: ProgramSources;
   readonly main: RoutineDefinition | undefined;
-  /** Those of its own file, in order. Likewise `tests`. */
+  /** The sequences of `file` itself, in source order. `tests` likewise holds only its own. */
   readonly ownSequences: readonly SequenceDefinition[];
   readonly tests: readonly Test[];
-  /** By file and place. */
+  /** Sorted by file and position. */
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -50,7 +50,7 @@ export function analyze(file: SourceFile, files: Files, overrides: Overrides = {
   }
 
   const evaluator = new Evaluator(names, files, report);
-  // In the order of the text, which keeps a long chain of constants shallow.
+  // Evaluating in source order keeps the recursion shallow when each constant uses the one before.
   for (const definition of names.bindings.values()) {
     if (definition.kind === 'constant') evaluator.constant(definition);
   }
@@ -86,12 +86,12 @@ export function analyze(file: SourceFile, files: Files, overrides: Overrides = {
   };
 }
 
-/** Only an error that reading finds keeps a program from starting. */
+/** A program with a static error cannot be run. Warnings do not stop it. */
 export function firstError({ diagnostics }: Program): Diagnostic | undefined {
   return diagnostics.find(isError);
 }
 
-/** An included file keeps its `main`, its tests and its board to itself. */
+/** An included file's `main`, tests and board directives are ignored. */
 function isExported(statement: Statement): boolean {
   if (statement.kind === 'routine') return statement.name.text !== 'main';
   return statement.kind === 'constant' || statement.kind === 'sequence';

@@ -3,26 +3,25 @@ import { distance } from 'fastest-levenshtein';
 import { listed } from '../hardware/notation';
 import type { DiagnosticCode } from './codes';
 import type { Fix, Report } from './diagnostic';
-import type { Place } from './textFile';
-import type { SourceFile } from './parse/sourceFile';
+import type { Place, TextFile } from './textFile';
 import type { Name } from './parse/syntax';
-import type { Glossary } from './vocabulary';
+import type { WordTable } from './vocabulary';
 
-/** The candidate that `word` is most likely a slip for, if any is near enough. */
+/** The candidate that `word` is most likely a typo for, if any is near enough. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   const typed = word.toLowerCase();
   let best: string | undefined;
   let least = Math.floor(typed.length / 3) + 1;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - typed.length) >= least) continue;
-    const slips = slipsBetween(typed, candidate.toLowerCase());
-    if (slips < least) [best, least] = [candidate, slips];
+    const typos = typosBetween(typed, candidate.toLowerCase());
+    if (typos < least) [best, least] = [candidate, typos];
   }
   return best;
 }
 
-/** Two letters that changed places are one slip. */
-function slipsBetween(a: string, b: string): number {
+/** The edit distance, except that two swapped letters count as one typo. */
+function typosBetween(a: string, b: string): number {
   const edits = distance(a, b);
   const sorted = (word: string): string => word.split('').sort().join('');
   return edits === 2 && sorted(a) === sorted(b) ? 1 : edits;
@@ -32,39 +31,39 @@ export function replacement(place: Place, text: string): Fix {
   return { title: `Change to \`${text}\``, edits: [{ ...place, text }] };
 }
 
-export interface Unknown {
+export interface UnknownWord {
   readonly code: DiagnosticCode;
   readonly place: Place;
-  readonly complaint: string;
+  readonly problem: string;
   readonly candidates: Iterable<string>;
   /** What to say if no candidate is near. */
   readonly advice: string;
 }
 
-export function reportUnknown(report: Report, unknown: Unknown): void {
-  const { code, place, complaint, candidates, advice } = unknown;
+export function reportUnknown(report: Report, unknown: UnknownWord): void {
+  const { code, place, problem, candidates, advice } = unknown;
   const meant = nearest(place.file.textAt(place), candidates);
-  if (meant === undefined) report(code, place, `${complaint} ${advice}`);
+  if (meant === undefined) report(code, place, `${problem} ${advice}`);
   else {
     const fixes = [replacement(place, meant)];
-    report(code, place, `${complaint} Did you mean \`${meant}\`?`, { fixes });
+    report(code, place, `${problem} Did you mean \`${meant}\`?`, { fixes });
   }
 }
 
-/** The word of the glossary that `name` spells, in any letter case. Any other is reported. */
+/** Looks `name` up in the table, in any letter case, and reports an error if it is not there. */
 export function chosen<Word extends string>(
-  glossary: Glossary<Word>,
+  table: WordTable<Word>,
   name: Name,
   what: string,
-  { file, report }: { file: SourceFile; report: Report },
+  { file, report }: { file: TextFile; report: Report },
 ): Word | undefined {
-  const candidates = Object.keys(glossary) as Word[];
+  const candidates = Object.keys(table) as Word[];
   const word = candidates.find((candidate) => candidate === name.text.toLowerCase());
   if (word === undefined) {
     reportUnknown(report, {
       code: 'wrong-arguments',
       place: file.place(name),
-      complaint: `\`${name.text}\` is not ${what}.`,
+      problem: `\`${name.text}\` is not ${what}.`,
       candidates,
       advice: `Use ${listed(candidates.map((candidate) => `\`${candidate}\``))}.`,
     });

@@ -1,25 +1,26 @@
 // The language's statements and directives, for messages, completion and hover. The opcodes are in
-// hardware/opcodes.ts, and the functions in functions.ts.
+// hardware/opcodes.ts, and the functions in semantics/functions.ts.
 import { OPCODES, type Opcode } from '../hardware/opcodes';
 import type { EccMode } from '../hardware/registers';
 import type { SegmentField } from '../hardware/shift';
 import { BOARD_DIRECTIVES } from './boardDirectives';
+import type { KeywordStatement } from './parse/syntax';
 
-/** Where a statement may stand. */
-export type Home = 'file' | 'sequence' | 'host';
+/** The part of a file that a statement belongs in: the top level, a sequence, or host code. */
+export type Section = 'file' | 'sequence' | 'host';
 
-/** Words, and what each means. */
-export type Glossary<Word extends string = string> = Readonly<Record<Word, string>>;
+/** The words that are allowed in some place, each with its description. */
+export type WordTable<Word extends string = string> = Readonly<Record<Word, string>>;
 
 export interface Keyword {
   readonly word: string;
   /** Absent for `end`, which closes any block. */
-  readonly home?: Home;
+  readonly section?: Section;
   readonly usage: string;
   readonly summary: string;
-  /** What the word after it may be. */
-  readonly choices?: Glossary;
-  readonly options?: Glossary;
+  /** The words that may follow the keyword. */
+  readonly choices?: WordTable;
+  readonly options?: WordTable;
 }
 
 export const WAIT_CONDITIONS = {
@@ -31,13 +32,13 @@ export const WAIT_CONDITIONS = {
 
 export type WaitCondition = keyof typeof WAIT_CONDITIONS;
 
-export const ECC_CHOICES: Glossary<EccMode> = {
+export const ECC_CHOICES: WordTable<EccMode> = {
   off: 'All received bytes enter RDR. The default.',
   check: 'The ninth byte is a check byte, which corrects one bad bit and detects two.',
   discard: 'The ninth byte is dropped unchecked.',
 };
 
-export const SEGMENT_OPTIONS: Glossary<SegmentField> = {
+export const SEGMENT_OPTIONS: WordTable<SegmentField> = {
   bits: 'The length, in bits, of a shift with no operand.',
   reload: 'On N2: the first N2 after an N1 waits for `pace`. On N1 it has no known effect.',
   force: '`tx` and `rx` decide the direction, also for a shift with an operand.',
@@ -59,8 +60,36 @@ const OPERAND_USAGE: Readonly<Record<Opcode['operand'], string>> = {
 
 type Row = readonly [usage: string, summary: string, more?: Pick<Keyword, 'choices' | 'options'>];
 
+type HostKeyword = Exclude<
+  KeywordStatement['kind'],
+  'constant' | 'include' | 'directive' | 'sequence' | 'routine' | 'test' | 'opcode' | 'end'
+>;
+
 // prettier-ignore
-const ROWS: Readonly<Record<Home, readonly Row[]>> = {
+const HOST_ROWS: Readonly<Record<HostKeyword, Row>> = {
+  load: ['load SEQUENCE(argument, ...)', 'Waits for idle, and writes the ECC mode, `seq`, `counter` and `mm`. The next `send` starts it.'],
+  send: ['send VALUE, ...', 'Joins the values into bytes. For each 8 of them, waits for TDR to be empty and writes it.'],
+  pace: ['pace', 'Writes the dummy word to TDR that `.n2 reload` waits for.'],
+  write: ['write REGISTER, VALUE', 'One raw register write.'],
+  wait: ['wait CONDITION', 'Reads `status`. Only the host moves a stalled sequencer, so a condition that is not met is a deadlock.', { choices: WAIT_CONDITIONS }],
+  reset: ['reset', 'Resets the sequencer, which deselects, and clears `status`.'],
+  delay: ['delay AMOUNT us', 'Lets simulated time pass, in `ns`, `us` or `ms`.'],
+  engine: ['engine NUMBER', 'Later statements address this controller, 0 to 5. Host code starts on 2.'],
+  let: ['let NAME = VALUE', 'Defines or assigns a variable. It lives until its routine ends.'],
+  repeat: ['repeat COUNT as NAME', 'Runs its block this many times. The name, if there is one, counts from 0.'],
+  while: ['while CONDITION', 'Runs its block for as long as the condition is not 0.'],
+  if: ['if CONDITION', 'Runs its block if the condition is not 0.'],
+  else: ['else', 'What to run if the condition is 0.'],
+  return: ['return VALUE', 'Leaves the routine, with a value or without.'],
+  expect: ['expect CONDITION, "why"', 'Ends the run with an error if the condition is 0. The reason is optional.'],
+  print: ['print VALUE, ...', 'Prints one line: text in quotes as it is, integers and bytes in hex.'],
+  putcfam: ['putcfam ADDRESS, VALUE', 'One raw 32-bit FSI write, at a byte address.'],
+  poke: ['poke ADDRESS, BYTES', "Sets the device's memory, with no bus traffic."],
+  reply: ['reply BYTES', "Queues a stub's answers: one for each byte clocked."],
+};
+
+// prettier-ignore
+const ROWS: Readonly<Record<Section, readonly Row[]>> = {
   file: [
     ['.equ NAME, VALUE', 'Defines a constant.'],
     ['.include "file"', "Takes in a file's constants, sequences and routines. `<seeprom>` is the shipped library."],
@@ -81,34 +110,14 @@ const ROWS: Readonly<Record<Home, readonly Row[]>> = {
     ['.counter VALUE', 'The whole `counter` register, in place of `.n1`, `.n2`, `.count1` and `.count2`.'],
     ['.mm VALUE', 'The whole `mm` register, in place of `.match`.'],
   ],
-  host: [
-    ['load SEQUENCE(argument, ...)', 'Waits for idle, and writes the ECC mode, `seq`, `counter` and `mm`. The next `send` starts it.'],
-    ['send VALUE, ...', 'Joins the values into bytes. For each 8 of them, waits for TDR to be empty and writes it.'],
-    ['pace', 'Writes the dummy word to TDR that `.n2 reload` waits for.'],
-    ['write REGISTER, VALUE', 'One raw register write.'],
-    ['wait CONDITION', 'Reads `status`. Only the host moves a stalled sequencer, so a condition that is not met is a deadlock.', { choices: WAIT_CONDITIONS }],
-    ['reset', 'Resets the sequencer, which deselects, and clears `status`.'],
-    ['delay AMOUNT us', 'Lets simulated time pass, in `ns`, `us` or `ms`.'],
-    ['engine NUMBER', 'Later statements address this controller, 0 to 5. Host code starts on 2.'],
-    ['let NAME = VALUE', 'Defines or assigns a variable. It lives until its routine ends.'],
-    ['repeat COUNT as NAME', 'Runs its block this many times. The name, if there is one, counts from 0.'],
-    ['while CONDITION', 'Runs its block for as long as the condition is not 0.'],
-    ['if CONDITION', 'Runs its block if the condition is not 0.'],
-    ['else', 'What to run if the condition is 0.'],
-    ['return VALUE', 'Leaves the routine, with a value or without.'],
-    ['expect CONDITION, "why"', 'Ends the run with an error if the condition is 0. The reason is optional.'],
-    ['print VALUE, ...', 'Prints one line: text in quotes as it is, integers and bytes in hex.'],
-    ['putcfam ADDRESS, VALUE', 'One raw 32-bit FSI write, at a byte address.'],
-    ['poke ADDRESS, BYTES', "Sets the device's memory, with no bus traffic."],
-    ['reply BYTES', "Queues a stub's answers: one for each byte clocked."],
-  ],
+  host: Object.values(HOST_ROWS),
 };
 
 export const KEYWORDS: readonly Keyword[] = [
-  ...(['file', 'sequence', 'host'] as const).flatMap((home) =>
-    ROWS[home].map(([usage, summary, more]) => {
+  ...(['file', 'sequence', 'host'] as const).flatMap((section) =>
+    ROWS[section].map(([usage, summary, more]) => {
       const word = usage.replace(/ .*/, '');
-      return { word, home, usage, summary, ...more };
+      return { word, section, usage, summary, ...more };
     }),
   ),
   { word: 'end', usage: 'end', summary: 'Closes the block.' },
@@ -116,11 +125,11 @@ export const KEYWORDS: readonly Keyword[] = [
 
 const BY_WORD = new Map(KEYWORDS.map((keyword) => [keyword.word, keyword]));
 
-/** In any letter case. */
+/** Letter case does not matter. */
 export function keywordNamed(word: string): Keyword | undefined {
   return BY_WORD.get(word.toLowerCase());
 }
 
-export function keywordsAt(home: Home): Keyword[] {
-  return KEYWORDS.filter((keyword) => keyword.home === home);
+export function keywordsAt(section: Section): Keyword[] {
+  return KEYWORDS.filter((keyword) => keyword.section === section);
 }

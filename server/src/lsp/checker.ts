@@ -1,9 +1,7 @@
-// Keeps each open document's diagnostics current: by reading at once, and by running after a pause.
+// Keeps each open document's diagnostics current: static checks at once, and a run after a pause.
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { Connection, Diagnostic as ShownDiagnostic } from 'vscode-languageserver';
-import { backgroundRun } from '../ide/backgroundRun';
-import { carryOver } from '../ide/carryOver';
-import { diagnosticsOf, shownDiagnostic } from '../ide/diagnostics';
+import { backgroundRun, carryOver, diagnosticsOf, shownDiagnostic } from '../ide';
 import { diagnostic, type Diagnostic } from '../language/diagnostic';
 import { firstError, type Program } from '../language/program';
 import type { OpenDocument } from './documents';
@@ -24,7 +22,7 @@ interface Check {
   readonly program: Program;
   readonly settings: Settings;
   fromRunning: readonly Diagnostic[];
-  /** The latest that the editor was sent, as JSON. */
+  /** The diagnostics that were last sent to the editor, as JSON. */
   published?: string;
 }
 
@@ -39,7 +37,7 @@ export class Checker {
   constructor(
     private readonly workspace: Workspace,
     private readonly connection: Connection,
-    /** What is shown for a document that was not edited may have changed. */
+    /** Called when a document's program changes without an edit to it, as when an include does. */
     private readonly changedFromOutside: () => void,
   ) {
     setInterval(() => this.refresh(), POLL_MS).unref();
@@ -132,7 +130,7 @@ export class Checker {
     void this.connection.sendDiagnostics({ uri, diagnostics: [] });
   }
 
-  /** A fault of ours in one document must not end the server. */
+  /** A bug that one document triggers must not end the server. */
   private guarded(action: () => void): void {
     try {
       action();

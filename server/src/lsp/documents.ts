@@ -8,10 +8,10 @@ import { SourceFile } from '../language/parse/sourceFile';
 
 /** One version of an open document. It is parsed when first needed. */
 export class OpenDocument {
-  /** As the editor spells it. */
+  /** The URI exactly as the editor sent it. */
   readonly uri: string;
   readonly version: number;
-  /** Why it is not read, if it is not. It then counts as empty. */
+  /** Why the text is too large to parse, if it is. It then counts as empty. */
   readonly refusal: string | undefined;
   private readonly text: string;
   private parsed: SourceFile | undefined;
@@ -37,8 +37,8 @@ export class OpenDocument {
 }
 
 export class Documents {
-  /** Where a document that has no file counts as being, for the paths that it names. */
-  homeOfUntitled = process.cwd();
+  /** The folder that relative paths in an untitled document start from. */
+  untitledFolder = process.cwd();
   private readonly byUri = new Map<string, OpenDocument>();
 
   constructor(connection: Connection, changed: () => void) {
@@ -68,11 +68,11 @@ export class Documents {
   }
 
   pathOf(uri: string): string {
-    return fileOf(uri) ?? path.join(this.homeOfUntitled, uri.replace(/[\\/]/g, '|'));
+    return fileOf(uri) ?? path.join(this.untitledFolder, uri.replace(/[\\/]/g, '|'));
   }
 }
 
-/** Nothing, for a URI of another scheme. */
+/** The path of a `file:` URI, or `undefined` for another scheme. */
 export function fileOf(uri: string): string | undefined {
   return /^file:/i.test(uri) ? path.resolve(URI.parse(uri).fsPath) : undefined;
 }

@@ -9,21 +9,7 @@ import {
   type ServerCapabilities,
   type TextDocumentIdentifier,
 } from 'vscode-languageserver';
-import { incomingCalls, outgoingCalls, prepareCallHierarchy } from '../ide/callHierarchy';
-import { codeLenses } from '../ide/codeLenses';
-import { completion } from '../ide/completion';
-import type { EditorAbilities } from '../ide/completion/items';
-import { foldingRanges } from '../ide/folding';
-import { formatting } from '../ide/formatting';
-import { hover } from '../ide/hover';
-import { inlayHints } from '../ide/inlayHints';
-import { includeLinks } from '../ide/links';
-import { definition, highlights, references } from '../ide/navigation';
-import { quickFixes } from '../ide/quickFixes';
-import { prepareRename, rename, RenameRefused } from '../ide/rename';
-import { LEGEND, semanticTokens } from '../ide/semanticTokens';
-import { signatureHelp } from '../ide/signatureHelp';
-import { documentSymbols, workspaceSymbols } from '../ide/symbols';
+import * as ide from '../ide';
 import type { Program } from '../language/program';
 import type { Checker } from './checker';
 import type { Workspace } from './workspace';
@@ -44,7 +30,7 @@ export const CAPABILITIES: ServerCapabilities = {
   workspaceSymbolProvider: true,
   callHierarchyProvider: true,
   foldingRangeProvider: true,
-  semanticTokensProvider: { legend: LEGEND, full: true },
+  semanticTokensProvider: { legend: ide.LEGEND, full: true },
   documentLinkProvider: { resolveProvider: false },
   documentFormattingProvider: true,
   documentRangeFormattingProvider: true,
@@ -57,7 +43,7 @@ export function answerRequests(
   connection: Connection,
   workspace: Workspace,
   checker: Checker,
-  editor: Required<EditorAbilities>,
+  editor: Required<ide.CompletionCapabilities>,
 ): void {
   function about<Params extends About, Answer>(
     answer: (program: Program, params: Params) => Answer | undefined,
@@ -68,7 +54,7 @@ export function answerRequests(
       try {
         return (program && answer(program, params)) ?? null;
       } catch (error) {
-        if (!(error instanceof RenameRefused)) throw error;
+        if (!(error instanceof ide.RenameRefused)) throw error;
         throw new ResponseError(LSPErrorCodes.RequestFailed, error.message);
       }
     };
@@ -77,57 +63,65 @@ export function answerRequests(
 
   connection.onCompletion(
     about((program, { position, context }) => {
-      const unasked = context?.triggerKind === CompletionTriggerKind.TriggerCharacter;
-      return completion(program, position, workspace, { ...editor, unasked });
+      const isAutomatic = context?.triggerKind === CompletionTriggerKind.TriggerCharacter;
+      return ide.completion(program, position, workspace, { ...editor, isAutomatic });
     }),
   );
-  connection.onSignatureHelp(about((program, { position }) => signatureHelp(program, position)));
-  connection.onHover(about((program, { position }) => hover(program, position)));
-  inlayHint.on(about((program, { range }) => inlayHints(program, range)));
+  connection.onSignatureHelp(
+    about((program, { position }) => ide.signatureHelp(program, position)),
+  );
+  connection.onHover(about((program, { position }) => ide.hover(program, position)));
+  inlayHint.on(about((program, { range }) => ide.inlayHints(program, range)));
   connection.onCodeLens(
-    about((program, { textDocument }) => codeLenses(program, textDocument.uri, editor.commands)),
+    about((program, { textDocument }) =>
+      ide.codeLenses(program, textDocument.uri, editor.commands),
+    ),
   );
   connection.onCodeAction(({ textDocument, range, context }) => {
     if (context?.only?.includes(CodeActionKind.QuickFix) === false) return [];
     const document = workspace.documents.named(textDocument.uri);
     const diagnostics = document ? checker.findingsIn(document) : [];
-    return quickFixes(diagnostics, range, workspace, checker.show);
+    return ide.quickFixes(diagnostics, range, workspace, checker.show);
   });
 
   connection.onDefinition(
-    about((program, { position }) => definition(program, position, workspace)),
+    about((program, { position }) => ide.definition(program, position, workspace)),
   );
   connection.onReferences(
     about((program, { position, context }) =>
-      references(program, position, workspace.searchedAfresh(), context.includeDeclaration),
+      ide.references(program, position, workspace.searchedAfresh(), context.includeDeclaration),
     ),
   );
-  connection.onDocumentHighlight(about((program, { position }) => highlights(program, position)));
+  connection.onDocumentHighlight(
+    about((program, { position }) => ide.highlights(program, position)),
+  );
   connection.onPrepareRename(
-    about((program, { position }) => prepareRename(program, position, workspace)),
+    about((program, { position }) => ide.prepareRename(program, position, workspace)),
   );
   connection.onRenameRequest(
     about((program, { position, newName }) =>
-      rename(program, position, newName, workspace.searchedAfresh()),
+      ide.rename(program, position, newName, workspace.searchedAfresh()),
     ),
   );
-  connection.onDocumentSymbol(about(({ file }) => documentSymbols(file)));
-  connection.onWorkspaceSymbol(({ query }) => workspaceSymbols(query, workspace.searchedAfresh()));
+  connection.onDocumentSymbol(about(({ file }) => ide.documentSymbols(file)));
+  connection.onWorkspaceSymbol(({ query }) =>
+    ide.workspaceSymbols(query, workspace.searchedAfresh()),
+  );
   callHierarchy.onPrepare(
-    about((program, { position }) => prepareCallHierarchy(program, position, workspace)),
+    about((program, { position }) => ide.prepareCallHierarchy(program, position, workspace)),
   );
   callHierarchy.onIncomingCalls(
     about((program, { item }) =>
-      incomingCalls(program, item.selectionRange.start, workspace.searchedAfresh()),
+      ide.incomingCalls(program, item.selectionRange.start, workspace.searchedAfresh()),
     ),
   );
   callHierarchy.onOutgoingCalls(
-    about((program, { item }) => outgoingCalls(program, item.selectionRange.start, workspace)),
+    about((program, { item }) => ide.outgoingCalls(program, item.selectionRange.start, workspace)),
   );
 
-  connection.onFoldingRanges(about(({ file }) => foldingRanges(file)));
-  tokens.on((params) => about(semanticTokens)(params) ?? { data: [] });
-  connection.onDocumentLinks(about((program) => includeLinks(program, workspace)));
-  connection.onDocumentFormatting(about(({ file }) => formatting(file)));
-  connection.onDocumentRangeFormatting(about(({ file }, { range }) => formatting(file, range)));
+  connection.onFoldingRanges(about(({ file }) => ide.foldingRanges(file)));
+  tokens.on((params) => about(ide.semanticTokens)(params) ?? { data: [] });
+  connection.onDocumentLinks(about((program) => ide.includeLinks(program, workspace)));
+  connection.onDocumentFormatting(about(({ file }) => ide.formatting(file)));
+  connection.onDocumentRangeFormatting(about(({ file }, { range }) => ide.formatting(file, range)));
 }

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { EXTENSION, type FolderEntry } from '../ide/project';
+import { EXTENSION, type FolderEntry } from '../ide';
 
-/** So that opening a home folder as the workspace does not hold up the server. */
+/** This bounds the search, since a user may open a whole home folder as the workspace. */
 const MOST_FOLDERS = 20_000;
 
 /** Empty if the folder cannot be read. A link counts as a file, so a search never goes in circles. */
@@ -22,7 +22,7 @@ export function programsIn(folder: string): string[] {
     .map(({ name }) => path.join(folder, name));
 }
 
-/** The nearest first. It leaves out hidden folders and `node_modules`. */
+/** Searches breadth first, and leaves out hidden folders and `node_modules`. */
 export function programsUnder(roots: readonly string[]): string[] {
   const found: string[] = [];
   const folders = [...roots];

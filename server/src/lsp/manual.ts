@@ -7,7 +7,7 @@ import { numberedLines } from '../formats/text';
 /** This code runs from `dist` and from `server/src/lsp`, so the way up differs. */
 const WAYS_UP = ['..', '../../..'];
 
-/** By code. An editor opens a file at `#L12`, but knows nothing of Markdown's anchors. */
+/** The link for each code. It names a line, since editors do not follow Markdown's anchors. */
 export function readManualLinks(): ReadonlyMap<string, string> {
   const links = new Map<string, string>();
   const manual = WAYS_UP.map((up) => path.resolve(__dirname, up, 'docs/diagnostics.md')).find(

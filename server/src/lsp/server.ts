@@ -14,20 +14,20 @@ import { SECTION, settingsFrom } from './settings';
 import { Workspace } from './workspace';
 
 export function serve(connection: Connection): void {
-  let abilities: ClientCapabilities['workspace'];
+  let capabilities: ClientCapabilities['workspace'];
   const workspace = new Workspace(new Documents(connection, () => checker.refresh()));
   const checker: Checker = new Checker(workspace, connection, () => {
     const { inlayHint, semanticTokens } = connection.languages;
-    if (abilities?.inlayHint?.refreshSupport) optional(inlayHint.refresh());
-    if (abilities?.semanticTokens?.refreshSupport) optional(semanticTokens.refresh());
-    if (abilities?.codeLens?.refreshSupport) {
+    if (capabilities?.inlayHint?.refreshSupport) optional(inlayHint.refresh());
+    if (capabilities?.semanticTokens?.refreshSupport) optional(semanticTokens.refresh());
+    if (capabilities?.codeLens?.refreshSupport) {
       optional(connection.sendRequest('workspace/codeLens/refresh'));
     }
   });
 
   /** An editor either sends its settings along, or waits to be asked. */
   async function readSettings(sent?: Record<string, unknown> | null): Promise<void> {
-    const asks = sent?.[SECTION] === undefined && abilities?.configuration;
+    const asks = sent?.[SECTION] === undefined && capabilities?.configuration;
     const section: unknown = asks
       ? await connection.workspace.getConfiguration(SECTION)
       : sent?.[SECTION];
@@ -37,7 +37,7 @@ export function serve(connection: Connection): void {
   connection.onInitialize((params) => {
     const { commands, trusted } = Object(params.initializationOptions) as InitializationOptions;
     const { textDocument } = params.capabilities;
-    abilities = params.capabilities.workspace;
+    capabilities = params.capabilities.workspace;
     let folders = foldersOf(params);
     const useFolders = (): void =>
       workspace.configure(
@@ -51,12 +51,12 @@ export function serve(connection: Connection): void {
     });
 
     connection.onInitialized(() => {
-      if (abilities?.didChangeConfiguration?.dynamicRegistration) {
+      if (capabilities?.didChangeConfiguration?.dynamicRegistration) {
         const { type } = DidChangeConfigurationNotification;
         optional(connection.client.register(type, { section: SECTION }));
       }
-      if (abilities?.configuration) optional(readSettings());
-      if (!abilities?.workspaceFolders) return;
+      if (capabilities?.configuration) optional(readSettings());
+      if (!capabilities?.workspaceFolders) return;
       connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
         const kept = folders.filter((uri) => !removed.some((folder) => folder.uri === uri));
         folders = [...kept, ...added.map(({ uri }) => uri)];

@@ -1,8 +1,9 @@
-// The open documents over the disk, and each one's program for as long as all that it read stays the same.
+// Lays the open documents over the files on disk, and caches each document's analysis until one of
+// the files that it depends on changes.
 import path from 'node:path';
 import { URI } from 'vscode-uri';
 import { decodeText } from '../formats/text';
-import type { FolderEntry, Project } from '../ide/project';
+import type { FolderEntry, Project } from '../ide';
 import { FileError, overriding } from '../language/files';
 import { LIMITS } from '../language/limits';
 import { analyze, type Program } from '../language/program';
@@ -14,20 +15,20 @@ import { entriesOf, programsIn, programsUnder } from './folders';
 /** An open document's version, or a file's state on the disk. */
 type Stamp = OpenDocument | string;
 
-/** The most of the server's time that goes into looking for new files unasked. */
+/** The largest share of the server's time that background searches for new files may take. */
 const SEARCH_SHARE = 0.01;
 
-interface Reading {
+interface Analyzed {
   readonly program: Program;
-  /** Of each file that it read, or tried to. */
+  /** The stamp of each file that the analysis read, or tried to. */
   readonly stamps: ReadonlyMap<string, Stamp>;
 }
 
 export class Workspace implements Project {
   files = new DiskFiles();
   private folders: readonly string[] = [];
-  private readings = new WeakMap<OpenDocument, Reading>();
-  private readonly glances = new Map<string, { stamp: string; includes: boolean }>();
+  private analyzed = new WeakMap<OpenDocument, Analyzed>();
+  private readonly includeScans = new Map<string, { stamp: string; includes: boolean }>();
   private listed: readonly string[] | undefined;
   private nextSearchMs = 0;
 
@@ -35,25 +36,25 @@ export class Workspace implements Project {
 
   configure(folders: readonly string[], trusted: boolean): void {
     this.folders = folders;
-    this.documents.homeOfUntitled = folders[0] ?? process.cwd();
+    this.documents.untitledFolder = folders[0] ?? process.cwd();
     this.files = new DiskFiles({
       unsaved: (file) => this.unsaved(file),
       confinedTo: trusted ? undefined : folders,
     });
-    this.readings = new WeakMap();
+    this.analyzed = new WeakMap();
     this.listed = undefined;
   }
 
   programOf(document: OpenDocument): Program {
-    let reading = this.readings.get(document);
-    if (!reading || [...reading.stamps].some(([file, stamp]) => this.stampOf(file) !== stamp)) {
-      reading = this.read(document.file);
-      this.readings.set(document, reading);
+    let known = this.analyzed.get(document);
+    if (!known || [...known.stamps].some(([file, stamp]) => this.stampOf(file) !== stamp)) {
+      known = this.read(document.file);
+      this.analyzed.set(document, known);
     }
-    return reading.program;
+    return known.program;
   }
 
-  /** Of an open document, or else of the file on the disk, if that can be read. */
+  /** The program of an open document, or else of the file on disk, if that can be read. */
   programAt(uri: string): Program | undefined {
     const document = this.documents.named(uri);
     if (document) return this.programOf(document);
@@ -61,7 +62,7 @@ export class Workspace implements Project {
     return file && analyze(file, this.files);
   }
 
-  /** For an answer that must not miss a new file. Typing makes do with the last search. */
+  /** Forgets the last search, for requests such as Rename that must not miss a new file. */
   searchedAfresh(): this {
     this.listed = undefined;
     return this;
@@ -87,7 +88,7 @@ export class Workspace implements Project {
     return this.documents.at(file)?.uri ?? URI.file(file).toString();
   }
 
-  private read(root: SourceFile): Reading {
+  private read(root: SourceFile): Analyzed {
     const { files } = this;
     const stamps = new Map<string, Stamp>();
     const noted = (file: string): string => {
@@ -133,14 +134,14 @@ export class Workspace implements Project {
   private mayInclude(file: string): boolean {
     const stamp = this.stampOf(file);
     if (typeof stamp !== 'string') return true;
-    if (this.glances.get(file)?.stamp !== stamp) {
+    if (this.includeScans.get(file)?.stamp !== stamp) {
       const text = ifReadable(() => decodeText(this.files.readBytes(file, LIMITS.sourceBytes)));
-      this.glances.set(file, { stamp, includes: /\.include/i.test(text ?? '') });
+      this.includeScans.set(file, { stamp, includes: /\.include/i.test(text ?? '') });
     }
-    return this.glances.get(file)!.includes;
+    return this.includeScans.get(file)!.includes;
   }
 
-  /** Each once, and only those that can be read. */
+  /** Parses the files, without duplicates and without those that cannot be read. */
   private sourcesAt(paths: readonly string[]): SourceFile[] {
     return [
       ...new Set(paths.flatMap((file) => ifReadable(() => this.files.readSource(file)) ?? [])),

@@ -1,25 +1,25 @@
-// Decides what fits the place. items.ts and paths.ts make the entries.
+// Decides what may come at the cursor. items.ts and paths.ts make the entries.
 import type { CompletionItem, CompletionList, Position } from 'vscode-languageserver-types';
 import { opcodeNamed } from '../../hardware/opcodes';
 import type { Program } from '../../language/program';
-import type { Glossary, Keyword } from '../../language/vocabulary';
+import type { WordTable, Keyword } from '../../language/vocabulary';
 import { DEVICE_OPTIONS } from '../../language/boardDirectives';
 import { cursorAt, keywordOf, openLists, type Cursor, type Token } from '../cursor';
 import { rangeOf, type Project } from '../project';
 import {
   allowableCodes,
-  glossaryItems,
+  wordItems,
   Items,
   libraries,
   registers,
   units,
-  type EditorAbilities,
+  type CompletionCapabilities,
 } from './items';
 import { pathItems } from './paths';
 
-export interface CompletionOptions extends EditorAbilities {
-  /** A space or a sign set it off, so only a short list that is sure to fit is welcome. */
-  readonly unasked?: boolean;
+export interface CompletionOptions extends CompletionCapabilities {
+  /** A trigger character opened the list, not the user, so only a short and certain list is shown. */
+  readonly isAutomatic?: boolean;
 }
 
 interface Offer {
@@ -28,7 +28,7 @@ interface Offer {
   readonly from?: number;
   /** What an item replaces after the cursor. */
   readonly rest?: RegExp;
-  /** Any of many things could come here. */
+  /** Many things could come here, so the list is shown only when the user asks or types a word. */
   readonly open?: boolean;
 }
 
@@ -39,7 +39,7 @@ export function completion(
   program: Program,
   position: Position,
   project: Project,
-  { unasked = false, ...editor }: CompletionOptions = {},
+  { isAutomatic = false, ...editor }: CompletionOptions = {},
 ): CompletionList {
   const { file } = program;
   const whole = cursorAt(file, file.offsetAt(position));
@@ -52,7 +52,7 @@ export function completion(
   else if (typed?.kind === 'string') offer = inString(typed, cursor, program, project);
   else if (typed?.kind !== 'number') offer = inCode(cursor, new Items(program, cursor, editor));
 
-  const isWelcome = !offer.open || !unasked || typed?.text === '.';
+  const isWelcome = !offer.open || !isAutomatic || typed?.text === '.';
   const start = offer.from ?? typed?.start ?? cursor.offset;
   const after = file.text.slice(cursor.offset, file.lineAt(cursor.offset).end);
   const rest = offer.rest?.exec(after)?.[0] ?? '';
@@ -92,7 +92,7 @@ function inCode(cursor: Cursor, items: Items): Offer {
   return isRead ? { items: registers() } : { items: items.values(), open: true };
 }
 
-/** Nothing, where an ordinary value goes. */
+/** What this keyword needs at the cursor, or `undefined` if that is an ordinary value. */
 function afterKeyword(keyword: Keyword, cursor: Cursor, items: Items): Offer | undefined {
   const { word, usage, choices } = keyword;
   const { tokens } = cursor;
@@ -100,7 +100,7 @@ function afterKeyword(keyword: Keyword, cursor: Cursor, items: Items): Offer | u
   const last = tokens.at(-1)!;
   const has = (text: string): boolean => tokens.some((token) => token.text.toLowerCase() === text);
 
-  if (isFirst && choices) return { items: glossaryItems(choices) };
+  if (isFirst && choices) return { items: wordItems(choices) };
   if (keyword.options && openLists(cursor).length === 1) {
     const isOption = last.text === ',' || (isFirst && word !== '.match');
     if (isOption) return { items: items.options(optionsOf(keyword, tokens)) };
@@ -121,7 +121,7 @@ function afterKeyword(keyword: Keyword, cursor: Cursor, items: Items): Offer | u
     case 'repeat':
       if (has('as')) return NOTHING;
       return endsValue(cursor)
-        ? { items: glossaryItems({ as: 'Names a variable that counts from 0.' }), open: true }
+        ? { items: wordItems({ as: 'Names a variable that counts from 0.' }), open: true }
         : undefined;
     case '.equ':
       return isFirst ? NOTHING : undefined;
@@ -132,15 +132,15 @@ function afterKeyword(keyword: Keyword, cursor: Cursor, items: Items): Offer | u
   }
 }
 
-/** Those that this kind of device has, and that the line does not have yet. */
-function optionsOf({ word, options = {} }: Keyword, tokens: readonly Token[]): Glossary {
+/** The options that the directive takes and does not have yet. */
+function optionsOf({ word, options = {} }: Keyword, tokens: readonly Token[]): WordTable {
   const words = tokens.map(({ text }) => text.toLowerCase());
   const device = Object.entries(DEVICE_OPTIONS).find(([kind]) => kind === words[1]);
-  const all: Glossary = word === '.device' && device ? device[1] : options;
+  const all: WordTable = word === '.device' && device ? device[1] : options;
   return Object.fromEntries(Object.entries(all).filter(([name]) => !words.includes(name)));
 }
 
-/** So that only an operator or a comma could follow. */
+/** Whether the last token ends a value, so that only an operator or a comma could follow. */
 function endsValue(cursor: Cursor): boolean {
   const { tokens } = cursor;
   const { kind, text } = tokens.at(-1)!;

@@ -11,7 +11,7 @@ import { FUNCTIONS, usageOf } from '../../language/semantics/functions';
 import type { Definition } from '../../language/semantics/names';
 import type { Program } from '../../language/program';
 import { contains } from '../../language/parse/syntax';
-import { FLAG_OPTIONS, keywordNamed, keywordsAt, type Glossary } from '../../language/vocabulary';
+import { FLAG_OPTIONS, keywordNamed, keywordsAt, type WordTable } from '../../language/vocabulary';
 import { EditorCommand } from '../../protocol/editor';
 import type { Cursor } from '../cursor';
 import { detailOf, documentationOf, signatureOf } from '../describe';
@@ -28,8 +28,8 @@ const KINDS: Readonly<Record<Definition['kind'], CompletionItemKind>> = {
   label: CompletionItemKind.Reference,
 };
 
-export interface EditorAbilities {
-  /** It understands snippets, which put the cursor between a call's brackets. */
+export interface CompletionCapabilities {
+  /** The editor understands snippets, which put the cursor between a call's brackets. */
   readonly snippets?: boolean;
   readonly commands?: readonly string[];
 }
@@ -42,12 +42,15 @@ export class Items {
   constructor(
     private readonly program: Program,
     private readonly cursor: Cursor,
-    private readonly editor: EditorAbilities,
+    private readonly editor: CompletionCapabilities,
   ) {}
 
   statements(): CompletionItem[] {
-    const { home } = this.cursor;
-    const keywords = [...keywordsAt(home), ...(home === 'file' ? [] : [keywordNamed('end')!])];
+    const { section } = this.cursor;
+    const keywords = [
+      ...keywordsAt(section),
+      ...(section === 'file' ? [] : [keywordNamed('end')!]),
+    ];
     const items = keywords.map(({ word, usage, summary }) => ({
       label: word,
       kind: CompletionItemKind.Keyword,
@@ -55,13 +58,13 @@ export class Items {
       documentation: markdown(summary),
       sortText: `${word.startsWith('.') ? Rank.own : Rank.near}${word}`,
     }));
-    const snippets = this.editor.snippets ? snippetItems(home, Rank.own) : [];
-    const calls = home === 'host' ? [...this.named('routine'), ...this.functions()] : [];
+    const snippets = this.editor.snippets ? snippetItems(section, Rank.own) : [];
+    const calls = section === 'host' ? [...this.named('routine'), ...this.functions()] : [];
     return [...items, ...snippets, ...calls];
   }
 
   values(): CompletionItem[] {
-    const routines = this.cursor.home === 'host' ? this.named('routine') : [];
+    const routines = this.cursor.section === 'host' ? this.named('routine') : [];
     const names = this.named('constant', 'parameter', 'variable', 'label');
     return [...names, ...routines, ...this.functions()];
   }
@@ -82,14 +85,16 @@ export class Items {
     return Array.from(unhidden.values(), (definition) => this.itemFor(definition));
   }
 
-  options(glossary: Glossary): CompletionItem[] {
-    return glossaryItems(glossary, CompletionItemKind.Property).map((item) =>
+  options(table: WordTable): CompletionItem[] {
+    return wordItems(table, CompletionItemKind.Property).map((item) =>
       FLAG_OPTIONS.includes(item.label) ? item : { ...item, insertText: `${item.label} = ` },
     );
   }
 
   private functions(): CompletionItem[] {
-    const usable = FUNCTIONS.filter(({ kind }) => kind !== 'host' || this.cursor.home === 'host');
+    const usable = FUNCTIONS.filter(
+      ({ kind }) => kind !== 'host' || this.cursor.section === 'host',
+    );
     return usable.map((builtIn) => ({
       label: builtIn.name,
       kind: CompletionItemKind.Function,
@@ -130,12 +135,12 @@ export class Items {
   }
 }
 
-/** In the glossary's own order. */
-export function glossaryItems(
-  glossary: Glossary,
+/** An item for each word, in the table's order. */
+export function wordItems(
+  table: WordTable,
   kind: CompletionItemKind = CompletionItemKind.EnumMember,
 ): CompletionItem[] {
-  return Object.entries(glossary).map(([label, meaning], index) => ({
+  return Object.entries(table).map(([label, meaning], index) => ({
     label,
     kind,
     documentation: markdown(meaning),
@@ -145,12 +150,12 @@ export function glossaryItems(
 
 export function registers(): CompletionItem[] {
   const summaries = REGISTERS.map(({ name, summary }) => [name, summary] as const);
-  return glossaryItems(Object.fromEntries(summaries), CompletionItemKind.Field);
+  return wordItems(Object.fromEntries(summaries), CompletionItemKind.Field);
 }
 
 export function libraries(): CompletionItem[] {
   const bracketed = Object.entries(LIBRARIES).map(([name, about]) => [`<${name}>`, about] as const);
-  return glossaryItems(Object.fromEntries(bracketed), CompletionItemKind.Module);
+  return wordItems(Object.fromEntries(bracketed), CompletionItemKind.Module);
 }
 
 export function units(): CompletionItem[] {

@@ -2,7 +2,7 @@ import { CompletionItemKind, type CompletionItem } from 'vscode-languageserver-t
 import type { SourceFile } from '../../language/parse/sourceFile';
 import { EXTENSION, type Project } from '../project';
 
-/** What is in the folder that `from` writes as `written`. For an include, only other programs. */
+/** The entries of the folder `written`, relative to `from`. An include is offered only programs. */
 export function pathItems(
   project: Project,
   from: SourceFile,

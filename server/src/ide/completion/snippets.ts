@@ -6,7 +6,7 @@ import {
   type CompletionItem,
 } from 'vscode-languageserver-types';
 import SNIPPETS from '../../../../syntaxes/snippets.json';
-import { keywordNamed, type Home } from '../../language/vocabulary';
+import { keywordNamed, type Section } from '../../language/vocabulary';
 import { markdown, source } from '../markdown';
 
 /** What accepting every default leaves in the editor. */
@@ -14,13 +14,13 @@ export function expanded(body: readonly string[]): string {
   return body.join('\n').replace(/\$\{\d+:([^}]*)\}|\$\d+/g, '$1');
 }
 
-export function snippetItems(home: Home, rank: number): CompletionItem[] {
+export function snippetItems(section: Section, rank: number): CompletionItem[] {
   return Object.values(SNIPPETS)
-    .filter(({ body }) => keywordNamed(body[0]!.split(' ')[0]!)?.home === home)
+    .filter(({ body }) => keywordNamed(body[0]!.split(' ')[0]!)?.section === section)
     .map(({ prefix, description, body }) => ({
       label: `${prefix} …`,
       filterText: prefix,
-      // Not `Snippet`, which that setting hides too.
+      // The setting that turns the editor's snippets off would also hide items of kind `Snippet`.
       kind: CompletionItemKind.Module,
       documentation: markdown(description, source(expanded(body))),
       sortText: `${rank}${prefix}`,

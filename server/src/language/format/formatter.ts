@@ -9,26 +9,26 @@ import { flatten } from '../parse/walk';
 
 const INDENT = 4;
 const COMMENT_GAP = 2;
-/** A line that is this much longer than its neighbours does not drag their comments along. */
+/** A line that is longer than its neighbours by more than this is not aligned with them. */
 const MOST_PADDING = 24;
 
 interface Row {
   readonly line: Line;
-  /** All but the comment, with its indentation. */
+  /** The formatted line, with its indentation and without its comment. */
   code: string;
   commentColumn: number;
-  /** Its comment goes on from the one beside the code above. */
+  /** The line is only a comment, which continues the trailing comment of the line above. */
   readonly continues: boolean;
 }
 
-/** By line. One that is left as it is has no row. */
+/** Indexed by line number. A line that must not be changed has no row. */
 type Rows = readonly (Row | undefined)[];
 
 export function format(file: SourceFile): string {
   return applyEdits(file.text, formattingEdits(file));
 }
 
-/** At most one for each line. */
+/** Gives at most one edit for each line. */
 export function formattingEdits(file: SourceFile): SourceEdit[] {
   if (file.syntaxErrors.length > LIMITS.syntaxErrors) return [];
   const rows = rowsOf(file);
@@ -47,7 +47,7 @@ export function formattingEdits(file: SourceFile): SourceEdit[] {
 
 function rowsOf(file: SourceFile): Rows {
   const depths = depthsOf(file);
-  const spoilt = new Set(file.syntaxErrors.map(({ place }) => file.lineNumberAt(place.start)));
+  const hasError = new Set(file.syntaxErrors.map(({ place }) => file.lineNumberAt(place.start)));
   const column = ({ start, comment }: Line): number | undefined =>
     comment && width(file.text.slice(start, comment.start));
   const rows: (Row | undefined)[] = [];
@@ -58,7 +58,7 @@ function rowsOf(file: SourceFile): Rows {
     const isWedged = isBlank && file.text[line.start - 1] === '\r' && file.text[line.end] === '\n';
     if (
       depth === undefined ||
-      spoilt.has(number) ||
+      hasError.has(number) ||
       isWedged ||
       line.statement?.kind === 'broken'
     ) {
@@ -75,7 +75,10 @@ function rowsOf(file: SourceFile): Rows {
   return rows;
 }
 
-/** By line. A block that lacks its `end` has none: its indentation shows where that belongs. */
+/**
+ * The nesting depth of each line. A block with no `end` gets no depths and so keeps its indentation,
+ * which shows the user where the `end` belongs.
+ */
 function depthsOf(file: SourceFile): (number | undefined)[] {
   const depths: (number | undefined)[] = file.lines.map(() => 0);
   for (const block of flatten(file.statements).filter(isBlock)) {
@@ -169,7 +172,7 @@ function linesOf(file: SourceFile, statement: Statement): [first: number, last: 
   return [file.lineNumberAt(start), file.lineNumberAt(end)];
 }
 
-/** In characters, of which an accent that follows its letter is not one. */
+/** The width in characters. A combining accent takes none. */
 function width(text: string): number {
   return Array.from(text.replace(/\p{M}/gu, '')).length;
 }

@@ -1,6 +1,6 @@
-// A statement with the usual spacing. Every word and literal stays as it is written.
+// Prints a statement with the standard spacing. Every word and literal stays as it is written.
 import type { SourceFile } from '../parse/sourceFile';
-import type { Expression, Option, Parameter, Statement } from '../parse/syntax';
+import type { Expression, KeywordStatement, Option, Parameter, Statement } from '../parse/syntax';
 import type { Span } from '../textFile';
 
 export function printStatement(file: SourceFile, statement: Statement): string {
@@ -13,7 +13,7 @@ export function printStatement(file: SourceFile, statement: Statement): string {
 class Printer {
   constructor(private readonly file: SourceFile) {}
 
-  afterKeyword(statement: Statement): string {
+  afterKeyword(statement: KeywordStatement): string {
     switch (statement.kind) {
       case 'constant':
         return `${this.text(statement.name)}, ${this.expression(statement.value)}`;
@@ -54,8 +54,19 @@ class Printer {
         return `${this.expression(statement.amount)} ${this.text(statement.unit)}`;
       case 'expect':
         return this.list([statement.condition, statement.why]);
-      default:
-        return 'args' in statement ? this.list(statement.args) : '';
+      case 'send':
+      case 'print':
+      case 'pace':
+      case 'reset':
+      case 'engine':
+      case 'reply':
+      case 'write':
+      case 'poke':
+      case 'putcfam':
+        return this.list(statement.args);
+      case 'else':
+      case 'end':
+        return '';
     }
   }
 
@@ -75,7 +86,11 @@ class Printer {
       }
       case 'group':
         return `(${this.expression(expression.inner)})`;
-      default:
+      case 'integer':
+      case 'string':
+      case 'hex':
+      case 'name':
+      case 'broken':
         return this.text(expression);
     }
   }

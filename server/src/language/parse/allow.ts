@@ -1,18 +1,17 @@
-// `; allow CODE, CODE`: on a line, or on the first line of a block.
+// `; allow CODE, CODE` silences diagnostics on its line, or in the whole block that its line opens.
 import { isAllowable, isCode, type DiagnosticCode } from '../codes';
-import type { SourceFile } from './sourceFile';
-import { extentOf, type Statement } from './syntax';
-import type { Place, Span } from '../textFile';
+import { extentOf, type Line, type Statement } from './syntax';
+import type { Place, Span, TextFile } from '../textFile';
 import { flatten } from './walk';
 
 export interface Allowance extends Span {
   readonly code: DiagnosticCode;
 }
 
-/** It starts the comment, or follows another `;` in it, so prose such as "we allow" is not one. */
+/** `allow` must directly follow a comment sign, so that prose such as "we allow" does not match. */
 const ALLOW = /(?:;|\/\/)\s*allow\s+([\w\s,-]+)/gi;
 
-/** The codes run up to the first other word, which starts the reason. */
+/** The list ends at the first word that is not a code. The rest is the user's reason. */
 export function codesAllowedBy(comment: string): DiagnosticCode[] {
   return [...comment.matchAll(ALLOW)].flatMap(([, list = '']) => {
     const words = list.toLowerCase().split(/[\s,]+/);
@@ -21,12 +20,12 @@ export function codesAllowedBy(comment: string): DiagnosticCode[] {
   });
 }
 
-export function allowancesIn(file: SourceFile): Allowance[] {
+export function allowancesIn(file: TextFile<Line>, statements: readonly Statement[]): Allowance[] {
   let choices: Map<Span | undefined, Statement> | undefined;
-  /** What an `else` opens ends with its `if`. */
+  /** An allowance on an `else` line lasts to the `end` of its `if`. */
   const blockOf = (statement: Statement): Statement =>
     statement.kind === 'else'
-      ? ((choices ??= ifsByElse(file)).get(statement) ?? statement)
+      ? ((choices ??= ifsByElse(statements)).get(statement) ?? statement)
       : statement;
 
   return file.lines.flatMap(({ start, end, statement, comment }) => {
@@ -38,8 +37,8 @@ export function allowancesIn(file: SourceFile): Allowance[] {
   });
 }
 
-function ifsByElse(file: SourceFile): Map<Span | undefined, Statement> {
-  const ifs = flatten(file.statements).filter((statement) => statement.kind === 'if');
+function ifsByElse(statements: readonly Statement[]): Map<Span | undefined, Statement> {
+  const ifs = flatten(statements).filter((statement) => statement.kind === 'if');
   return new Map(ifs.map((block) => [block.else, block]));
 }
 

@@ -1,21 +1,20 @@
-// Nests a file's lines into blocks, and reports every mistake of syntax.
+// Nests a file's lines into blocks, and reports all syntax errors.
 import type { Report } from '../diagnostic';
 import { LIMITS } from '../limits';
-import type { SourceFile } from './sourceFile';
 import { isBlock, isScope, type Block, type Statement } from './syntax';
-import type { Span } from '../textFile';
-import { keywordNamed, type Home } from '../vocabulary';
+import type { Span, TextFile } from '../textFile';
+import { keywordNamed, type Section } from '../vocabulary';
 import type { ParsedLine } from './parser';
 import { recover } from './recovery';
 import { reportBroken } from './syntaxError';
 
-const WHERE: Readonly<Record<Home, string>> = {
+const WHERE: Readonly<Record<Section, string>> = {
   file: 'outside any block',
   sequence: 'in a sequence',
   host: 'in a routine or a test',
 };
 
-export function nest(file: SourceFile, lines: readonly ParsedLine[], report: Report): Statement[] {
+export function nest(file: TextFile, lines: readonly ParsedLine[], report: Report): Statement[] {
   const nester = new Nester(file, report);
   for (const line of lines) nester.take(line);
   nester.closeAll();
@@ -25,25 +24,25 @@ export function nest(file: SourceFile, lines: readonly ParsedLine[], report: Rep
 class Nester {
   readonly top: Statement[] = [];
   private readonly open: Block[] = [];
-  /** A block whose `end` stood to the left of it: likely the one that lacks its own. */
+  /** A block that was closed by an `end` with less indentation. Its own `end` is likely missing. */
   private suspect: Block | undefined;
   private lastEnd = 0;
   private errors = 0;
-  /** The line has its one error. */
-  private blamed = false;
+  /** A line gets at most one error. */
+  private lineHasError = false;
 
   constructor(
-    private readonly file: SourceFile,
+    private readonly file: TextFile,
     private readonly reportAny: Report,
   ) {}
 
-  take({ label, statement, complaint }: ParsedLine): void {
-    this.blamed = false;
-    if (complaint) this.report(complaint.code, this.file.place(complaint), complaint.message);
+  take({ label, statement, tokenError }: ParsedLine): void {
+    this.lineHasError = false;
+    if (tokenError) this.report(tokenError.code, this.file.place(tokenError), tokenError.message);
     if (label) this.put({ ...label, kind: 'label', name: label });
     if (statement?.kind === 'broken') {
-      if (!this.silent) reportBroken(this.file, statement, this.home, this.report);
-      this.put(recover(statement, this.home));
+      if (!this.silent) reportBroken(this.file, statement, this.section, this.report);
+      this.put(recover(statement, this.section));
     } else if (statement) {
       this.put(statement);
     }
@@ -54,22 +53,22 @@ class Nester {
     const innermost = this.open.at(-1);
     if (!innermost) return;
     const block = this.suspect ?? innermost;
-    const { blamed } = this;
+    const { lineHasError } = this;
     // A guess at a broken line may have opened a block that was never meant.
-    this.blamed = this.open.some((open) => this.isGuess(open));
-    this.complain(block, `This \`${block.keyword.text}\` has no \`end\`.`);
-    this.blamed = blamed;
+    this.lineHasError = this.open.some((open) => this.isGuess(open));
+    this.reportError(block, `This \`${block.keyword.text}\` has no \`end\`.`);
+    this.lineHasError = lineHasError;
     for (const unclosed of this.open.splice(0)) unclosed.extent = this.lastEnd;
   }
 
-  private get home(): Home {
+  private get section(): Section {
     const outermost = this.open[0];
     if (!outermost) return 'file';
     return outermost.kind === 'sequence' ? 'sequence' : 'host';
   }
 
   private get silent(): boolean {
-    return this.blamed || this.errors > LIMITS.syntaxErrors;
+    return this.lineHasError || this.errors > LIMITS.syntaxErrors;
   }
 
   private put(statement: Statement): void {
@@ -94,23 +93,23 @@ class Nester {
   private fits(statement: Statement): boolean {
     if (statement.kind === 'broken') return true;
     if (isBlock(statement) && this.open.length === LIMITS.nesting) {
-      this.complain(statement, `Blocks may nest at most ${LIMITS.nesting} deep.`);
+      this.reportError(statement, `Blocks may nest at most ${LIMITS.nesting} deep.`);
       return false;
     }
-    const [what, home] = describe(statement);
-    if (home === this.home) return true;
+    const [what, section] = describe(statement);
+    if (section === this.section) return true;
     const span = 'keyword' in statement ? statement.keyword : statement;
-    const hint = home === 'file' ? ' Move it, or add the `end` that is missing above.' : '';
-    this.complain(span, `${what} belongs ${WHERE[home]}, not ${WHERE[this.home]}.${hint}`);
+    const hint = section === 'file' ? ' Move it, or add the `end` that is missing above.' : '';
+    this.reportError(span, `${what} belongs ${WHERE[section]}, not ${WHERE[this.section]}.${hint}`);
     return false;
   }
 
   private close(end: Span): void {
     const block = this.open.pop();
     if (!block) {
-      // What stood outside any block has been reported, and may have been its first line.
-      this.blamed ||= this.errors > 0;
-      this.complain(end, 'This `end` has no block to close.');
+      // An earlier error may have been the line that was meant to open this block.
+      this.lineHasError ||= this.errors > 0;
+      this.reportError(end, 'This `end` has no block to close.');
       return;
     }
     block.close = end;
@@ -121,8 +120,8 @@ class Nester {
 
   private turn(otherwise: Span): void {
     const block = this.open.at(-1);
-    if (block?.kind !== 'if') this.complain(otherwise, 'This `else` has no `if`.');
-    else if (block.else) this.complain(otherwise, 'This `if` has an `else` already.');
+    if (block?.kind !== 'if') this.reportError(otherwise, 'This `else` has no `if`.');
+    else if (block.else) this.reportError(otherwise, 'This `if` has an `else` already.');
     else block.else = otherwise;
   }
 
@@ -130,13 +129,13 @@ class Nester {
     return this.file.textAt(keyword).toLowerCase() !== keyword.text;
   }
 
-  private complain(span: Span, message: string): void {
+  private reportError(span: Span, message: string): void {
     this.report('syntax', this.file.place(span), message);
   }
 
   private readonly report: Report = (code, place, message, details) => {
     if (this.silent) return;
-    this.blamed = true;
+    this.lineHasError = true;
     if (this.errors++ < LIMITS.syntaxErrors) this.reportAny(code, place, message, details);
     else {
       const enough = `After ${LIMITS.syntaxErrors} syntax errors, no more are shown. Is this a .spiseq file?`;
@@ -145,9 +144,11 @@ class Nester {
   };
 }
 
-function describe(statement: Exclude<Statement, { kind: 'broken' }>): [what: string, home: Home] {
+function describe(
+  statement: Exclude<Statement, { kind: 'broken' }>,
+): [what: string, section: Section] {
   if (statement.kind === 'label') return ['A label', 'sequence'];
   if (statement.kind === 'invoke') return ['A call', 'host'];
   const { text } = statement.keyword;
-  return [`\`${text}\``, keywordNamed(text)?.home ?? 'host'];
+  return [`\`${text}\``, keywordNamed(text)?.section ?? 'host'];
 }

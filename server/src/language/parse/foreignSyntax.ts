@@ -1,11 +1,11 @@
-// What people bring along from other languages, and what to write here instead.
+// Recognizes the syntax of other languages, and says what to write in this one.
 import { functionNamed, usageOf } from '../semantics/functions';
-import type { Home } from '../vocabulary';
+import type { Section } from '../vocabulary';
 
-type Habits = readonly (readonly [RegExp, string])[];
+type AdviceTable = readonly (readonly [RegExp, string])[];
 
-/** By the start of the line. */
-const LINES: Readonly<Record<Home, Habits>> = {
+/** These patterns are matched against a whole line that does not parse. */
+const LINES: Readonly<Record<Section, AdviceTable>> = {
   file: [
     [/^#\s*define\b/, 'Define a constant with `.equ NAME, VALUE`.'],
     [/^#\s*include\b/, 'Include a file with `.include "file"`.'],
@@ -30,8 +30,8 @@ const LINES: Readonly<Record<Home, Habits>> = {
   ],
 };
 
-/** By the place where the grammar gave up. */
-const STRAYS: Habits = [
+/** These patterns are matched at the offset where parsing failed. */
+const TOKENS: AdviceTable = [
   [/^\uFFFD/, 'This character is not UTF-8. Save the file as UTF-8.'],
   [/^[“”‘’']/, 'Text takes straight double quotes: "like this".'],
   [/^[#$]\d/, 'A number takes no sign in front. Write one as 42, 0x2A or 0b101010.'],
@@ -41,30 +41,34 @@ const STRAYS: Habits = [
 
 const NAMED_END = /^end_?(if|while|repeat|for|routine|sequence|test)$/i;
 
-/** For a foreign word that opens or closes a block, the keyword that does so here. */
-export function keywordFor(word: string, home: Home): string | undefined {
+/** Our keyword for another language's word that opens or closes a block, such as `endif`. */
+export function keywordFor(word: string, section: Section): string | undefined {
   if (NAMED_END.test(word)) return 'end';
-  return home === 'host' && word.toLowerCase() === 'for' ? 'repeat' : undefined;
+  return section === 'host' && word.toLowerCase() === 'for' ? 'repeat' : undefined;
 }
 
-export function habitIn(line: string, home: Home): string | undefined {
+export function foreignLineAdvice(line: string, section: Section): string | undefined {
   if (NAMED_END.test(line)) return 'Every block ends with a plain `end`.';
-  return adviceFor(line, LINES[home]);
+  return adviceFor(line, LINES[section]);
 }
 
-export function strayAt(line: string, offset: number): string | undefined {
-  return adviceFor(line.slice(offset, offset + 2), STRAYS);
+export function foreignTokenAdvice(line: string, offset: number): string | undefined {
+  return adviceFor(line.slice(offset, offset + 2), TOKENS);
 }
 
-/** For a line that starts with a word that is no keyword, and is near to none. */
-export function meaningOf(word: string, alone: boolean, home: Home): string | undefined {
-  if (home === 'sequence') {
+/** Advice for a line whose first word is neither a keyword nor a typo for one. */
+export function unknownWordAdvice(
+  word: string,
+  alone: boolean,
+  section: Section,
+): string | undefined {
+  if (section === 'sequence') {
     return alone && !word.startsWith('.') ? `If it is a label, write \`${word}:\`.` : undefined;
   }
-  const builtIn = home === 'host' && functionNamed(word);
+  const builtIn = section === 'host' && functionNamed(word);
   return builtIn ? `It is a function: write \`${usageOf(builtIn)}\`.` : undefined;
 }
 
-function adviceFor(text: string, habits: Habits): string | undefined {
-  return habits.find(([pattern]) => pattern.test(text))?.[1];
+function adviceFor(text: string, table: AdviceTable): string | undefined {
+  return table.find(([pattern]) => pattern.test(text))?.[1];
 }

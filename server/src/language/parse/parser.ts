@@ -1,29 +1,29 @@
-// The typed face of the generated parser.
+// Typed wrappers around the parser that Peggy generates from grammar/spiseq.peggy.
 import type { DiagnosticCode } from '../codes';
 import { parse } from '../generated/parser';
 import { LIMITS } from '../limits';
 import type { Expression, Line } from './syntax';
 import type { Span } from '../textFile';
 
-/** A mistake that the grammar can name, such as `010`. */
-export interface Complaint extends Span {
+/** An error within one token, such as the number `010`. The rest of the line still parses. */
+export interface TokenError extends Span {
   readonly code: DiagnosticCode;
   readonly message: string;
 }
 
 export interface ParsedLine extends Line {
-  readonly complaint?: Complaint;
-  /** Whether the lines above leave a sequence open. Nothing else of them bears on this one. */
+  readonly tokenError?: TokenError;
+  /** Whether the line is inside a sequence. That is all that its parse takes from earlier lines. */
   readonly inSequence: boolean;
 }
 
-/** Where the grammar gave up, and what it would have taken there. */
+/** Where parsing failed, and what was expected there. */
 export interface Failure {
   readonly offset: number;
   /** Literals such as `,`, and the descriptions of named rules, such as `a value`. */
   readonly expected: readonly string[];
-  /** In place of `expected`, for a mistake that the grammar can name. */
-  readonly complaint?: string;
+  /** Set instead of `expected` when the grammar has its own message for the mistake. */
+  readonly message?: string;
 }
 
 interface PeggyError extends Error {
@@ -33,7 +33,7 @@ interface PeggyError extends Error {
 
 const BOUNDS = { maxNesting: LIMITS.nesting, maxOperators: LIMITS.operatorsOnALine };
 
-/** It never fails. */
+/** Never throws: a line that does not parse gets a `broken` statement. */
 export function parseLines(text: string, inSequence = false): ParsedLine[] {
   return parse(text, { ...BOUNDS, startRule: 'File', inSequence }) as ParsedLine[];
 }
@@ -62,6 +62,6 @@ function failureOf(error: unknown): Failure {
   return {
     offset: location.start.offset,
     expected: (expected ?? []).flatMap((item) => item.text ?? item.description ?? []),
-    complaint: expected ? undefined : message,
+    message: expected ? undefined : message,
   };
 }

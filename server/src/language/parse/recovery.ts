@@ -1,14 +1,14 @@
 // A broken line still defines its name and opens or closes its block, so one typo gives one error.
 import { nearest } from '../suggest';
 import type { Broken, Name, Statement } from './syntax';
-import { keywordNamed, type Home } from '../vocabulary';
+import { keywordNamed, type Section } from '../vocabulary';
 import { keywordFor } from './foreignSyntax';
 import { leadingWord, wordsAt } from './syntaxError';
 
 /** The statement that was most likely meant, with `broken` for what cannot be told. */
-export function recover(broken: Broken, home: Home): Statement {
+export function recover(broken: Broken, section: Section): Statement {
   const word = leadingWord(broken);
-  const meant = word && keywordMeant(word.text, home);
+  const meant = word && keywordMeant(word.text, section);
   if (!word || !meant) return broken;
 
   const line = { start: broken.start, end: broken.end, keyword: { ...word, text: meant } };
@@ -54,6 +54,6 @@ export function recover(broken: Broken, home: Home): Statement {
   }
 }
 
-function keywordMeant(word: string, home: Home): string | undefined {
-  return keywordNamed(word)?.word ?? keywordFor(word, home) ?? nearest(word, wordsAt(home));
+function keywordMeant(word: string, section: Section): string | undefined {
+  return keywordNamed(word)?.word ?? keywordFor(word, section) ?? nearest(word, wordsAt(section));
 }

@@ -1,20 +1,21 @@
 // After an edit only the changed lines are parsed. Copying the others takes a fraction of the time.
 import { smallestEdit } from '../edits';
-import type { SourceFile } from './sourceFile';
+import type { TextFile } from '../textFile';
 import { parseLines, type ParsedLine } from './parser';
 
-/** The same as `parseLines(text)`. */
-export function reparse(text: string, earlier: SourceFile): ParsedLine[] {
+/** Gives the same result as `parseLines(text)`. */
+export function reparse(text: string, earlier: TextFile<ParsedLine>): ParsedLine[] {
   const { lines } = earlier;
   const edit = smallestEdit(earlier, { start: 0, end: earlier.text.length }, text);
   const growth = text.length - earlier.text.length;
-  // With a margin, since an edit can join a CR and an LF into one line end, or part them.
+  // Neighbouring lines are parsed too, since an edit can join or split a CR LF pair.
   const first = earlier.lineNumberAt(edit.start - 1);
   const last = Math.min(earlier.lineNumberAt(edit.end) + 2, lines.length - 1);
 
   const { start, inSequence } = lines[first]!;
   const changed = parseLines(text.slice(start, lines[last]!.end + growth), inSequence);
-  // Both end in the same text, which the lines after it follow alike if it is read alike.
+  // The text after the edit is unchanged, so its parsed lines can be reused, unless the edit has
+  // moved them into or out of a sequence.
   const isInStep =
     last === lines.length - 1 || changed.at(-1)!.inSequence === lines[last]!.inSequence;
   if (!isInStep) return parseLines(text);
@@ -25,7 +26,7 @@ export function reparse(text: string, earlier: SourceFile): ParsedLine[] {
   ];
 }
 
-/** A deep copy, `by` characters further on, and without what nesting has put into its blocks. */
+/** A deep copy whose offsets are shifted by `by`, and whose blocks are empty again. */
 function moved<T>(node: T, by: number): T {
   if (typeof node !== 'object' || node === null || node instanceof Uint8Array) return node;
   if (Array.isArray(node)) return node.map((item: unknown) => moved(item, by)) as T;

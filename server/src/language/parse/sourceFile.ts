@@ -6,14 +6,14 @@ import { parseLines, type ParsedLine } from './parser';
 import { reparse } from './reparse';
 import { contains, type Statement } from './syntax';
 
-/** One program text, parsed. It knows nothing of other files. In `lines`, a broken line is `broken`. */
+/** One parsed file. It knows nothing of the files that it includes. */
 export class SourceFile extends TextFile<ParsedLine> {
   /** The top level, with blocks nested and broken lines recovered as far as they can be. */
   readonly statements: readonly Statement[];
   readonly syntaxErrors: readonly Diagnostic[];
   private allowances: readonly Allowance[] | undefined;
 
-  /** An `earlier` version of the text changes nothing but the time that this takes. */
+  /** Passing an `earlier` version of the file makes parsing faster, and gives the same result. */
   constructor(path: string, text: string, earlier?: SourceFile) {
     super(path, text, earlier ? reparse(text, earlier) : parseLines(text));
     const errors: Diagnostic[] = [];
@@ -26,7 +26,7 @@ export class SourceFile extends TextFile<ParsedLine> {
     return line?.comment !== undefined && !line.statement && !line.label;
   }
 
-  /** Where the comment lines just above a line start. With none, that line itself. */
+  /** The first of the comment lines directly above line `number`, or `number` if there are none. */
   firstCommentAbove(number: number): number {
     while (this.isOnlyComment(number - 1)) number--;
     return number;
@@ -34,7 +34,7 @@ export class SourceFile extends TextFile<ParsedLine> {
 
   /** Whether an `; allow` comment covers this offset. */
   override allows(code: string, offset: number): boolean {
-    this.allowances ??= allowancesIn(this);
+    this.allowances ??= allowancesIn(this, this.statements);
     return this.allowances.some((allowed) => allowed.code === code && contains(allowed, offset));
   }
 }

@@ -15,7 +15,7 @@ export type BinaryOperator =
 
 export type UnaryOperator = '~' | '!';
 
-/** What could not be parsed. Its error is reported, and its words may still be names. */
+/** Text that could not be parsed. Its words are kept, since they may be uses of names. */
 export type Broken = Node<'broken', { words: readonly Name[] }>;
 export type StringLiteral = Node<'string', { bytes: Uint8Array }>;
 export type CallExpression = Node<'call', { name: Name; args: readonly Expression[] }>;
@@ -40,7 +40,7 @@ export type Expression =
 /** A statement spans its own line only, even if it opens a block. `keyword.text` is lower case. */
 type Keyworded<Kind extends string, Fields = unknown> = Node<Kind, { keyword: Name } & Fields>;
 
-/** The grammar leaves these empty, and nesting fills them. */
+/** The grammar parses single lines and leaves these empty. blocks.ts fills them in. */
 interface Body {
   readonly body: Statement[];
   /** Its `end`, if it has one. */
@@ -71,7 +71,7 @@ export type Sequence = Keyworded<'sequence', Header & { name: Name }> & Body;
 export type Routine = Keyworded<'routine', Header & { name: Name }> & Body;
 export type Test = Keyworded<'test', Header & { title: StringLiteral | Broken }> & Body;
 
-/** `.byte` is one too. */
+/** A line that fills one slot: an opcode or a `.byte`. */
 export type OpcodeLine = Keyworded<'opcode', { operand?: Expression }>;
 export type Label = Node<'label', { name: Name }>;
 
@@ -117,7 +117,9 @@ export type Statement =
   | Node<'invoke', { call: CallExpression }>
   | Broken;
 
-/** What has names of its own. */
+export type KeywordStatement = Extract<Statement, { keyword: Name }>;
+
+/** A block that has local names. */
 export type Scope = Sequence | Routine | Test;
 export type Block = Scope | If | While | Repeat;
 
@@ -136,7 +138,7 @@ export function isBlock(statement: Statement): statement is Block {
   return 'body' in statement;
 }
 
-/** From a block's first line to its last. */
+/** The span of a statement, including its body and `end` if it is a block. */
 export function extentOf(statement: Statement): Span {
   const end = (isBlock(statement) ? statement.extent : undefined) ?? statement.end;
   return { start: statement.start, end };

@@ -1,18 +1,17 @@
-// Says what is wrong with a line that the grammar could not read.
+// Says what is wrong with a line that does not parse.
 import { hexDigits, listed } from '../../hardware/notation';
 import type { Report } from '../diagnostic';
-import type { SourceFile } from './sourceFile';
 import { replacement, reportUnknown } from '../suggest';
 import type { Broken, Name } from './syntax';
-import type { Span } from '../textFile';
-import { keywordNamed, keywordsAt, type Home } from '../vocabulary';
-import { habitIn, meaningOf, strayAt } from './foreignSyntax';
+import type { Span, TextFile } from '../textFile';
+import { keywordNamed, keywordsAt, type Section } from '../vocabulary';
+import { foreignLineAdvice, unknownWordAdvice, foreignTokenAdvice } from './foreignSyntax';
 import { failureIn, type Failure } from './parser';
 
 const LINE_END = 'the end of the line';
 const NO_COMPARISON = '`=` does not compare. Write `==`.';
 
-const ADVICE: Readonly<Record<Home, string>> = {
+const ADVICE: Readonly<Record<Section, string>> = {
   file: 'Outside a block, a line starts with `sequence`, `routine`, `test` or a directive such as `.equ`.',
   sequence: 'A sequence holds opcodes such as `select 1`, and directives such as `.count1 3`.',
   host: 'To call a routine, put its arguments in brackets: `name()`.',
@@ -24,30 +23,39 @@ export function leadingWord(broken: Broken): Name | undefined {
   return word?.start === broken.start ? word : undefined;
 }
 
-export function reportBroken(file: SourceFile, broken: Broken, home: Home, report: Report): void {
+export function reportBroken(
+  file: TextFile,
+  broken: Broken,
+  section: Section,
+  report: Report,
+): void {
   const text = file.textAt(broken);
   const word = leadingWord(broken);
   const keyword = word && keywordNamed(word.text);
   const afterWord = text.slice((word?.end ?? broken.start) - broken.start).trimStart();
-  const habit = habitIn(text, home);
+  const foreign = foreignLineAdvice(text, section);
 
-  if (word && home === 'host' && /^=(?!=)/.test(afterWord)) {
+  if (word && section === 'host' && /^=(?!=)/.test(afterWord)) {
     const edits = [{ file, start: word.start, end: word.start, text: 'let ' }];
     const message = `An assignment starts with \`let\`: \`let ${word.text} = ...\`.`;
     report('syntax', file.place(word), message, { fixes: [{ title: 'Add `let`', edits }] });
-  } else if (habit) {
-    report('syntax', file.place(broken), habit);
-  } else if (word && !keyword && !(home === 'host' && afterWord.startsWith('('))) {
-    const what = word.text.startsWith('.') ? 'a directive' : home === 'sequence' ? 'an opcode' : '';
+  } else if (foreign) {
+    report('syntax', file.place(broken), foreign);
+  } else if (word && !keyword && !(section === 'host' && afterWord.startsWith('('))) {
+    const what = word.text.startsWith('.')
+      ? 'a directive'
+      : section === 'sequence'
+        ? 'an opcode'
+        : '';
     reportUnknown(report, {
       code: 'syntax',
       place: file.place(word),
-      complaint: `\`${shortened(word.text)}\` is not ${what || 'a statement'}.`,
-      candidates: wordsAt(home),
-      advice: meaningOf(shortened(word.text), afterWord === '', home) ?? ADVICE[home],
+      problem: `\`${shortened(word.text)}\` is not ${what || 'a statement'}.`,
+      candidates: wordsAt(section),
+      advice: unknownWordAdvice(shortened(word.text), afterWord === '', section) ?? ADVICE[section],
     });
   } else {
-    const failure = failureIn(text, home === 'sequence') ?? { offset: 0, expected: [] };
+    const failure = failureIn(text, section === 'sequence') ?? { offset: 0, expected: [] };
     // Any word might start a call, but a keyword does not.
     const followsKeyword = keyword && failure.offset === text.length - afterWord.length;
     const expected = failure.expected.filter((item) => item !== '(' || !followsKeyword);
@@ -55,19 +63,23 @@ export function reportBroken(file: SourceFile, broken: Broken, home: Home, repor
       text,
       word ? { ...failure, expected } : { offset: 0, expected: [] },
     );
-    const advice = keyword ? ` The form is \`${keyword.usage}\`.` : word ? '' : ` ${ADVICE[home]}`;
+    const advice = keyword
+      ? ` The form is \`${keyword.usage}\`.`
+      : word
+        ? ''
+        : ` ${ADVICE[section]}`;
     const place = { file, start: broken.start + start, end: broken.start + end };
     const fixes = message === NO_COMPARISON ? [replacement(place, '==')] : [];
-    report('syntax', place, strayAt(text, start) ?? message + advice, { fixes });
+    report('syntax', place, foreignTokenAdvice(text, start) ?? message + advice, { fixes });
   }
 }
 
-export function wordsAt(home: Home): string[] {
-  const words = keywordsAt(home).map(({ word }) => word);
-  return home === 'file' ? words : [...words, 'end'];
+export function wordsAt(section: Section): string[] {
+  const words = keywordsAt(section).map(({ word }) => word);
+  return section === 'file' ? words : [...words, 'end'];
 }
 
-/** A failure in words, with the span of `text` to underline. */
+/** Turns a failure into a message, and the span of `text` to underline. */
 export function explain(text: string, failure: Failure): Span & { message: string } {
   const { offset } = failure;
   const found = /^(?:[\p{ID_Continue}]+|[^])/u.exec(text.slice(offset))?.[0];
@@ -75,7 +87,7 @@ export function explain(text: string, failure: Failure): Span & { message: strin
     found === undefined
       ? { start: Math.max(0, text.search(/\S+\s*$/)), end: text.length }
       : { start: offset, end: offset + found.length };
-  if (failure.complaint) return { ...span, message: failure.complaint };
+  if (failure.message) return { ...span, message: failure.message };
 
   const wanted = wantedBy(failure);
   if (found === '-' && wanted === 'a value') {
@@ -94,7 +106,7 @@ export function explain(text: string, failure: Failure): Span & { message: strin
   return { ...span, message };
 }
 
-/** Leaves out what could merely make the last value longer. */
+/** Lists what was expected, without operators and brackets that would only extend a value. */
 function wantedBy({ expected }: Failure): string {
   if (expected.includes('a value') && !expected.includes(LINE_END)) return 'a value';
   const afterValue = expected.includes('an operator');

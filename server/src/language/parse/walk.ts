@@ -1,7 +1,7 @@
-// Ways through the syntax tree.
+// Traversals of the syntax tree.
 import { isBlock, type Expression, type Statement } from './syntax';
 
-/** The statements and all that they hold, in the order of the text. */
+/** The statements and all those nested in them, in source order. */
 export function flatten(statements: readonly Statement[], into: Statement[] = []): Statement[] {
   for (const statement of statements) {
     into.push(statement);
@@ -38,8 +38,24 @@ export function expressionsOf(statement: Statement): readonly Expression[] {
       return [statement.call];
     case 'broken':
       return [statement];
-    default:
-      return 'args' in statement ? statement.args : [];
+    case 'load':
+    case 'send':
+    case 'print':
+    case 'pace':
+    case 'reset':
+    case 'engine':
+    case 'reply':
+    case 'write':
+    case 'poke':
+    case 'putcfam':
+      return statement.args;
+    case 'include':
+    case 'routine':
+    case 'test':
+    case 'label':
+    case 'else':
+    case 'end':
+      return [];
   }
 }
 
@@ -57,7 +73,11 @@ export function operandsOf(expression: Expression): readonly Expression[] {
       return [expression.left, expression.right];
     case 'group':
       return [expression.inner];
-    default:
+    case 'integer':
+    case 'string':
+    case 'hex':
+    case 'name':
+    case 'broken':
       return [];
   }
 }

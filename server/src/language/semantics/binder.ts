@@ -4,13 +4,13 @@ import { declareLocals, type Declaring } from './declare';
 import { registerIn } from './constraints';
 import { functionNamed, FUNCTIONS } from './functions';
 import { placeOf, type Definition } from './names';
-import { isLanguageWord } from '../parse/languageWords';
+import { isLanguageWord } from './languageWords';
 import { reportUnknown } from '../suggest';
 import { isScope, type Expression, type Name, type Scope, type Statement } from '../parse/syntax';
 import { keywordNamed } from '../vocabulary';
 import { expressionsOf, flatten, operandsOf } from '../parse/walk';
 
-/** What the place of a name calls for. */
+/** The kind of thing that a name must refer to where it stands. */
 type Wanted = 'value' | 'register' | 'sequence' | 'routine';
 
 const HOW_TO_USE: Readonly<Record<Definition['kind'], (name: string) => string>> = {
@@ -24,7 +24,7 @@ const HOW_TO_USE: Readonly<Record<Definition['kind'], (name: string) => string>>
 
 const REGISTER_NAMES = REGISTERS.map(({ name }) => name);
 
-/** Looking for a near name costs a pass over all names, so a flood of errors goes without. */
+/** Each suggestion costs a pass over all names, so only the first errors get one. */
 const MOST_SUGGESTIONS = 50;
 
 export class Binder {
@@ -108,10 +108,10 @@ export class Binder {
   private reportUndefined(name: Name, wanted: Wanted): void {
     const { file, report, names } = this.declaring;
     const what = wanted === 'value' ? 'Nothing is' : `No ${wanted} is`;
-    const complaint = `${what} named \`${name.text}\`.`;
+    const problem = `${what} named \`${name.text}\`.`;
     const place = file.place(name);
     const keyword = wanted === 'routine' && keywordNamed(name.text);
-    if (keyword && keyword.home !== 'sequence') {
+    if (keyword && keyword.section !== 'sequence') {
       const message = `\`${name.text}\` starts a statement, and is no routine to call. The form is \`${keyword.usage}\`.`;
       report('syntax', place, message);
       return;
@@ -120,12 +120,12 @@ export class Binder {
       const edits = [{ file, start: 0, end: 0, text: `.include <seeprom>${file.eol}` }];
       const fixes = [{ title: 'Add `.include <seeprom>`', edits }];
       const advice = "For the library's names, add `.include <seeprom>`.";
-      report('undefined-name', place, `${complaint} ${advice}`, { fixes });
+      report('undefined-name', place, `${problem} ${advice}`, { fixes });
       return;
     }
     const candidates = this.suggestions++ < MOST_SUGGESTIONS ? this.candidates(wanted) : [];
     const advice = this.advice(name, wanted);
-    reportUnknown(report, { code: 'undefined-name', place, complaint, candidates, advice });
+    reportUnknown(report, { code: 'undefined-name', place, problem, candidates, advice });
   }
 
   private candidates(wanted: Wanted): string[] {

@@ -1,4 +1,4 @@
-// What host statements and functions demand of their values.
+// The types and ranges that host statements and functions require of their values.
 import { ENGINE_COUNT, ENGINE_STRIDE } from '../../hardware/board';
 import { NS_PER_UNIT } from '../../hardware/notation';
 import { registerNamed, SLOT_COUNT, type Register } from '../../hardware/registers';
@@ -22,8 +22,12 @@ export const POKED = bytes('What `poke` stores');
 export const REPLY = bytes('A reply');
 export const PATH = bytes('A path');
 
-/** For the statements that take a fixed number of values. */
-export const ACTION_CONSTRAINTS: Partial<Record<Action['kind'], readonly Constraint<unknown>[]>> = {
+/** What each value of a statement must be. `send` and `print` take any number, of either type. */
+export const ACTION_CONSTRAINTS: Readonly<
+  Record<Exclude<Action['kind'], 'send' | 'print'>, readonly Constraint<unknown>[]>
+> = {
+  pace: [],
+  reset: [],
   engine: [ENGINE],
   write: [REGISTER_OFFSET, REGISTER_VALUE],
   poke: [ADDRESS, POKED],

@@ -42,7 +42,7 @@ function globalFor(node: Statement, file: SourceFile): Global | undefined {
 export function builtInMeaning(name: string): string | undefined {
   if (functionNamed(name)) return 'a built-in function';
   const keyword = keywordNamed(name);
-  return keyword && keyword.home !== 'sequence' ? 'a keyword' : undefined;
+  return keyword && keyword.section !== 'sequence' ? 'a keyword' : undefined;
 }
 
 export function declareLocals(scope: Scope, declaring: Declaring): void {
@@ -86,7 +86,7 @@ function assign(
     return known;
   }
   const constant = names.tableFor(file).get(name.text);
-  // An included file cannot know which names its users take.
+  // A constant of another file may be shadowed, since a library cannot know its users' names.
   if (constant?.kind === 'constant' && constant.file === file) {
     const message = `\`${name.text}\` is a constant, and cannot be assigned. Give the variable another name.`;
     const related = [{ place: placeOf(constant), message: 'The constant is defined here.' }];

@@ -1,6 +1,7 @@
-// Works out what can be known of an expression by reading: its type, and its value if constant.
+// Evaluates expressions statically: gives the type of each, and its value if it is constant.
 import { counted } from '../../hardware/notation';
 import { PATH, registerIn } from './constraints';
+import type { DiagnosticCode } from '../codes';
 import { DiagnosticError, type Report } from '../diagnostic';
 import { FileError, type Files } from '../files';
 import { functionNamed, usageOf, type BuiltIn } from './functions';
@@ -28,10 +29,12 @@ import {
   type ValueType,
 } from './values';
 
-/** Both are absent for what only a run can tell, and for what has an error. */
+/** A field is absent if only a run can tell it, or if the expression has an error. */
 export interface Known {
   readonly type?: ValueType;
   readonly value?: Value;
+  /** Whether it is true as a condition, where that is certain though its value is not: `x && 0`. */
+  readonly holds?: boolean;
 }
 
 export interface Context {
@@ -40,6 +43,19 @@ export interface Context {
   readonly local?: (definition: Local, mention: Name) => Known;
   /** Present in host code, which alone may call routines and reach the board. */
   readonly callsRoutine?: (call: CallExpression) => void;
+  readonly isNeverRun?: boolean;
+}
+
+/** The errors that come from computing a value, and so cannot happen in code that never runs. */
+const VALUE_ERRORS: readonly DiagnosticCode[] = ['out-of-range', 'missing-file'];
+
+/** The context for code that a constant condition rules out. Its names and types still count. */
+export function neverRun(context: Context): Context {
+  if (context.isNeverRun) return context;
+  const report: Report = (code, ...rest) => {
+    if (!VALUE_ERRORS.includes(code)) context.report(code, ...rest);
+  };
+  return { ...context, report, isNeverRun: true };
 }
 
 const UNKNOWN: Known = {};
@@ -52,7 +68,7 @@ export class Evaluator {
   private depth = 0;
   private bytesMade = 0;
 
-  /** `report` hears of mistakes in constants, whichever expression leads to them. */
+  /** Errors in a constant's definition go to `report`, whichever expression uses the constant. */
   constructor(
     private readonly names: Names,
     private readonly files: Files,
@@ -87,13 +103,23 @@ export class Evaluator {
     return known;
   }
 
-  /** Holds the expression to the constraint. The result is there if it is constant, and meets it. */
+  /** Checks the expression against the constraint, and gives its value if it is a valid constant. */
   take<T>(expression: Expression, constraint: Constraint<T>, context: Context): T | undefined {
     const value = this.meet(expression, constraint, context);
     return value === undefined ? undefined : constraint.check(value);
   }
 
-  /** The arguments of a function or a statement. The first may name a register. */
+  /** Evaluates an integer that is tested against 0. `holds` is set if the outcome is certain. */
+  condition(expression: Expression, constraint: Constraint<bigint>, context: Context): Known {
+    const known = this.evaluate(expression, context);
+    if (known.type === 'bytes') {
+      this.reportError(wrongType(constraint), expression, context);
+      return UNKNOWN;
+    }
+    return known.value === undefined ? known : { ...known, holds: known.value !== 0n };
+  }
+
+  /** Checks the arguments of a function or a statement. The first may be a register's name. */
   takeAll(
     args: readonly Expression[],
     constraints: readonly Constraint<unknown>[],
@@ -109,7 +135,7 @@ export class Evaluator {
     });
   }
 
-  /** As `[...]` and `send` join them. */
+  /** Joins the items into bytes, as `[...]` and `send` do. */
   joined(items: readonly Expression[], whole: Span, context: Context): Known {
     const values = items.map((item) => {
       const { type, value } = this.evaluate(item, context);
@@ -137,13 +163,13 @@ export class Evaluator {
         return this.apply('integer', expression, args, ([b, i]) => byteAt(b!, i!), context);
       }
       case 'unary': {
-        const operand = this.meet(
-          expression.operand,
-          operandConstraint(expression.operator),
-          context,
-        );
-        const operation = unaryOperation(expression.operator);
-        return this.apply('integer', expression, [operand], ([a]) => operation(a!), context);
+        const { operator, operand } = expression;
+        const { value, holds } = this.condition(operand, operandConstraint(operator), context);
+        if (value !== undefined) return { type: 'integer', value: unaryOperation(operator)(value) };
+        return {
+          type: 'integer',
+          holds: operator === '!' && holds !== undefined ? !holds : undefined,
+        };
       }
       case 'binary':
         return this.binary(expression, context);
@@ -170,7 +196,7 @@ export class Evaluator {
     if (operator === '==' || operator === '!=') {
       const [a, b] = [this.evaluate(left, context), this.evaluate(right, context)];
       if (a.type && b.type && a.type !== b.type) {
-        this.blame(mixedComparison(), expression, context);
+        this.reportError(mixedComparison(), expression, context);
         return { type: 'integer' };
       }
       sides = [a.value, b.value];
@@ -184,15 +210,15 @@ export class Evaluator {
 
   private logical({ operator, left, right }: Binary, context: Context): Known {
     const constraint = operandConstraint(operator);
-    const first = this.take(left, constraint, context);
-    const decided = first !== undefined && (first !== 0n) === (operator === '||');
-    // `n != 0 && 8 / n` is safe, since the right side is then never worked out.
-    const report: Report = (code, ...rest) => {
-      if (!decided || code !== 'out-of-range') context.report(code, ...rest);
-    };
-    const second = this.take(right, constraint, { ...context, report });
-    const result = decided || first === undefined ? first : second;
-    return { type: 'integer', value: result === undefined ? undefined : truth(result !== 0n) };
+    const decisive = operator === '||';
+    const first = this.condition(left, constraint, context);
+    const isDecided = first.holds === decisive;
+    const second = this.condition(right, constraint, isDecided ? neverRun(context) : context);
+    const isOpen = first.holds === undefined && second.holds !== decisive;
+    const holds = isDecided ? decisive : isOpen ? undefined : second.holds;
+    // An operand that is not constant may have an effect, so the program must still evaluate it.
+    const isConstant = first.value !== undefined && (isDecided || second.value !== undefined);
+    return { type: 'integer', value: isConstant ? truth(holds!) : undefined, holds };
   }
 
   private call(call: CallExpression, context: Context): Known {
@@ -200,7 +226,7 @@ export class Evaluator {
     const needsRun = builtIn ? builtIn.kind === 'host' : this.names.bindings.has(call.name);
     if (needsRun && !context.callsRoutine) {
       const message = `\`${call.name.text}\` needs a running program, but this value must be constant.`;
-      this.blame(new DiagnosticError('wrong-type', message), call.name, context);
+      this.reportError(new DiagnosticError('wrong-type', message), call.name, context);
     }
     if (builtIn) return this.callBuiltIn(builtIn, call, context);
     for (const arg of call.args) this.evaluate(arg, context);
@@ -214,14 +240,14 @@ export class Evaluator {
     const args = this.takeAll(call.args, constraints, name === 'read', context);
     if (args.length !== constraints.length) {
       const message = `\`${usageOf(builtIn)}\` takes ${counted(constraints.length, 'argument')}, not ${args.length}.`;
-      this.blame(new DiagnosticError('wrong-arguments', message), call, context);
+      this.reportError(new DiagnosticError('wrong-arguments', message), call, context);
       return { type };
     }
     if (builtIn.kind === 'host') return { type };
     if (builtIn.kind === 'pure') return this.apply(type, call, args, builtIn.apply, context);
     if (args[0] === undefined && context.callsRoutine) {
       const message = 'The path must be constant, since files are read before the program runs.';
-      this.blame(new DiagnosticError('wrong-arguments', message), call, context);
+      this.reportError(new DiagnosticError('wrong-arguments', message), call, context);
     }
     const read = (path: string): Value => this.files.readBytes(path, LIMITS.byteString);
     return this.apply(
@@ -255,7 +281,7 @@ export class Evaluator {
     const { type, value } = this.evaluate(expression, context);
     if (!type || type === constraint.type)
       return this.verified(expression, value, constraint, context);
-    this.blame(wrongType(constraint), expression, context);
+    this.reportError(wrongType(constraint), expression, context);
     return undefined;
   }
 
@@ -290,12 +316,16 @@ export class Evaluator {
     return { type, value };
   }
 
-  private blame({ code, message }: DiagnosticError, span: Span, { file, report }: Context): void {
+  private reportError(
+    { code, message }: DiagnosticError,
+    span: Span,
+    { file, report }: Context,
+  ): void {
     report(code, file.place(span), message);
   }
 }
 
-/** Runs `action`, and reports a `Fault` from it at `span`. */
+/** Runs `action`, and reports a `DiagnosticError` from it at `span`. */
 export function reportingErrors<T>(
   span: Span,
   { file, report }: Context,

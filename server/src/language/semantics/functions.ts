@@ -133,7 +133,7 @@ export const FUNCTIONS: readonly BuiltIn[] = [
 
 const BY_NAME = new Map<string, BuiltIn>(FUNCTIONS.map((builtIn) => [builtIn.name, builtIn]));
 
-/** In any letter case. */
+/** Letter case does not matter. */
 export function functionNamed(name: string): BuiltIn | undefined {
   return BY_NAME.get(name.toLowerCase());
 }

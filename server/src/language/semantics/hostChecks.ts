@@ -1,4 +1,4 @@
-// What reading can tell of a routine or a test: types, ranges, arguments, and each `load`.
+// The static checks of a routine or a test: types, ranges, arguments, and each `load`.
 import { counted } from '../../hardware/notation';
 import { isAllowed } from '../parse/allow';
 import type { DiagnosticCode } from '../codes';
@@ -10,7 +10,7 @@ import {
   REPEAT_COUNT,
 } from './constraints';
 import type { Report } from '../diagnostic';
-import type { Context, Evaluator, Known } from './evaluator';
+import { neverRun, type Context, type Evaluator, type Known } from './evaluator';
 import { functionNamed } from './functions';
 import {
   placeOf,
@@ -35,7 +35,7 @@ import type {
 import type { Span } from '../textFile';
 import type { ValueType } from './values';
 import { WAIT_CONDITIONS } from '../vocabulary';
-import { flatten, ungrouped } from '../parse/walk';
+import { expressionsOf, flatten } from '../parse/walk';
 
 export interface Analysis {
   readonly names: Names;
@@ -44,7 +44,7 @@ export interface Analysis {
 }
 
 export class HostChecker {
-  private readonly context: Context;
+  private context: Context;
   private readonly variables = new Map<Local, Known>();
   private readonly returnsValue = new Map<Routine, boolean>();
   private statement: Statement | undefined;
@@ -66,7 +66,7 @@ export class HostChecker {
   check(scope: Routine | Test): void {
     const [parameter] = scope.parameters;
     if (scope.kind === 'routine' && scope.name.text === 'main' && parameter && !scope.guessed) {
-      this.complain(
+      this.reportError(
         'wrong-arguments',
         parameter,
         '`main` starts the run, and takes no parameters.',
@@ -75,63 +75,85 @@ export class HostChecker {
     this.checkAll(scope.body);
   }
 
-  private checkAll(statements: readonly Statement[]): void {
+  /** Returns whether the statement after the block can be reached through it. */
+  private checkAll(statements: readonly Statement[], runs = true): boolean {
+    const outer = this.context;
     for (const statement of statements) {
+      if (!runs) this.context = neverRun(outer);
       this.statement = statement;
-      this.checkOne(statement);
+      runs = this.checkOne(statement) && runs;
     }
+    this.context = outer;
+    return runs;
   }
 
-  private checkOne(statement: Statement): void {
+  /** Returns whether the next statement can be reached. */
+  private checkOne(statement: Statement): boolean {
     const { context } = this;
     const { evaluator } = this.analysis;
     switch (statement.kind) {
-      case 'if':
-        evaluator.take(statement.condition, CONDITION, context);
-        this.checkAll(statement.body);
-        this.checkAll(statement.otherwise);
-        break;
+      case 'if': {
+        const { holds } = evaluator.condition(statement.condition, CONDITION, context);
+        const throughBody = this.checkAll(statement.body, holds !== false);
+        return this.checkAll(statement.otherwise, holds !== true) || throughBody;
+      }
       case 'while':
-      case 'repeat':
-        if (statement.kind === 'while') evaluator.take(statement.condition, CONDITION, context);
-        else evaluator.take(statement.count, REPEAT_COUNT, context);
+      case 'repeat': {
+        const { holds } =
+          statement.kind === 'while'
+            ? evaluator.condition(statement.condition, CONDITION, context)
+            : evaluator.condition(statement.count, REPEAT_COUNT, context);
         this.loops++;
-        this.checkAll(statement.body);
+        this.checkAll(statement.body, holds !== false);
         this.loops--;
-        break;
+        return true;
+      }
       case 'expect':
-        evaluator.take(statement.condition, CONDITION, context);
-        break;
-      case 'delay':
-        evaluator.take(statement.amount, delayAmount(statement), context);
-        break;
-      case 'let':
+        return evaluator.condition(statement.condition, CONDITION, context).holds !== false;
       case 'return':
         if (statement.value) evaluator.evaluate(statement.value, context);
-        break;
+        return false;
+      case 'delay':
+        evaluator.take(statement.amount, delayAmount(statement), context);
+        return true;
+      case 'let':
       case 'invoke':
-        evaluator.evaluate(statement.call, context);
-        break;
       case 'print':
-        for (const arg of statement.args) evaluator.evaluate(arg, context);
-        break;
+        for (const value of expressionsOf(statement)) evaluator.evaluate(value, context);
+        return true;
       case 'send':
         evaluator.joined(statement.args, statement, context);
-        break;
+        return true;
       case 'load':
         this.checkLoad(statement);
-        break;
+        return true;
       case 'wait':
         this.checkWait(statement);
-        break;
-      default:
-        if (!('args' in statement)) break;
-        evaluator.takeAll(
-          statement.args,
-          ACTION_CONSTRAINTS[statement.kind] ?? [],
-          statement.kind === 'write',
-          context,
-        );
+        return true;
+      case 'pace':
+      case 'reset':
+      case 'engine':
+      case 'write':
+      case 'poke':
+      case 'reply':
+      case 'putcfam': {
+        const { kind, args } = statement;
+        evaluator.takeAll(args, ACTION_CONSTRAINTS[kind], kind === 'write', context);
+        return true;
+      }
+      // Only a line with a syntax error can leave one of these in host code.
+      case 'broken':
+      case 'constant':
+      case 'include':
+      case 'directive':
+      case 'sequence':
+      case 'routine':
+      case 'test':
+      case 'opcode':
+      case 'label':
+      case 'else':
+      case 'end':
+        return true;
     }
   }
 
@@ -139,9 +161,10 @@ export class HostChecker {
     const { condition, index } = wait;
     const word = chosen(WAIT_CONDITIONS, condition, 'something to wait for', this.context);
     if (word === 'index' && index) this.analysis.evaluator.take(index, OPCODE_INDEX, this.context);
-    else if (word === 'index') this.complain('wrong-arguments', wait, 'Say which: `wait index 4`.');
+    else if (word === 'index')
+      this.reportError('wrong-arguments', wait, 'Say which: `wait index 4`.');
     else if (word && index)
-      this.complain('wrong-arguments', index, `\`wait ${word}\` takes no value.`);
+      this.reportError('wrong-arguments', index, `\`wait ${word}\` takes no value.`);
   }
 
   private checkLoad(load: Load): void {
@@ -150,7 +173,7 @@ export class HostChecker {
     const args = load.args.map((arg) => evaluator.evaluate(arg, this.context).value);
     const sequence = names.bindings.get(load.name);
     if (sequence?.kind !== 'sequence' || !this.checkCount(sequence, args.length, load)) return;
-    if (!args.every((arg) => arg !== undefined)) return;
+    if (this.context.isNeverRun || !args.every((arg) => arg !== undefined)) return;
 
     const checked = sequences.withArguments(sequence, args);
     const place = { file, start: load.name.start, end: load.end };
@@ -167,7 +190,7 @@ export class HostChecker {
     const wantsValue = this.statement?.kind !== 'invoke' || this.statement.call !== call;
     if (wantsValue && !this.hasValue(routine.node)) {
       const message = `\`${call.name.text}\` returns no value. Call it on a line of its own, or add \`return VALUE\` to it.`;
-      this.complain('wrong-type', call, message);
+      this.reportError('wrong-type', call, message);
     }
   }
 
@@ -201,10 +224,10 @@ export class HostChecker {
 
   private local(definition: Local, mention: Name): Known {
     if (definition.kind !== 'variable') return {};
-    // In a loop, an earlier pass may have set it.
+    // Inside a loop, a later line may have set the variable on an earlier pass.
     if (this.loops === 0 && mention.start < definition.values[0]!.end) {
       const message = `\`${mention.text}\` has no value yet. Give it one with \`let\`, above this line.`;
-      this.complain('undefined-name', mention, message);
+      this.reportError('undefined-name', mention, message);
     }
     let known = this.variables.get(definition);
     if (!known) {
@@ -215,25 +238,29 @@ export class HostChecker {
     return known;
   }
 
-  private complain(code: DiagnosticCode, span: Span, message: string): void {
+  private reportError(code: DiagnosticCode, span: Span, message: string): void {
     this.context.report(code, this.context.file.place(span), message);
   }
 }
 
 /** The type that an expression has by its form alone. */
 function evidentType(expression: Expression): ValueType | undefined {
-  const bare = ungrouped(expression);
-  switch (bare.kind) {
+  switch (expression.kind) {
     case 'string':
     case 'hex':
     case 'list':
       return 'bytes';
     case 'call':
-      return functionNamed(bare.name.text)?.returns;
+      return functionNamed(expression.name.text)?.returns;
     case 'name':
     case 'broken':
       return undefined;
-    default:
+    case 'integer':
+    case 'index':
+    case 'unary':
+    case 'binary':
       return 'integer';
+    case 'group':
+      return evidentType(expression.inner);
   }
 }

@@ -7,7 +7,7 @@ import type { Constant, Expression, Name, Routine, Scope, Sequence } from '../pa
 export interface Reference {
   readonly file: SourceFile;
   readonly name: Name;
-  /** A `let` or a `repeat` that sets a variable anew. */
+  /** Whether this mention assigns to the variable. */
   readonly writes: boolean;
   readonly within: Scope | undefined;
 }
@@ -34,11 +34,11 @@ export type Local = ParameterDefinition | VariableDefinition | LabelDefinition;
 export type Definition = Global | Local;
 
 export class Names {
-  /** The user's own, from all their files. */
+  /** The user's definitions, from all their files. */
   readonly globals = new Map<string, Global>();
   readonly libraryGlobals = new Map<string, Global>();
   readonly locals = new Map<Scope, Map<string, Local>>();
-  /** For each name in the tree that defines something or refers to it. */
+  /** The definition for each name in the syntax tree, whether the name defines it or uses it. */
   readonly bindings = new Map<Name, Definition>();
 
   constructor(private readonly libraries: ReadonlySet<TextFile>) {}

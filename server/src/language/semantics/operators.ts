@@ -4,7 +4,7 @@ import { DiagnosticError } from '../diagnostic';
 import type { BinaryOperator, UnaryOperator } from '../parse/syntax';
 import { bytes, firstDifference, integer, mention, type Constraint, type Value } from './values';
 
-/** `&&` and `||` may leave their right side alone, so whoever evaluates handles them. */
+/** The operators that always evaluate both sides. Callers handle `&&` and `||` themselves. */
 export type StrictOperator = Exclude<BinaryOperator, '&&' | '||'>;
 
 export const COMPARISONS: readonly BinaryOperator[] = ['==', '!=', '<', '<=', '>', '>='];

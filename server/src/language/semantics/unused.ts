@@ -3,21 +3,24 @@ import { operandOf, Operation, operationOf } from '../../hardware/opcodes';
 import { COUNTER, MM, type Field } from '../../hardware/registers';
 import { SEGMENT_FIELDS, segmentOf } from '../../hardware/shift';
 import { fieldOf } from '../../hardware/word';
-import type { Report } from '../diagnostic';
-import { removal, removalWithComments } from '../edits';
+import type { Report, SourceEdit } from '../diagnostic';
+import { removal } from '../edits';
 import type { Flow } from '../sequences/flow';
 import { placeOf, type Definition, type Names } from './names';
 import type { CheckedSequence } from '../sequences/checker';
 import type { SourceFile } from '../parse/sourceFile';
 import { isScope } from '../parse/syntax';
+import type { Span } from '../textFile';
 
 export function reportUnusedNames(file: SourceFile, names: Names, report: Report): void {
   const scopes = file.statements.filter(isScope);
-  // A file that runs nothing is there to be included or assembled, which uses its names.
+  // A file with no `main` and no test exists to be included or assembled, so its names have users.
   const runs = scopes.some((scope) => scope.kind === 'test' || scope.name.text === 'main');
   const globals = [...names.globals.values()].filter(
-    ({ kind, name, file: home }) =>
-      home === file && name.text !== 'main' && (kind === 'constant' ? scopes.length > 0 : runs),
+    ({ kind, name, file: definedIn }) =>
+      definedIn === file &&
+      name.text !== 'main' &&
+      (kind === 'constant' ? scopes.length > 0 : runs),
   );
   const locals = scopes.flatMap((scope) => (scope.guessed ? [] : names.localsOf(scope)));
   const driven =
@@ -30,6 +33,13 @@ export function reportUnusedNames(file: SourceFile, names: Names, report: Report
     const fixes = edits.length > 0 ? [{ title: `Remove \`${name.text}\``, edits }] : [];
     report('unused', placeOf(definition), `The ${kind} \`${name.text}\` is never used.`, { fixes });
   }
+}
+
+/** The comments above a definition go with it, or they would seem to describe the next one. */
+function removalWithComments(file: SourceFile, definition: Span): SourceEdit {
+  const number = file.lineNumberAt(definition.start);
+  const { start } = file.lines[file.firstCommentAbove(number)]!;
+  return { file, start, end: file.lines[number + 1]?.start ?? file.text.length, text: '' };
 }
 
 function isUsed({ name, references }: Definition): boolean {

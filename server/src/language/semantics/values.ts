@@ -1,4 +1,4 @@
-// The two kinds of value, and what a place in a program demands of the one that it is given.
+// The two kinds of value, and the constraints that statements and functions put on them.
 import { hex, hexBytes } from '../../hardware/notation';
 import { DiagnosticError } from '../diagnostic';
 import { LIMITS, mebibytes } from '../limits';
@@ -16,18 +16,18 @@ export function showValue(value: Value, mostBytes = Infinity): string {
   return typeof value === 'bigint' ? hex(value) : hexBytes(value, mostBytes);
 }
 
-/** For a sentence: short, and never empty. */
+/** A value as a message quotes it: short, and never empty. */
 export function mention(value: Value): string {
   if (typeof value === 'bigint') return value < 256n ? String(value) : hex(value);
   return value.length === 0 ? 'no bytes' : hexBytes(value, 32);
 }
 
-/** The checker and the running program hold a value to the same demand, and so say the same. */
+/** The static checker and the interpreter share each constraint, so their messages agree. */
 export interface Constraint<T> {
   readonly type: ValueType;
-  /** Starts a sentence: "The engine". */
+  /** The subject of the error message, such as "The engine". */
   readonly what: string;
-  /** Throws a `Fault` for a value that does not meet it. */
+  /** Throws a `DiagnosticError` for a value that does not meet it. */
   readonly check: (value: Value) => T;
 }
 

@@ -56,10 +56,10 @@ class Assembler {
   private readonly args: (Value | undefined)[] = [];
   private readonly registers: Partial<Record<Configurable, Word>> = {};
   private readonly settings: Setting[] = [];
-  /** What has been set: a field, a whole register, or the ECC mode. */
+  /** Where each field, whole register or the ECC mode was first set, to find duplicates. */
   private readonly claimed = new Map<Field | string, Span>();
   private ecc: EccMode = 'off';
-  private sound = true;
+  private isValid = true;
 
   constructor(
     private readonly sequence: SequenceDefinition,
@@ -70,7 +70,7 @@ class Assembler {
       file: sequence.file,
       local: (definition, mention) => this.local(definition, mention),
       report: (...found) => {
-        this.sound = false;
+        this.isValid = false;
         report(...found);
       },
     };
@@ -85,19 +85,23 @@ class Assembler {
     for (const line of sequence.node.body) {
       if (line.kind === 'opcode') slots.push({ line, byte: this.needed(this.encode(line)) });
       else if (line.kind === 'directive') this.apply(line);
-      else if (line.kind !== 'label') this.sound = false;
+      else if (line.kind !== 'label') this.isValid = false;
     }
     this.checkLength(slots);
     const seq = wordFromBytes(slots.map(({ byte }) => byte ?? 0));
     const { counter = ZERO, mm } = this.registers;
-    const configuration = this.sound ? { seq, counter, mm, ecc: this.ecc } : undefined;
+    const configuration = this.isValid ? { seq, counter, mm, ecc: this.ecc } : undefined;
     return new Assembly(sequence, args, slots, this.settings, configuration);
   }
 
   private local(definition: Local, mention: Name): Known {
     if (definition.kind === 'label') return { type: 'integer', value: BigInt(definition.index) };
     if (definition.slot >= this.args.length) {
-      this.complain('undefined-name', mention, 'A default can use only the parameters before it.');
+      this.reportError(
+        'undefined-name',
+        mention,
+        'A default can use only the parameters before it.',
+      );
     }
     const value = this.args[definition.slot];
     return value === undefined ? {} : { type: typeOf(value), value };
@@ -118,14 +122,14 @@ class Assembler {
     const message = operand
       ? `\`${usage}\` takes no operand.`
       : `This needs an operand: \`${usage}\`.`;
-    this.complain('wrong-arguments', operand ?? line, message);
+    this.reportError('wrong-arguments', operand ?? line, message);
     return undefined;
   }
 
   private checkLength(slots: readonly Slot[]): void {
     const ninth = slots[SLOT_COUNT];
     if (!ninth) return;
-    this.complain(
+    this.reportError(
       'too-many-opcodes',
       ninth.line,
       `The sequencer holds ${SLOT_COUNT} opcodes, but this sequence has ${slots.length}. ` +
@@ -144,8 +148,8 @@ class Assembler {
       else if (word === '.mm') this.setWhole('mm', directive);
       else {
         const field = word === '.count1' ? COUNTER.compare1 : COUNTER.compare2;
-        const demand = demandOf(field, ' A loop runs at most 256 times.');
-        this.set('counter', field, this.value(directive.value!, demand), directive, directive);
+        const constraint = constraintOf(field, ' A loop runs at most 256 times.');
+        this.set('counter', field, this.value(directive.value!, constraint), directive, directive);
       }
     }
   }
@@ -154,17 +158,19 @@ class Assembler {
     for (const [name, option] of optionsOf(directive, SEGMENT_OPTIONS, this.context)) {
       const field = SEGMENT_FIELDS[segment][name];
       const isFlag = name !== 'bits' && !option.value;
-      const value = isFlag ? 1 : optionValue(option, demandOf(field), this.evaluator, this.context);
+      const value = isFlag
+        ? 1
+        : optionValue(option, constraintOf(field), this.evaluator, this.context);
       this.set('counter', field, value, directive, option);
     }
   }
 
   private setMatch(directive: Directive): void {
-    const value = this.value(directive.value!, demandOf(MM.matchValue));
+    const value = this.value(directive.value!, constraintOf(MM.matchValue));
     this.set('mm', MM.matchValue, value, directive, directive);
     const ignore = optionsOf(directive, MATCH_OPTIONS, this.context).get('ignore');
     if (!ignore) return;
-    const mask = optionValue(ignore, demandOf(MM.matchIgnore), this.evaluator, this.context);
+    const mask = optionValue(ignore, constraintOf(MM.matchIgnore), this.evaluator, this.context);
     this.set('mm', MM.matchIgnore, mask, directive, ignore);
   }
 
@@ -210,24 +216,24 @@ class Assembler {
 
   private refuseMixing(register: Configurable, directive: Directive): void {
     const message = `\`.${register}\` sets the whole register, so it cannot stand beside directives for its fields. Use one or the other.`;
-    this.complain('wrong-arguments', directive, message);
+    this.reportError('wrong-arguments', directive, message);
   }
 
-  private value<T>(expression: Expression, demand: Constraint<T>): T | undefined {
-    return this.evaluator.take(expression, demand, this.context);
+  private value<T>(expression: Expression, constraint: Constraint<T>): T | undefined {
+    return this.evaluator.take(expression, constraint, this.context);
   }
 
-  /** A value can be absent with its error reported elsewhere, such as an undefined name. */
+  /** Marks the sequence invalid if the value is absent. Its error has been reported already. */
   private needed<T>(value: T | undefined): T | undefined {
-    if (value === undefined) this.sound = false;
+    if (value === undefined) this.isValid = false;
     return value;
   }
 
-  private complain(code: Parameters<Report>[0], span: Span, message: string): void {
+  private reportError(code: Parameters<Report>[0], span: Span, message: string): void {
     this.context.report(code, this.context.file.place(span), message);
   }
 }
 
-function demandOf(field: Field, advice?: string): Constraint<number> {
+function constraintOf(field: Field, advice?: string): Constraint<number> {
   return between(`The ${field.name}`, 0, largestValue(field), advice);
 }

@@ -32,9 +32,9 @@ export interface Setting {
 export class Assembly {
   constructor(
     readonly sequence: SequenceDefinition,
-    /** With the defaults filled in. One that has an error is absent. */
+    /** The arguments, with defaults filled in. An argument that has an error is `undefined`. */
     readonly args: readonly (Value | undefined)[],
-    /** As written, by index: there may be fewer than eight, or too many. */
+    /** The opcodes as written. There may be fewer than eight, or too many. */
     readonly slots: readonly Slot[],
     readonly settings: readonly Setting[],
     /** Absent if an error keeps the sequence from being encoded. */
@@ -45,7 +45,7 @@ export class Assembly {
     return this.sequence.name.text;
   }
 
-  /** An unused slot holds `stop`, for which the sequence's `end` stands. */
+  /** The line of an opcode. An unused slot holds `stop`, and is placed on the sequence's `end`. */
   placeOf(index: number): Place {
     const { file, node } = this.sequence;
     return file.place(this.slots[index]?.line ?? node.close ?? node.name);

@@ -13,15 +13,15 @@ export interface CheckedSequence {
   readonly assembly: Assembly;
   /** Absent if the sequence cannot be encoded. */
   readonly flow: Flow | undefined;
-  /** Placed in the sequence. With arguments, only those that the defaults do not have. */
+  /** Their places are in the sequence. `withArguments` leaves out those that the defaults have too. */
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** A run can load one sequence with ever new arguments. */
-const MOST_REMEMBERED = 4096;
+/** The caches are bounded, since a run can load a sequence with new arguments each time. */
+const CACHE_SIZE = 4096;
 
 export class SequenceChecker {
-  private readonly remembered = new Map<SequenceDefinition, Map<string, CheckedSequence>>();
+  private readonly cache = new Map<SequenceDefinition, Map<string, CheckedSequence>>();
   private readonly defaults = new Map<SequenceDefinition, CheckedSequence>();
 
   constructor(
@@ -36,8 +36,9 @@ export class SequenceChecker {
   }
 
   withArguments(sequence: SequenceDefinition, args: readonly Value[]): CheckedSequence {
-    const table = this.remembered.get(sequence) ?? new Map<string, CheckedSequence>();
-    const key = args.map((arg) => showValue(arg)).join();
+    const table = this.cache.get(sequence) ?? new Map<string, CheckedSequence>();
+    // An empty byte string is shown as no text, so each argument needs a mark of its own.
+    const key = args.map((arg) => `${showValue(arg)};`).join('');
     let checked = table.get(key);
     if (!checked) {
       const usual = this.withDefaults(sequence);
@@ -50,8 +51,8 @@ export class SequenceChecker {
         (found) => found.severity !== 'hint' && isNew(found),
       );
       checked = { ...all, diagnostics };
-      if (table.size === MOST_REMEMBERED) table.clear();
-      this.remembered.set(sequence, table.set(key, checked));
+      if (table.size === CACHE_SIZE) table.clear();
+      this.cache.set(sequence, table.set(key, checked));
     }
     return checked;
   }
@@ -62,7 +63,7 @@ export class SequenceChecker {
     const assembly = assemble(sequence, args, this.evaluator, report);
     const { configuration, slots } = assembly;
     if (!configuration) return { assembly, flow: undefined, diagnostics };
-    const { flow, findings } = verdictOn(configuration, this.target, slots.length);
+    const { flow, findings } = ruleResultOf(configuration, this.target, slots.length);
     for (const { rule, index, message } of findings) {
       const fix = rule.fix?.(assembly, index, flow);
       report(rule.code, assembly.placeOf(index), message, { fixes: fix && [fix] });
@@ -71,15 +72,15 @@ export class SequenceChecker {
   }
 }
 
-interface Verdict {
+interface RuleResult {
   readonly flow: Flow;
   readonly findings: readonly RuleFinding[];
 }
 
-/** An edit changes few register values, so what the rules said of them outlives the program. */
-const verdicts = new Map<string, Verdict>();
+/** Shared between programs, since most sequences have the same register values after an edit. */
+const ruleResults = new Map<string, RuleResult>();
 
-function verdictOn(configuration: Configuration, target: Target, length: number): Verdict {
+function ruleResultOf(configuration: Configuration, target: Target, length: number): RuleResult {
   const { seq, counter, mm, ecc } = configuration;
   const key = [
     target.name,
@@ -92,16 +93,16 @@ function verdictOn(configuration: Configuration, target: Target, length: number)
     mm?.hi,
     mm?.lo,
   ].join();
-  let verdict = verdicts.get(key);
-  if (!verdict) {
+  let result = ruleResults.get(key);
+  if (!result) {
     const flow = walkSequence(configuration, target, length);
-    if (verdicts.size === MOST_REMEMBERED) verdicts.clear();
-    verdicts.set(key, (verdict = { flow, findings: applyRules(flow) }));
+    if (ruleResults.size === CACHE_SIZE) ruleResults.clear();
+    ruleResults.set(key, (result = { flow, findings: applyRules(flow) }));
   }
-  return verdict;
+  return result;
 }
 
-/** A finding in a sequence, as the `load` that causes it should tell it. */
+/** Rewords a sequence's diagnostic for the `load` whose arguments cause it. */
 export function asLoaded(
   { assembly }: CheckedSequence,
   { code, message, place, fixes }: Diagnostic,
@@ -109,8 +110,8 @@ export function asLoaded(
   const args = assembly.args.map((arg) => (arg === undefined ? '?' : mention(arg)));
   return {
     message: `In \`${assembly.name}(${args.join(', ')})\`: ${message}`,
-    related: [{ place, message: 'The fault shows here.' }],
+    related: [{ place, message: 'The problem is here.' }],
     // The other fixes could spoil the sequence for its other arguments.
-    fixes: code === 'unpaced-receive' ? fixes : undefined,
+    fixes: code === 'unpaced-receive' || code === 'paced-match' ? fixes : undefined,
   };
 }

@@ -1,4 +1,4 @@
-// Register values as source that assembles back to the same bits.
+// Turns register values into source that assembles back to the same bits.
 import { CODEWORD_BYTES } from '../../hardware/ecc';
 import { hex, hexWord } from '../../hardware/notation';
 import {
@@ -26,7 +26,7 @@ export interface RawSequence {
 export interface Disassembly {
   /** From `sequence` to `end`, with a last newline. */
   readonly source: string;
-  /** By index, the 0-based line of each of the eight slots. An unused one is on `end`. */
+  /** The 0-based line of each of the eight slots. An unused slot is on the line of `end`. */
   readonly slotLines: readonly number[];
 }
 
@@ -62,7 +62,7 @@ export function impliedEcc(seq: Word, counter: Word): EccMode {
   return opcodesOf(seq).filter(segmentOf).some(takesCheckByte) ? 'check' : 'off';
 }
 
-/** Up to the last slot that holds something, or that a branch goes to. */
+/** The opcodes up to the last slot that is not 0 or that a branch goes to. */
 function usedOpcodes(seq: Word): number[] {
   const opcodes = opcodesOf(seq);
   const targets = opcodes.filter(branchesInRange).map(operandOf);
@@ -74,7 +74,7 @@ function branchesInRange(byte: number): boolean {
   return isBranch(byte) && operandOf(byte) < SLOT_COUNT;
 }
 
-/** By index. A label is named for what the first branch to it does. */
+/** The label for each branch target. It is named for what the first branch to it does. */
 function labelsOf(opcodes: readonly number[]): Map<number, string> {
   const labels = new Map<number, string>();
   for (const [index, byte] of opcodes.entries()) {

@@ -6,7 +6,7 @@ import type { Target } from '../../hardware/targets';
 import { byteOf, fieldOf } from '../../hardware/word';
 import type { Configuration } from './assembly';
 
-/** `left`: the loop has fallen through, which leaves its counter full. */
+/** `left` means that the loop has ended. Its counter then stays full. */
 export type LoopCounter = 'zero' | 'counting' | 'full' | 'left';
 
 /** What is true on one path, just before the opcode at `index`. */
@@ -18,12 +18,12 @@ export interface Path {
   readonly n1SinceSelect: boolean;
   /** The latest shift: an N1 that joins with the next opcode, one that does not, or an N2. */
   readonly lastShift?: 'joining' | 'lone' | 'n2';
-  /** While `joining`: the bytes that the N1 received. */
+  /** How many bytes a `joining` N1 has received. They enter RDR together with the N2's. */
   readonly held: number;
   /** A joined pair has run, and nothing has stalled since. */
   readonly afterPair: boolean;
   readonly tdrFull: boolean;
-  /** The opcode whose delivery is in RDR, if `bne_rdr` has not taken it. */
+  /** The index of the opcode whose data is in RDR, unless `bne_rdr` has taken that data. */
   readonly inRdr?: number;
   /** The first two opcodes that left a word for the host to read. */
   readonly forHost: readonly number[];
@@ -98,6 +98,11 @@ export function compareValue({ counter }: Configuration, loop: 0 | 1): number {
   return fieldOf(counter, loop === 0 ? COUNTER.compare1 : COUNTER.compare2);
 }
 
+/** The index of the first `bne_rdr` that a path reaches, if any does. */
+export function firstMatch({ visits }: Flow): number | undefined {
+  return visits.find(({ byte }) => operationOf(byte) === Operation.bneRdr)?.index;
+}
+
 /** Whether a shift has to wait for the host on this path. */
 export function stalls({ path, byte, shift }: Visit, { counter }: Configuration): boolean {
   if (!shift) return false;
@@ -106,7 +111,7 @@ export function stalls({ path, byte, shift }: Visit, { counter }: Configuration)
   return rdrInTheWay || (isPaced(counter) && path.lastShift !== 'n2');
 }
 
-/** After a mistake the walk goes on as if it were mended, so that one mistake gives one finding. */
+/** After a mistake the walk goes on as if it were corrected, so that one mistake gives one finding. */
 function successors(visit: Visit, joins: boolean, configuration: Configuration): Partial<Path>[] {
   const { path, byte } = visit;
   const operand = operandOf(byte);

@@ -5,49 +5,60 @@ import type { SourceEdit } from '../diagnostic';
 import { lineAbove } from '../edits';
 import type { SequenceDefinition } from '../semantics/names';
 import { isBlock, type Expression, type Name, type Statement } from '../parse/syntax';
+import type { SourceFile } from '../parse/sourceFile';
 import { expressionsOf, flatten, operandsOf } from '../parse/walk';
 
-/** How far the host is with the sequence. */
-type Stage = 'not-loaded' | 'loaded' | 'sent' | 'receiving';
+/** How far host code has come with one transaction. */
+type Phase = 'not-loaded' | 'loaded' | 'sent' | 'receiving';
 
 export interface Pacing {
   readonly edits: readonly SourceEdit[];
-  /** Each `load` has its `pace` then. Not so if another routine does the receiving. */
+  /** Whether the edits give every `load` its `pace`. They cannot if another routine receives. */
   readonly isComplete: boolean;
 }
 
-export function missingPaces({ references }: SequenceDefinition): Pacing {
-  const edits = new Map<Statement, SourceEdit>();
-  let isComplete = references.length > 0;
-  for (const { file, name, within } of references) {
-    const dues: Statement[] = [];
-    follow(within?.body ?? [], name, 'not-loaded', dues);
-    isComplete &&= dues.length > 0;
-    for (const due of dues) if (due.kind !== 'pace') edits.set(due, lineAbove(file, due, 'pace'));
-  }
-  return { edits: [...edits.values()], isComplete };
+export function missingPaces(sequence: SequenceDefinition): Pacing {
+  const { statements, isComplete } = afterEachCommand(sequence);
+  const unpaced = [...statements].filter(([{ kind }]) => kind !== 'pace');
+  return { edits: unpaced.map(([next, file]) => lineAbove(file, next, 'pace')), isComplete };
 }
 
-/** Collects in `dues` the statement that follows each command of the `load` that has this name. */
-function follow(block: readonly Statement[], load: Name, stage: Stage, dues: Statement[]): Stage {
+/** For each `load` of the sequence, the first statement after the command that paces or receives. */
+export function afterEachCommand({ references }: SequenceDefinition): {
+  statements: ReadonlyMap<Statement, SourceFile>;
+  isComplete: boolean;
+} {
+  const statements = new Map<Statement, SourceFile>();
+  let isComplete = references.length > 0;
+  for (const { file, name, within } of references) {
+    const found: Statement[] = [];
+    follow(within?.body ?? [], name, 'not-loaded', found);
+    isComplete &&= found.length > 0;
+    for (const statement of found) statements.set(statement, file);
+  }
+  return { statements, isComplete };
+}
+
+/** Follows the transaction of the `load` whose name is `load`, and gives its phase after the block. */
+function follow(block: readonly Statement[], load: Name, phase: Phase, found: Statement[]): Phase {
   for (const statement of block) {
     if (statement.kind === 'load') {
-      stage = statement.name === load ? 'loaded' : 'not-loaded';
-    } else if (stage === 'sent' && (statement.kind === 'pace' || onlyReceives(statement))) {
-      dues.push(statement);
-      stage = 'receiving';
+      phase = statement.name === load ? 'loaded' : 'not-loaded';
+    } else if (phase === 'sent' && (statement.kind === 'pace' || onlyReceives(statement))) {
+      found.push(statement);
+      phase = 'receiving';
     } else if (isBlock(statement)) {
-      const before: Stage = stage;
+      const before: Phase = phase;
       const sides = [statement.body, ...(statement.kind === 'if' ? [statement.otherwise] : [])];
-      const after = sides.map((side) => follow(side, load, before, dues));
-      stage = after.includes('sent') ? 'sent' : after[0]!;
+      const after = sides.map((side) => follow(side, load, before, found));
+      phase = after.includes('sent') ? 'sent' : after[0]!;
     } else if (
-      stage === 'loaded' ? maySend(statement) : stage === 'receiving' && sends(statement)
+      phase === 'loaded' ? maySend(statement) : phase === 'receiving' && sends(statement)
     ) {
-      stage = 'sent';
+      phase = 'sent';
     }
   }
-  return stage;
+  return phase;
 }
 
 function sends(statement: Statement): boolean {

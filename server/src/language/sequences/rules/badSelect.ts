@@ -1,4 +1,4 @@
-import { listed } from '../../../hardware/notation';
+import { hex, listed } from '../../../hardware/notation';
 import { DESELECT, operandOf, Operation, operationOf } from '../../../hardware/opcodes';
 import type { Rule } from './rule';
 
@@ -12,7 +12,9 @@ export const badSelect: Rule = {
       if (target.selectMasks.includes(mask)) continue;
       const masks = listed(target.selectMasks.map(String));
       const message = `\`select\` takes a mask with one bit for one select line, and ${target.name} halts on ${mask}. Use ${masks}.`;
-      yield { index, message };
+      const opcodes = listed(target.selectMasks.map((line) => hex(DESELECT | line)));
+      const registerMessage = `The low digit of a select is a mask with one bit for one select line, and ${target.name} halts on ${mask}. Use ${opcodes}.`;
+      yield { index, message, registerMessage };
     }
   },
 };

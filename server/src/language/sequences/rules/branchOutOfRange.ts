@@ -8,10 +8,12 @@ export const branchOutOfRange: Rule = {
   *check({ bytes }) {
     for (const [index, byte] of bytes.entries()) {
       if (!isBranch(byte) || operandOf(byte) < SLOT_COUNT) continue;
-      const message =
-        `This branches to index ${operandOf(byte)}, so the sequencer halts with an error, even if ` +
-        `the branch is not taken. Branch to an opcode: 0 to ${SLOT_COUNT - 1}.`;
-      yield { index, message };
+      const problem = `This branches to index ${operandOf(byte)}, so the sequencer halts with an error, even if the branch is not taken.`;
+      yield {
+        index,
+        message: `${problem} Branch to an opcode: 0 to ${SLOT_COUNT - 1}.`,
+        registerMessage: `${problem} The byte's low digit is the target, and must be 0 to ${SLOT_COUNT - 1}.`,
+      };
     }
   },
 };

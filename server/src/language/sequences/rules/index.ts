@@ -1,3 +1,4 @@
+import { hex } from '../../../hardware/notation';
 import type { Flow } from '../flow';
 import { badSelect } from './badSelect';
 import { branchOutOfRange } from './branchOutOfRange';
@@ -7,9 +8,10 @@ import { emptyShift } from './emptyShift';
 import { matchWithoutReceive } from './matchWithoutReceive';
 import { missingDeselect } from './missingDeselect';
 import { n2BeforeN1 } from './n2BeforeN1';
+import { pacedMatch } from './pacedMatch';
 import { partialByte } from './partialByte';
 import { qemuDiffers } from './qemuDiffers';
-import type { Finding, Rule } from './rule';
+import type { Rule, Violation } from './rule';
 import { secureLoop } from './secureLoop';
 import { secureReceive } from './secureReceive';
 import { shiftTooLong } from './shiftTooLong';
@@ -29,6 +31,7 @@ const RULES: readonly Rule[] = [
   missingDeselect,
   secureReceive,
   unpacedReceive,
+  pacedMatch,
   counterReuse,
   eccLength,
   emptyShift,
@@ -38,18 +41,21 @@ const RULES: readonly Rule[] = [
   unreachable,
 ];
 
-export interface RuleFinding extends Finding {
+/** Its `registerMessage` starts with the opcode's index and byte, since it has no source line. */
+export interface RuleFinding extends Violation {
   readonly rule: Rule;
 }
 
-/** At most one for each rule and opcode. */
+/** Gives at most one finding for each rule and opcode. */
 export function applyRules(flow: Flow): RuleFinding[] {
   const findings: RuleFinding[] = [];
   for (const rule of RULES) {
     const found = new Set<number>();
-    for (const finding of rule.check(flow)) {
-      if (!found.has(finding.index)) findings.push({ ...finding, rule });
-      found.add(finding.index);
+    for (const { index, message, registerMessage } of rule.check(flow)) {
+      if (found.has(index)) continue;
+      found.add(index);
+      const opcode = `Opcode ${index} of seq (${hex(flow.bytes[index] ?? 0, 2)})`;
+      findings.push({ rule, index, message, registerMessage: `${opcode}: ${registerMessage}` });
     }
   }
   return findings;

@@ -2,8 +2,7 @@ import { SLOT_COUNT } from '../../../hardware/registers';
 import type { Assembly } from '../assembly';
 import type { SourceEdit } from '../../diagnostic';
 import { inFrontOf, lineBelow } from '../../edits';
-import { renumbered } from './renumber';
-import type { Rule } from './rule';
+import { renumbered, type Rule } from './rule';
 
 /** Finishing does not release the select line, and a SEEPROM acts only when it is released. */
 export const missingDeselect: Rule = {
@@ -11,10 +10,14 @@ export const missingDeselect: Rule = {
   *check({ finishes, bytes }) {
     for (const { index, from, selected } of finishes) {
       if (!selected) continue;
-      const message =
+      const problem =
         'The sequence can finish here with the device still selected, so it does not act on the ' +
-        'command, and takes the next one for data. End with `deselect`.';
-      yield { index: index < bytes.length ? index : (from ?? 0), message };
+        'command, and takes the next one for data.';
+      yield {
+        index: index < bytes.length ? index : (from ?? 0),
+        message: `${problem} End with \`deselect\`.`,
+        registerMessage: `${problem} End with the deselect opcode, 0x10.`,
+      };
     }
   },
   fix(assembly, index) {

@@ -10,7 +10,10 @@ export const n2BeforeN1: Rule = {
       const message =
         'This `shift_n2` can be reached with no `shift_n1` since `select`, so the sequencer halts ' +
         'with an error. Send the command first, with `shift_n1`.';
-      yield { index, message };
+      const registerMessage =
+        'This N2 shift can be reached with no N1 shift since the select, so the sequencer halts ' +
+        'with an error. Send the command first, with one of 0x31 to 0x38.';
+      yield { index, message, registerMessage };
     }
   },
 };

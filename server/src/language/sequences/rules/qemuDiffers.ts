@@ -4,7 +4,7 @@ import { WORD_BYTES } from '../../../hardware/word';
 import { stalls, type Flow, type Visit } from '../flow';
 import type { Rule } from './rule';
 
-/** No target copies QEMU's defects, so a sequence that meets one behaves otherwise there. */
+/** The simulator does not copy QEMU's defects, so it says when a sequence would meet one there. */
 export const qemuDiffers: Rule = {
   code: 'qemu-differs',
   *check(flow) {
@@ -12,7 +12,8 @@ export const qemuDiffers: Rule = {
       const defect = defectMet(visit, flow);
       if (!defect) continue;
       const message = `QEMU 10.0 ${defect}. The simulator does not, so expect the two to differ here.`;
-      yield { index: visit.index, message };
+      const registerMessage = message.replace(/`shift_n([12])`/g, 'shift N$1');
+      yield { index: visit.index, message, registerMessage };
     }
   },
 };

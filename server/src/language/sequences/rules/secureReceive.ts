@@ -7,10 +7,10 @@ export const secureReceive: Rule = {
   *check(flow) {
     if (!flow.target.secure) return;
     for (const index of secondReceives(flow)) {
-      const message =
-        'This is a second word for the host to read, and in secure mode more than one may fail. ' +
-        'Receive at most 8 bytes in a transaction, and repeat it from the host.';
-      yield { index, message };
+      const messageFor = (reader: string): string =>
+        `This is a second word for the ${reader} to read, and in secure mode more than one may fail. ` +
+        `Receive at most 8 bytes in a transaction, and repeat it from the ${reader}.`;
+      yield { index, message: messageFor('host'), registerMessage: messageFor('driver') };
     }
   },
 };

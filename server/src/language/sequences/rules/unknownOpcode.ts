@@ -12,8 +12,13 @@ export const unknownOpcode: Rule = {
       const what = opcode
         ? 'Nothing is known of `transfer_tdr`'
         : `${hex(byte, 2)} is no known opcode`;
-      const message = `${what}. The simulator skips it, but the chip may do anything. Remove it, unless you have tried it on one.`;
-      yield { index, message };
+      const advice =
+        'The simulator skips it, but the chip may do anything. Remove it, unless you have tried it on one.';
+      yield {
+        index,
+        message: `${what}. ${advice}`,
+        registerMessage: `Nothing is known of this opcode. ${advice}`,
+      };
     }
   },
 };

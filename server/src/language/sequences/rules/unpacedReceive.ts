@@ -1,24 +1,31 @@
+import { COUNTER } from '../../../hardware/registers';
 import { isPaced, segmentOf, shiftOf } from '../../../hardware/shift';
 import type { Assembly } from '../assembly';
 import type { SourceEdit } from '../../diagnostic';
 import { lineAbove } from '../../edits';
-import type { Flow } from '../flow';
+import { firstMatch, type Flow } from '../flow';
 import { missingPaces } from '../pacing';
 import type { Directive } from '../../parse/syntax';
-import type { Rule } from './rule';
+import { maskOf, type Rule } from './rule';
 
 const PACING = 'reload, force, tx, rx';
+const PACING_MASK = maskOf(COUNTER.n2Reload, COUNTER.n2Force, COUNTER.n2Tx, COUNTER.n2Rx);
 
 /** Hardware has overrun RDR when one transaction received several words without pacing. */
 export const unpacedReceive: Rule = {
   code: 'unpaced-receive',
   *check(flow) {
     if (!flow.target.needsPacing || isPaced(flow.counter)) return;
+    // A sequence that polls must not be paced. See `paced-match`.
+    if (firstMatch(flow) !== undefined) return;
     for (const index of secondReceives(flow)) {
       const message =
         'The host must read more than one word from this transaction, and without pacing the chip ' +
         `can overrun RDR and lose data. Add \`.n2 ${PACING}\`, and \`pace\` after the command is sent.`;
-      yield { index, message };
+      const registerMessage =
+        'The driver must read more than one word from this transaction, and without pacing the chip can overrun RDR and lose data. ' +
+        `Set N2 reload, N2 force, N2 tx and N2 rx (counter mask ${PACING_MASK}), and write one dummy word to TDR after the command has been taken from it.`;
+      yield { index, message, registerMessage };
     }
   },
   fix(assembly, index, { bytes, counter, ecc, target }) {

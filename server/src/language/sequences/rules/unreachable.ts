@@ -1,13 +1,13 @@
 import { removal } from '../../edits';
-import { renumbered } from './renumber';
-import type { Rule } from './rule';
+import { renumbered, type Rule } from './rule';
 
 export const unreachable: Rule = {
   code: 'unreachable',
   *check({ bytes, visits }) {
     for (const index of bytes.keys()) {
       if (visits.some((visit) => visit.index === index)) continue;
-      yield { index, message: 'No path reaches this opcode, so it never runs.' };
+      const message = 'No path reaches this opcode, so it never runs.';
+      yield { index, message, registerMessage: message };
     }
   },
   fix(assembly, index) {

@@ -1,14 +1,17 @@
 import { NS_PER_UNIT } from '../../hardware/notation';
 import { registerNamed } from '../../hardware/registers';
-import { functionNamed } from '../semantics/functions';
-import type { SourceFile } from './sourceFile';
-import type { Name } from './syntax';
+import { functionNamed } from './functions';
+import type { SourceFile } from '../parse/sourceFile';
+import type { Name } from '../parse/syntax';
 import { keywordNamed } from '../vocabulary';
 
 /** How far around a word to look, which keeps a very long line quick. */
 const REACH = 40;
 
-/** Whether a word on a broken line stands as the language's own, though the user has such a name. */
+/**
+ * Whether a word on a line that does not parse is used as a keyword, option, register or function.
+ * It is then no reference to a user's name that is spelled the same, and Rename must leave it.
+ */
 export function isLanguageWord(file: SourceFile, word: Name): boolean {
   const { start, end } = file.lineAt(word.start).statement!;
   const slice = (from: number, to: number): string => file.text.slice(from, to).toLowerCase();
