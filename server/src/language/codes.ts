@@ -20,6 +20,7 @@ export const SEVERITIES = {
   'secure-loop': 'error',
   'missing-deselect': 'warning',
   'unpaced-receive': 'warning',
+  'paced-match': 'warning',
   'secure-receive': 'warning',
   'counter-reuse': 'warning',
   'ecc-length': 'warning',

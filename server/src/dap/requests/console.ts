@@ -49,7 +49,9 @@ function isOnlyLooking(typed: string, view: FrameContext): boolean {
   const [word = ''] = /^\.?\p{ID_Continue}*/u.exec(typed) ?? [];
   const isName = 'kind' in parsed && valuesFor(word, view).has(word);
   const isAssignment = /^\s*=(?!=)/.test(typed.slice(word.length));
-  return isName || !(keywordNamed(word)?.home === 'host' || isAssignment || typed.includes('\n'));
+  return (
+    isName || !(keywordNamed(word)?.section === 'host' || isAssignment || typed.includes('\n'))
+  );
 }
 
 /** As it would be written in a program. */

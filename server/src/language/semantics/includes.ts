@@ -72,7 +72,7 @@ function pathOf(
     reportUnknown(report, {
       code: 'missing-file',
       place: from.place(source.name),
-      complaint: `There is no library <${source.name.text}>.`,
+      problem: `There is no library <${source.name.text}>.`,
       candidates: Object.keys(LIBRARIES),
       advice: 'The shipped one is <seeprom>. A file of your own goes in quotes.',
     });

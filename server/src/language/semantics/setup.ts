@@ -19,7 +19,7 @@ import { optionsOf, optionValue } from './options';
 import { chosen } from '../suggest';
 import type { Directive } from '../parse/syntax';
 import { between, bytes, integer, mention, type Constraint } from './values';
-import type { Glossary } from '../vocabulary';
+import type { WordTable } from '../vocabulary';
 import { DEVICE_CHOICES, DEVICE_OPTIONS, INJECT_OPTIONS, TARGET_CHOICES } from '../boardDirectives';
 import { DEVICE_KINDS, type DeviceSetup } from '../../simulator/devices';
 
@@ -83,7 +83,7 @@ export function readSetup(
 
   function single<Word extends string>(
     word: string,
-    glossary: Glossary<Word>,
+    table: WordTable<Word>,
     what: string,
   ): Word | undefined {
     const [first, ...others] = named(word);
@@ -91,7 +91,7 @@ export function readSetup(
       report('duplicate-name', file.place(other), `A program has one \`${word}\`. Remove one.`);
     }
     if (first) optionsOf(first, {}, context);
-    return first?.choice && chosen(glossary, first.choice, what, context);
+    return first?.choice && chosen(table, first.choice, what, context);
   }
 
   const target = single('.target', TARGET_CHOICES, 'a target');
