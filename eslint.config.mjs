@@ -6,7 +6,8 @@ import typescript from 'typescript-eslint';
 const PURE_LAYERS = [
   ['hardware'],
   ['protocol'],
-  ['simulator', 'language'],
+  ['simulator'],
+  ['bmc', 'language'],
   ['runtime'],
   ['formats'],
   ['ide'],
@@ -35,6 +36,12 @@ function restricted(files, patterns, globals) {
 const NODE_GLOBALS = ['process', 'Buffer', 'require', '__dirname'];
 const BROWSER_GLOBALS = ['window', 'document', 'name', 'status', 'length', 'event', 'location'];
 
+/** The language reads each device's options from its descriptor, and nothing else of the simulator. */
+const ONLY_DEVICE_KINDS = {
+  regex: '/simulator/(?!devices(/device)?$)',
+  message: 'The language may import only the descriptors in simulator/devices.',
+};
+
 function layerRules(layer, row) {
   const pure = row < PURE_LAYERS.length;
   const barred = LAYERS.slice(row).flatMap((names) => names.filter((name) => name !== layer));
@@ -44,7 +51,13 @@ function layerRules(layer, row) {
   }));
   return restricted(
     `server/src/${layer}/**`,
-    [NO_EDITOR, NO_CLIENT, ...upward, ...(pure ? [NO_NODE] : [])],
+    [
+      NO_EDITOR,
+      NO_CLIENT,
+      ...upward,
+      ...(pure ? [NO_NODE] : []),
+      ...(layer === 'language' ? [ONLY_DEVICE_KINDS] : []),
+    ],
     [...BROWSER_GLOBALS, ...(pure ? NODE_GLOBALS : [])],
   );
 }

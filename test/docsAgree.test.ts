@@ -7,7 +7,7 @@ import { SEVERITIES } from '../server/src/language/codes';
 import { FUNCTIONS, usageOf } from '../server/src/language/semantics/functions';
 import { LIMITS, mebibytes } from '../server/src/language/limits';
 import { KEYWORDS } from '../server/src/language/vocabulary';
-import { OPCODES_PER_ACCESS } from '../server/src/simulator/spi/sequencer';
+import { OPCODES_PER_ACCESS } from '../server/src/simulator/system';
 import { spiseq } from './support/cli';
 import { blocksOf, PAGES, read } from './support/pages';
 import { programOf } from './support/programs';

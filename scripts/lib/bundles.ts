@@ -80,9 +80,20 @@ async function bundle(name: string): Promise<string[]> {
   return Object.keys(metafile.inputs);
 }
 
+/** Editors open these files for Go to Definition. The import waits until the parser is generated. */
+async function writeLibraries(): Promise<void> {
+  const { NATIVE_LIBRARIES } = await import('../../server/src/runtime/libraries');
+  const { declarationsOf } = await import('../../server/src/runtime/libraries/native');
+  for (const library of NATIVE_LIBRARIES) {
+    const file = `${ROOT}/server/library/${library.name}.spiseq`;
+    writeAtomically(file, Buffer.from(declarationsOf(library)), 0o644);
+  }
+}
+
 /** Builds each bundle that can be built, and then fails if any could not. */
 export async function buildBundles(names = BUNDLE_NAMES): Promise<void> {
-  if (names.includes('cli')) generateParser();
+  generateParser();
+  await writeLibraries();
   const results = await Promise.allSettled(names.map(bundle));
   const failures = results.flatMap((result, index) =>
     result.status === 'rejected' ? [`${names[index]}: ${(result.reason as Error).message}`] : [],

@@ -7,10 +7,11 @@ import { TARGETS } from '../../server/src/hardware/targets';
 import { wordFromBytes, wordOf } from '../../server/src/hardware/word';
 import { disassemble } from '../../server/src/language/sequences/disassembler';
 import { firstError } from '../../server/src/language/program';
-import { System, initialBoardState } from '../../server/src/simulator/system';
+import { System, initialSystemState } from '../../server/src/simulator/system';
 import { RDR_FULL } from '../../server/src/simulator/spi/controllerState';
 import { codesOf, programOf, run } from '../support/programs';
 import { records } from './records';
+import { scomAddress } from '../../server/src/hardware/board';
 
 describe('the checker', () => {
   const transactions = records<{ name: string; use: string; clock: string; steps: string[] }>(
@@ -88,21 +89,20 @@ describe('the checker', () => {
           if (firstError(programOf(disassemble(given).source, { target: target.name }))) return;
           passed++;
           const notices: string[] = [];
-          const board = new System(target, initialBoardState(target), {
-            notify: (code) => notices.push(code),
+          const board = new System(target, initialSystemState({ target }), {
+            listener: { noticed: ({ code }) => code !== 'step-limit' && notices.push(code) },
           });
-          const { sequencer, state } = board.controller(2);
+          const { state } = board.controller(2);
           for (const name of ['seq', 'counter', 'mm'] as const)
-            board.write(2, Offset[name], given[name]);
+            board.write(scomAddress(2, Offset[name]), given[name]);
           board.write(
-            2,
-            Offset.clock,
+            scomAddress(2, Offset.clock),
             wordOf(given.ecc === 'off' ? 0x0344000200000000n : 0x0344000400000000n),
           );
           for (const writes of moves) {
             if (writes || !(state.flags & RDR_FULL))
-              board.write(2, Offset.tdr, wordOf(0x0300000000000000n));
-            else board.read(2, Offset.rdr);
+              board.write(scomAddress(2, Offset.tdr), wordOf(0x0300000000000000n));
+            else board.read(scomAddress(2, Offset.rdr));
             for (let opcodes = 0; state.running && opcodes < 100; opcodes++) sequencer.step();
           }
           assert.deepEqual(

@@ -15,7 +15,7 @@ describe('conformance: conversations recorded from QEMU 10.0.2, on the target qe
     it(name, () => {
       const rig = new Rig({
         target: 'qemu',
-        devices: [{ kind: 'seeprom', engine: 2, select: 1, image }],
+        devices: [{ kind: 'seeprom', engine: 2, select: 1, options: { image } }],
       });
       const replayed = steps.map((step) => {
         const [verb, register, value] = step.split(' ') as [string, RegisterName, string];

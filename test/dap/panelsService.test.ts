@@ -78,7 +78,7 @@ describe('what the debug adapter tells the panels', () => {
     const property = fc.asyncProperty(fc.array(move, { minLength: 6 }), async (moves) => {
       const { run, service, copy, bookmark } = watch(`.via fsi2pib\n${WRITES}`);
       const past = [bookmark()];
-      const memory = () => seepromOn(run.machine.state.system, 2).memories.array.read();
+      const memory = () => seepromOn(run.machine.system).memories.array.read();
       for (const steps of moves) {
         const before = memory();
         if (steps > 0) run.machine.run(steps);

@@ -200,7 +200,7 @@ describe('the board’s directives', () => {
       ['qemu', 'fsi2pib', [{ kind: 'busy', frame: 3, count: 1 }]],
     );
     assert.deepEqual(
-      [devices[0].kind, devices[0].engine, devices[0].select, devices[0].waits],
+      [devices[0].kind, devices[0].engine, devices[0].select, devices[0].options!.waits],
       ['tpm', 2, 4, 2],
     );
     const overridden = programOf(text, { target: 'p10_secure', via: 'scom' });

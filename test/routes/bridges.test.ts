@@ -29,7 +29,7 @@ describe('the bridges', () => {
         `write ${page}08 = 80${base}0027`,
         `read ${page}1C`,
       ]);
-      const before = rig.routes.fsiClocks;
+      const before = rig.board.state.fsi.fsiClocks;
       assert.equal(rig.read('seq'), 0x1134481000000000n);
       assert.deepEqual(requests(rig), [
         `write ${page}08 = 00${base}0027`,
@@ -37,29 +37,29 @@ describe('the bridges', () => {
         `read ${page}00`,
         `read ${page}04`,
       ]);
-      assert.equal(rig.routes.fsiClocks - before, 376);
+      assert.equal(rig.board.state.fsi.fsiClocks - before, 376);
     });
   }
 
   it("take 33 accesses and 3,126 clocks for Linux's shortest message", () => {
     const rig = new Rig({ via: 'fsi2spi' });
-    rig.link.getCfam(0x2860);
+    rig.getCfam(0x2860);
     rig.read('status');
     rig.write('counter', 0n).read('clock');
     rig.write('seq', 0x1134481000000000n).write('tdr', 0x0300000000000000n).read('status');
     rig.read('status');
     rig.read('rdr');
-    assert.deepEqual([rig.routes.fsiFrames, rig.routes.fsiClocks], [33, 3126]);
+    assert.deepEqual([rig.board.state.fsi.fsiFrames, rig.board.state.fsi.fsiClocks], [33, 3126]);
   });
 
   it('reach one register set, whatever the route', () => {
     const rig = new Rig();
-    rig.link.putCfam(0x1c00, 0x01234567);
-    rig.link.putCfam(0x1c04, 0x89abcdef);
-    rig.link.putCfam(0x1c08, 0x80070044);
-    rig.link.putCfam(0x1008, 0x000c0044);
+    rig.putCfam(0x1c00, 0x01234567);
+    rig.putCfam(0x1c04, 0x89abcdef);
+    rig.putCfam(0x1c08, 0x80070044);
+    rig.putCfam(0x1008, 0x000c0044);
     assert.deepEqual(
-      [0x1000, 0x1004, 0x1008].map((at) => rig.link.getCfam(at)),
+      [0x1000, 0x1004, 0x1008].map((at) => rig.getCfam(at)),
       [0x01234567, 0x89abcdef, 0xc0044],
     );
     assert.equal(rig.read('mm'), 0x0123456789abcdefn);
@@ -68,10 +68,10 @@ describe('the bridges', () => {
   it('answer an unmapped address in their status, until either reset', () => {
     const rig = new Rig();
     for (const reset of [0x1018, 0x101c]) {
-      rig.link.putCfam(0x1008, 0x000c00c0);
-      assert.equal(rig.link.getCfam(0x101c), 0x80004000);
-      rig.link.putCfam(reset, 0);
-      assert.equal(rig.link.getCfam(0x101c), 0);
+      rig.putCfam(0x1008, 0x000c00c0);
+      assert.equal(rig.getCfam(0x101c), 0x80004000);
+      rig.putCfam(reset, 0);
+      assert.equal(rig.getCfam(0x101c), 0);
     }
     assert.deepEqual(rig.notices, []);
   });
@@ -86,7 +86,7 @@ describe('the bridges', () => {
       /engine 4: its status is 0x80004000 \(PIB code 4: bad address\)/,
     );
     assert.deepEqual(rig.controller.peek(4), { hi: 0, lo: 0 });
-    assert.equal(rig.link.getCfam(0x1c1c), 0, 'the bridge is reset afterwards');
+    assert.equal(rig.getCfam(0x1c1c), 0, 'the bridge is reset afterwards');
   });
 
   it('repeat a transfer when only its answer was lost', () => {
@@ -104,11 +104,11 @@ describe('the port mux', () => {
   for (const via of Object.keys(ROUTES) as RouteName[]) {
     it(`starts on the side of ${via}, and cuts it off when switched`, () => {
       const rig = new Rig({ via });
-      assert.equal(rig.link.getCfam(0x2860), via === 'fsi2spi' ? 0xf0000000 : 0);
+      assert.equal(rig.getCfam(0x2860), via === 'fsi2spi' ? 0xf0000000 : 0);
       assert.equal(readId(rig), 0x29cc000100n);
       assert.deepEqual(rig.notices, []);
 
-      rig.link.putCfam(via === 'fsi2spi' ? 0x2ce0 : 0x2ca0, 0x20000000);
+      rig.putCfam(via === 'fsi2spi' ? 0x2ce0 : 0x2ca0, 0x20000000);
       assert.equal(readId(rig) & 0xffffffffffn, 0n);
       assert.deepEqual(rig.codes, ['port-mux']);
       assert.match(
@@ -116,7 +116,7 @@ describe('the port mux', () => {
         via === 'fsi2spi' ? /0x2CA0, 0x20000000/ : /0x2CE0, 0x20000000/,
       );
 
-      rig.link.putCfam(0x2860, via === 'fsi2spi' ? 0x20000000 : 0xd0000000);
+      rig.putCfam(0x2860, via === 'fsi2spi' ? 0x20000000 : 0xd0000000);
       assert.equal(readId(rig) & 0xffffffffffn, 0x29cc000100n);
       assert.equal(rig.read('status') & PORT_MUX_ERROR, PORT_MUX_ERROR);
     });
@@ -124,14 +124,14 @@ describe('the port mux', () => {
 
   it('cuts off a transfer that it is switched under', () => {
     const rig = started('11 31 41 41 41 10');
-    rig.link.putCfam(0x2ca0, 0x20000000);
+    rig.putCfam(0x2ca0, 0x20000000);
     assert.deepEqual([rig.read('rdr'), rig.read('rdr'), rig.read('rdr')], [0x2n, 0x200n, 0x20000n]);
     assert.deepEqual(rig.codes, ['port-mux']);
   });
 
   it('has no say over engines 4 and 5', () => {
     const rig = new Rig();
-    rig.link.putCfam(0x2860, 0xffffffff);
+    rig.putCfam(0x2860, 0xffffffff);
     rig.engine = 4;
     readId(rig);
     assert.deepEqual(rig.notices, []);

@@ -20,8 +20,8 @@ const SEEPROM_EXAMPLES = [
 function runExample(name: string, via: RouteName) {
   const text = readFileSync(inProject('examples', `${name}.spiseq`), 'utf8');
   const { output, codes, machine } = run(text, { via, target: 'p10' });
-  const { accesses, routes, system: board } = machine.state;
-  return { output, codes, accesses, clocks: routes.fsiClocks, timeNs: board.timeNs };
+  const { accesses, system } = machine.state;
+  return { output, codes, accesses, clocks: system.fsi.fsiClocks, timeNs: system.timeNs };
 }
 
 describe('the SEEPROM examples over the four routes', () => {

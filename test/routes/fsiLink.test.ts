@@ -8,7 +8,7 @@ import {
 } from '../../server/src/hardware/fsiFrames';
 import { hexDigits } from '../../server/src/hardware/notation';
 import { Cfam } from '../../server/src/simulator/processor/cfam';
-import { FsiSlave } from '../../server/src/simulator/processor/fsiSlave';
+import { FsiSlave } from '../../server/src/simulator/fsi/fsiSlave';
 import { Rig } from '../simulator/rig';
 
 const CHIP_ID = 0xc0022dad;
@@ -26,7 +26,7 @@ function traffic(rig: Rig) {
 describe('the FSI link', () => {
   it('tells each frame with its bits, its meaning and its time', () => {
     const rig = new Rig();
-    rig.link.putCfam(0x2ca0, 0xf0000000);
+    rig.putCfam(0x2ca0, 0xf0000000);
     assert.deepEqual(rig.details, [
       {
         layer: 'fsi',
@@ -43,46 +43,46 @@ describe('the FSI link', () => {
     for (const verb of ['getCfam', 'putCfam'] as const) {
       const rig = new Rig();
       const clocks = [SCRATCH, SCRATCH + 0x14, SCRATCH + 0x14].map((address) => {
-        const before = rig.routes.fsiClocks;
+        const before = rig.board.state.fsi.fsiClocks;
         rig.link[verb](address, 1);
-        return rig.routes.fsiClocks - before;
+        return rig.board.state.fsi.fsiClocks - before;
       });
       assert.deepEqual(clocks, [106, 94, 86]);
       assert.equal(traffic(rig), 'ABS ACK REL ACK SAME ACK');
-      assert.equal(rig.board.clock.timeNs, 2860);
+      assert.equal(rig.board.state.timeNs, 2860);
     }
   });
 
   it("adds the software's time to each access", () => {
     const rig = new Rig({ fsiOverheadNs: 5000 });
-    rig.link.getCfam(0);
-    assert.equal(rig.board.clock.timeNs, 6060);
+    rig.getCfam(0);
+    assert.equal(rig.board.state.timeNs, 6060);
   });
 
   it('counts clocks but no time on qemu', () => {
     const rig = new Rig({ target: 'qemu' });
-    rig.link.getCfam(0);
-    assert.deepEqual([rig.routes.fsiClocks, rig.board.clock.timeNs], [106, 0]);
+    rig.getCfam(0);
+    assert.deepEqual([rig.board.state.fsi.fsiClocks, rig.board.state.timeNs], [106, 0]);
   });
 
   it('polls a BUSY slave with D-POLL, for 85 clocks each time', () => {
     const rig = faulty('busy', 2);
-    assert.equal(rig.link.getCfam(0), CHIP_ID);
+    assert.equal(rig.getCfam(0), CHIP_ID);
     assert.equal(traffic(rig), 'ABS BUSY D-POLL BUSY D-POLL ACK');
-    assert.equal(rig.routes.fsiClocks, 106 + 2 * 85);
+    assert.equal(rig.board.state.fsi.fsiClocks, 106 + 2 * 85);
   });
 
   it('resends after ERRC, with the whole address', () => {
     const rig = faulty('crc', 1, 2);
-    rig.link.getCfam(0);
-    assert.equal(rig.link.getCfam(4), 0x8001102c);
+    rig.getCfam(0);
+    assert.equal(rig.getCfam(4), 0x8001102c);
     assert.equal(traffic(rig), 'ABS ACK REL ERRC ABS ACK');
     assert.match(rig.details[2].meaning, /with a bad CRC$/);
   });
 
   it('asks with E-POLL for a response that came with a bad CRC', () => {
     const rig = faulty('response_crc');
-    assert.equal(rig.link.getCfam(0), CHIP_ID);
+    assert.equal(rig.getCfam(0), CHIP_ID);
     assert.equal(traffic(rig), 'ABS ACK E-POLL ACK');
   });
 
@@ -94,7 +94,7 @@ describe('the FSI link', () => {
   ] as const) {
     it(`gives up after ${count} frames of ${kind}, clears the slave's conditions and retries`, () => {
       const rig = faulty(kind, count);
-      assert.equal(rig.link.getCfam(0), CHIP_ID);
+      assert.equal(rig.getCfam(0), CHIP_ID);
       assert.equal(traffic(rig), failure + recovery);
       assert.deepEqual(rig.notices, []);
     });
@@ -102,12 +102,12 @@ describe('the FSI link', () => {
 
   it('recovers with TERM, and failing that with BREAK and SMODE', () => {
     const [mild, severe] = [faulty('crc', 20), faulty('crc', 21)];
-    for (const rig of [mild, severe]) assert.equal(rig.link.getCfam(0), CHIP_ID);
+    for (const rig of [mild, severe]) assert.equal(rig.getCfam(0), CHIP_ID);
     assert.equal(traffic(mild), `${'ABS ERRC '.repeat(20)}TERM ACK ${recovery}`);
     assert.equal(traffic(severe), `${'ABS ERRC '.repeat(20)}TERM ERRC BREAK ABS ACK ABS ACK`);
     assert.match(severe.details.at(-4)!.meaning, /write 0x0800 \(slave\) = 0xA0FF0800/);
-    assert.ok(severe.routes.fsiClocks > 16_322);
-    assert.equal(severe.board.clock.timeNs, 10 * severe.routes.fsiClocks + 200_000);
+    assert.ok(severe.board.state.fsi.fsiClocks > 16_322);
+    assert.equal(severe.board.state.timeNs, 10 * severe.board.state.fsi.fsiClocks + 200_000);
   });
 
   for (const [kind, cause] of [
@@ -117,7 +117,7 @@ describe('the FSI link', () => {
   ] as const) {
     it(`reports a route-error when ${kind} never stops`, () => {
       const rig = faulty(kind, Infinity);
-      assert.equal(rig.link.getCfam(0), 0xffffffff);
+      assert.equal(rig.getCfam(0), 0xffffffff);
       assert.deepEqual(rig.codes, ['route-error']);
       assert.match(rig.notices[0].message, cause);
     });
@@ -156,8 +156,8 @@ describe('the CFAM', () => {
   ] as const) {
     it(`refuses the address 0x${hexDigits(address)}, and goes on working`, () => {
       const rig = new Rig();
-      rig.link.getCfam(address);
-      assert.equal(rig.link.getCfam(0), CHIP_ID);
+      rig.getCfam(address);
+      assert.equal(rig.getCfam(0), CHIP_ID);
       assert.deepEqual(rig.codes, ['route-error']);
       assert.match(rig.notices[0].message, message);
     });
@@ -166,8 +166,11 @@ describe('the CFAM', () => {
 
 describe('the FSI slave', () => {
   function answers(...commands: FsiCommand[]) {
-    const { routes, board } = new Rig();
-    const slave = new FsiSlave(routes.slave, new Cfam(routes.cfam, board));
+    const { board } = new Rig();
+    const slave = new FsiSlave(
+      board.state.fsi.slave,
+      new Cfam(board.state.processor, { access: () => 'bad-address' }, board),
+    );
     return commands.map((command) =>
       responseText(decodeResponse(slave.answer(encodeCommand(command), false))),
     );

@@ -83,7 +83,7 @@ describe('.inject', () => {
     const framesOf = (directive: string) => {
       const { output, codes, machine } = run(`${directive}\n${LIBRARY}${main(PRINT_ID)}`, { via });
       assert.deepEqual([output, codes], [ID, []]);
-      return machine.state.routes.fsiFrames;
+      return machine.state.system.fsi.fsiFrames;
     };
 
     for (const fault of ['crc', 'response_crc', 'busy']) {

@@ -115,7 +115,7 @@ describe("the SBE's FIFOs", () => {
     const rig = engine1();
     push(rig, '2 B101');
     push(rig, PUT_SEQ);
-    assert.equal(rig.link.getCfam(UP), 0x0007fc02);
+    assert.equal(rig.getCfam(UP), 0x0007fc02);
     assert.equal(rig.read('seq'), 0x1134491000000000n);
     assert.match(fetchResponse(rig), /^C0DEB101/);
     assert.match(fetchResponse(rig), /^C0DEA202 00000000/);
@@ -123,10 +123,10 @@ describe("the SBE's FIFOs", () => {
 
   it('refuse a pop of nothing, and a push with no room', () => {
     const rig = new Rig();
-    rig.link.getCfam(POP);
+    rig.getCfam(POP);
     push(rig, '2 B101');
     push(rig, '1 2 3 4 5 6 7 8');
-    assert.equal(rig.link.getCfam(UP), 0x0028ff00);
+    assert.equal(rig.getCfam(UP), 0x0028ff00);
     assert.deepEqual(rig.codes, ['route-error', 'route-error']);
     assert.match(rig.notices[0].message, /DOWN FIFO is empty/);
     assert.match(rig.notices[1].message, /UP FIFO is full/);
@@ -139,16 +139,16 @@ describe("the SBE's FIFOs", () => {
       [DOWN, 0x01000000],
     ]) {
       push(rig, '2 B101');
-      rig.link.putCfam(RESET, 1);
-      assert.equal(rig.link.getCfam(status) & 0x03000000, flag);
-      assert.deepEqual([rig.link.getCfam(UP), rig.link.getCfam(DOWN)], [IDLE, IDLE]);
+      rig.putCfam(RESET, 1);
+      assert.equal(rig.getCfam(status) & 0x03000000, flag);
+      assert.deepEqual([rig.getCfam(UP), rig.getCfam(DOWN)], [IDLE, IDLE]);
     }
   });
 
   it('take a request straight after a request for reset', () => {
     const rig = new Rig();
     push(rig, '2 B101');
-    rig.link.putCfam(RESET, 1);
+    rig.putCfam(RESET, 1);
     assert.match(chipOp(rig, '2 B202'), /^C0DEB202/);
   });
 
@@ -156,8 +156,8 @@ describe("the SBE's FIFOs", () => {
     const rig = new Rig();
     for (const address of [0x2450, POP]) {
       push(rig, '2 B101');
-      rig.link.putCfam(address, 0x10);
-      assert.equal(rig.link.getCfam(DOWN), IDLE);
+      rig.putCfam(address, 0x10);
+      assert.equal(rig.getCfam(DOWN), IDLE);
     }
   });
 });
@@ -165,11 +165,14 @@ describe("the SBE's FIFOs", () => {
 describe('the route sbefifo', () => {
   it('sends a put or a get, each in 17 FSI accesses and 1,558 clocks', () => {
     const rig = engine1({ via: 'sbefifo' }).write('seq', 0x1134481000000000n);
-    assert.deepEqual([rig.routes.fsiFrames, rig.routes.fsiClocks], [17, 1558]);
+    assert.deepEqual([rig.board.state.fsi.fsiFrames, rig.board.state.fsi.fsiClocks], [17, 1558]);
     assert.equal(tracedWords(rig), `${PUT_SEQ} C0DEA202 00000000 00000003`);
     rig.controller.write(6, { hi: 0x01234567, lo: 0x89abcdef | 0 });
     assert.equal(rig.read('rdr'), 0x0123456789abcdefn);
-    assert.deepEqual([rig.routes.fsiFrames, rig.routes.fsiClocks], [2 * 17, 2 * 1558]);
+    assert.deepEqual(
+      [rig.board.state.fsi.fsiFrames, rig.board.state.fsi.fsiClocks],
+      [2 * 17, 2 * 1558],
+    );
     assert.equal(tracedWords(rig), `${GET_RDR} 01234567 89ABCDEF C0DEA201 00000000 00000003`);
   });
 
@@ -195,7 +198,7 @@ describe('the route sbefifo', () => {
   it('reports the remains of a request that the SBE has taken, and then works again', () => {
     const rig = new Rig({ via: 'sbefifo' });
     push(rig, '2 B101', false);
-    rig.link.getCfam(UP);
+    rig.getCfam(UP);
     rig.read('seq');
     assert.equal(rig.read('seq'), 0x1134491000000000n);
     assert.deepEqual(rig.codes, ['route-error']);
@@ -215,7 +218,7 @@ describe('the route sbefifo', () => {
 
   it('sends nothing to an SBE that is not ready', () => {
     const rig = new Rig({ via: 'sbefifo' });
-    rig.link.putCfam(0x2824, 0x80800000);
+    rig.putCfam(0x2824, 0x80800000);
     rig.read('seq');
     assert.match(rig.notices[0].message, /since it is quiesced/);
     assert.equal(tracedWords(rig), '');

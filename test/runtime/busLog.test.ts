@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { hexBytes } from '../../server/src/hardware/notation';
 import { BusLog, FRAMES_KEPT } from '../../server/src/runtime/busLog';
-import { summarizeFrame } from '../../server/src/simulator/devices/seeprom/summary';
+import { summarizeFrame } from '../../server/src/simulator/devices/device';
 import { Launch } from '../../server/src/runtime/launch';
 import { Machine } from '../../server/src/runtime/machine';
 import { main, programOf, run } from '../support/programs';

@@ -82,7 +82,7 @@ describe('the library <seeprom>', () => {
       ],
       { files: { image } },
     );
-    assert.ok(machine.state.steps < LIMITS.steps / 8, `It took ${machine.state.steps} steps.`);
+    assert.ok(machine.state.cost < LIMITS.steps / 8, `It took ${machine.state.cost} steps.`);
   });
 
   it('reaches the last word under ECC', () => {

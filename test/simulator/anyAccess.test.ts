@@ -7,8 +7,7 @@ import { Offset, SequencerState, ShifterState } from '../../server/src/hardware/
 import { SEEPROM_COMMANDS } from '../../server/src/hardware/seeprom';
 import { TARGETS, type TargetName } from '../../server/src/hardware/targets';
 import { wordFromBytes, type Word } from '../../server/src/hardware/word';
-import { System } from '../../server/src/simulator/system';
-import { HostLink } from '../../server/src/simulator/routes';
+import { copyState } from '../../server/src/runtime/state';
 import { Rig } from './rig';
 
 const wordOf = (byte: fc.Arbitrary<number>) =>
@@ -64,24 +63,17 @@ const faults = (most: number) =>
   );
 const options = fc.record({ target, via: keysOf<RouteName>(ROUTES), faults: faults(250) });
 
-function perform(board: System, link: HostLink, list: Action[]) {
+function perform(rig: Rig, list: Action[]) {
   return list.map((action) => {
     let result;
     if ('address' in action) {
-      if (action.data === undefined) result = link.getCfam(action.address);
-      else link.putCfam(action.address, action.data);
-    } else if (action.value) link.write(action.engine, action.offset, action.value);
-    else result = link.read(action.engine, action.offset);
-    for (const { sequencer } of board.controllers) sequencer.settle();
+      if (action.data === undefined) result = rig.getCfam(action.address);
+      else rig.putCfam(action.address, action.data);
+    } else if (action.value) rig.link.write(action.engine, action.offset, action.value);
+    else result = rig.link.read(action.engine, action.offset);
+    rig.settle();
     return result;
   });
-}
-
-/** Copies as a snapshot does: plain objects and arrays deeply, and nothing else at all. */
-function copy<T>(value: T): T {
-  if (Array.isArray(value)) return value.map(copy) as T;
-  if (value?.constructor !== Object) return value;
-  return Object.fromEntries(Object.entries(value!).map(([key, part]) => [key, copy(part)])) as T;
 }
 
 function quietRig(setup: ConstructorParameters<typeof Rig>[0]) {
@@ -93,14 +85,15 @@ function quietRig(setup: ConstructorParameters<typeof Rig>[0]) {
 describe('any accesses in any order', () => {
   it('leave each controller in a state that the host may see', () => {
     const property = fc.property(target, actions(registerAction), (name, list) => {
-      const { board, link } = quietRig({ target: name });
-      perform(board, link, list);
+      const rig = quietRig({ target: name });
+      const { board } = rig;
+      perform(rig, list);
       for (const { state } of board.controllers) {
         assert.ok([0, SequencerState.idle, SequencerState.execute].includes(state.sequencer));
         assert.ok([0, ...Object.values(ShifterState)].includes(state.shifter));
         assert.ok(state.index >= 0 && state.index < 8);
       }
-      assert.ok(Number.isFinite(board.clock.timeNs));
+      assert.ok(Number.isFinite(board.state.timeNs));
     });
     fc.assert(property, { seed: 3, numRuns: 400 });
   });
@@ -108,16 +101,11 @@ describe('any accesses in any order', () => {
   it('go on from a copy of the state as they do from the original, on any route', () => {
     const mixed = actions(registerAction, cfamAction);
     const property = fc.property(options, mixed, mixed, (setup, first, second) => {
-      const { board, link, routes } = quietRig(setup);
-      perform(board, link, first);
-      const [boardState, routesState] = [copy(board.state), copy(routes)];
-      const expected = perform(board, link, second);
-      const restored = new System(board.target, boardState);
-      assert.deepEqual(
-        perform(restored, new HostLink(restored, setup.via, routesState), second),
-        expected,
-      );
-      assert.deepEqual([boardState, routesState], [board.state, routes]);
+      const rig = quietRig(setup);
+      perform(rig, first);
+      const restored = quietRig({ ...setup, state: copyState(rig.board.state) });
+      assert.deepEqual(perform(restored, second), perform(rig, second));
+      assert.deepEqual(restored.board.state, rig.board.state);
     });
     fc.assert(property, { seed: 4, numRuns: 150 });
   });
@@ -128,8 +116,8 @@ describe('any accesses in any order', () => {
     const property = fc.property(actions(onEngine2), oneFault, (list, faults) => {
       const [direct, ...others] = (Object.keys(ROUTES) as RouteName[]).map((via) => {
         // With no time, no route can outwait a write cycle that another meets.
-        const { board, link } = quietRig({ target: 'qemu', via, faults });
-        return perform(board, link, list);
+        const rig = quietRig({ target: 'qemu', via, faults });
+        return perform(rig, list);
       });
       for (const reads of others) assert.deepEqual(reads, direct);
     });

@@ -35,7 +35,7 @@ describe('the board', () => {
       'write tdr, select 2.1, shift 6, write 2 at 16, deselect, write seq, ' +
         'write tdr, select 2.1, shift 4, read 1 at 16, read 1 at 17, shift 2, deselect, read rdr',
     );
-    const device = rig.controller.bus.firstDevice;
+    const device = rig.controller.bus.devices[0];
     assert.ok(device?.kind === 'seeprom');
     assert.deepEqual(device.state.lastRead, { space: 'array', address: 16, length: 2 });
   });
@@ -45,7 +45,7 @@ describe('the board', () => {
     const reset = new Rig().write('seq', 0x1131000000000000n).write('tdr', 0x06n << 56n);
     reset.write('clock', 0x0344005000000000n).write('clock', 0x034400a000000000n);
     for (const { controller } of [switched, reset]) {
-      const device = controller.bus.firstDevice;
+      const device = controller.bus.devices[0];
       assert.equal(device?.kind === 'seeprom' && device.status, 0x0200);
     }
   });
@@ -66,7 +66,7 @@ describe('the board', () => {
   it('takes 100 ns for a read by SCOM', () => {
     const rig = new Rig();
     rig.read('status');
-    assert.equal(rig.board.clock.timeNs, 100);
+    assert.equal(rig.board.state.timeNs, 100);
   });
 
   it('counts the bytes that leave each TDR word and enter each RDR word', () => {

@@ -199,7 +199,7 @@ describe('the targets differ in', () => {
 
   differ(
     'time: 100 ns an access, and 8 periods of SCK a byte',
-    (target) => Math.round(started('11 38 10', { target }).board.clock.timeNs),
+    (target) => Math.round(started('11 38 10', { target }).board.state.timeNs),
     { p10: Math.round(5 * 100 + (64 * 2 * 0x35 * 1000) / 533.25), qemu: 0 },
   );
 

@@ -1,21 +1,25 @@
 // A board with a host that works the registers directly, and a record of all that came of it.
-import { DEFAULT_ENGINE, type RouteName } from '../../server/src/hardware/board';
+import { ALL_PORTS_TO_FSI, DEFAULT_ENGINE, type RouteName } from '../../server/src/hardware/board';
 import type { FsiFault } from '../../server/src/hardware/fsi';
 import { hexBytes } from '../../server/src/hardware/notation';
 import { Offset, STATUS, type RegisterName } from '../../server/src/hardware/registers';
 import { TARGETS, type TargetName } from '../../server/src/hardware/targets';
 import { fieldOf, valueOf, wordOf } from '../../server/src/hardware/word';
-import { System, initialBoardState, type PlacedDevice } from '../../server/src/simulator/system';
-import type { Stub } from '../../server/src/simulator/devices/stub';
+import { Host } from '../../server/src/runtime/host';
+import { explainNotice } from '../../server/src/runtime/explain/notices';
+import { initialRunState } from '../../server/src/runtime/state';
+import type { DeviceSetup } from '../../server/src/simulator/devices';
 import type { RouteDetail } from '../../server/src/simulator/events';
-import { HostLink, initialPortMux, initialRoutesState } from '../../server/src/simulator/routes';
+import { initialSystemState, System, type SystemState } from '../../server/src/simulator/system';
 
 export interface RigOptions {
   target?: TargetName;
   via?: RouteName;
-  devices?: PlacedDevice[];
+  devices?: DeviceSetup[];
   faults?: FsiFault[];
   fsiOverheadNs?: number;
+  /** To go on from, in place of a new one. */
+  state?: SystemState;
 }
 
 export function bytes(hex: string) {
@@ -24,18 +28,32 @@ export function bytes(hex: string) {
 
 export class Rig {
   readonly board;
-  readonly routes;
   readonly link;
   readonly notices: { code: string; message: string }[] = [];
   readonly details: RouteDetail[] = [];
   private readonly sent: number[][] = [];
   engine = DEFAULT_ENGINE;
 
-  constructor({ target = 'p10', via = 'scom', devices, faults, fsiOverheadNs }: RigOptions = {}) {
-    const state = { ...initialBoardState(TARGETS[target], devices), portMux: initialPortMux(via) };
+  constructor({
+    target = 'p10',
+    via = 'scom',
+    devices,
+    faults,
+    fsiOverheadNs,
+    state: given,
+  }: RigOptions = {}) {
+    const state =
+      given ??
+      initialSystemState({
+        target: TARGETS[target],
+        devices,
+        faults,
+        portMux: via === 'fsi2spi' ? ALL_PORTS_TO_FSI : 0,
+      });
     this.board = new System(TARGETS[target], state, {
-      notify: (code, message) => this.notices.push({ code, message }),
       listener: {
+        noticed: (notice) =>
+          this.notices.push({ code: notice.code, message: explainNotice(notice, this.link) }),
         selected: () => this.sent.push([]),
         shifted: ({ engine, mosi, length }) => {
           if (state.engines[engine].bus.selected)
@@ -44,8 +62,7 @@ export class Rig {
         routeDetail: (detail) => this.details.push(detail),
       },
     });
-    this.routes = initialRoutesState(faults);
-    this.link = new HostLink(this.board, via, this.routes, { fsiOverheadNs });
+    this.link = new Host(this.board, initialRunState(state, 'program'), { via, fsiOverheadNs });
   }
 
   get controller() {
@@ -86,8 +103,26 @@ export class Rig {
     return this;
   }
 
+  /** A failure is a notice, and reads as all ones. */
+  getCfam(address: number) {
+    return this.overFsi(() => this.link.getCfam(address)) ?? 0xffff_ffff;
+  }
+
+  putCfam(address: number, word: number) {
+    this.overFsi(() => this.link.putCfam(address, word));
+  }
+
+  private overFsi<T>(access: () => T) {
+    try {
+      return access();
+    } catch (error) {
+      this.link.routeFailed(error);
+      return undefined;
+    }
+  }
+
   settle() {
-    for (const { sequencer } of this.board.controllers) sequencer.settle();
+    this.board.settle();
   }
 }
 
@@ -97,7 +132,7 @@ export function stubRig(replies: Uint8Array, options: RigOptions = {}) {
     devices: [{ kind: 'stub', engine: DEFAULT_ENGINE, select: 1 }],
     ...options,
   });
-  (rig.controller.bus.firstDevice as Stub).queue(replies);
+  rig.controller.bus.devices[0].queue!(replies);
   return rig;
 }
 

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { OPCODES_PER_ACCESS } from '../../server/src/simulator/spi/sequencer';
+import { OPCODES_PER_ACCESS } from '../../server/src/simulator/system';
 import { bytes, started, WORD } from './rig';
 
 describe('the sequencer', () => {

@@ -1,16 +1,19 @@
 // A device on its own, with the test in the controller's place.
 import { hexBytes } from '../../server/src/hardware/notation';
 import type { TargetName } from '../../server/src/hardware/targets';
-import type { DeviceSetup } from '../../server/src/simulator/devices';
+import type { OptionValues } from '../../server/src/simulator/devices/device';
 import { bytes, Rig } from './rig';
 
 export class Wired {
   readonly rig;
   readonly device;
 
-  constructor(setup: Partial<DeviceSetup> = {}, target?: TargetName) {
-    this.rig = new Rig({ target, devices: [{ kind: 'seeprom', ...setup, engine: 2, select: 1 }] });
-    this.device = this.rig.controller.bus.firstDevice!;
+  constructor(setup: OptionValues & { kind?: string } = {}, target?: TargetName) {
+    this.rig = new Rig({
+      target,
+      devices: [{ kind: setup.kind ?? 'seeprom', options: setup, engine: 2, select: 1 }],
+    });
+    this.device = this.rig.controller.bus.devices[0];
   }
 
   /** One frame: it sends the command, and gives the answers to `length` more bytes. */
@@ -29,7 +32,7 @@ export class Wired {
   }
 
   wait(ns: number) {
-    this.rig.board.clock.timeNs += ns;
+    this.rig.board.pass(ns);
     return this;
   }
 

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import { parseImage } from '../../server/src/formats/image';
 import type { Diagnostic } from '../../server/src/language/diagnostic';
-import { FileError, type Files } from '../../server/src/language/files';
+import { FileError, LIBRARIES, type Files } from '../../server/src/language/files';
 import { analyze, firstError } from '../../server/src/language/program';
 import type { Overrides } from '../../server/src/language/semantics/setup';
 import { SourceFile } from '../../server/src/language/parse/sourceFile';
@@ -30,7 +30,7 @@ export function memoryFiles(contents: ProgramOptions['files'] = {}): Files {
     resolve: (from, written) => path.posix.resolve(path.posix.dirname(from), written),
     library: (name) => disk.library(name),
     readSource: (file) =>
-      file === disk.library('seeprom')
+      Object.keys(LIBRARIES).some((name) => disk.library(name) === file)
         ? disk.readSource(file)
         : new SourceFile(file, read(file).toString()),
     readBytes: (file) => new Uint8Array(read(file)),

@@ -1,6 +1,6 @@
 // The options that several commands share, and how their values are read.
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { ENGINE_COUNT, ROUTES, UNIT_CLOCK_MHZ } from '../hardware/board';
+import { ENGINE_COUNT, ROUTES, SELECT_LINES, TIMINGS, UNIT_CLOCK_MHZ } from '../hardware/board';
 import { listed } from '../hardware/notation';
 import { TARGETS } from '../hardware/targets';
 import { LIMITS } from '../language/limits';
@@ -39,12 +39,21 @@ const engineNumber = numberThat(
   `0 to ${ENGINE_COUNT - 1}`,
 );
 
+const selectLine = numberThat(
+  (value) => SELECT_LINES.some((line) => line === value),
+  listed(SELECT_LINES.map(String)),
+);
+
 export function repeatable(text: string, earlier: readonly string[] = []): string[] {
   return [...earlier, text];
 }
 
 export function targetOption(description = "in place of the file's .target"): Option {
   return choice('--target <name>', description, Object.keys(TARGETS));
+}
+
+export function timingOption(description = "in place of the file's .timing"): Option {
+  return choice('--timing <name>', description, Object.keys(TIMINGS));
 }
 
 export function withJson(command: Command): Command {
@@ -62,6 +71,7 @@ export function withSimulatorFlags(command: Command): Command {
   const { pib, fsi } = UNIT_CLOCK_MHZ;
   return withProgramFlags(command)
     .optionsGroup('Simulator:')
+    .addOption(timingOption())
     .option(
       '--max-steps <count>',
       `end a longer run with step-limit (default: ${LIMITS.steps})`,
@@ -87,9 +97,18 @@ export function withImageFlags(command: Command): Command {
     );
 }
 
+/** For a command whose board comes from a file, and so may have several SEEPROMs on an engine. */
+export function withBoardImageFlags(command: Command): Command {
+  return withImageFlags(command).option(
+    '--select <line>',
+    "the select line of the image's SEEPROM (default: the lowest that has one)",
+    selectLine,
+  );
+}
+
 /** For a command that runs `main`, or the automatic host. */
 export function withRunFlags(command: Command): Command {
-  return withImageFlags(withSimulatorFlags(command)).option(
+  return withBoardImageFlags(withSimulatorFlags(command)).option(
     '--tdr <word>',
     'a hex word for the automatic host to send; repeat it for more',
     repeatable,

@@ -2,13 +2,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Diagnostic } from '../language/diagnostic';
-import { analyze, type Program } from '../language/program';
+import { analyze, NO_BOARD, type Program } from '../language/program';
 import type { Overrides } from '../language/semantics/setup';
 import type { SourceFile } from '../language/parse/sourceFile';
-import { DiskFiles } from '../node/diskFiles';
+import { DiskFiles, readImage } from '../node/diskFiles';
 import { reasonFor } from '../node/readFile';
 import type { RunOptions } from '../runtime/launch';
 import { UsageError } from './status';
+import { SEEPROM_BYTES } from '../hardware/seeprom';
 
 export interface ProgramFlags extends Overrides {
   readonly json?: boolean;
@@ -20,6 +21,9 @@ export interface SimulatorFlags extends ProgramFlags {
   readonly unitClock?: number;
   readonly fsiUnitClock?: number;
   readonly fsiOverhead?: number;
+  readonly image?: string;
+  readonly engine?: number;
+  readonly select?: number;
 }
 
 const files = new DiskFiles();
@@ -29,8 +33,9 @@ export function readSource(file: string): SourceFile {
   return files.readSource(path.resolve(file));
 }
 
-export function readProgram(file: string, { target, via }: Overrides): Program {
-  return analyze(readSource(file), files, { target, via });
+export function readProgram(file: string | undefined, { target, via, timing }: Overrides): Program {
+  const source = file === undefined ? NO_BOARD : readSource(file);
+  return analyze(source, files, { target, via, timing });
 }
 
 export function runOptionsOf(flags: SimulatorFlags): RunOptions {
@@ -39,6 +44,9 @@ export function runOptionsOf(flags: SimulatorFlags): RunOptions {
     unitClockMHz: flags.unitClock,
     fsiUnitClockMHz: flags.fsiUnitClock,
     fsiOverheadNs: flags.fsiOverhead,
+    image: flags.image === undefined ? undefined : readImage(flags.image, SEEPROM_BYTES),
+    imageEngine: flags.engine,
+    imageSelect: flags.select,
   };
 }
 

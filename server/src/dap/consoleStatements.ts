@@ -30,13 +30,13 @@ export function runStatements(
   if (fixed)
     throw new RequestError(`\`${fixed.name}\` was fixed by \`load\`. Set a register in its place.`);
   const slots = [...hostValues(view).keys()];
-  const depth = machine.state.interpreter.calls.indexOf(frame.call);
+  const depth = machine.interpreter.state.calls.indexOf(frame.call);
   // Merely printing must not start a new future.
   const setsLocal = assigned.some(({ name }) => slots.includes(name));
   if (setsLocal || !isDeepStrictEqual(trial.state, machine.state)) {
     session.edit((edited) => {
       runSnippet(edited, snippet, args);
-      const { locals } = edited.state.interpreter.calls[depth]!;
+      const { locals } = edited.interpreter.state.calls[depth]!;
       for (const { name, value } of assigned) {
         if (slots.includes(name)) locals[slots.indexOf(name)] = value;
       }

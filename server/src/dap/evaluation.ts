@@ -9,8 +9,8 @@ import { trySnippet, type Arguments, type Trial } from '../runtime/snippets/run'
 import { engineOf, type StackFrame } from './frames';
 import { RequestError } from './requestError';
 
-/** Looking happens at every stop, and must not hold it up. */
-const STEPS_TO_LOOK = 200_000;
+/** Watch expressions are evaluated at every stop, and must not hold it up. */
+const MOST_STEPS = 200_000;
 
 export type NamedValues = Map<string, Value | undefined>;
 
@@ -22,10 +22,11 @@ export interface FrameContext {
 }
 
 /** The parameters and variables of the frame's call. */
-export function hostValues({ machine, frame: { call } }: FrameContext): NamedValues {
+export function hostValues({ machine, frame: { call, isOutside } }: FrameContext): NamedValues {
   const { scope } = call.code;
   // The automatic host stands on its sequence, but has none of that one's names.
-  const locals = scope.kind === 'sequence' ? [] : machine.program.names.localsOf(scope);
+  const locals =
+    isOutside || scope.kind === 'sequence' ? [] : machine.program.names.localsOf(scope);
   return new Map(locals.map(({ name }, slot) => [name.text, call.locals[slot]]));
 }
 
@@ -44,7 +45,7 @@ export function sequenceValues({ machine, frame: { slot } }: FrameContext): Name
 /** Those that the text may mention. A register's name counts where nothing else has it. */
 export function valuesFor(text: string, view: FrameContext): NamedValues {
   const { machine, frame, extra } = view;
-  const { program, system: board } = machine;
+  const { program, system } = machine;
   const scopes = [sequenceValues(view), hostValues(view), extra];
   const values: NamedValues = new Map();
   for (const word of text.match(/\p{ID_Continue}+/gu) ?? []) {
@@ -52,7 +53,7 @@ export function valuesFor(text: string, view: FrameContext): NamedValues {
     const register = program.names.global(word, program.file) ? undefined : registerNamed(word);
     if (scope) values.set(word, scope.get(word));
     else if (register) {
-      values.set(word, valueOf(board.controller(engineOf(machine, frame)).peek(register.offset)));
+      values.set(word, valueOf(system.controller(engineOf(machine, frame)).peek(register.offset)));
     }
   }
   return values;
@@ -62,7 +63,7 @@ export function valuesFor(text: string, view: FrameContext): NamedValues {
 export function evaluate(text: string, view: FrameContext): Value {
   const values = valuesFor(text, view);
   const snippet = compileExpression(view.machine.program, text, [...values.keys()]);
-  return dryRun(view.machine, snippet, [...values.values()], STEPS_TO_LOOK).value!;
+  return dryRun(view.machine, snippet, [...values.values()], MOST_STEPS).value!;
 }
 
 export function dryRun(

@@ -1,7 +1,9 @@
-// The call stack: the host's calls, and the sequencer on top of the statement that set it running.
+// The call stack: the driver's calls, and the sequencer on top of the statement that set it running.
 import { Offset } from '../hardware/registers';
 import type { Machine } from '../runtime/machine';
-import type { CallFrame } from '../runtime/state';
+import type { Place } from '../language/textFile';
+import type { CallFrame } from '../runtime/drivers/program/interpreter';
+import type { OriginFrame } from '../runtime/origin';
 import { RequestError } from './requestError';
 
 export interface OpcodePosition {
@@ -12,15 +14,19 @@ export interface OpcodePosition {
 export interface StackFrame {
   /** Its depth, from 1. */
   readonly id: number;
-  /** In the sequencer's frame, the call below it. */
+  /** These three are of the call. The sequencer's frame has those of the call below it. */
+  readonly name: string;
+  readonly statement: Place;
   readonly call: CallFrame;
+  /** The frame is of a log or a C driver. `call` is then the board's set-up, which has ended. */
+  readonly isOutside: boolean;
   /** In the sequencer's frame only. */
   readonly slot?: OpcodePosition;
 }
 
 /** The opcode that is next, if one is. */
 function nextSlot(machine: Machine): OpcodePosition | undefined {
-  const engine = machine.movingEngine;
+  const engine = machine.dueEngine;
   if (engine === undefined || machine.state.outcome) return undefined;
   return { engine, index: machine.system.controller(engine).state.index };
 }
@@ -32,18 +38,24 @@ export function slotShown(machine: Machine): string {
   return JSON.stringify([slot, seq]);
 }
 
-export function topFrame(machine: Machine, slot = nextSlot(machine)): StackFrame {
-  const depth = machine.state.interpreter.calls.length;
-  return { id: slot ? depth + 1 : depth, call: machine.interpreter.call, slot };
+/** The driver's calls, the innermost first. That one may stand on a statement yet to start. */
+export function driverFrames({ host: { driver }, next }: Machine): readonly OriginFrame[] {
+  return next === 'statement' ? driver.upcoming() : driver.origin();
 }
 
-/** The innermost first. `failedSlot` is the opcode that has ended the run, if one has. */
-export function framesOf(machine: Machine, failedSlot?: OpcodePosition): StackFrame[] {
-  const top = topFrame(machine, failedSlot);
-  const calls = machine.state.interpreter.calls
-    .map((call, depth) => ({ id: depth + 1, call }))
-    .reverse();
-  return top.slot ? [top, ...calls] : calls;
+export function topFrame(machine: Machine): StackFrame {
+  return framesOf(machine)[0]!;
+}
+
+/** The innermost first. `slot` is the opcode that is next, or the one that has failed. */
+export function framesOf(machine: Machine, slot = nextSlot(machine)): StackFrame[] {
+  const { calls } = machine.interpreter.state;
+  const isOutside = machine.state.turn === 'outside';
+  const frames = driverFrames(machine).map(({ name, place, statement = place }, inward, all) => {
+    const id = all.length - inward;
+    return { id, name, statement, isOutside, call: calls[isOutside ? 0 : id - 1]! };
+  });
+  return slot ? [{ ...frames[0]!, id: frames.length + 1, slot }, ...frames] : frames;
 }
 
 /** With no id, the innermost. */
@@ -54,5 +66,5 @@ export function frameAmong(frames: readonly StackFrame[], id: number | undefined
 }
 
 export function engineOf(machine: Machine, { slot }: StackFrame): number {
-  return slot?.engine ?? machine.state.interpreter.engine;
+  return slot?.engine ?? machine.state.engine;
 }

@@ -1,16 +1,20 @@
 // Reads a launch configuration, which a person wrote and nothing has checked.
 import { parsePastedValue } from '../formats/decode';
-import { ROUTES } from '../hardware/board';
+import { ROUTES, TIMINGS } from '../hardware/board';
 import { listed } from '../hardware/notation';
 import { TARGETS } from '../hardware/targets';
 import { wordOf, type Word } from '../hardware/word';
 import type { Overrides } from '../language/semantics/setup';
 import type { RunOptions } from '../runtime/launch';
+import { OUTSIDE_LAUNCHERS } from './launchers';
+import type { OutsideContext, OutsideRun } from './launchers/launcher';
 import { absolutePath } from './paths';
 import { list, RequestError, text, wholeNumber } from './requestError';
 
 export interface LaunchSettings {
-  readonly program: string;
+  /** For an outside driver this is its board, and may be absent. */
+  readonly program: string | undefined;
+  readonly startOutside?: (context: OutsideContext) => OutsideRun;
   readonly image: string | undefined;
   readonly stopOnEntry: boolean;
   readonly noDebug: boolean;
@@ -25,18 +29,26 @@ export function readLaunchSettings(given: Record<string, unknown>): LaunchSettin
     given[name] === undefined || given[name] === null ? undefined : read(given[name], name);
   const folder = optional('cwd', text);
   const file: Reader<string> = (value, name) => absolutePath(text(value, name), folder);
-  if (!given.program) {
+  const launcher = OUTSIDE_LAUNCHERS.find(({ attribute }) => given[attribute] !== undefined);
+  if (!given.program && !launcher) {
     throw new RequestError('The launch configuration needs "program": the .spiseq file to run.');
   }
   return {
-    program: file(given.program, 'program'),
+    program: launcher ? optional('board', file) : file(given.program, 'program'),
+    startOutside: launcher && ((context) => launcher.start(given, context)),
     image: optional('image', file),
     stopOnEntry: optional('stopOnEntry', flag) ?? false,
     noDebug: optional('noDebug', flag) ?? false,
-    overrides: { target: optional('target', keyOf(TARGETS)), via: optional('via', keyOf(ROUTES)) },
+    overrides: {
+      target: optional('target', keyOf(TARGETS)),
+      via: optional('via', keyOf(ROUTES)),
+      timing: optional('timing', keyOf(TIMINGS)),
+    },
     options: {
       test: optional('test', text),
       tdr: optional('tdr', (value, name) => list(value as unknown[], name).map(tdrWord)),
+      imageEngine: optional('imageEngine', (value, name) => wholeNumber(value, name, 0)),
+      imageSelect: optional('imageSelect', (value, name) => wholeNumber(value, name, 1)),
       maxSteps: optional('maxSteps', (value, name) => wholeNumber(value, name, 1)),
       unitClockMHz: optional('unitClockMHz', megahertz),
       fsiUnitClockMHz: optional('fsiUnitClockMHz', megahertz),

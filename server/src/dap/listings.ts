@@ -8,7 +8,8 @@ import { eccModeOf } from '../hardware/shift';
 import { sameWord, ZERO, type Word } from '../hardware/word';
 import type { Assembly } from '../language/sequences/assembly';
 import { disassemble, type Disassembly } from '../language/sequences/disassembler';
-import { RAW_NAME, type Machine } from '../runtime/machine';
+import { RAW_NAME } from '../runtime/host';
+import type { Machine } from '../runtime/machine';
 import type { Client } from './client';
 import type { Location, EditorSources } from './sources';
 

@@ -1,52 +1,81 @@
-// Memory references: `seeprom` for the current engine's array, `seeprom:N`, `security:N`, `tpm:N`.
+// Memory references, such as `seeprom:2`: a memory of a device, and its engine. `seeprom` alone is
+// on the current engine. `seeprom:2.4` is on select 4, where an engine has several devices of a kind.
 import { DEFAULT_ENGINE } from '../hardware/board';
+import { listed } from '../hardware/notation';
 import { PAGE_BYTES } from '../hardware/seeprom';
 import type { Machine } from '../runtime/machine';
-import type { MemorySpace } from '../simulator/events';
+import { DEVICE_KINDS } from '../simulator/devices';
+import type { Device, DeviceKind } from '../simulator/devices/device';
 import type { Memory } from '../simulator/memory';
+import type { System } from '../simulator/system';
 import type { Client } from './client';
 import { RequestError } from './requestError';
 
-const KINDS = {
-  seeprom: { device: 'seeprom', space: 'array', title: 'SEEPROM' },
-  security: { device: 'seeprom', space: 'security', title: 'security register' },
-  tpm: { device: 'tpm', space: 'array', title: 'TPM' },
-} as const;
+const MEMORIES = new Map(
+  DEVICE_KINDS.flatMap((kind) =>
+    Object.entries(kind.memories).map(([space, { reference, title }]) => [
+      reference,
+      { kind, space, title },
+    ]),
+  ),
+);
 
 export interface MemoryName {
   readonly engine: number;
-  readonly device: 'seeprom' | 'tpm';
-  readonly space: MemorySpace;
+  /** If absent, it is the lowest select line that has a device of this kind. */
+  readonly select: number | undefined;
+  readonly kind: DeviceKind;
+  readonly space: string;
   readonly title: string;
   /** With its engine. */
   readonly reference: string;
 }
 
 export function memoryNamed(reference: string, machine: Machine | undefined): MemoryName {
-  const [, kind, digit] = /^(seeprom|security|tpm)(?::(\d))?$/.exec(reference) ?? [];
-  if (!kind) {
+  const [, word = '', digit, line] = /^(\w+)(?::(\d)(?:\.(\d))?)?$/.exec(reference) ?? [];
+  const memory = MEMORIES.get(word);
+  if (!memory) {
+    const forms = listed(['seeprom', ...[...MEMORIES.keys()].map((known) => `${known}:N`)]);
     throw new RequestError(
-      `There is no memory ${JSON.stringify(reference)}. Use seeprom, seeprom:N, security:N or tpm:N, where N is an engine.`,
+      `There is no memory ${JSON.stringify(reference)}. Use ${forms}, where N is an engine.`,
     );
   }
-  const engine = digit ? Number(digit) : (machine?.state.interpreter.engine ?? DEFAULT_ENGINE);
-  return { ...KINDS[kind as keyof typeof KINDS], engine, reference: `${kind}:${engine}` };
+  const engine = digit ? Number(digit) : (machine?.state.engine ?? DEFAULT_ENGINE);
+  const select = line ? Number(line) : undefined;
+  return { ...memory, engine, select, reference: digit ? reference : `${word}:${engine}` };
 }
 
-function find(machine: Machine, { engine, device, space }: MemoryName): Memory | undefined {
-  const found = machine.system.controllers[engine]?.bus.firstDevice;
-  return found?.kind === device ? found.memories[space] : undefined;
+/** The shortest reference to this memory of a device. */
+export function referenceTo(system: System, { kind, port }: Device, space: string): string {
+  const { engine, select } = port;
+  const first = deviceWith(system, { kind, engine, select: undefined });
+  const line = first?.port.select === select ? '' : `.${select}`;
+  return `${kind.memories[space]!.reference}:${engine}${line}`;
+}
+
+export function deviceWith(
+  system: System,
+  { kind, engine, select }: Pick<MemoryName, 'kind' | 'engine' | 'select'>,
+): Device | undefined {
+  return system.controllers[engine]?.bus.devices.find(
+    (device) => device.kind === kind && device.port.select === (select ?? device.port.select),
+  );
+}
+
+function find(machine: Machine, name: MemoryName): Memory | undefined {
+  return deviceWith(machine.system, name)?.memories[name.space];
 }
 
 export function memoryIn(machine: Machine, name: MemoryName): Memory {
   const memory = find(machine, name);
   if (memory) return memory;
-  throw new RequestError(`Engine ${name.engine} has no ${name.title}.`);
+  const where = name.select === undefined ? '' : ` on select ${name.select}`;
+  throw new RequestError(`Engine ${name.engine} has no ${name.title}${where}.`);
 }
 
 export function store(machine: Machine, name: MemoryName, offset: number, bytes: Uint8Array): void {
-  const { memories } = machine.system.controller(name.engine).bus.firstDevice!;
-  memories[name.space] = memoryIn(machine, name).with(offset, bytes);
+  const changed = memoryIn(machine, name).with(offset, bytes);
+  deviceWith(machine.system, name)!.memories[name.space] = changed;
 }
 
 /** Tells memory viewers what has changed in the memories that they have asked about. */

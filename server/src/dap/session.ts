@@ -1,6 +1,6 @@
 // One debug session: it launches a program, keeps it moving between requests, and reports stops.
 import { SEEPROM_BYTES } from '../hardware/seeprom';
-import { analyze, firstError } from '../language/program';
+import { analyze, firstError, NO_BOARD } from '../language/program';
 import type { EditorState } from '../protocol/debugging';
 import { costOf } from '../runtime/explain/cost';
 import { History, type StateEdit } from '../runtime/history';
@@ -11,6 +11,7 @@ import { THREAD_ID, type Client } from './client';
 import type { NamedValues, FrameContext } from './evaluation';
 import { frameAmong, framesOf, slotShown, type StackFrame } from './frames';
 import type { LaunchSettings } from './launchSettings';
+import type { OutsideRun } from './launchers/launcher';
 import { Listings } from './listings';
 import { MemoryEvents } from './memory';
 import { Stepper } from './stepper';
@@ -27,6 +28,7 @@ const BATCH_MS = 10;
 
 interface DebugRun {
   readonly settings: LaunchSettings;
+  readonly outside: OutsideRun | undefined;
   readonly history: History;
   readonly finder: StopFinder;
   readonly stepper: Stepper;
@@ -45,7 +47,8 @@ export class Session {
   stop: Stop | undefined;
   private phase: 'waiting' | 'forward' | 'backward' | 'stopped' | 'ended' = 'waiting';
   private isConfigured = false;
-  private nextBatch: NodeJS.Immediate | undefined;
+  /** The one in progress. A batch that was scheduled for another does nothing. */
+  private motion: Motion | undefined;
 
   constructor(readonly client: Client) {
     this.sources = new EditorSources(client);
@@ -86,16 +89,24 @@ export class Session {
   /** Also to restart. If it fails, the run in progress stays. */
   launch(settings: LaunchSettings): void {
     const { output, breakpoints, client } = this;
-    const history = new History(this.prepare(settings));
+    const outside = settings.startOutside?.({ files: this.sources.files, output, client });
+    let history: History;
+    try {
+      history = new History(this.prepare(settings, outside));
+    } catch (error) {
+      outside?.dispose?.();
+      throw error;
+    }
     const finder = new StopFinder(
       history,
       settings.noDebug ? withoutStops(client) : breakpoints,
       output,
     );
-    const mover = new Stepper(history, finder);
-    clearImmediate(this.nextBatch);
+    const stepper = new Stepper(history, finder);
+    this.motion = undefined;
     output.catchUp();
-    this.run = { settings, history, finder, stepper: mover, consoleVariables: new Map() };
+    this.run?.outside?.dispose?.();
+    this.run = { settings, outside, history, finder, stepper, consoleVariables: new Map() };
     if (this.phase === 'stopped') {
       client.afterResponse(() => client.send('continued', { threadId: THREAD_ID }));
     }
@@ -112,11 +123,11 @@ export class Session {
     this.client.afterResponse(() => this.startIfReady());
   }
 
-  resume(direction: 'forward' | 'backward', motion: (mover: Stepper) => Motion): void {
-    const { stepper: mover } = this.launched;
+  resume(direction: 'forward' | 'backward', motion: (stepper: Stepper) => Motion): void {
+    const { stepper } = this.launched;
     if (this.phase === 'ended') throw new RequestError('The run has ended.');
     if (this.phase !== 'stopped') throw new RequestError('The program is running. Pause it first.');
-    this.move(direction, motion(mover));
+    this.move(direction, motion(stepper));
   }
 
   pause(): void {
@@ -130,7 +141,7 @@ export class Session {
       throw new RequestError('The run has ended here. Step Back first, and then make the change.');
     }
     const before = slotShown(this.machine);
-    const { engine } = this.machine.state.interpreter;
+    const { engine } = this.machine.state;
     const loaded = this.machine.loadedOn(engine);
     launched.history.edit(edit);
     if (loaded && !this.machine.loadedOn(engine)) {
@@ -150,17 +161,24 @@ export class Session {
   /** Sends what the client still lacks, and runs no further. Returns whether a run was alive. */
   close(): boolean {
     if (this.phase === 'ended') return false;
-    clearImmediate(this.nextBatch);
+    this.motion = undefined;
     this.phase = 'ended';
+    this.run?.outside?.dispose?.();
     this.output.catchUp();
     this.output.flush();
     this.panels.ending();
     return true;
   }
 
-  private prepare({ program: file, image, overrides, options }: LaunchSettings): Launch {
+  private prepare(
+    { program: file, image, overrides, options }: LaunchSettings,
+    outside?: OutsideRun,
+  ): Launch {
     const { files } = this.sources;
-    const program = analyze(files.readSource(file), files, overrides);
+    const program = analyze(file === undefined ? NO_BOARD : files.readSource(file), files, {
+      ...outside?.overrides,
+      ...withoutUndefined(overrides),
+    });
     const error = firstError(program);
     if (error) {
       this.output.report(error);
@@ -168,7 +186,7 @@ export class Session {
       throw new RequestError(this.output.headline(error));
     }
     const bytes = image === undefined ? undefined : files.readImage(image, SEEPROM_BYTES);
-    return new Launch(program, { ...options, image: bytes });
+    return new Launch(program, { ...options, image: bytes, ...outside?.options });
   }
 
   private startIfReady(): void {
@@ -178,20 +196,24 @@ export class Session {
   }
 
   private move(direction: 'forward' | 'backward', motion: Motion): void {
-    clearImmediate(this.nextBatch);
+    this.motion = motion;
     this.phase = direction;
     this.stop = undefined;
     this.references.clear();
     this.panels.changed('running');
-    this.nextBatch = setImmediate(() => this.runBatch(motion));
+    setImmediate(() => this.runBatch(motion));
   }
 
   private runBatch(motion: Motion): void {
+    if (motion !== this.motion) return;
     const stop = this.advance(motion);
     if (stop) return stop.reason === 'end' ? this.finish() : this.halt(stop);
     this.output.flush();
     if (this.phase === 'forward') this.panels.changed('running');
-    this.nextBatch = setImmediate(() => this.runBatch(motion));
+    const { next, host } = this.machine;
+    if (next === 'waiting' && this.phase === 'forward')
+      void host.driver.whenReady?.().then(() => this.runBatch(motion));
+    else setImmediate(() => this.runBatch(motion));
   }
 
   private advance(motion: Motion): Stop | undefined {
@@ -199,6 +221,7 @@ export class Session {
       for (const deadline = performance.now() + BATCH_MS; performance.now() < deadline;) {
         const { done, value } = motion.next();
         if (done) return value;
+        if (this.machine.next === 'waiting' && this.phase === 'forward') break;
       }
       return undefined;
     } catch (error) {
@@ -235,4 +258,10 @@ function noLongerLoaded(name: string): string {
 
 function withoutStops(client: Client): Breakpoints {
   return Object.assign(new Breakpoints(client), { severities: new Set() });
+}
+
+function withoutUndefined<T extends object>(values: T): Partial<T> {
+  return Object.fromEntries(
+    Object.entries(values).filter(([, value]) => value !== undefined),
+  ) as Partial<T>;
 }

@@ -44,6 +44,7 @@ export class EditorSources {
 
   /** Where a line of a running file is on the screen, unless it has been edited. */
   lineOnScreen(file: TextFile, line: number): number | undefined {
+    if (!(file instanceof SourceFile)) return line;
     return sameLine(file, this.onScreen(file.path) ?? file, line);
   }
 

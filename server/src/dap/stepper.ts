@@ -3,6 +3,8 @@ import type { History } from '../runtime/history';
 import type { Machine } from '../runtime/machine';
 import type { Motion, Stop } from './stop';
 import type { StopFinder } from './stopFinder';
+import { describePlace } from '../language/textFile';
+import { driverFrames } from './frames';
 
 export type StepKind = 'in' | 'over' | 'out';
 
@@ -44,11 +46,18 @@ export class Stepper {
     return stop && stop.reason !== 'step' ? stop : { reason: 'pause' };
   }
 
-  *forward(goal?: (machine: Machine) => boolean): Motion {
+  *forward(goal?: Goal): Motion {
     const { history, finder } = this;
     const { machine } = history;
     finder.listen();
     while (!machine.state.outcome) {
+      if (machine.next === 'waiting') {
+        yield;
+        // What the driver has sent in the meantime may stand on a breakpoint.
+        const stop = finder.placeStop('forward') ?? arrival(machine, goal);
+        if (stop) return stop;
+        continue;
+      }
       const before = history.now;
       finder.step();
       const warning = finder.exception('warning');
@@ -56,11 +65,8 @@ export class Stepper {
       const error = finder.exception('error');
       const data = finder.dataStop('forward');
       const place = finder.placeStop('forward');
-      const stop = error ?? data ?? place;
+      const stop = error ?? data ?? place ?? arrival(machine, goal);
       if (stop) return stop;
-      if (goal && machine.next !== 'nothing' && machine.next !== 'action' && goal(machine)) {
-        return { reason: 'step' };
-      }
       if (finder.endsTurn()) yield;
     }
     return END;
@@ -110,19 +116,50 @@ export class Stepper {
   }
 }
 
-/** Whether a step has arrived, asked before each statement and opcode. */
-function goalOf(kind: StepKind, from: Machine): (machine: Machine) => boolean {
+/** Whether a step has arrived. It is asked before each statement and opcode. */
+type Goal = (machine: Machine) => boolean;
+
+function arrival(machine: Machine, goal: Goal | undefined): Stop | undefined {
+  if (!goal) return undefined;
+  const canStop = machine.next === 'statement' || machine.next === 'opcode';
+  return canStop && goal(machine) ? { reason: 'step' } : undefined;
+}
+
+function goalOf(kind: StepKind, from: Machine): Goal {
   const inSequencer = from.next === 'opcode';
-  const depth = from.state.interpreter.calls.length - Number(kind === 'out' && !inSequencer);
-  // Not any call at that depth: one statement may make several.
-  const goals = from.state.interpreter.calls.slice(0, depth);
+  const leavesCall = kind === 'out' && !inSequencer;
+  const isOutside = from.state.turn === 'outside';
+  const isStatementGoal = isOutside ? outsideGoal(from, leavesCall) : programGoal(from, leavesCall);
   // The automatic host has no statements to step between.
   const hasNoHost = from.interpreter.call.code.scope.kind === 'sequence';
   const entersOpcodes = kind === 'in' || (kind === 'over' && (inSequencer || hasNoHost));
-  return ({ movingEngine: engine, state: { interpreter: host } }) => {
-    if (engine === undefined)
-      return kind === 'in' || goals[host.calls.length - 1] === host.calls.at(-1);
-    // To stop where a stalled opcode is tried again would look like no step at all.
-    return entersOpcodes && !(inSequencer && host.engines[engine]!.held);
+  return (machine) => {
+    const engine = machine.dueEngine;
+    if (engine === undefined) return kind === 'in' || isStatementGoal(machine);
+    // To stop where an opcode is tried again would look like no step at all.
+    return entersOpcodes && !(inSequencer && machine.system.controller(engine).state.retrying);
   };
+}
+
+/** It compares the calls and not their depth, since one statement may make several. */
+function programGoal({ interpreter }: Machine, leavesCall: boolean): Goal {
+  const goals = interpreter.state.calls.slice(0, leavesCall ? -1 : undefined);
+  return ({
+    state,
+    interpreter: {
+      state: { calls },
+    },
+  }) => state.turn === 'outside' || goals[calls.length - 1] === calls.at(-1);
+}
+
+/** Each access is a statement. A call is left once its caller's line is another. */
+function outsideGoal(from: Machine, leavesCall: boolean): Goal {
+  const callersOf = (machine: Machine): string[] =>
+    driverFrames(machine)
+      .slice(1)
+      .map(({ place }) => describePlace(place))
+      .reverse();
+  const before = callersOf(from);
+  if (!leavesCall || before.length === 0) return () => true;
+  return (machine) => callersOf(machine)[before.length - 1] !== before.at(-1);
 }

@@ -1,11 +1,12 @@
 // Takes one step at a time, and says whether the breakpoints make it the last.
-import { DiagnosticSet, isError, type Diagnostic } from '../language/diagnostic';
+import { DiagnosticSet, type Diagnostic } from '../language/diagnostic';
 import type { History } from '../runtime/history';
 import { combineObservers } from '../runtime/observer';
 import type { Breakpoints } from './breakpoints';
 import type { Breakpoint, RunDirection } from './breakpoints/breakpoint';
 import type { Output } from './output';
 import type { Stop } from './stop';
+import { userStatementOf } from '../runtime/origin';
 
 /** Heavy steps count as several, so this is a measure of time. */
 const STEPS_PER_TURN = 512;
@@ -32,11 +33,12 @@ export class StopFinder {
     const { history, output, shown } = this;
     const printed = (line: string): void => {
       if (history.isReplaying) return;
-      output.print('stdout', line, history.machine.reporter.userStatement);
+      output.print('stdout', line, userStatementOf(history.machine.host.origin));
     };
     const reported = (found: Diagnostic): void => {
       this.reported.push(found);
-      if (!history.isReplaying && (isError(found) || shown.add(found))) output.report(found);
+      const endsRun = history.machine.state.outcome !== undefined;
+      if (!history.isReplaying && (endsRun || shown.add(found))) output.report(found);
     };
     this.reported = [];
     history.observe(combineObservers({ printed, reported }, this.breakpoints.data));
@@ -44,12 +46,12 @@ export class StopFinder {
 
   step(): void {
     const { machine } = this.history;
-    this.engine = machine.movingEngine;
+    this.engine = machine.dueEngine;
     if (this.engine !== undefined) this.index = machine.system.controller(this.engine).state.index;
     if (this.reported.length > 0) this.reported = [];
-    const before = machine.state.steps;
+    const before = machine.state.cost;
     this.history.step();
-    this.work += machine.state.steps - before;
+    this.work += machine.state.cost - before;
   }
 
   /** Whether enough has been done, since it last said so, to look for requests again. */

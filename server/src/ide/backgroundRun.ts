@@ -23,8 +23,8 @@ export function* backgroundRun(
       { reported: (one) => found.add(one) },
     );
     do yield;
-    while (!machine.run(STEPS_AT_A_TIME) && machine.state.steps <= BUDGET.run);
-    left -= machine.state.steps;
+    while (!machine.run(STEPS_AT_A_TIME) && machine.state.cost <= BUDGET.run);
+    left -= machine.state.cost;
   }
   return found.all;
 }

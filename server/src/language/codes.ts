@@ -3,7 +3,7 @@
 export type Severity = 'error' | 'warning' | 'info' | 'hint';
 
 export const SEVERITIES = {
-  // Found by reading
+  // Found by the static checker
   syntax: 'error',
   'undefined-name': 'error',
   'duplicate-name': 'error',
@@ -41,6 +41,8 @@ export const SEVERITIES = {
   'ecc-uncorrectable': 'error',
   'port-mux': 'error',
   'route-error': 'error',
+  locked: 'error',
+  'mapped-read': 'error',
   'write-not-enabled': 'warning',
   'write-protected': 'warning',
   'device-busy': 'warning',
@@ -57,13 +59,15 @@ export const SEVERITIES = {
 
 export type DiagnosticCode = keyof typeof SEVERITIES;
 
-/** These set a status bit, which a test may want to provoke and read. */
+/** The chip goes on after these, so a test may provoke one and look at what follows. */
 const ALLOWABLE_ERRORS: readonly DiagnosticCode[] = [
   'sequencer-error',
   'tdr-overrun',
   'rdr-underrun',
   'ecc-uncorrectable',
   'port-mux',
+  'locked',
+  'mapped-read',
 ];
 
 export function isCode(word: string): word is DiagnosticCode {

@@ -35,4 +35,5 @@ export class FileError extends Error {
 
 export const LIBRARIES = {
   seeprom: 'Read, write, identify and protect a 25CSM04, with ECC or without.',
+  system: 'Act as another master, make mapped reads, and choose a device.',
 } as const;

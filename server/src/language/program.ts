@@ -11,7 +11,7 @@ import { gatherSources, type ProgramSources } from './semantics/includes';
 import { Names, type RoutineDefinition, type SequenceDefinition } from './semantics/names';
 import { SequenceChecker } from './sequences/checker';
 import { readSetup, type Overrides, type BoardSetup } from './semantics/setup';
-import type { SourceFile } from './parse/sourceFile';
+import { SourceFile } from './parse/sourceFile';
 import type { Statement, Test } from './parse/syntax';
 import { reportUnusedNames, reportUnusedSettings } from './semantics/unused';
 
@@ -26,6 +26,9 @@ export interface Program extends Analysis, BoardSetup {
   /** Sorted by file and position. */
   readonly diagnostics: readonly Diagnostic[];
 }
+
+/** The standard board and no code, for an outside driver that is given no board file. */
+export const NO_BOARD = new SourceFile('(no board)', '');
 
 export function analyze(file: SourceFile, files: Files, overrides: Overrides = {}): Program {
   const found = new DiagnosticSet();

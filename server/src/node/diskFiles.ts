@@ -7,10 +7,17 @@ import { decodeText } from '../formats/text';
 import { FileError, type Files } from '../language/files';
 import { LIMITS, whyTooLarge } from '../language/limits';
 import { SourceFile } from '../language/parse/sourceFile';
+import { NATIVE_LIBRARIES } from '../runtime/libraries';
+import { declarationsOf } from '../runtime/libraries/native';
 import { readLimited, reasonFor } from './readFile';
 
 /** A HEX file with one byte a record takes 15 characters for each, or 30 in UTF-16. */
 const IMAGE_FILE_BYTES = 16 << 20;
+
+/** This code runs from `dist` and from `server/src/node`, so the way up differs. */
+const LIBRARY_FOLDER = ['../server/library', '../../library']
+  .map((relative) => path.resolve(__dirname, relative))
+  .find((folder) => fs.existsSync(folder));
 
 export interface DiskOptions {
   /** The editor's text for a path, which comes before the disk's. */
@@ -22,6 +29,7 @@ export interface DiskOptions {
 /** It remembers what it has read for as long as the file stays the same. */
 export class DiskFiles implements Files {
   private readonly sources = new Cache<SourceFile>();
+  private readonly natives = new Map<string, SourceFile>();
   private readonly images = new Cache<Uint8Array>();
 
   constructor(private readonly options: DiskOptions = {}) {}
@@ -32,13 +40,14 @@ export class DiskFiles implements Files {
   }
 
   library(name: string): string | undefined {
-    const folder = libraryFolder();
-    return folder && path.join(folder, `${name}.spiseq`);
+    return LIBRARY_FOLDER && path.join(LIBRARY_FOLDER, `${name}.spiseq`);
   }
 
   readSource(file: string): SourceFile {
     const unsaved = this.options.unsaved?.(file);
     if (unsaved) return unsaved;
+    const native = this.nativeDeclarations(file);
+    if (native) return native;
     this.checkReach(file);
     return this.sources.get(file, () => {
       const text = decodeText(readLimited(file, LIMITS.sourceBytes));
@@ -72,12 +81,21 @@ export class DiskFiles implements Files {
   reaches(file: string): boolean {
     const { confinedTo } = this.options;
     if (!confinedTo) return true;
-    const folders = [...confinedTo, libraryFolder() ?? []].flat();
+    const folders = [...confinedTo, LIBRARY_FOLDER ?? []].flat();
     // As written first, so that the answer does not tell whether a file outside exists.
     return (
       folders.some((folder) => isInside(file, folder)) &&
       folders.some((folder) => isInside(realPath(file), realPath(folder)))
     );
+  }
+
+  /** The build writes these files for editors to show, but their tables are the source of truth. */
+  private nativeDeclarations(file: string): SourceFile | undefined {
+    const library = NATIVE_LIBRARIES.find(({ name }) => this.library(name) === file);
+    if (library && !this.natives.has(file)) {
+      this.natives.set(file, new SourceFile(file, declarationsOf(library)));
+    }
+    return this.natives.get(file);
   }
 
   private checkReach(file: string): void {
@@ -133,11 +151,4 @@ function realPath(file: string): string {
 function isInside(file: string, folder: string): boolean {
   const relative = path.relative(folder, file);
   return relative.split(path.sep)[0] !== '..' && !path.isAbsolute(relative);
-}
-
-/** This code runs from `dist` and from `server/src/node`, so the way up differs. */
-function libraryFolder(): string | undefined {
-  return ['../server/library', '../../library']
-    .map((relative) => path.resolve(__dirname, relative))
-    .find((folder) => fs.existsSync(folder));
 }

@@ -1,8 +1,8 @@
 // The latest accesses that went over FSI, each with the frames and chip-op words that carried it.
 import type { Place } from '../language/textFile';
 import type { RouteDetail } from '../simulator/events';
-import type { Machine } from './machine';
-import type { HostAccess, Observer } from './observer';
+import type { HostAccess, Observer, RunView } from './observer';
+import { userStatementOf } from './origin';
 
 export const ACCESSES_KEPT = 2000;
 
@@ -15,7 +15,7 @@ export interface LoggedAccess extends HostAccess {
 export class AccessLog implements Observer {
   /** All that it has seen, kept or not. It is also the mark to `rewind` to. */
   count = 0;
-  private machine!: Machine;
+  private run!: RunView;
   private oldest = 0;
   private details: RouteDetail[] = [];
   private readonly ring: LoggedAccess[] = [];
@@ -33,8 +33,8 @@ export class AccessLog implements Observer {
     this.oldest = Math.min(this.oldest, count);
   }
 
-  attached(machine: Machine): void {
-    this.machine = machine;
+  attached(run: RunView): void {
+    this.run = run;
   }
 
   routeDetail(detail: RouteDetail): void {
@@ -45,7 +45,7 @@ export class AccessLog implements Observer {
     const { details } = this;
     if (details.length === 0) return;
     this.details = [];
-    const statement = this.machine.reporter.userStatement;
+    const statement = userStatementOf(this.run.origin);
     this.ring[this.count++ % ACCESSES_KEPT] = { ...access, details, statement };
     this.oldest = Math.max(this.oldest, this.count - ACCESSES_KEPT);
   }

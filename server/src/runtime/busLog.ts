@@ -1,13 +1,14 @@
 // The latest frames on all six buses, for the bus view. It is kept in flat rings, so that logging
 // allocates nothing, and is cut back when the debugger goes back in time.
-import { ENGINE_COUNT, type DeviceKind } from '../hardware/board';
+import { ENGINE_COUNT } from '../hardware/board';
 import { CODEWORD_BYTES } from '../hardware/ecc';
 import type { Assembly } from '../language/sequences/assembly';
 import type { Place } from '../language/textFile';
-import type { NoticeCode, Transfer } from '../simulator/events';
-import type { FrameBytes } from '../simulator/devices/seeprom/summary';
-import type { Machine } from './machine';
-import type { Observer } from './observer';
+import type { Transfer } from '../simulator/events';
+import type { DeviceKind, FrameBytes } from '../simulator/devices/device';
+import type { NoticeCode } from '../simulator/notices';
+import type { Observer, RunView } from './observer';
+import { userStatementOf } from './origin';
 
 export const FRAMES_KEPT = 1 << 18;
 const SHIFTS_KEPT = 1 << 19;
@@ -28,6 +29,7 @@ export interface LoggedShift {
 
 export interface LoggedFrame extends FrameBytes {
   readonly engine: number;
+  readonly device: DeviceKind | undefined;
   readonly startNs: number;
   /** Absent while the device is still selected. */
   readonly endNs: number | undefined;
@@ -59,7 +61,7 @@ const SHIFT_COLUMNS = MISO + CODEWORD_BYTES;
 export class BusLog implements Observer {
   /** Frames are numbered from 0 for the whole run. This is one past the latest. */
   frameCount = 0;
-  private machine!: Machine;
+  private run!: RunView;
   private shiftCount = 0;
   private oldestFrame = 0;
   private oldestShift = 0;
@@ -149,21 +151,21 @@ export class BusLog implements Observer {
     }
   }
 
-  attached(machine: Machine): void {
-    this.machine = machine;
+  attached(run: RunView): void {
+    this.run = run;
   }
 
   selected(engine: number, line: number): void {
-    const { machine, frames } = this;
+    const { run, frames } = this;
     const number = (this.open[engine] = this.frameCount++);
     const slot = this.touch(number);
     this.oldestFrame = Math.max(this.oldestFrame, this.frameCount - FRAMES_KEPT);
-    frames[slot * FRAME_COLUMNS + START] = machine.state.system.timeNs;
+    frames[slot * FRAME_COLUMNS + START] = run.system.timeNs;
     frames[slot * FRAME_COLUMNS + FIRST_SHIFT] = this.shiftCount;
     frames[slot * FRAME_COLUMNS + ENGINE] = engine;
-    this.devices[slot] = machine.system.controller(engine).bus.deviceOn(line)?.kind;
-    this.sequences[slot] = machine.loadedOn(engine);
-    this.statements[slot] = machine.reporter.userStatement;
+    this.devices[slot] = run.system.controller(engine).bus.deviceOn(line)?.kind;
+    this.sequences[slot] = run.loadedOn(engine);
+    this.statements[slot] = userStatementOf(run.origin);
     this.problems[slot] = NO_PROBLEMS;
   }
 
@@ -172,7 +174,7 @@ export class BusLog implements Observer {
     if (!this.isKept(frame)) return;
     this.touch(frame);
     const { shiftBytes } = this;
-    const { state, sequencer } = this.machine.system.controller(engine);
+    const { state, sequencer } = this.run.system.controller(engine);
     const at = this.shiftCount++ % SHIFTS_KEPT;
     const row = at * SHIFT_COLUMNS;
     this.oldestShift = Math.max(this.oldestShift, this.shiftCount - SHIFTS_KEPT);
@@ -193,13 +195,12 @@ export class BusLog implements Observer {
     this.open[engine] = NO_FRAME;
     if (!this.isKept(frame)) return;
     const row = this.touch(frame) * FRAME_COLUMNS;
-    this.frames[row + END] = this.machine.state.system.timeNs;
+    this.frames[row + END] = this.run.system.timeNs;
     this.frames[row + END_SHIFT] = this.shiftCount;
   }
 
-  noticed(code: NoticeCode, message: string): void {
-    const { movingEngine, state } = this.machine;
-    const frame = this.open[movingEngine ?? state.interpreter.engine]!;
+  noticed(code: NoticeCode, message: string, engine: number): void {
+    const frame = this.open[engine]!;
     if (!this.isKept(frame)) return;
     const slot = this.touch(frame);
     const known = this.problems[slot]!;

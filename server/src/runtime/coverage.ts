@@ -4,8 +4,8 @@ import type { Place, TextFile } from '../language/textFile';
 import type { SourceFile } from '../language/parse/sourceFile';
 import { isScope, type Scope, type Statement } from '../language/parse/syntax';
 import { flatten } from '../language/parse/walk';
-import type { Machine } from './machine';
-import type { Observer, OpcodeStep } from './observer';
+import type { OpcodeStep } from '../simulator/events';
+import type { Observer, RunView } from './observer';
 
 export interface Covered {
   readonly place: Place;
@@ -26,12 +26,12 @@ interface Counts {
 
 /** It adds up over any number of runs, and programs. */
 export class Coverage implements Observer {
-  private machine!: Machine;
+  private run!: RunView;
   /** By the offset at which a statement starts. */
   private readonly counts = new Map<TextFile, Map<number, Counts>>();
 
-  attached(machine: Machine): void {
-    this.machine = machine;
+  attached(run: RunView): void {
+    this.run = run;
   }
 
   statementStarts(statement: Place): void {
@@ -43,8 +43,8 @@ export class Coverage implements Observer {
   }
 
   opcodeTried({ engine, index, byte }: OpcodeStep): void {
-    const loaded = this.machine.loadedOn(engine);
-    const { state } = this.machine.system.controller(engine);
+    const loaded = this.run.loadedOn(engine);
+    const { state } = this.run.system.controller(engine);
     if (!loaded || state.stall) return;
     const counts = this.countsAt(loaded.placeOf(index));
     counts.runs++;

@@ -4,7 +4,7 @@ import { BusLog, type BusLogMark } from './busLog';
 import type { Launch } from './launch';
 import { Machine } from './machine';
 import { combineObservers, type Observer } from './observer';
-import { copyState, type MachineState } from './state';
+import { copyState, type RunState } from './state';
 
 /** All of the past stays in reach: the further back, the fewer snapshots and the longer the replay. */
 export const SNAPSHOTS_KEPT = 64;
@@ -21,7 +21,7 @@ export type StateEdit = (machine: Machine) => void;
 
 interface Snapshot {
   /** After the edits of its moment. */
-  readonly state: MachineState;
+  readonly state: RunState;
   readonly strings: readonly Uint8Array[];
   readonly editsMade: number;
   readonly latestStarts: readonly number[];
@@ -44,8 +44,9 @@ export class History {
   private editsMade = 0;
   /** By call depth, the moment at which the latest statement began. */
   private latestStarts = [0];
-  /** When the next edit or snapshot is due. */
-  private due = 0;
+  private nextEditAt = Infinity;
+  /** Snapshots are spaced by work, since that is what a replay has to repeat. */
+  private nextSnapshotCost = 0;
 
   constructor(
     private readonly launch: Launch,
@@ -56,7 +57,7 @@ export class History {
   }
 
   get now(): number {
-    return this.machine.state.steps;
+    return this.machine.state.position;
   }
 
   get snapshotCount(): number {
@@ -73,9 +74,9 @@ export class History {
    * In the sequencer, it is the opcode before.
    */
   get previousStart(): number {
-    const { next, state } = this.machine;
+    const { next, interpreter } = this.machine;
     const first = next === 'opcode' ? OPCODES : OPCODES + 1;
-    return Math.max(0, ...this.latestStarts.slice(first, state.interpreter.calls.length + 1));
+    return Math.max(0, ...this.latestStarts.slice(first, interpreter.state.calls.length + 1));
   }
 
   /** Replaces the observer. It hears replays too, but not edits. */
@@ -87,17 +88,18 @@ export class History {
   step(): void {
     const { machine } = this;
     const { state, next } = machine;
-    this.departure = state.steps;
-    if (next === 'opcode') this.latestStarts[OPCODES] = state.steps;
-    else if (next === 'statement') this.latestStarts[state.interpreter.calls.length] = state.steps;
+    this.departure = state.position;
+    if (next === 'opcode') this.latestStarts[OPCODES] = state.position;
+    else if (next === 'statement')
+      this.latestStarts[machine.interpreter.state.calls.length] = state.position;
     machine.step();
-    if (state.steps >= this.due) this.catchUp();
+    if (state.position >= this.nextEditAt || state.cost >= this.nextSnapshotCost) this.catchUp();
   }
 
   /** Goes to the latest snapshot that is not after `moment`. Stepping from there reaches it. */
   rewindTowards(moment: number): void {
     this.furthest = Math.max(this.furthest, this.now);
-    this.snapshots = this.snapshots.filter(({ state }) => state.steps <= moment);
+    this.snapshots = this.snapshots.filter(({ state }) => state.position <= moment);
     const snapshot = this.snapshots.at(-1)!;
     this.busLog.rewind(snapshot.busLog);
     this.accessLog.rewind(snapshot.accessLog);
@@ -114,7 +116,7 @@ export class History {
     this.edits.length = this.editsMade;
     this.editsMade = this.edits.push({ moment: now, edit });
     this.furthest = now;
-    this.snapshots = this.snapshots.filter(({ state }) => state.steps < now);
+    this.snapshots = this.snapshots.filter(({ state }) => state.position < now);
     this.takeSnapshot();
   }
 
@@ -128,7 +130,7 @@ export class History {
     try {
       edit(machine);
     } finally {
-      machine.findMoving();
+      machine.system.reschedule();
       machine.observe(this.observers);
     }
   }
@@ -141,11 +143,12 @@ export class History {
   }
 
   private takeSnapshot(): void {
-    const { state } = this.machine;
-    const values = [
-      state.interpreter.stack,
-      ...state.interpreter.calls.map(({ locals }) => locals),
-    ].flat();
+    const { state, interpreter } = this.machine;
+    const { stack, calls } = interpreter.state;
+    this.nextEditAt = this.edits[this.editsMade]?.moment ?? Infinity;
+    // A native routine in progress cannot be copied, so the snapshot waits for its end.
+    if (interpreter.call.native) return;
+    const values = [stack, ...calls.map(({ locals }) => locals)].flat();
     this.snapshots.push({
       state: copyState(state),
       strings: values
@@ -161,8 +164,8 @@ export class History {
   }
 
   private schedule(): void {
-    const nextEdit = this.edits[this.editsMade]?.moment ?? Infinity;
-    this.due = Math.min(nextEdit, this.now + this.stepsPerSnapshot);
+    this.nextEditAt = this.edits[this.editsMade]?.moment ?? Infinity;
+    this.nextSnapshotCost = this.machine.state.cost + this.stepsPerSnapshot;
   }
 
   private holdsTooMuch(): boolean {
@@ -174,7 +177,7 @@ export class History {
 
   /** Drops the snapshot that leaves the smallest gap for its age. The first and the last stay. */
   private thinOut(): void {
-    const moments = this.snapshots.map(({ state }) => state.steps);
+    const moments = this.snapshots.map(({ state }) => state.position);
     const gaps = moments
       .slice(1, -1)
       .map((moment, before) => (moments[before + 2]! - moments[before]!) / (this.now - moment));

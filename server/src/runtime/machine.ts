@@ -1,150 +1,168 @@
-// One run of a program: the host and the sequencers, taking turns a step at a time.
+// One run: a driver and the sequencers, taking turns a step at a time.
 import { Offset } from '../hardware/registers';
-import { sameWord } from '../hardware/word';
-import type { Assembly } from '../language/sequences/assembly';
 import { DiagnosticError } from '../language/diagnostic';
-import type { Place } from '../language/textFile';
 import type { Program } from '../language/program';
-import { System } from '../simulator/system';
-import type { Controller } from '../simulator/spi/controller';
-import { OPCODES_PER_ACCESS } from '../simulator/spi/sequencer';
-import { endlessSequence, tooManySteps } from './explain/endless';
+import type { Assembly } from '../language/sequences/assembly';
+import { NO_ENGINE, System } from '../simulator/system';
+import { CHECKS } from './checks';
+import type { Driver, DriverStep } from './driver';
 import { Interpreter } from './drivers/program/interpreter';
+import { tooManySteps } from './explain/endless';
+import { Host } from './host';
 import type { Launch } from './launch';
-import { judgeSend } from './drivers/program/mismatch';
 import { combineObservers, type Observer } from './observer';
-import { Reporter } from './reporter';
-import type { CallFrame, MachineState } from './state';
+import type { RunState } from './state';
 
-/** `action`: the host is in the middle of a statement. */
-export type NextStep = 'statement' | 'action' | 'opcode' | 'nothing';
-
-/** What a sequence that was written as a number is called. */
-export const RAW_NAME = 'seq';
-
-const NONE = -1;
+export type NextStep = DriverStep | 'opcode' | 'nothing';
 
 export class Machine {
   readonly program: Program;
   readonly system: System;
+  readonly host: Host;
+  /** It runs the program, and what the user types into a debugger whatever the driver is. */
   readonly interpreter: Interpreter;
-  readonly reporter = new Reporter(this);
-  observer: Observer = {};
-  /** The engine whose opcode is next, or is running. */
-  private moving = NONE;
+  /** A log or a process, which takes over when the program's `main` has ended. */
+  readonly outsideDriver: Driver | undefined;
+  /** What listens to every run: the driver, and the checks. */
+  private readonly ownObserver: Observer;
 
   /** It works on `state` in place. To keep a moment, copy that; to return to it, make a new machine. */
   constructor(
     readonly launch: Launch,
     observer: Observer = {},
-    readonly state: MachineState = launch.initialState(),
+    readonly state: RunState = launch.initialState(),
   ) {
-    const { unitClockMHz, fsiUnitClockMHz } = launch.options;
-    this.program = launch.program;
-    this.system = new System(this.program.target, state.system, {
-      unitClockMHz: { pib: unitClockMHz, fsi: fsiUnitClockMHz },
-      notify: (code, message) => {
-        this.observer.noticed?.(code, message);
-        this.reporter.report(code, message);
-      },
+    const { program, options } = launch;
+    this.program = program;
+    this.system = new System(program.target, state.system, {
+      timing: program.timing ?? options.defaultTiming,
+      unitClockMHz: { pib: options.unitClockMHz, fsi: options.fsiUnitClockMHz },
     });
-    this.interpreter = new Interpreter(this);
+    const host = (this.host = new Host(this.system, state, { ...options, via: program.via }));
+    this.interpreter = new Interpreter(host, launch);
+    this.outsideDriver = options.driver?.(host);
+    this.setTurn(state.turn);
+    this.ownObserver = combineObservers(
+      this.accessTracker(),
+      this.outsideDriver?.observer,
+      ...CHECKS.map((check) => check(host)),
+    );
     this.observe(observer);
-    this.findMoving();
   }
 
   /** Replaces the observer. */
   observe(observer: Observer): void {
-    // One shape for all observers keeps the calls to them fast.
-    this.observer = this.system.listener = combineObservers(observer);
-    this.observer.attached?.(this);
+    const { host } = this;
+    host.observer = combineObservers(this.ownObserver, observer);
+    this.system.listener = { ...host.observer, noticed: (notice) => host.notice(notice) };
+    host.observer.attached?.(host);
   }
 
   get next(): NextStep {
     if (this.state.outcome) return 'nothing';
-    if (this.moving !== NONE) return 'opcode';
-    return this.interpreter.isBetweenStatements ? 'statement' : 'action';
+    if (this.system.dueEngine !== NO_ENGINE) return 'opcode';
+    return this.state.endsByNs === undefined ? this.host.driver.next : 'action';
   }
 
-  get movingEngine(): number | undefined {
-    return this.moving === NONE ? undefined : this.moving;
+  /** The engine whose opcode is next, if one is. */
+  get dueEngine(): number | undefined {
+    const engine = this.system.dueEngine;
+    return engine === NO_ENGINE ? undefined : engine;
   }
 
-  /** Steps until the run ends, or has taken `steps` more. Returns whether it has ended. */
-  run(steps = Infinity): boolean {
+  loadedOn(engine: number): Assembly | undefined {
+    return this.host.loadedOn(engine);
+  }
+
+  slotName(engine: number, index: number): string {
+    return this.host.slotName(engine, index);
+  }
+
+  /**
+   * Steps until the run ends, its driver waits, or it has done that much more work. Returns whether
+   * it has ended.
+   */
+  run(cost = Infinity): boolean {
     const { state } = this;
-    const until = state.steps + steps;
-    while (!state.outcome && state.steps < until) this.step();
+    const until = state.cost + cost;
+    while (state.cost < until && this.step());
     return state.outcome !== undefined;
   }
 
-  /** One opcode; or host code up to and including one access, or up to the next statement. */
-  step(): void {
-    const { state } = this;
-    if (state.outcome) return;
-    if (++state.steps > this.launch.maxSteps) {
-      this.reporter.report('step-limit', tooManySteps(this.launch.maxSteps));
-    } else if (this.moving !== NONE) {
-      this.stepSequencer(this.moving);
+  /** One opcode, or one step of the driver. Returns false if there is none to take. */
+  step(): boolean {
+    const { state, host } = this;
+    if (state.outcome) return false;
+    const engine = this.system.dueEngine;
+    if (state.turn === 'outside' && this.next === 'waiting') return false;
+    state.position++;
+    if (++state.cost > this.launch.maxSteps) {
+      host.report('step-limit', tooManySteps(this.launch.maxSteps));
+      host.abort();
+    } else if (engine !== NO_ENGINE) {
+      this.stepSequencer(engine);
     } else {
-      try {
-        if (this.interpreter.advance()) this.findMoving();
-      } catch (error) {
-        if (!(error instanceof DiagnosticError)) throw error;
-        this.reporter.report(error.code, error.message, error.details);
-      }
+      if (state.endsByNs === undefined) this.stepDriver();
+      if (state.endsByNs !== undefined) this.windDown(state.endsByNs);
     }
+    return true;
   }
 
-  /** Call it after changing the board from outside, which may have set a sequencer running. */
-  findMoving(): void {
-    const { controllers } = this.system;
-    let engine = controllers.length - 1;
-    while (engine >= 0 && !controllers[engine]!.state.running) engine--;
-    this.moving = engine;
-  }
-
-  /** The sequence that the engine holds, unless a raw write has replaced what `load` put there. */
-  loadedOn(engine: number): Assembly | undefined {
-    const { loaded } = this.state.interpreter.engines[engine]!;
-    const seq = this.system.controller(engine).peek(Offset.seq);
-    const own = loaded?.configuration?.seq;
-    return own && sameWord(own, seq) ? loaded : undefined;
-  }
-
-  /** `read_block[3]`, or `seq[3]` for a sequence that was written raw. */
-  slotName(engine: number, index: number): string {
-    return `${this.loadedOn(engine)?.name ?? RAW_NAME}[${index}]`;
-  }
-
-  /** The statement that a call stands on. For the innermost, that may be one yet to start. */
-  statementOf(call: CallFrame): Place {
-    const isAhead = call === this.interpreter.call && this.next === 'statement';
-    return call.code.instructions[isAhead ? call.next : call.at]!.statement;
+  setTurn(turn: RunState['turn']): void {
+    this.state.turn = turn;
+    this.host.driver = (turn === 'outside' && this.outsideDriver) || this.interpreter;
   }
 
   private stepSequencer(engine: number): void {
-    const controller = this.system.controller(engine);
-    if (++this.state.opcodesSinceAccess > OPCODES_PER_ACCESS) {
-      this.reporter.report('step-limit', endlessSequence(this, engine));
-      return;
-    }
-    if (this.observer.opcodeTried) {
-      const step = { engine, index: controller.state.index, byte: controller.sequencer.opcode };
-      controller.sequencer.step();
-      this.observer.opcodeTried(step);
-    } else {
-      controller.sequencer.step();
-    }
-    this.afterOpcode(engine, controller);
+    const { host, system } = this;
+    host.steppingEngine = engine;
+    system.step();
+    if (!system.controller(engine).state.running) this.interpreter.sequencerStopped(engine);
+    host.steppingEngine = NO_ENGINE;
   }
 
-  private afterOpcode(engine: number, { state }: Controller): void {
-    const notes = this.state.interpreter.engines[engine]!;
-    notes.held = state.stall !== undefined;
-    if (state.running) return;
-    notes.started = true;
-    if (notes.sent > 0) judgeSend(this, engine, 'halted');
-    this.findMoving();
+  private stepDriver(): void {
+    const { host } = this;
+    const { driver, observer } = host;
+    if (observer.statementStarts && driver.next === 'statement') {
+      const [innermost] = driver.upcoming();
+      observer.statementStarts(innermost!.statement ?? innermost!.place);
+    }
+    try {
+      driver.step();
+    } catch (error) {
+      if (error instanceof DiagnosticError) host.report(error.code, error.message, error.details);
+      else host.routeFailed(error);
+    }
+  }
+
+  /** Lets the shifts in progress end. Then the outside driver takes over, or the run ends. */
+  private windDown(endsByNs: number): void {
+    const { state, system } = this;
+    if (state.outcome || system.dueEngine !== NO_ENGINE) return;
+    if (system.nextEventNs <= endsByNs) {
+      system.pass(system.nextEventNs - system.timeNs);
+    } else if (state.turn === 'program' && this.outsideDriver) {
+      state.endsByNs = undefined;
+      this.setTurn('outside');
+    } else {
+      this.host.observer.finishing?.();
+      state.outcome ??= state.hasErrors ? 'failed' : 'finished';
+    }
+  }
+
+  /** Notes which engine an outside driver works on, and which access has set a sequencer going. */
+  private accessTracker(): Observer {
+    const { state, system, host, outsideDriver } = this;
+    if (!outsideDriver && !system.overlaps) return {};
+    return {
+      registerTouched: (engine, offset) => {
+        if (state.turn === 'outside') state.engine = engine;
+        const movesData = offset === Offset.tdr || offset === Offset.rdr;
+        if (system.overlaps && movesData && !system.controller(engine).state.running) {
+          state.engines[engine]!.startedBy = host.driver.origin;
+        }
+      },
+    };
   }
 }

@@ -1,10 +1,33 @@
 // What a run tells the world. An event costs nothing unless its method is there.
 import type { Word } from '../hardware/word';
 import type { Diagnostic } from '../language/diagnostic';
+import type { Scope } from '../language/parse/syntax';
+import type { Assembly } from '../language/sequences/assembly';
 import type { Place } from '../language/textFile';
 import type { WaitCondition } from '../language/vocabulary';
-import type { SystemListener, NoticeCode } from '../simulator/events';
-import type { Machine } from './machine';
+import type { SystemListener } from '../simulator/events';
+import type { NoticeCode } from '../simulator/notices';
+import type { System } from '../simulator/system';
+import type { Origin } from './origin';
+import type { RunState } from './state';
+
+/** Whom a message is worded for: the author of a program, or someone who writes the registers. */
+export type Audience = 'program' | 'registers';
+
+/** What an observer may look at. */
+export interface RunView {
+  readonly system: System;
+  readonly state: RunState;
+  readonly audience: Audience;
+  /** The access that is to blame for what is happening now. */
+  readonly origin: Origin;
+  /** The engine whose opcode this step is. It is `NO_ENGINE` during a step of the driver. */
+  readonly steppingEngine: number;
+  /** The sequence that the engine holds, unless a raw write has replaced what `load` put there. */
+  loadedOn(engine: number): Assembly | undefined;
+  /** `read_block[3]`, or `seq[3]` for a sequence that was written as a number. */
+  slotName(engine: number, index: number): string;
+}
 
 export interface Wait {
   readonly condition: WaitCondition;
@@ -12,12 +35,17 @@ export interface Wait {
   readonly index?: number;
 }
 
-/** One access by the host: to a register of `engine`, or with `getcfam` or `putcfam`. */
+/** One access by a driver. */
 export interface HostAccess {
-  readonly space: 'register' | 'cfam';
+  /**
+   * `scom` is a SCOM address that is no register of a controller, and `mapped` is a mapped read. A
+   * `message` is a whole exchange by the BMC's software, such as a chip-op, and has only its `text`.
+   */
+  readonly space: 'register' | 'cfam' | 'scom' | 'mapped' | 'message';
+  readonly text?: string;
   readonly direction: 'read' | 'write';
   readonly engine: number;
-  /** A register's offset, or an FSI byte address. */
+  /** A register's offset, or else the address in its space. */
   readonly address: number;
   /** An FSI word is in `lo`. */
   readonly value: Word;
@@ -26,30 +54,25 @@ export interface HostAccess {
   readonly wait?: Wait;
 }
 
-export interface OpcodeStep {
-  readonly engine: number;
-  readonly index: number;
-  readonly byte: number;
-}
-
-export interface Observer extends SystemListener {
-  /** Before any other event of this machine. */
-  attached?(machine: Machine): void;
+export interface Observer extends Omit<SystemListener, 'noticed'> {
+  /** Before any other event of this run. Going back in time attaches a new one. */
+  attached?(run: RunView): void;
   printed?(line: string): void;
-  /** Each time that it is met. An error ends the run. */
+  /** Each time that it is met. */
   reported?(diagnostic: Diagnostic): void;
   /** What the hardware did wrong or ignored, even where `; allow` keeps it from being reported. */
-  noticed?(code: NoticeCode, message: string): void;
+  noticed?(code: NoticeCode, message: string, engine: number): void;
+  /** A program's statement, or an outside driver's access, is about to run. */
   statementStarts?(statement: Place): void;
-  /** A `let` or a `repeat` has set this variable of the innermost call. */
-  assigned?(slot: number): void;
+  /** A `let` or a `repeat` has set this variable of a routine or a test. */
+  assigned?(scope: Scope, slot: number): void;
   /** An `if`, `while` or `repeat` enters its block, or does not. */
   branched?(statement: Place, enters: boolean): void;
   /** After the access and its route's details, and before the sequencer moves. */
   accessed?(access: HostAccess): void;
   delayed?(ns: number): void;
-  /** After the opcode has run, or has been held. */
-  opcodeTried?(step: OpcodeStep): void;
+  /** The last driver has reached its end. Findings can still be reported. */
+  finishing?(): void;
 }
 
 const EVENTS = Object.keys({
@@ -59,6 +82,7 @@ const EVENTS = Object.keys({
   registerTouched: 0,
   memoryTouched: 0,
   routeDetail: 0,
+  opcodeTried: 0,
   attached: 0,
   printed: 0,
   reported: 0,
@@ -68,10 +92,11 @@ const EVENTS = Object.keys({
   branched: 0,
   accessed: 0,
   delayed: 0,
-  opcodeTried: 0,
+  finishing: 0,
 } satisfies Record<keyof Observer, 0>) as (keyof Observer)[];
 
-type Handler = (...args: unknown[]) => void;
+/** No event has more than four arguments, and naming them is faster than a rest parameter. */
+type Handler = (a: unknown, b: unknown, c: unknown, d: unknown) => void;
 
 /** One observer that tells each of these, in order. */
 export function combineObservers(...observers: readonly (Observer | undefined)[]): Observer {
@@ -80,10 +105,10 @@ export function combineObservers(...observers: readonly (Observer | undefined)[]
     const handlers = observers.flatMap(
       (observer) => (observer?.[event] as Handler | undefined)?.bind(observer) ?? [],
     );
-    const tellAll: Handler = (...args) => {
-      for (const handler of handlers) handler(...args);
+    const tellAll: Handler = (a, b, c, d) => {
+      for (const handler of handlers) handler(a, b, c, d);
     };
     combined[event] = handlers.length > 1 ? tellAll : handlers[0];
   }
-  return combined;
+  return combined as Observer;
 }

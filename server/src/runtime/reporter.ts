@@ -1,20 +1,18 @@
-// Puts what goes wrong in a run on the user's own line.
+// Turns what goes wrong in a run into a diagnostic on the user's own line.
 import { opcodeText } from '../hardware/opcodes';
 import { Offset } from '../hardware/registers';
 import { sameWord } from '../hardware/word';
-import { isAllowed } from '../language/parse/allow';
 import type { DiagnosticCode } from '../language/codes';
-import { diagnostic, isError, type Details, type Related } from '../language/diagnostic';
-import type { Place } from '../language/textFile';
+import { diagnostic, type Details, type Diagnostic, type Related } from '../language/diagnostic';
+import { isAllowed } from '../language/parse/allow';
 import { isIdleState } from '../simulator/spi/controllerState';
-import type { Machine } from './machine';
+import type { RunView } from './observer';
+import { userFrameIn, type OriginFrame } from './origin';
 
-/** Making a message is slow, and an endless loop may make one on every pass. */
-const STEPS_PER_REPORT = 100;
 const MOST_CALLERS = 8;
 
-/** What the host alone is to blame for, so that no opcode is related to it. */
-const HOST_FAULTS: readonly DiagnosticCode[] = [
+/** Mistakes in host code alone, so that no opcode is related to them. */
+const HOST_MISTAKES: readonly DiagnosticCode[] = [
   'expect-failed',
   'wrong-type',
   'wrong-arguments',
@@ -31,79 +29,48 @@ const SIGNS_OF_NO_LOAD: readonly DiagnosticCode[] = [
   'ecc-uncorrectable',
 ];
 
-export class Reporter {
-  constructor(private readonly machine: Machine) {}
+export interface Finding extends Details {
+  readonly code: DiagnosticCode;
+  readonly message: string;
+  readonly engine: number;
+  readonly frames: readonly OriginFrame[];
+}
 
-  /** Where each call stands, the innermost first. */
-  get trail(): Place[] {
-    return this.machine.state.interpreter.calls
-      .map(({ code, at }) => code.instructions[at]!.place)
-      .reverse();
-  }
+/** Gives nothing if an `; allow` comment on the way to it silences the finding. */
+export function placeFinding(run: RunView, finding: Finding): Diagnostic | undefined {
+  const { code, message, engine, frames, ...details } = finding;
+  const trail = frames.map(({ place }) => place);
+  const causes = [
+    ...(details.related ?? []),
+    ...(HOST_MISTAKES.includes(code) ? [] : opcodeInProgress(run, engine)),
+  ];
+  if (isAllowed(code, [...trail, ...causes.map(({ place }) => place)])) return undefined;
 
-  /** The innermost statement that is not the library's. */
-  get userStatement(): Place {
-    const { state, program } = this.machine;
-    const { calls } = state.interpreter;
-    let depth = calls.length - 1;
-    while (depth > 0 && program.sources.libraries.has(calls[depth]!.code.file)) depth--;
-    const { code, at } = calls[depth]!;
-    return code.instructions[at]!.statement;
-  }
+  const own = userFrameIn(frames);
+  // A routine that calls itself would name one line many times.
+  const callers = [...new Set(trail.slice(own + 1, own + 1 + MOST_CALLERS))];
+  const related = [
+    ...causes,
+    ...trail.slice(0, own).map((place) => ({ place, message: 'In the library.' })),
+    ...callers.map((place) => ({ place, message: 'Called from here.' })),
+  ];
+  const note = SIGNS_OF_NO_LOAD.includes(code) ? missingLoad(run, engine) : '';
+  const origin = callers.length > 0 ? trail.at(-1) : undefined;
+  return diagnostic(code, trail[own]!, message + note, { ...details, related, origin });
+}
 
-  /** An error ends the run, unless it is allowed. */
-  report(
-    code: DiagnosticCode,
-    message: string,
-    details: Details = {},
-    trail: readonly Place[] = this.trail,
-  ): void {
-    const { state, program, observer } = this.machine;
-    if (state.outcome) return;
-    state.steps += STEPS_PER_REPORT + trail.length;
-    const causes = [
-      ...(details.related ?? []),
-      ...(HOST_FAULTS.includes(code) ? [] : this.opcode()),
-    ];
-    if (isAllowed(code, [...trail, ...causes.map(({ place }) => place)])) return;
+function missingLoad({ system, state, audience }: RunView, engine: number): string {
+  const seq = system.controller(engine).peek(Offset.seq);
+  const isUntouched = !state.engines[engine]!.loaded && sameWord(seq, system.target.atStart.seq);
+  if (audience !== 'program' || !isUntouched) return '';
+  return ` No \`load\` has run on engine ${engine}, so it still has its power-on sequence.`;
+}
 
-    const own = Math.max(
-      0,
-      trail.findIndex(({ file }) => !program.sources.libraries.has(file)),
-    );
-    // A routine that calls itself would name one line many times.
-    const callers = [...new Set(trail.slice(own + 1, own + 1 + MOST_CALLERS))];
-    const related = [
-      ...causes,
-      ...trail.slice(0, own).map((place) => ({ place, message: 'In the library.' })),
-      ...callers.map((place) => ({ place, message: 'Called from here.' })),
-    ];
-    const note = SIGNS_OF_NO_LOAD.includes(code) ? this.missingLoad() : '';
-    const origin = callers.length > 0 ? trail.at(-1) : undefined;
-    const found = diagnostic(code, trail[own]!, message + note, { ...details, related, origin });
-    if (isError(found)) state.outcome = 'failed';
-    observer.reported?.(found);
-  }
-
-  private get engine(): number {
-    return this.machine.movingEngine ?? this.machine.state.interpreter.engine;
-  }
-
-  private missingLoad(): string {
-    const { machine, engine } = this;
-    const seq = machine.system.controller(engine).peek(Offset.seq);
-    const { loaded } = machine.state.interpreter.engines[engine]!;
-    if (loaded || !sameWord(seq, machine.program.target.atStart.seq)) return '';
-    return ` No \`load\` has run on engine ${engine}, so it still has its power-on sequence.`;
-  }
-
-  /** The opcode that the sequencer stands on, if it is in the middle of a loaded sequence. */
-  private opcode(): Related[] {
-    const { machine, engine } = this;
-    const { state, sequencer } = machine.system.controller(engine);
-    const loaded = machine.loadedOn(engine);
-    if (!loaded || isIdleState(state.sequencer)) return [];
-    const message = `The sequencer is at ${machine.slotName(engine, state.index)}, \`${opcodeText(sequencer.opcode)}\`.`;
-    return [{ place: loaded.placeOf(state.index), message }];
-  }
+/** The opcode that the sequencer stands on, if it is in the middle of a loaded sequence. */
+function opcodeInProgress(run: RunView, engine: number): Related[] {
+  const { state, sequencer } = run.system.controller(engine);
+  const loaded = run.loadedOn(engine);
+  if (!loaded || isIdleState(state.sequencer)) return [];
+  const message = `The sequencer is at ${run.slotName(engine, state.index)}, \`${opcodeText(sequencer.opcode)}\`.`;
+  return [{ place: loaded.placeOf(state.index), message }];
 }

@@ -4,14 +4,17 @@ import { firstError, type Program } from '../language/program';
 import { Launch, type RunOptions } from './launch';
 import { Machine } from './machine';
 import { combineObservers, type Observer } from './observer';
+import { describePlace } from '../language/textFile';
 
-/** A machine, with what it has reported: each fault once, however often it is met. */
+/** A machine, with what it has reported: each finding once, however often it is met. */
 export class Run {
   readonly machine: Machine;
   private readonly found = new DiagnosticSet();
+  private readonly counts = new Map<string, number>();
 
   constructor(program: Program, options: RunOptions = {}, observer: Observer = {}) {
     const reported = (diagnostic: Diagnostic): void => {
+      this.counts.set(keyOf(diagnostic), this.timesMet(diagnostic) + 1);
       if (this.found.add(diagnostic)) observer.reported?.(diagnostic);
     };
     this.machine = new Machine(new Launch(program, options), {
@@ -24,6 +27,11 @@ export class Run {
     return this.found.all;
   }
 
+  /** How often the run has met this code at this place. */
+  timesMet(diagnostic: Diagnostic): number {
+    return this.counts.get(keyOf(diagnostic)) ?? 0;
+  }
+
   get passed(): boolean {
     return this.machine.state.outcome === 'finished';
   }
@@ -34,7 +42,11 @@ export class Run {
   }
 }
 
-/** What checking runs: `main` and then each test, unless reading has found an error. */
+function keyOf({ code, place }: Diagnostic): string {
+  return `${code} ${describePlace(place)}`;
+}
+
+/** What checking runs: `main` and then each test, unless there is a static error. */
 export function runsToCheck(program: Program): RunOptions[] {
   if (firstError(program)) return [];
   return [...(program.main ? [{}] : []), ...program.tests.map((test) => ({ test }))];

@@ -1,104 +1,62 @@
 // All that changes in a run, as plain data: going back in time is a copy of this and a replay.
-import { DEFAULT_ENGINE, ENGINE_COUNT } from '../hardware/board';
-import { ZERO, type Word } from '../hardware/word';
+import { DEFAULT_ENGINE } from '../hardware/board';
 import type { Assembly } from '../language/sequences/assembly';
-import type { Place } from '../language/textFile';
-import type { Value } from '../language/semantics/values';
 import type { SystemState } from '../simulator/system';
-import type { RoutesState } from '../simulator/routes';
-import type { CompiledRoutine } from './code';
-
-export interface CallFrame {
-  readonly code: CompiledRoutine;
-  /** The instruction that ran last, or is running. */
-  at: number;
-  next: number;
-  readonly locals: (Value | undefined)[];
-}
+import type { Origin } from './origin';
 
 /** What the host knows of one engine, and the chip does not. */
 export interface EngineNotes {
+  /** The sequence that a program's `load` put there. */
   loaded: Assembly | undefined;
-  /** Its latest opcode was held, so the next is the same one again. */
-  held: boolean;
-  /** Whether its sequencer has run since the last `load`. */
-  started: boolean;
-  /** The bytes that `send` put into the word in TDR. 0 for another word, or once judged. */
-  sent: number;
-  /** The calls that led to that `send`, if the host has moved on with the word still in use. */
-  sender: readonly Place[] | undefined;
+  /** With `overlap` timing: the access that set the sequencer going, which the host has left behind. */
+  startedBy: Origin | undefined;
 }
 
-export interface InterpreterState {
-  /** The outermost first. They stay when the run ends, to show where it did. */
-  readonly calls: CallFrame[];
-  readonly stack: Value[];
-  engine: number;
-  /** The `load` in progress. */
-  loading: Assembly | undefined;
-  /** `clock` as the `load` or `reset` in progress has read it. */
-  clock: Word;
-  /** The `send` in progress, and how much of it is in TDR. */
-  sending: Uint8Array;
-  sentSoFar: number;
-  /** The `recv` in progress: its length, and the bytes that it has read. */
-  wanted: number;
-  readonly received: number[];
-  readonly engines: EngineNotes[];
-}
-
-export interface MachineState {
-  readonly interpreter: InterpreterState;
+export interface RunState {
   readonly system: SystemState;
-  readonly routes: RoutesState;
-  /** It rises with every step, and so names a moment of the run. Heavy steps add more than 1. */
-  steps: number;
+  /** The engine that a program's statements address, or that another driver reached last. */
+  engine: number;
+  readonly engines: EngineNotes[];
+  /** The state of each driver, check and library that has any. See `StatePart`. */
+  readonly parts: Record<string, unknown>;
+  /** The number of steps taken, which names a moment of the run. */
+  position: number;
+  /** The work done, in steps. Heavy steps add more than 1, so the step limit bounds the time. */
+  cost: number;
   accesses: number;
-  opcodesSinceAccess: number;
   charactersPrinted: number;
+  /** A program's `main` runs first. An outside driver, if there is one, takes over at its end. */
+  turn: 'program' | 'outside';
+  hasErrors: boolean;
+  /** Set when the last driver has ended: how long shifts in progress may still go on. */
+  endsByNs: number | undefined;
   outcome: 'finished' | 'failed' | undefined;
 }
 
-export function callOf(
-  code: CompiledRoutine,
-  args: readonly (Value | undefined)[] = [],
-): CallFrame {
-  const locals = new Array<Value | undefined>(code.slotCount);
-  for (let slot = 0; slot < code.slotCount; slot++) locals[slot] = args[slot];
-  return { code, at: 0, next: 0, locals };
+/** Names a piece of plain data in the run's state, so that it rewinds with everything else. */
+export interface StatePart<T> {
+  readonly key: string;
+  initial(): T;
 }
 
-export function initialState(
-  code: CompiledRoutine,
-  board: SystemState,
-  routes: RoutesState,
-): MachineState {
-  const engines = Array.from({ length: ENGINE_COUNT }, () => ({
-    loaded: undefined,
-    held: false,
-    started: false,
-    sent: 0,
-    sender: undefined,
-  }));
+/** The part's data in this state. It is made at its first use. */
+export function partOf<T>({ parts }: RunState, part: StatePart<T>): T {
+  return (parts[part.key] ??= part.initial()) as T;
+}
+
+export function initialRunState(system: SystemState, turn: RunState['turn']): RunState {
   return {
-    interpreter: {
-      calls: [callOf(code)],
-      stack: [],
-      engine: DEFAULT_ENGINE,
-      loading: undefined,
-      clock: ZERO,
-      sending: new Uint8Array(),
-      sentSoFar: 0,
-      wanted: 0,
-      received: [],
-      engines,
-    },
-    system: board,
-    routes,
-    steps: 0,
+    system,
+    engine: DEFAULT_ENGINE,
+    engines: system.engines.map(() => ({ loaded: undefined, startedBy: undefined })),
+    parts: {},
+    position: 0,
+    cost: 0,
     accesses: 0,
-    opcodesSinceAccess: 0,
     charactersPrinted: 0,
+    turn,
+    hasErrors: false,
+    endsByNs: undefined,
     outcome: undefined,
   };
 }

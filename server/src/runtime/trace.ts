@@ -1,14 +1,13 @@
 // A run as a log: statements, the accesses under each, the opcodes under those, and the frames.
-import type { DeviceKind } from '../hardware/board';
 import { duration, hex, hexBytes, hexWord } from '../hardware/notation';
 import { opcodeText } from '../hardware/opcodes';
 import { registerNameAt } from '../hardware/registers';
 import type { Place } from '../language/textFile';
-import type { RouteDetail, Transfer } from '../simulator/events';
+import type { OpcodeStep, RouteDetail, Transfer } from '../simulator/events';
 import { explainStall } from './explain/stall';
-import { summarizeFrame } from '../simulator/devices/seeprom/summary';
-import type { Machine } from './machine';
-import type { HostAccess, Observer, OpcodeStep } from './observer';
+import type { HostAccess, Observer, RunView } from './observer';
+import { summarizeFrame, type DeviceKind } from '../simulator/devices/device';
+import { NO_ENGINE } from '../simulator/system';
 
 /** Enough to tell what a frame was. */
 const BYTES_KEPT = 256;
@@ -28,52 +27,58 @@ export interface TraceOptions {
 
 export class Trace implements Observer {
   readonly routeDetail: Observer['routeDetail'];
-  private machine!: Machine;
+  private run!: RunView;
   private readonly frames = new Map<number, OpenFrame>();
-  /** These come to light during an access or an opcode, and are written after its line. */
-  private readonly afterwards: (() => void)[] = [];
+  /** Lines that come to light during an opcode, and are written after its own. */
+  private readonly afterOpcode: string[] = [];
+  /** Likewise for an access. An FSI retry or a mapped read has whole opcodes within it. */
+  private readonly afterAccess: string[] = [];
   private moved = '';
 
   constructor(
     private readonly write: (line: string) => void,
     private readonly options: TraceOptions,
   ) {
-    if (options.unfold)
-      this.routeDetail = (detail) => this.afterwards.push(() => this.unfold(detail));
+    if (options.unfold) this.routeDetail = (detail) => this.unfold(detail);
   }
 
-  attached(machine: Machine): void {
-    this.machine = machine;
+  attached(run: RunView): void {
+    this.run = run;
   }
 
   statementStarts(statement: Place): void {
     const { file, start } = statement;
-    this.line(
-      0,
-      `${this.options.nameOf(file.path)}:${file.lineNumberAt(start) + 1}: ${file.textAt(statement)}`,
-    );
+    const where = `${this.options.nameOf(file.path)}:${file.lineNumberAt(start) + 1}`;
+    this.flush();
+    this.write(this.line(0, `${where}: ${file.textAt(statement)}`));
   }
 
   delayed(ns: number): void {
-    this.line(1, `${duration(ns)} have passed`);
+    this.write(this.line(1, `${duration(ns)} have passed`));
   }
 
   accessed(access: HostAccess): void {
-    this.line(1, describeAccess(access), access.startNs);
-    this.catchUp();
+    this.write(this.line(1, describeAccess(access), access.startNs));
+    this.flush();
   }
 
   opcodeTried({ engine, index, byte }: OpcodeStep): void {
-    const held = explainStall(this.machine.system.controller(engine));
-    const opcode = `${this.machine.slotName(engine, index)} ${opcodeText(byte)}`;
-    const effect = held?.reason ?? this.moved;
-    this.line(2, effect ? `${opcode}: ${effect}` : opcode);
+    const { run } = this;
+    const controller = run.system.controller(engine);
+    // With `overlap` timing an opcode that takes time is tried twice, and is shown when it ends.
+    if (controller.state.busyUntilNs > 0) return;
+    const opcode = `${run.slotName(engine, index)} ${opcodeText(byte)}`;
+    const effect = explainStall(controller)?.reason ?? this.moved;
     this.moved = '';
-    this.catchUp();
+    this.afterAccess.push(
+      this.line(2, effect ? `${opcode}: ${effect}` : opcode),
+      ...this.afterOpcode.splice(0),
+    );
+    if (run.steppingEngine !== NO_ENGINE) this.flush();
   }
 
   selected(engine: number, line: number): void {
-    const device = this.machine.system.controller(engine).bus.deviceOn(line)?.kind;
+    const device = this.run.system.controller(engine).bus.deviceOn(line)?.kind;
     this.frames.set(engine, { device, mosi: [], miso: [], length: 0 });
   }
 
@@ -96,28 +101,31 @@ export class Trace implements Observer {
       mosi: new Uint8Array(frame.mosi),
       miso: new Uint8Array(frame.miso),
     });
-    this.afterwards.push(() => this.line(2, `frame on engine ${engine}: ${summary}`));
+    this.afterOpcode.push(this.line(2, `frame on engine ${engine}: ${summary}`));
   }
 
   noticed(code: string, message: string): void {
-    this.afterwards.push(() => this.line(2, `${code}: ${message}`));
+    this.afterOpcode.push(this.line(2, `${code}: ${message}`));
+    // A failed CFAM access is reported after its own line, and ends the run.
+    if (code === 'route-error' && this.afterAccess.length === 0) this.flush();
   }
 
   private unfold({ layer, direction, timeNs, raw, meaning }: RouteDetail): void {
     const arrow = direction === 'request' ? '>' : '<';
-    this.line(
-      layer === 'sbe' ? 2 : 3,
-      `${layer.toUpperCase()} ${arrow} ${raw}  ${meaning}`,
-      timeNs,
+    const text = `${layer.toUpperCase()} ${arrow} ${raw}  ${meaning}`;
+    this.afterAccess.push(
+      ...this.afterOpcode.splice(0),
+      this.line(layer === 'sbe' ? 2 : 3, text, timeNs),
     );
   }
 
-  private catchUp(): void {
-    for (const write of this.afterwards.splice(0)) write();
+  private flush(): void {
+    for (const line of [...this.afterAccess.splice(0), ...this.afterOpcode.splice(0)])
+      this.write(line);
   }
 
-  private line(depth: number, text: string, timeNs = this.machine.state.system.timeNs): void {
-    this.write(`${(timeNs / 1000).toFixed(3).padStart(11)} us  ${'  '.repeat(depth)}${text}`);
+  private line(depth: number, text: string, timeNs = this.run.system.timeNs): string {
+    return `${(timeNs / 1000).toFixed(3).padStart(11)} us  ${'  '.repeat(depth)}${text}`;
   }
 }
 
@@ -129,9 +137,12 @@ export function describeAccess({
   address,
   value,
   wait,
+  text,
 }: HostAccess): string {
+  if (text !== undefined) return text;
   const verb = direction.padEnd(5);
   if (space === 'cfam') return `${verb} cfam ${hex(address, 4)} ${hex(value.lo >>> 0, 8)}`;
+  if (space !== 'register') return `${verb} ${space} ${hex(address, 8)} ${hexWord(value)}`;
   const purpose = wait ? `  wait ${wait.condition} ${wait.index ?? ''}`.trimEnd() : '';
   return `${verb} engine ${engine} ${registerNameAt(address).padEnd(7)} ${hexWord(value)}${purpose}`;
 }

@@ -3,17 +3,19 @@ import { DiagnosticSet, type Diagnostic } from '../../language/diagnostic';
 import { Run, runsToCheck } from '../../runtime/run';
 import { jsonDiagnostic, printDiagnostic } from '../diagnostics';
 import { readProgram, runOptionsOf, type SimulatorFlags } from '../programs';
+import { asUsage } from '../starting';
 import { exitStatusOf } from '../status';
 import { printJson, stdout } from '../terminal';
 
 export function checkCommand(files: readonly string[], flags: SimulatorFlags): number {
   const found = new DiagnosticSet();
   const add = (diagnostic: Diagnostic): unknown => found.add(diagnostic);
+  const options = runOptionsOf(flags);
   let printed = 0;
   for (const program of files.map((file) => readProgram(file, flags))) {
     program.diagnostics.forEach(add);
     for (const entry of runsToCheck(program)) {
-      new Run(program, { ...runOptionsOf(flags), ...entry }, { reported: add }).toEnd();
+      asUsage(() => new Run(program, { ...options, ...entry }, { reported: add })).toEnd();
     }
     // Only now, since a later test may have added itself to what an earlier one found.
     const fresh = flags.json ? [] : found.all.slice(printed);

@@ -6,6 +6,7 @@ import {
   choice,
   repeatable,
   targetOption,
+  timingOption,
   withImageFlags,
   withJson,
   withProgramFlags,
@@ -105,7 +106,7 @@ export function defineCommands(program: Command, finished: (status: number) => v
   define('dap', 'serve the Debug Adapter Protocol on standard input and output', async () =>
     (await import('./dap')).dapCommand(),
   );
-  withImageFlags(
-    define('qtest', "answer QEMU's qtest lines on standard input and output", qtest),
-  ).addOption(targetOption('whom the model follows (default: p10)'));
+  withImageFlags(define('qtest', "answer QEMU's qtest lines on standard input and output", qtest))
+    .addOption(targetOption('whom the model follows (default: p10)'))
+    .addOption(timingOption('overlap lets the host go on during a shift (default: lockstep)'));
 }

@@ -1,15 +1,13 @@
 import path from 'node:path';
 import { encodeImage } from '../../formats/image';
 import { VcdRecorder, VcdWriter } from '../../formats/vcd';
-import { DEFAULT_ENGINE } from '../../hardware/board';
 import { listed } from '../../hardware/notation';
 import { LIMITS } from '../../language/limits';
 import { firstError, type Program } from '../../language/program';
 import { openAtomically, writeFileAtomically } from '../../node/atomicWrite';
 import { costOf } from '../../runtime/explain/cost';
 import { seepromOn } from '../../runtime/launch';
-import type { Machine } from '../../runtime/machine';
-import { combineObservers, type Observer } from '../../runtime/observer';
+import { combineObservers, type Observer, type RunView } from '../../runtime/observer';
 import type { Run } from '../../runtime/run';
 import { Trace } from '../../runtime/trace';
 import { jsonDiagnostic, printDiagnostic } from '../diagnostics';
@@ -56,7 +54,7 @@ export function runCommand(file: string, flags: Flags): number {
       diagnostics: diagnostics.map(jsonDiagnostic),
       timeNs: Math.round(state?.system.timeNs ?? 0),
       accesses: state?.accesses ?? 0,
-      fsiClocks: state?.routes.fsiClocks ?? 0,
+      fsiClocks: state?.system.fsi.fsiClocks ?? 0,
       trace: tracer && trace,
     });
   } else if (run) {
@@ -76,16 +74,17 @@ function tracerFor({ json, unfold }: Flags, lines: string[]): Trace {
 }
 
 function runAndSave(program: Program, flags: Flags, observer: Observer): Run {
-  const { vcd, saveImage, engine = DEFAULT_ENGINE } = flags;
+  const { vcd, saveImage } = flags;
+  const placement = { imageEngine: flags.engine, imageSelect: flags.select };
   const toEnd = (more?: Observer): Run => {
     const run = startRun(program, flags, combineObservers(observer, more));
-    if (saveImage !== undefined) asUsage(() => seepromOn(run.machine.state.system, engine));
+    if (saveImage !== undefined) asUsage(() => seepromOn(run.machine.system, placement));
     return run.toEnd();
   };
   const run = vcd === undefined ? toEnd() : writing(vcd, () => recording(vcd, flags.engine, toEnd));
   if (saveImage === undefined) return run;
   if (run.passed) {
-    const bytes = seepromOn(run.machine.state.system, engine).memories.array.read();
+    const bytes = seepromOn(run.machine.system, placement).memories.array!.read();
     writing(saveImage, () => writeFileAtomically(saveImage, encodeImage(bytes, saveImage)));
   } else {
     stderr.line(`${saveImage} is not saved, since the run failed.`);
@@ -101,10 +100,10 @@ function recording(
 ): Run {
   const draft = openAtomically(file);
   try {
-    let machine: Machine;
+    let view: RunView;
     const writer = new VcdWriter(draft.write);
-    const recorder = new VcdRecorder(writer, () => machine.state.system.timeNs, engine);
-    const run = toEnd(combineObservers(recorder, { attached: (attached) => (machine = attached) }));
+    const recorder = new VcdRecorder(writer, () => view.system.timeNs, engine);
+    const run = toEnd(combineObservers(recorder, { attached: (attached) => (view = attached) }));
     writer.end(run.machine.state.system.timeNs);
     draft.commit();
     if (engine === undefined && recorder.leftOut.size > 0) {

@@ -68,8 +68,9 @@ export class Breakpoint {
       if (isForward) output.say('stderr', `The condition \`${condition}\` fails: ${error.message}`);
       return true;
     }
-    const { steps } = machine.state;
-    if (this.hits && !(isForward ? this.hits.add(steps) : this.hits.recall(steps))) return false;
+    const { position } = machine.state;
+    if (this.hits && !(isForward ? this.hits.add(position) : this.hits.recall(position)))
+      return false;
     if (!logMessage) return true;
     const { site } = this.binding!;
     const place = site.kind === 'line' ? site.place : undefined;

@@ -79,7 +79,7 @@ function variableSite(owner: string | undefined, name: string, machine: Machine 
   const { program, launch } = machine;
   const routine = program.names.global(owner ?? '', program.file);
   const code =
-    routine?.kind === 'routine' ? codeOf(program, routine.file, routine.node) : launch.code;
+    routine?.kind === 'routine' ? codeOf(program, routine.file, routine.node) : launch.entry;
   const local = code.name === owner ? program.names.locals.get(code.scope)?.get(name) : undefined;
   if (!local || local.kind === 'label')
     throw new RequestError(`This run has no \`${name}\` in ${owner}.`);

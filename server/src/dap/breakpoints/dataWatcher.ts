@@ -2,11 +2,12 @@
 import { hex, hexWord } from '../../hardware/notation';
 import { registerNameAt } from '../../hardware/registers';
 import { fieldOf } from '../../hardware/word';
-import type { Machine } from '../../runtime/machine';
-import type { Observer } from '../../runtime/observer';
+import type { Observer, RunView } from '../../runtime/observer';
 import type { MemoryTouch } from '../../simulator/events';
 import type { Breakpoint } from './breakpoint';
 import type { AccessType, MemorySite, RegisterSite, Site, VariableSite } from './site';
+import type { Scope } from '../../language/parse/syntax';
+import { deviceWith } from '../memory';
 
 const DONE = { read: 'read', write: 'written' } as const;
 
@@ -21,7 +22,7 @@ export class DataWatcher implements Observer {
   private readonly registers: [Breakpoint, RegisterSite][];
   private readonly variables: [Breakpoint, VariableSite][];
   private values: string[] = [];
-  private machine!: Machine;
+  private run!: RunView;
 
   constructor(breakpoints: readonly Breakpoint[]) {
     const on = <S extends Site>(kind: S['kind']): [Breakpoint, S][] =>
@@ -37,8 +38,8 @@ export class DataWatcher implements Observer {
   }
 
   /** Also after each edit and each jump in time, which are no hits. */
-  attached(machine: Machine): void {
-    this.machine = machine;
+  attached(run: RunView): void {
+    this.run = run;
     this.touched.clear();
     this.values = this.registers.map(([, site]) => this.valueAt(site));
   }
@@ -51,11 +52,13 @@ export class DataWatcher implements Observer {
     return taken;
   }
 
-  private noteMemory({ engine, space, access, address, length }: MemoryTouch): void {
+  private noteMemory(touch: MemoryTouch): void {
+    const { space, access, address, length } = touch;
     for (const [breakpoint, site] of this.memories) {
       const { memory, offset, count } = site;
       const overlaps = address < offset + count && offset < address + length;
-      if (!overlaps || memory.engine !== engine || memory.space !== space) continue;
+      if (!overlaps || memory.engine !== touch.engine || memory.space !== space) continue;
+      if (deviceWith(this.run.system, memory)?.port.select !== touch.select) continue;
       if (!wants(site.access, access) || this.touched.has(breakpoint)) continue;
       const first = hex(Math.max(address, offset), 6);
       this.touched.set(breakpoint, `${memory.title} ${first} ${DONE[access]}`);
@@ -82,8 +85,7 @@ export class DataWatcher implements Observer {
     }
   }
 
-  private noteVariable(slot: number): void {
-    const { scope } = this.machine.interpreter.call.code;
+  private noteVariable(scope: Scope, slot: number): void {
     for (const [breakpoint, site] of this.variables) {
       if (site.scope === scope && site.slot === slot)
         this.touched.set(breakpoint, `${site.name} set`);
@@ -91,7 +93,7 @@ export class DataWatcher implements Observer {
   }
 
   private valueAt({ engine, offset, field }: RegisterSite): string {
-    const word = this.machine.system.controller(engine).peek(offset);
+    const word = this.run.system.controller(engine).peek(offset);
     return field ? hex(fieldOf(word, field)) : hexWord(word);
   }
 }

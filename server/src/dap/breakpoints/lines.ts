@@ -26,6 +26,7 @@ export function lineLocator(
     const file = machine
       ? machine.program.sources.all.find((source) => pathKey(source.path) === key)
       : sources.files.readSource(path);
+    if (!file && machine?.outsideDriver) return { site: { kind: 'outside-line', file: key, line } };
     if (!file) throw new RequestError('This file is not a part of the program that is running.');
     const running = sameLine(seen.text ?? file, file, line);
     if (running === undefined && machine?.program === seen.during) {

@@ -3,7 +3,7 @@ import { SLOT_COUNT } from '../../hardware/registers';
 import type { Global } from '../../language/semantics/names';
 import type { Program } from '../../language/program';
 import { nearest } from '../../language/suggest';
-import { RAW_NAME } from '../../runtime/machine';
+import { RAW_NAME } from '../../runtime/host';
 import { LISTING_STRIDE, type Listings } from '../listings';
 import { RequestError } from '../requestError';
 import type { Locator } from './site';

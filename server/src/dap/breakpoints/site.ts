@@ -16,6 +16,15 @@ export interface LineSite {
   readonly isOpcode: boolean;
 }
 
+/** A line of a log or of a C driver. */
+export interface OutsideLineSite {
+  readonly kind: 'outside-line';
+  /** The file's `pathKey`. */
+  readonly file: string;
+  /** Counted from 0. */
+  readonly line: number;
+}
+
 export interface OpcodeSite {
   readonly kind: 'opcode';
   readonly index: number;
@@ -49,6 +58,7 @@ export interface VariableSite {
 
 export type Site =
   | LineSite
+  | OutsideLineSite
   | { readonly kind: 'routine'; readonly scope: Scope }
   | OpcodeSite
   | MemorySite
@@ -61,5 +71,5 @@ export interface Binding {
   readonly location?: Partial<Location>;
 }
 
-/** Finds the site anew for each run, or before there is one. Throws a `Refusal` if it has none. */
+/** Finds the site anew for each run, or before there is one. Throws a `RequestError` if it has none. */
 export type Locator = (machine: Machine | undefined) => Binding;

@@ -19,7 +19,7 @@ import type {
   StatusField,
 } from '../../protocol/panelsSeeprom';
 import type { System } from '../../simulator/system';
-import type { Seeprom } from '../../simulator/devices/seeprom/chip';
+import { Seeprom } from '../../simulator/devices/seeprom/chip';
 import { protectedRanges, userPageProtection } from '../../simulator/devices/seeprom/protection';
 import type { SeepromState } from '../../simulator/devices/seeprom/state';
 import { Memory } from '../../simulator/memory';
@@ -41,9 +41,10 @@ export class ChipReporter {
   }
 
   report(board: System): ChipUpdate[] {
-    const chips = board.controllers.flatMap(({ bus: { firstDevice } }, engine) =>
-      firstDevice?.kind === 'seeprom' ? [this.chip(firstDevice, engine)] : [],
-    );
+    const chips = board.controllers.flatMap(({ bus }, engine) => {
+      const seeprom = bus.devices.find((device) => device instanceof Seeprom);
+      return seeprom ? [this.chip(seeprom, engine)] : [];
+    });
     this.hasResumed = false;
     return chips;
   }

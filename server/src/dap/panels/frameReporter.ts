@@ -5,8 +5,8 @@ import type { Place } from '../../language/textFile';
 import type { BusFrame, Origin, PackedShift } from '../../protocol/panelsBus';
 import type { LogUpdate } from '../../protocol/panelsLog';
 import type { BusLog, LoggedFrame, LoggedShift } from '../../runtime/busLog';
-import { summarizeFrame } from '../../simulator/devices/seeprom/summary';
-import { RAW_NAME } from '../../runtime/machine';
+import { summarizeFrame } from '../../simulator/devices/device';
+import { RAW_NAME } from '../../runtime/host';
 import { logUpdate, rounded, sourceLine } from './encoding';
 
 export class FrameReporter {

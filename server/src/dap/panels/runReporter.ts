@@ -107,7 +107,7 @@ export class RunReporter {
   }
 
   private get status(): PanelUpdate['status'] {
-    const { system: board, interpreter: host } = this.run.machine.state;
-    return { phase: this.phase, timeNs: board.timeNs, engine: host.engine };
+    const { system, engine } = this.run.machine.state;
+    return { phase: this.phase, timeNs: system.timeNs, engine };
   }
 }

@@ -76,7 +76,7 @@ export function stackRequests(session: Session): Handlers {
 
 function stackFrame(session: Session, frame: StackFrame): DebugProtocol.StackFrame {
   const { machine, listings, sources } = session;
-  const { id, call, slot } = frame;
+  const { id, name, statement: place, slot } = frame;
   const engine = engineOf(machine, frame);
   const controller = machine.system.controller(engine);
   const isEmpty = sameWord(controller.peek(Offset.seq), ZERO);
@@ -84,7 +84,6 @@ function stackFrame(session: Session, frame: StackFrame): DebugProtocol.StackFra
   // A host frame points to where the sequencer will go on, so that it has a Disassembly view too.
   const index =
     slot?.index ?? (isIdleState(controller.state.sequencer) ? 0 : controller.state.index);
-  const place = machine.statementOf(call);
   const location = listing && slot ? listings.locate(listing, index) : sources.locate(place);
   const file = slot ? listing?.assembly?.sequence.file : place.file;
   // So that the editor shows a fault on the user's own line.
@@ -93,7 +92,7 @@ function stackFrame(session: Session, frame: StackFrame): DebugProtocol.StackFra
   }
   return {
     id,
-    name: slot ? machine.slotName(engine, index) : call.code.name,
+    name: slot ? machine.slotName(engine, index) : name,
     ...location,
     instructionPointerReference: listing && addressOf(listing.number, index),
   };

@@ -23,7 +23,7 @@ interface Note {
 export function inlineValues(view: FrameContext): Note[] {
   const { machine, frame } = view;
   if (!frame.slot) {
-    const { end } = machine.statementOf(frame.call);
+    const { end } = frame.statement;
     const notes = mentions(machine, frame.call.code.scope, hostValues(view));
     return notes.filter(({ place }) => place.start <= end);
   }

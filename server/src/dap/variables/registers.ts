@@ -35,7 +35,7 @@ export function registerItem(machine: Machine, engine: number, register: Registe
     name,
     value: hexWord(machine.system.controller(engine).peek(offset)),
     type: summary,
-    evaluateName: engine === machine.state.interpreter.engine ? `read(${name})` : undefined,
+    evaluateName: engine === machine.state.engine ? `read(${name})` : undefined,
     children: fields.length > 0 ? children : undefined,
     datum: { kind: 'register', engine, register: name },
     setter(typed, evaluate) {
@@ -84,7 +84,7 @@ function setRegister(machine: Machine, engine: number, offset: number, word: Wor
   state.errors = word.lo;
   state.sequencer = fieldOf(word, STATUS.sequencer);
   state.shifter = fieldOf(word, STATUS.shifter);
-  if (isIdleState(state.sequencer)) Object.assign(state, { running: false, hold: undefined });
+  if (isIdleState(state.sequencer)) Object.assign(state, { running: false, stall: undefined });
   const index = fieldOf(word, STATUS.index);
   if (index !== state.index) moveTo(machine, engine, index);
 }
@@ -92,7 +92,6 @@ function setRegister(machine: Machine, engine: number, offset: number, word: Wor
 /** A sequencer that was stalled goes on from there, since the new opcode may need nothing. */
 export function moveTo(machine: Machine, engine: number, index: number): void {
   const { state } = machine.system.controller(engine);
-  Object.assign(state, { index, joined: false, hold: undefined });
+  Object.assign(state, { index, joined: false, stall: undefined, retrying: false, busyUntilNs: 0 });
   state.running = !isIdleState(state.sequencer);
-  machine.state.interpreter.engines[engine]!.held = false;
 }

@@ -50,21 +50,21 @@ export function itemNamed(name: string, view: FrameContext): Item | undefined {
 }
 
 function boardItems(machine: Machine): Item[] {
-  const { system: board, interpreter: host, accesses } = machine.state;
+  const { system, engine: current, accesses } = machine.state;
   return [
-    { name: 'time', value: duration(board.timeNs), type: 'simulated', evaluateName: 'now()' },
+    { name: 'time', value: duration(system.timeNs), type: 'simulated', evaluateName: 'now()' },
     { name: 'accesses', value: String(accesses), type: 'register accesses by the host so far' },
     {
       name: 'engine',
-      value: String(host.engine),
+      value: String(current),
       type: 'the controller that host statements address',
       setter: numberSetter('The engine', ENGINE_COUNT - 1, (edited, engine) => {
-        edited.state.interpreter.engine = engine;
+        edited.state.engine = engine;
       }),
     },
     ...machine.system.controllers.map((controller, engine) => ({
       name: `engine ${engine}`,
-      value: `${controller.bus.firstDevice?.title ?? 'no device'}, ${stateOf(controller)}`,
+      value: `${controller.bus.devices.map(({ kind }) => kind.title).join(' and ') || 'no device'}, ${stateOf(controller)}`,
       children: () =>
         Object.entries(PARTS).map(([name, items]) => ({
           name,

@@ -30,10 +30,10 @@ export function sequencerItems(machine: Machine, engine: number): Item[] {
 }
 
 export function stateOf(controller: Controller): string {
-  const { stall: hold, sequencer } = controller.state;
-  const held = explainStall(controller);
-  if (!held) return isIdleState(sequencer) ? 'idle' : 'running';
-  return hold?.startsWith('needs') ? `stalled: ${held.reason}` : held.reason;
+  const { stall, sequencer } = controller.state;
+  const explanation = explainStall(controller);
+  if (!explanation) return isIdleState(sequencer) ? 'idle' : 'running';
+  return stall?.startsWith('needs') ? `stalled: ${explanation.reason}` : explanation.reason;
 }
 
 /** `pass 2 of 4` */

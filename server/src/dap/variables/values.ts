@@ -51,10 +51,11 @@ export function valueItem(
 export function localItems(view: FrameContext): Item[] {
   const { machine, frame } = view;
   if (frame.slot) return fixedItems(sequenceValues(view));
-  const depth = machine.state.interpreter.calls.indexOf(frame.call);
+  const depth = machine.interpreter.state.calls.indexOf(frame.call);
   return [...hostValues(view)].flatMap(([name, value], slot): Item[] => {
     if (value === undefined) return [];
-    const store: Store = ({ state }, next) => (state.interpreter.calls[depth]!.locals[slot] = next);
+    const store: Store = ({ interpreter }, next) =>
+      (interpreter.state.calls[depth]!.locals[slot] = next);
     const item: Item = {
       ...valueItem(name, value, { read: () => frame.call.locals[slot], store }),
       datum: { kind: 'variable', owner: frame.call.code.name, name },

@@ -1,8 +1,7 @@
 // Follows a run, and writes its accesses as a script for something other than the simulator.
 import { WRITE_CYCLE_NS, seepromCommand } from '../../hardware/seeprom';
 import { Offset } from '../../hardware/registers';
-import type { Machine } from '../../runtime/machine';
-import type { HostAccess, Observer } from '../../runtime/observer';
+import type { HostAccess, Observer, RunView } from '../../runtime/observer';
 import { loggedBytes } from '../../simulator/byteLog';
 import { Seeprom } from '../../simulator/devices/seeprom/chip';
 
@@ -19,7 +18,7 @@ export interface ScriptFormat {
 export class Exporter implements Observer {
   /** How many accesses the format had no way to make. */
   leftOut = 0;
-  private machine!: Machine;
+  private run!: RunView;
   private hasLoaded = false;
   private readonly selectedSeeproms = new Map<number, Seeprom>();
   /** By engine: how much of a write cycle the script's delays have not yet covered. */
@@ -30,12 +29,12 @@ export class Exporter implements Observer {
     private readonly write: (text: string) => void,
   ) {}
 
-  attached(machine: Machine): void {
-    this.machine = machine;
+  attached(run: RunView): void {
+    this.run = run;
   }
 
   selected(engine: number, line: number): void {
-    const device = this.machine.system.controller(engine).bus.deviceOn(line);
+    const device = this.run.system.controller(engine).bus.deviceOn(line);
     if (device instanceof Seeprom) this.selectedSeeproms.set(engine, device);
     else this.selectedSeeproms.delete(engine);
   }
@@ -44,7 +43,7 @@ export class Exporter implements Observer {
   deselected(engine: number): void {
     const seeprom = this.selectedSeeproms.get(engine);
     if (!seeprom) return;
-    const [first] = loggedBytes(this.machine.system.controller(engine).bus.state.sent);
+    const [first] = loggedBytes(this.run.system.controller(engine).bus.state.sent);
     if (seepromCommand(first ?? 0)?.needs)
       this.cycles.set(engine, { seeprom, owedNs: WRITE_CYCLE_NS });
   }
@@ -58,8 +57,8 @@ export class Exporter implements Observer {
     const sends =
       wait?.condition === 'tdr_empty' || (space === 'register' && address === Offset.tdr);
     if (sends && this.cycles.get(engine)?.seeprom.busyNs === 0) this.waitOut(engine);
-    this.hasLoaded ||= this.machine.interpreter.notes.loaded !== undefined;
-    const text = this.format.access(access);
+    this.hasLoaded ||= this.run.state.engines[engine]!.loaded !== undefined;
+    const text = space === 'register' || space === 'cfam' ? this.format.access(access) : undefined;
     if (text === undefined) this.leftOut++;
     else this.write(text);
   }

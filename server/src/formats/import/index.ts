@@ -4,7 +4,7 @@ import { DEFAULT_TARGET, TARGETS, type TargetName } from '../../hardware/targets
 import { format as formatSource } from '../../language/format/formatter';
 import { whyTooLarge } from '../../language/limits';
 import { SourceFile } from '../../language/parse/sourceFile';
-import type { PlacedDevice } from '../../simulator/system';
+import type { DeviceSetup } from '../../simulator/devices';
 import { FormatError } from '../formatError';
 import { readLog } from '../logs';
 import { QTEST_LOG } from '../logs/qtestLog';
@@ -21,7 +21,7 @@ export interface ImportOptions {
   /** Keep every access. A qtest export is kept so in any case. */
   readonly exact?: boolean;
   /** With the chip's contents, a sequence that branches on what it reads goes the logged way. */
-  readonly devices?: readonly PlacedDevice[];
+  readonly devices?: readonly DeviceSetup[];
 }
 
 export function importLog(text: string, options: ImportOptions = {}): string {

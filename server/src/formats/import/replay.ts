@@ -9,10 +9,10 @@ import {
 import type { Target } from '../../hardware/targets';
 import { byteOf, sameWord, withField, type Word } from '../../hardware/word';
 import { impliedEcc } from '../../language/sequences/disassembler';
-import { System, initialBoardState, type PlacedDevice } from '../../simulator/system';
+import { System, initialSystemState } from '../../simulator/system';
 import { isIdleState } from '../../simulator/spi/controllerState';
 import { Seeprom } from '../../simulator/devices/seeprom/chip';
-import type { NoticeCode } from '../../simulator/events';
+import type { Notice, NoticeCode } from '../../simulator/notices';
 import type { LogEntry, LoggedRead, LoggedWrite } from '../logs/log';
 import {
   SETUP_OFFSETS,
@@ -21,6 +21,8 @@ import {
   type RegisterSetup,
   type Step,
 } from './steps';
+import type { DeviceSetup } from '../../simulator/devices';
+import { scomAddress } from '../../hardware/board';
 
 export interface Replay {
   readonly steps: readonly Step[];
@@ -33,7 +35,7 @@ export interface ReplayOptions {
   readonly target: Target;
   /** If not, the log may begin anywhere, so what it shows of the past is taken over. */
   readonly fromPowerOn: boolean;
-  readonly devices?: readonly PlacedDevice[];
+  readonly devices?: readonly DeviceSetup[];
 }
 
 export function replay(entries: readonly LogEntry[], options: ReplayOptions): Replay {
@@ -73,11 +75,14 @@ class Replayer {
     private readonly entries: readonly LogEntry[],
     private readonly options: ReplayOptions,
   ) {
-    const notify = (code: NoticeCode): void => {
+    const noticed = ({ code }: Notice): void => {
+      if (code === 'step-limit') return;
       if (!this.notices.includes(code)) this.notices = [...this.notices, code];
     };
     const { target, devices } = options;
-    this.board = new System(target, initialBoardState(target, devices), { notify });
+    this.board = new System(target, initialSystemState({ target, devices }), {
+      listener: { noticed },
+    });
     this.engines = this.board.controllers.map(() => ({ shown: new Set() }));
   }
 
@@ -101,7 +106,7 @@ class Replayer {
   }
 
   private wait(delay: Delay): void {
-    this.board.clock.timeNs += delay.ns;
+    this.board.pass(delay.ns);
     this.steps.push(delay);
   }
 
@@ -114,7 +119,7 @@ class Replayer {
 
   private prepareStart({ engine, value }: LoggedWrite, index: number): SeepromCommand | undefined {
     const { bus } = this.board.controller(engine);
-    const device = bus.firstDevice;
+    const device = bus.devices[0];
     if (!(device instanceof Seeprom) || bus.state.selected !== 0) return undefined;
     const command = seepromCommand(byteOf(value, 0), value.hi);
     const polls = command === SEEPROM_COMMANDS.RDSR || command === SEEPROM_COMMANDS.WRBP;
@@ -146,9 +151,9 @@ class Replayer {
     const [value, logged] = kind === 'read' ? [previous, entry.value] : [masked(entry, previous)];
 
     this.notices = NO_NOTICES;
-    if (kind === 'read') controller.read(offset);
-    else controller.write(offset, value);
-    controller.sequencer.settle();
+    if (kind === 'read') this.board.read(scomAddress(engine, offset));
+    else this.board.write(scomAddress(engine, offset), value);
+    this.board.settle();
 
     const seen = this.engines[engine]!;
     if (!seen.setup || (kind === 'write' && SETUP_OFFSETS.includes(offset))) {

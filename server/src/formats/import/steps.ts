@@ -3,7 +3,7 @@ import { Offset, STATUS } from '../../hardware/registers';
 import type { SeepromCommand } from '../../hardware/seeprom';
 import { fieldOf, type Word } from '../../hardware/word';
 import { isIdleState } from '../../simulator/spi/controllerState';
-import type { NoticeCode } from '../../simulator/events';
+import type { NoticeCode } from '../../simulator/notices';
 
 /** The registers that a `load` sets. */
 export type RegisterSetup = Readonly<Record<'seq' | 'counter' | 'mm' | 'clock', Word>>;

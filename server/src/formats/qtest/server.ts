@@ -1,8 +1,8 @@
-// QEMU's qtest protocol, answered by the bare board: status bits, and no diagnostics.
-import { ENGINE_COUNT, ENGINE_STRIDE } from '../../hardware/board';
+// QEMU's qtest protocol, answered by the bare system: status bits, and no diagnostics.
+import { ENGINE_COUNT, ENGINE_STRIDE, scomAddress } from '../../hardware/board';
 import { hex } from '../../hardware/notation';
+import type { Word } from '../../hardware/word';
 import type { System } from '../../simulator/system';
-import { ScomRoute } from '../../simulator/routes/scomRoute';
 import { qtestAddress, registerAtQtestAddress } from './address';
 import { Answers } from './answers';
 import { LineScanner, MAX_LINE_BYTES, NEWLINE } from './lineScanner';
@@ -15,16 +15,13 @@ const END_OF_LINE = Uint8Array.of(NEWLINE);
 
 /** Takes its input in pieces of any size, and gives one line of answer for each line. */
 export class QtestServer {
-  private readonly route: ScomRoute;
   private readonly scanner = new LineScanner();
   private readonly answers = new Answers();
   /** The start of a line whose end has not come yet: enough to tell that it is too long, and a newline. */
   private readonly partial = new Uint8Array(MAX_LINE_BYTES + 2);
   private partialLength = 0;
 
-  constructor(private readonly board: System) {
-    this.route = new ScomRoute(board);
-  }
+  constructor(private readonly system: System) {}
 
   /** The answers to the lines that this piece completes. */
   feed(piece: Uint8Array): Uint8Array {
@@ -69,8 +66,8 @@ export class QtestServer {
     if (address === undefined || !this.scanner.isDone()) return this.refuse('Use: readq ADDR');
     const register = registerAtQtestAddress(address);
     if (!register) return this.refuse(BAD_ADDRESS);
-    this.answers.sayValue(this.route.read(register.engine, register.offset));
-    this.board.controller(register.engine).sequencer.settle();
+    this.answers.sayValue(this.system.read(scomAddress(register.engine, register.offset)) as Word);
+    this.system.settle();
   }
 
   private write(): void {
@@ -81,20 +78,21 @@ export class QtestServer {
     }
     const register = registerAtQtestAddress(address);
     if (!register) return this.refuse(BAD_ADDRESS);
-    this.route.write(register.engine, register.offset, value);
-    this.board.controller(register.engine).sequencer.settle();
+    this.system.write(scomAddress(register.engine, register.offset), value);
+    this.system.settle();
     this.answers.say('OK\n');
   }
 
   private stepClock(): void {
-    const { clock } = this.board;
+    const { system } = this;
     const ns = this.scanner.quantity();
     if (ns === undefined || !this.scanner.isDone()) return this.refuse('Use: clock_step NS');
-    if (clock.timeNs + ns > Number.MAX_SAFE_INTEGER) {
+    if (system.timeNs + ns > Number.MAX_SAFE_INTEGER) {
       return this.refuse('Simulated time ends at 2^53 ns');
     }
-    clock.timeNs += ns;
-    this.answers.say(`OK ${Math.round(clock.timeNs)}\n`);
+    system.pass(ns);
+    system.settle();
+    this.answers.say(`OK ${Math.round(system.timeNs)}\n`);
   }
 
   private refuse(reason: string): void {

@@ -1,4 +1,5 @@
 // Follows `.include` from a program's own file.
+import { listed } from '../../hardware/notation';
 import type { Report } from '../diagnostic';
 import type { TextFile } from '../textFile';
 import { FileError, LIBRARIES, type Files } from '../files';
@@ -74,7 +75,7 @@ function pathOf(
       place: from.place(source.name),
       problem: `There is no library <${source.name.text}>.`,
       candidates: Object.keys(LIBRARIES),
-      advice: 'The shipped one is <seeprom>. A file of your own goes in quotes.',
+      advice: `Use ${listed(Object.keys(LIBRARIES).map((known) => `<${known}>`))}. A file of your own goes in quotes.`,
     });
   }
   return path;

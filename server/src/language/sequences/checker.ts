@@ -80,7 +80,11 @@ interface RuleResult {
 /** Shared between programs, since most sequences have the same register values after an edit. */
 const ruleResults = new Map<string, RuleResult>();
 
-function ruleResultOf(configuration: Configuration, target: Target, length: number): RuleResult {
+export function ruleResultOf(
+  configuration: Configuration,
+  target: Target,
+  length: number,
+): RuleResult {
   const { seq, counter, mm, ecc } = configuration;
   const key = [
     target.name,

@@ -1,12 +1,12 @@
 // The last line of a run.
 import { counted, duration, listed } from '../../hardware/notation';
-import type { MachineState } from '../state';
+import type { RunState } from '../state';
 
-export function costOf({ outcome, accesses, routes, system: board }: MachineState): string {
+export function costOf({ outcome, accesses, system }: RunState): string {
   const costs = [
     counted(accesses, 'access', 'accesses'),
-    ...(routes.fsiClocks > 0 ? [counted(routes.fsiClocks, 'FSI clock')] : []),
-    `${duration(board.timeNs)} of simulated time`,
+    ...(system.fsi.fsiClocks > 0 ? [counted(system.fsi.fsiClocks, 'FSI clock')] : []),
+    `${duration(system.timeNs)} of simulated time`,
   ];
   return `${outcome === 'finished' ? 'Finished' : 'Stopped'} after ${listed(costs, 'and')}.`;
 }

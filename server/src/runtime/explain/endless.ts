@@ -1,7 +1,8 @@
 // The two forms of `step-limit`.
-import { OPCODES_PER_ACCESS } from '../../simulator/spi/sequencer';
-import type { Machine } from '../machine';
-import { missedMatch } from './stall';
+import type { Controller } from '../../simulator/spi/controller';
+import { OPCODES_PER_ACCESS } from '../../simulator/system';
+import type { Audience } from '../observer';
+import { cureForMissedMatch, missedMatch } from './stall';
 
 /** Not `toLocaleString`, whose first use takes longer than most runs. */
 function grouped(count: number): string {
@@ -15,9 +16,8 @@ export function tooManySteps(limit: number): string {
   );
 }
 
-export function endlessSequence(machine: Machine, engine: number): string {
-  const controller = machine.system.controller(engine);
+export function endlessSequence(controller: Controller, audience: Audience): string {
   const start = `The sequencer has run ${grouped(OPCODES_PER_ACCESS)} opcodes without finishing`;
   if (controller.state.missesInARow === 0) return `${start}. Its branches never let it end.`;
-  return `${start}: ${missedMatch(controller)}. The chip would hang here. Check \`.match\`, and the command that was sent.`;
+  return `${start}: ${missedMatch(controller)}. The chip would hang here. ${cureForMissedMatch(audience)}`;
 }

@@ -10,7 +10,7 @@ import type { Program } from '../../language/program';
 import { SourceFile } from '../../language/parse/sourceFile';
 import type { Expression, Routine } from '../../language/parse/syntax';
 import { expressionsOf, flatten, operandsOf } from '../../language/parse/walk';
-import type { CompiledRoutine } from '../code';
+import type { CompiledRoutine } from '../drivers/program/interpreter';
 import { codeOf } from '../drivers/program/compile/statements';
 
 export interface Snippet {
@@ -21,7 +21,7 @@ export interface Snippet {
   readonly isPure: boolean;
 }
 
-/** Throws a `Fault` if the text is no expression. */
+/** Throws a `DiagnosticError` if the text is no expression. */
 export function expressionIn(text: string): Expression {
   const parsed = parseExpression(text);
   if ('kind' in parsed) return parsed;
@@ -46,7 +46,7 @@ export function compileStatements(program: Program, text: string, names: string[
 
 const compiled = new WeakMap<Program, Map<string, Snippet>>();
 
-/** Throws a `Fault` for the first error. */
+/** Throws a `DiagnosticError` for the first error. */
 function compile(program: Program, body: string, names: string[], comment = ''): Snippet {
   const text = `routine console(${names.join(', ')})${comment}\n${body}\nend`;
   const known = compiled.get(program) ?? new Map<string, Snippet>();

@@ -2,10 +2,10 @@
 import { DiagnosticError, isError, type Diagnostic } from '../../language/diagnostic';
 import type { Value } from '../../language/semantics/values';
 import { isIdleState } from '../../simulator/spi/controllerState';
-import { NO_VALUE } from '../drivers/program/interpreter';
+import { callOf, NO_VALUE } from '../drivers/program/interpreter';
 import type { Launch } from '../launch';
 import { Machine } from '../machine';
-import { callOf, copyState, type MachineState } from '../state';
+import { copyState, type RunState } from '../state';
 import type { Snippet } from './compile';
 
 export type Arguments = readonly (Value | undefined)[];
@@ -20,10 +20,10 @@ export interface Trial extends Outcome {
   readonly output: readonly string[];
   readonly warnings: readonly Diagnostic[];
   /** The state that running it for real would leave. */
-  readonly state: MachineState;
+  readonly state: RunState;
 }
 
-/** Runs it on a copy, so that the machine stays as it is. Throws a `Fault` if it fails. */
+/** Runs it on a copy, so that the machine stays as it is. Throws a `DiagnosticError` if it fails. */
 export function trySnippet(
   machine: Machine,
   snippet: Snippet,
@@ -42,17 +42,17 @@ export function runSnippet(
   args: Arguments,
   mostSteps = Infinity,
 ): Outcome {
-  const { state, interpreter: host } = machine;
-  const { calls, stack } = state.interpreter;
+  const { state, interpreter } = machine;
+  const { calls, stack } = interpreter.state;
   const depth = calls.length;
   const resume = suspend(machine);
-  // The host runs on from a return to the next statement, which this caller stands just before.
+  // A step goes on from a return to the next statement. This caller stands just before one.
   const caller = callOf(code);
   const call = callOf(code, args);
-  calls.push(caller, (host.call = call));
+  calls.push(caller, (interpreter.call = call));
   try {
     while (calls.length > depth + 1 && !state.outcome) {
-      if (state.steps > mostSteps) {
+      if (state.cost > mostSteps) {
         throw new DiagnosticError(
           'step-limit',
           `This takes more than ${mostSteps} steps, so it is given up.`,
@@ -69,23 +69,29 @@ export function runSnippet(
 
 /** Sets aside what is in progress, and gives the way back to it. */
 function suspend(machine: Machine): () => void {
-  const { state, interpreter: host, system: board } = machine;
-  const { steps, opcodesSinceAccess, charactersPrinted, outcome } = state;
-  const { calls, stack, received, loading, clock, sending, sentSoFar, wanted } = state.interpreter;
+  const { state, interpreter, system } = machine;
+  const { position, cost, charactersPrinted, outcome, turn, hasErrors, endsByNs } = state;
+  const { calls, stack, received, loading, lastRead, sending, sentSoFar, wanted } =
+    interpreter.state;
   const [depth, height, receivedSoFar] = [calls.length, stack.length, received.splice(0)];
-  const moving = board.controllers.filter((controller) => controller.state.running);
-  for (const controller of moving) controller.state.running = false;
-  machine.findMoving();
-  state.steps = 0;
-  state.outcome = undefined;
+  // A sequencer that the debugger has stopped must stay at its opcode.
+  const stopped =
+    machine.dueEngine === undefined
+      ? []
+      : system.controllers.filter((controller) => controller.state.running);
+  for (const controller of stopped) controller.state.running = false;
+  system.reschedule();
+  machine.setTurn('program');
+  Object.assign(state, { cost: 0, outcome: undefined, endsByNs: undefined });
   return () => {
-    Object.assign(state, { steps, opcodesSinceAccess, charactersPrinted, outcome });
-    Object.assign(state.interpreter, { loading, clock, sending, sentSoFar, wanted });
+    Object.assign(state, { position, cost, charactersPrinted, outcome, hasErrors, endsByNs });
+    Object.assign(interpreter.state, { loading, lastRead, sending, sentSoFar, wanted });
     [calls.length, stack.length, received.length] = [depth, height, 0];
     for (const byte of receivedSoFar) received.push(byte);
-    host.call = calls[depth - 1]!;
-    for (const { state } of moving) state.running = !state.stall && !isIdleState(state.sequencer);
-    machine.findMoving();
+    interpreter.call = calls[depth - 1]!;
+    for (const { state } of stopped) state.running = !state.stall && !isIdleState(state.sequencer);
+    system.reschedule();
+    machine.setTurn(turn);
   };
 }
 
@@ -120,7 +126,7 @@ const sandboxes = new WeakMap<Launch, Sandbox>();
 
 /** A breakpoint's condition may run a million times, and copying a board each time is slow. */
 function sandboxFor(launch: Launch): Sandbox {
-  const stage = sandboxes.get(launch) ?? new Sandbox(launch);
-  sandboxes.set(launch, stage);
-  return stage;
+  const sandbox = sandboxes.get(launch) ?? new Sandbox(launch);
+  sandboxes.set(launch, sandbox);
+  return sandbox;
 }

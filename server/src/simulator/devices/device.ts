@@ -1,4 +1,5 @@
 // What a kind of device gives the rest of the product, and what the board gives a device.
+import { counted } from '../../hardware/notation';
 import type { DeviceAddress, Environment } from '../events';
 import type { Memory } from '../memory';
 import type { TextNoticeCode } from '../notices';
@@ -58,6 +59,12 @@ export interface DeviceKind<State = unknown> {
   create(state: State, port: DevicePort): Device;
   /** What a frame of at least one byte meant, in a few words: `WRITE 0x000100, 40 bytes`. */
   summarize(frame: FrameBytes): string;
+}
+
+/** What a frame meant to the device that it was sent to, if there was one. */
+export function summarizeFrame(frame: FrameBytes & { device: DeviceKind | undefined }): string {
+  if (frame.length === 0) return 'no bytes';
+  return frame.device?.summarize(frame) ?? `${counted(frame.length, 'byte')} to no device`;
 }
 
 /** A device sees select, bytes and deselect, and knows nothing of the controller. */

@@ -7,17 +7,17 @@ import type { Wait } from '../../observer';
 import { cureForFullTdr, explainStall, type StallExplanation } from '../../explain/stall';
 
 /** What each side waits for, and the likely cure. */
-export function deadlock(host: Interpreter, wait: Wait): DiagnosticError {
-  const { controller, machine, state } = host;
-  const held = explainStall(controller);
-  const { reason, cure } = held ?? explainIdle(host, wait);
-  const where = held ? `, at ${machine.slotName(state.engine, controller.state.index)},` : '';
+export function deadlock(interpreter: Interpreter, wait: Wait): DiagnosticError {
+  const { controller, host } = interpreter;
+  const stall = explainStall(controller);
+  const { reason, cure } = stall ?? explainIdle(interpreter, wait);
+  const where = stall ? `, at ${host.slotName(host.state.engine, controller.state.index)},` : '';
   const message = `Deadlock: the host waits for ${awaited(wait)}, but the sequencer${where} ${reason}. ${cure}`;
-  return new DiagnosticError('deadlock', message, { fixes: fixesFor(host) });
+  return new DiagnosticError('deadlock', message, { fixes: fixesFor(interpreter) });
 }
 
-function fixesFor({ controller, machine, state }: Interpreter): Fix[] {
-  const loaded = controller.state.stall === 'needs-pace' && machine.loadedOn(state.engine);
+function fixesFor({ controller, host }: Interpreter): Fix[] {
+  const loaded = controller.state.stall === 'needs-pace' && host.loadedOn(host.state.engine);
   const edits = loaded ? missingPaces(loaded.sequence).edits : [];
   return edits.length > 0 ? [{ title: 'Add `pace`', edits }] : [];
 }
@@ -36,7 +36,7 @@ function awaited({ condition, index }: Wait): string {
 }
 
 function explainIdle(
-  { controller, notes, state }: Interpreter,
+  { controller, notes, host }: Interpreter,
   { condition }: Wait,
 ): StallExplanation {
   if (condition === 'tdr_empty') {
@@ -47,7 +47,7 @@ function explainIdle(
   }
   if (!notes.started) {
     return {
-      reason: `of engine ${state.engine} has not started`,
+      reason: `of engine ${host.state.engine} has not started`,
       cure: 'Writing TDR starts it: `send` the command first.',
     };
   }

@@ -1,75 +1,182 @@
-// What instructions work on: the value stack, the calls, and the way to the registers.
+// The driver that runs a program: a stack machine over the instructions that compile/ makes.
+import { ENGINE_COUNT } from '../../../hardware/board';
 import { Offset } from '../../../hardware/registers';
-import type { Word } from '../../../hardware/word';
+import { ZERO, type Word } from '../../../hardware/word';
 import { DiagnosticError } from '../../../language/diagnostic';
 import { LIMITS, mebibytes } from '../../../language/limits';
+import type { SourceFile } from '../../../language/parse/sourceFile';
+import type { Scope } from '../../../language/parse/syntax';
+import type { RoutineDefinition } from '../../../language/semantics/names';
 import type { Value } from '../../../language/semantics/values';
+import type { Assembly } from '../../../language/sequences/assembly';
+import type { Place } from '../../../language/textFile';
 import type { Controller } from '../../../simulator/spi/controller';
-import { isIdleState } from '../../../simulator/spi/controllerState';
-import { HostLink } from '../../../simulator/routes';
-import type { CompiledRoutine } from '../../code';
-import { leftUndone } from '../../explain/unfinished';
-import type { Machine } from '../../machine';
-import { judgeSend } from './mismatch';
-import type { HostAccess, Wait } from '../../observer';
-import {
-  callOf,
-  type CallFrame,
-  type EngineNotes,
-  type InterpreterState,
-  type MachineState,
-} from '../../state';
+import type { Driver, DriverStep } from '../../driver';
+import type { Host } from '../../host';
+import type { NativeCall } from '../../libraries/native';
+import type { Wait } from '../../observer';
+import type { Origin, OriginFrame } from '../../origin';
+import { partOf } from '../../state';
+import { checkSend, type SendNotes } from './mismatch';
 
-/** Heavy work counts as more steps, so that the step limit is a limit on time too. */
+/** Heavy work costs more than one step, so that the step limit is a limit on time too. */
 const INSTRUCTIONS_PER_STEP = 4;
 const BYTES_PER_STEP = 64;
-const STEPS_PER_LINE = 50;
 const LARGE_BYTES = 1 << 14;
 
-export class Interpreter {
+/** What a routine that returns nothing leaves on the stack. It is recognised by its identity. */
+export const NO_VALUE: Value = new Uint8Array();
+
+/** It makes at most one access. As an `OriginFrame`, its `place` is where a mistake in it is shown. */
+export interface Instruction extends OriginFrame {
+  readonly run: (interpreter: Interpreter) => void;
+  readonly statement: Place;
+  /** It is the statement's first, where a debugger may stop. */
+  readonly starts: boolean;
+}
+
+/** A routine, a test, or the automatic host. It is immutable, so snapshots share it. */
+export class CompiledRoutine {
+  constructor(
+    readonly name: string,
+    readonly file: SourceFile,
+    readonly scope: Scope,
+    readonly instructions: readonly Instruction[],
+    /** The named locals come first, each at its `slot`. The rest count loops. */
+    readonly slotCount: number,
+  ) {}
+}
+
+export interface CallFrame {
+  readonly code: CompiledRoutine;
+  /** The instruction that ran last, or is running. */
+  at: number;
+  next: number;
+  /** The next instruction is the last one again, so it starts no new statement. */
+  repeats: boolean;
+  /** The native routine that it is calling. It cannot be copied, so no snapshot is taken meanwhile. */
+  native: NativeCall | undefined;
+  readonly locals: (Value | undefined)[];
+}
+
+export function callOf(
+  code: CompiledRoutine,
+  args: readonly (Value | undefined)[] = [],
+): CallFrame {
+  const locals = new Array<Value | undefined>(code.slotCount);
+  for (let slot = 0; slot < code.slotCount; slot++) locals[slot] = args[slot];
+  return { code, at: 0, next: 0, repeats: false, native: undefined, locals };
+}
+
+interface TransferNotes extends SendNotes {
+  /** Whether the sequencer has run since the last `load`. */
+  started: boolean;
+}
+
+export interface InterpreterState {
+  /** The outermost first. They stay when the run ends, to show where it did. */
+  readonly calls: CallFrame[];
+  readonly stack: Value[];
+  /** The `load` in progress. */
+  loading: Assembly | undefined;
+  /** The register that the `load` or `reset` in progress has read, in order to change a part of it. */
+  lastRead: Word;
+  /** The `send` in progress, and how much of it is in TDR. */
+  sending: Uint8Array;
+  sentSoFar: number;
+  /** The `recv` in progress: its length, and the bytes that it has read. */
+  wanted: number;
+  readonly received: number[];
+  readonly engines: TransferNotes[];
+}
+
+function initialInterpreterState(entry: CompiledRoutine): InterpreterState {
+  const notes = (): TransferNotes => ({ started: false, sent: 0, sender: undefined });
+  return {
+    calls: [callOf(entry)],
+    stack: [],
+    loading: undefined,
+    lastRead: ZERO,
+    sending: new Uint8Array(),
+    sentSoFar: 0,
+    wanted: 0,
+    received: [],
+    engines: Array.from({ length: ENGINE_COUNT }, notes),
+  };
+}
+
+/** The program's code. A routine is compiled at its first call. */
+export interface CodeSource {
+  readonly entry: CompiledRoutine;
+  codeOf(routine: RoutineDefinition): CompiledRoutine;
+}
+
+export class Interpreter implements Driver {
   readonly state: InterpreterState;
   /** The innermost. */
   call: CallFrame;
-  private readonly run: MachineState;
-  private readonly link: HostLink;
-  private accessed = false;
+  private endsStep = false;
 
-  constructor(readonly machine: Machine) {
-    const { system: board, program, state, launch } = machine;
-    this.run = state;
-    this.state = state.interpreter;
-    this.call = state.interpreter.calls.at(-1)!;
-    this.link = new HostLink(board, program.via, state.routes, launch.options);
+  constructor(
+    readonly host: Host,
+    readonly code: CodeSource,
+  ) {
+    const initial = (): InterpreterState => initialInterpreterState(code.entry);
+    this.state = partOf(host.state, { key: 'interpreter', initial });
+    this.call = this.state.calls.at(-1)!;
   }
 
-  get isBetweenStatements(): boolean {
-    return this.call.code.instructions[this.call.next]!.starts;
+  get next(): DriverStep {
+    const { code, next, repeats } = this.call;
+    return code.instructions[next]?.starts && !repeats ? 'statement' : 'action';
+  }
+
+  get origin(): Origin {
+    const frames = this.state.calls.map(({ code, at }) => code.instructions[at]!).reverse();
+    return () => frames;
+  }
+
+  get upcoming(): Origin {
+    const frames = [this.call.code.instructions[this.call.next]!, ...this.origin().slice(1)];
+    return () => frames;
   }
 
   get controller(): Controller {
-    return this.machine.system.controller(this.state.engine);
+    return this.host.system.controller(this.host.state.engine);
   }
 
-  get notes(): EngineNotes {
-    return this.state.engines[this.state.engine]!;
+  get notes(): TransferNotes {
+    return this.state.engines[this.host.state.engine]!;
   }
 
-  /** Takes one step. Returns whether that made an access. */
-  advance(): boolean {
-    const { run } = this;
+  /** Runs up to and including one access, or up to the next statement. */
+  step(): void {
+    const { state } = this.host;
+    const { accesses } = state;
     let instruction = this.call.code.instructions[this.call.next]!;
-    if (instruction.starts) this.machine.observer.statementStarts?.(instruction.statement);
     let count = 0;
-    this.accessed = false;
+    this.endsStep = this.call.repeats = false;
     do {
       this.call.at = this.call.next++;
       instruction.run(this);
       count++;
-      if (this.accessed || run.outcome) break;
+      if (this.endsStep || state.accesses !== accesses || state.outcome) break;
       instruction = this.call.code.instructions[this.call.next]!;
     } while (!instruction.starts);
-    run.steps += Math.floor(count / INSTRUCTIONS_PER_STEP);
-    return this.accessed;
+    state.cost += Math.floor(count / INSTRUCTIONS_PER_STEP);
+  }
+
+  /** Ends this step, and runs the current instruction again in the next. */
+  repeat(): void {
+    this.call.next = this.call.at;
+    this.endsStep = this.call.repeats = true;
+  }
+
+  /** The engine's sequencer has finished, or waits for the host. */
+  sequencerStopped(engine: number): void {
+    const notes = this.state.engines[engine]!;
+    notes.started = true;
+    if (notes.sent > 0) checkSend(this.host, engine, notes, 'halted');
   }
 
   push(value: Value): void {
@@ -79,7 +186,7 @@ export class Interpreter {
   /** Pushes a value that took work to make. */
   pushNew(value: Value): void {
     this.push(value);
-    if (typeof value !== 'bigint' && value.length >= BYTES_PER_STEP) this.weigh(value);
+    if (typeof value !== 'bigint' && value.length >= BYTES_PER_STEP) this.accountFor(value);
   }
 
   pop(): Value {
@@ -95,7 +202,7 @@ export class Interpreter {
 
   assign(slot: number, value: Value): void {
     this.call.locals[slot] = value;
-    this.machine.observer.assigned?.(slot);
+    this.host.observer.assigned?.(this.call.code.scope, slot);
   }
 
   enter(code: CompiledRoutine, args: readonly (Value | undefined)[]): void {
@@ -111,7 +218,8 @@ export class Interpreter {
   leave(result: Value | undefined): void {
     const { calls, stack } = this.state;
     if (calls.length === 1) {
-      this.finish();
+      this.endsStep = true;
+      this.host.finish();
       return;
     }
     calls.pop();
@@ -119,117 +227,33 @@ export class Interpreter {
     stack.push(result ?? NO_VALUE);
   }
 
+  /** Reads a register of the current engine. */
   read(offset: number, wait?: Wait): Word {
-    const { engine } = this.state;
-    const startNs = this.run.system.timeNs;
-    const frames = this.run.routes.fsiFrames;
-    const value = this.link.read(engine, offset);
-    this.count(frames);
-    this.machine.observer.accessed?.({
-      space: 'register',
-      direction: 'read',
-      engine,
-      address: offset,
-      value,
-      startNs,
-      wait,
-    });
-    return value;
+    return this.host.read(this.host.state.engine, offset, wait);
   }
 
   write(offset: number, value: Word): void {
-    const { engine } = this.state;
-    const { notes } = this;
-    if (offset === Offset.tdr) {
-      if (notes.sent > 0) judgeSend(this.machine, engine, 'replaced');
-      if (isIdleState(this.controller.state.sequencer)) notes.held = false;
-    }
-    const startNs = this.run.system.timeNs;
-    const frames = this.run.routes.fsiFrames;
-    this.link.write(engine, offset, value);
-    this.count(frames);
-    this.machine.observer.accessed?.({
-      space: 'register',
-      direction: 'write',
-      engine,
-      address: offset,
-      value,
-      startNs,
-    });
+    const { host, notes } = this;
+    const { engine } = host.state;
+    if (offset === Offset.tdr && notes.sent > 0) checkSend(host, engine, notes, 'replaced');
+    host.write(engine, offset, value);
   }
 
-  getCfam(address: number): number {
-    return this.reachCfam('read', address, () => this.link.getCfam(address));
+  /** Counts the work of handling this many bytes. */
+  chargeFor(length: number): void {
+    this.host.charge(Math.floor(length / BYTES_PER_STEP));
   }
 
-  putCfam(address: number, word: number): void {
-    this.reachCfam('write', address, () => {
-      this.link.putCfam(address, word);
-      return word;
-    });
-  }
-
-  /** Counts work as that many more steps. */
-  charge(steps: number): void {
-    this.run.steps += steps;
-  }
-
-  chargeFor({ length }: Uint8Array): void {
-    this.charge(Math.floor(length / BYTES_PER_STEP));
-  }
-
-  print(line: string): void {
-    this.run.charactersPrinted += line.length + 1;
-    this.charge(STEPS_PER_LINE);
-    if (this.run.charactersPrinted > LIMITS.outputCharacters) {
-      const message = `The run has printed ${mebibytes(LIMITS.outputCharacters)}, and is stopped here. Is this loop endless?`;
-      throw new DiagnosticError('step-limit', message);
-    }
-    this.machine.observer.printed?.(line);
-  }
-
-  private reachCfam(
-    direction: HostAccess['direction'],
-    address: number,
-    access: () => number,
-  ): number {
-    const startNs = this.run.system.timeNs;
-    const frames = this.run.routes.fsiFrames;
-    const word = access();
-    const { engine } = this.state;
-    const value = { hi: 0, lo: word | 0 };
-    this.count(frames);
-    this.machine.observer.accessed?.({ space: 'cfam', direction, engine, address, value, startNs });
-    return word;
-  }
-
-  private count(framesBefore: number): void {
-    const { run } = this;
-    run.accesses++;
-    run.opcodesSinceAccess = 0;
-    run.steps += run.routes.fsiFrames - framesBefore;
-    this.accessed = true;
-  }
-
-  private weigh(bytes: Uint8Array): void {
-    this.chargeFor(bytes);
-    if (bytes.length < LARGE_BYTES) return;
+  private accountFor({ length }: Uint8Array): void {
+    this.chargeFor(length);
+    if (length < LARGE_BYTES) return;
     const { calls, stack } = this.state;
     const held = new Set([...stack, ...calls.flatMap(({ locals }) => locals)]);
     let total = 0;
     for (const value of held) if (value instanceof Uint8Array) total += value.length;
-    this.charge(held.size + calls.length);
+    this.host.charge(held.size + calls.length);
     if (total <= LIMITS.bytesHeld) return;
     const message = `The program holds more than ${mebibytes(LIMITS.bytesHeld)} of bytes in its variables.`;
     throw new DiagnosticError('out-of-range', message);
   }
-
-  private finish(): void {
-    const undone = leftUndone(this.machine);
-    if (undone) this.machine.reporter.report('unfinished', undone);
-    this.run.outcome = 'finished';
-  }
 }
-
-/** What a routine that returns nothing leaves on the stack. It is told by identity. */
-export const NO_VALUE: Value = new Uint8Array();

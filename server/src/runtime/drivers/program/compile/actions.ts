@@ -1,4 +1,4 @@
-// The statements that do something, as against those that steer.
+// The statements that do something, as opposed to control flow.
 import { NS_PER_UNIT } from '../../../../hardware/notation';
 import { wordOf } from '../../../../hardware/word';
 import {
@@ -32,26 +32,34 @@ import {
 import { showValue, type Value } from '../../../../language/semantics/values';
 import type { WaitCondition } from '../../../../language/vocabulary';
 import { ungrouped } from '../../../../language/parse/walk';
-import { poke, reply } from '../deviceAccess';
+import { poke, reply } from '../../../deviceAccess';
 import { failedComparison, unmet } from '../expectation';
 import type { Interpreter } from '../interpreter';
 import type { Emitter } from './emitter';
 import { emitCall, emitJoined, emitValue, emitValues } from './expressions';
 import { emitLoad, emitPace, emitReset, emitSend, wait } from './transfers';
 
-type Effect = (host: Interpreter, first: Value, second: Value) => void;
+type Effect = (interpreter: Interpreter, first: Value, second: Value) => void;
 
 /** The statements that are one instruction on one or two values. */
 const EFFECTS: Readonly<
   Record<Exclude<Action['kind'], 'send' | 'print' | 'pace' | 'reset'>, Effect>
 > = {
-  engine: (host, engine) => (host.state.engine = ENGINE.check(engine)),
-  write: (host, offset, value) =>
-    host.write(REGISTER_OFFSET.check(offset), wordOf(REGISTER_VALUE.check(value))),
-  putcfam: (host, address, word) =>
-    host.putCfam(CFAM_ADDRESS.check(address), CFAM_VALUE.check(word)),
-  poke: (host, address, bytes) => poke(host, ADDRESS.check(address), POKED.check(bytes)),
-  reply: (host, bytes) => reply(host, REPLY.check(bytes)),
+  engine: (interpreter, engine) => (interpreter.host.state.engine = ENGINE.check(engine)),
+  write: (interpreter, offset, value) =>
+    interpreter.write(REGISTER_OFFSET.check(offset), wordOf(REGISTER_VALUE.check(value))),
+  putcfam: (interpreter, address, word) =>
+    interpreter.host.putCfam(CFAM_ADDRESS.check(address), CFAM_VALUE.check(word)),
+  poke(interpreter, address, value) {
+    const { host } = interpreter;
+    const bytes = POKED.check(value);
+    poke(host, host.state.engine, ADDRESS.check(address), bytes);
+    interpreter.chargeFor(bytes.length);
+  },
+  reply(interpreter, bytes) {
+    const { host } = interpreter;
+    interpreter.chargeFor(reply(host, host.state.engine, REPLY.check(bytes)));
+  },
 };
 
 export function emitAction(out: Emitter, statement: Statement): void {
@@ -84,9 +92,9 @@ export function emitAction(out: Emitter, statement: Statement): void {
       if (!('args' in statement)) throw new Error('A program with errors cannot be compiled.');
       const effect = EFFECTS[statement.kind];
       emitValues(out, statement.args);
-      out.emit((host) => {
-        const [first, second] = host.popMany(statement.args.length);
-        effect(host, first!, second!);
+      out.emit((interpreter) => {
+        const [first, second] = interpreter.popMany(statement.args.length);
+        effect(interpreter, first!, second!);
       });
     }
   }
@@ -95,20 +103,19 @@ export function emitAction(out: Emitter, statement: Statement): void {
 function emitWait(out: Emitter, statement: WaitStatement): void {
   const condition = statement.condition.text.toLowerCase() as WaitCondition;
   if (statement.index) emitValue(out, statement.index);
-  out.emit((host) =>
-    wait(host, { condition, index: statement.index && OPCODE_INDEX.check(host.pop()) }),
-  );
+  out.emit((interpreter) => {
+    // The index stays on the stack for as long as the wait goes on.
+    const index = statement.index && OPCODE_INDEX.check(interpreter.state.stack.at(-1)!);
+    if (wait(interpreter, { condition, index }) && statement.index) interpreter.pop();
+  });
 }
 
 function emitDelay(out: Emitter, statement: DelayStatement): void {
-  const { check: take } = delayAmount(statement);
+  const amount = delayAmount(statement);
   emitValue(out, statement.amount);
-  out.emit((host) => {
-    const { state, observer } = host.machine;
-    const ns = take(host.pop()) * NS_PER_UNIT[statement.unit.text];
-    state.system.timeNs += ns;
-    observer.delayed?.(ns);
-  });
+  out.emit((interpreter) =>
+    interpreter.host.delay(amount.check(interpreter.pop()) * NS_PER_UNIT[statement.unit.text]),
+  );
 }
 
 function emitExpect(out: Emitter, { condition, why }: Expect): void {
@@ -116,18 +123,18 @@ function emitExpect(out: Emitter, { condition, why }: Expect): void {
   const bare = ungrouped(condition);
   if (bare.kind !== 'binary' || !COMPARISONS.includes(bare.operator)) {
     emitValue(out, condition);
-    out.emit((host) => {
-      if (CONDITION.check(host.pop()) === 0n)
+    out.emit((interpreter) => {
+      if (CONDITION.check(interpreter.pop()) === 0n)
         throw new DiagnosticError('expect-failed', unmet(expectation));
     });
     return;
   }
   const compare = binaryOperation(bare.operator as StrictOperator);
   emitValues(out, [bare.left, bare.right]);
-  out.emit((host) => {
-    const right = host.pop();
-    const left = host.pop();
-    if (typeof left !== 'bigint') host.chargeFor(left);
+  out.emit((interpreter) => {
+    const right = interpreter.pop();
+    const left = interpreter.pop();
+    if (typeof left !== 'bigint') interpreter.chargeFor(left.length);
     if (compare(left, right) === 0n)
       throw failedComparison(expectation, bare.operator === '==', left, right);
   });
@@ -136,10 +143,10 @@ function emitExpect(out: Emitter, { condition, why }: Expect): void {
 function emitPrint(out: Emitter, { args }: Action): void {
   const texts = args.map(ungrouped).map((arg) => (arg.kind === 'string' ? textOf(arg) : undefined));
   emitValues(out, args);
-  out.emit((host) => {
-    const parts = host
+  out.emit((interpreter) => {
+    const parts = interpreter
       .popMany(args.length)
       .map((value, position) => texts[position] ?? showValue(value));
-    host.print(parts.join(' '));
+    interpreter.host.print(parts.join(' '));
   });
 }

@@ -5,7 +5,7 @@ import { ZERO, type Word } from '../../../../hardware/word';
 import type { SequenceDefinition } from '../../../../language/semantics/names';
 import type { Program } from '../../../../language/program';
 import { isIdleState, RDR_FULL } from '../../../../simulator/spi/controllerState';
-import type { CompiledRoutine } from '../../../code';
+import type { CompiledRoutine } from '../interpreter';
 import { Emitter } from './emitter';
 import { emitLoad, emitWaitFor, IDLE, TDR_EMPTY, WORD_IN_RDR } from './transfers';
 
@@ -14,7 +14,7 @@ export function automaticHost(
   sequence: SequenceDefinition,
   words: readonly Word[],
 ): CompiledRoutine {
-  const out = new Emitter(program, sequence.file, sequence.node);
+  const out = new Emitter(program, sequence.file, sequence.node, 'automatic host');
   const written = out.newSlot();
   const [feed, drain, finish] = [out.newLabel(), out.newLabel(), out.newLabel()];
 
@@ -32,20 +32,20 @@ export function automaticHost(
 
   out.bindLabel(feed);
   emitWaitFor(out, TDR_EMPTY);
-  out.emit((host) => {
-    const count = Number(host.call.locals[written] ?? 0n);
-    host.call.locals[written] = BigInt(count + 1);
-    host.write(Offset.tdr, words[count] ?? ZERO);
+  out.emit((interpreter) => {
+    const count = Number(interpreter.call.locals[written] ?? 0n);
+    interpreter.call.locals[written] = BigInt(count + 1);
+    interpreter.write(Offset.tdr, words[count] ?? ZERO);
   });
   out.jump(choose);
 
   out.bindLabel(drain);
   emitWaitFor(out, WORD_IN_RDR);
-  out.emit((host) => host.print(hexWord(host.read(Offset.rdr))));
+  out.emit((interpreter) => interpreter.host.print(hexWord(interpreter.read(Offset.rdr))));
   out.jump(choose);
 
   out.bindLabel(finish);
   emitWaitFor(out, IDLE);
-  out.emit((host) => host.leave(undefined));
-  return out.finish('automatic host');
+  out.emit((interpreter) => interpreter.leave(undefined));
+  return out.finish();
 }

@@ -3,15 +3,15 @@ import type { Program } from '../../../../language/program';
 import type { SourceFile } from '../../../../language/parse/sourceFile';
 import type { Scope } from '../../../../language/parse/syntax';
 import type { Place, Span } from '../../../../language/textFile';
-import { CompiledRoutine, type Instruction } from '../../../code';
+import { CompiledRoutine, type Instruction } from '../interpreter';
 
-/** A place to jump to. An instruction may name one that is not yet marked. */
+/** A place to jump to. An instruction may name one that is not yet bound. */
 export interface JumpLabel {
   at: number;
 }
 
-/** An integer, as `NaN` would make the engine keep every instruction number as a float. */
-const UNMARKED = -1;
+/** An integer, as `NaN` would make V8 keep every instruction number as a float. */
+const UNBOUND = -1;
 
 export class Emitter {
   private readonly instructions: Instruction[] = [];
@@ -23,6 +23,7 @@ export class Emitter {
     readonly program: Program,
     readonly file: SourceFile,
     private readonly scope: Scope,
+    private readonly name: string,
   ) {
     this.slotCount = program.names.localsOf(scope).length;
     this.statement = file.place(scope);
@@ -38,6 +39,8 @@ export class Emitter {
     const { statement, starts } = this;
     this.instructions.push({
       run,
+      name: this.name,
+      isLibrary: this.program.sources.libraries.has(this.file),
       place: span ? this.file.place(span) : statement,
       statement,
       starts,
@@ -50,13 +53,13 @@ export class Emitter {
   }
 
   newLabel(): JumpLabel {
-    return { at: UNMARKED };
+    return { at: UNBOUND };
   }
 
-  /** Points the mark, or a new one, at the next instruction. */
-  bindLabel(mark = this.newLabel()): JumpLabel {
-    mark.at = this.instructions.length;
-    return mark;
+  /** Points the label, or a new one, at the next instruction. */
+  bindLabel(label = this.newLabel()): JumpLabel {
+    label.at = this.instructions.length;
+    return label;
   }
 
   /** A local with no name. */
@@ -64,7 +67,7 @@ export class Emitter {
     return this.slotCount++;
   }
 
-  finish(name: string): CompiledRoutine {
-    return new CompiledRoutine(name, this.file, this.scope, this.instructions, this.slotCount);
+  finish(): CompiledRoutine {
+    return new CompiledRoutine(this.name, this.file, this.scope, this.instructions, this.slotCount);
   }
 }

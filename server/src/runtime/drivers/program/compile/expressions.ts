@@ -20,17 +20,18 @@ import type { Binary, CallExpression, Expression, Name } from '../../../../langu
 import type { Span } from '../../../../language/textFile';
 import { join } from '../../../../language/semantics/values';
 import { loggedBytes } from '../../../../simulator/byteLog';
-import type { CompiledRoutine } from '../../../code';
-import { peek } from '../deviceAccess';
+import type { CompiledRoutine } from '../interpreter';
+import { peek } from '../../../deviceAccess';
 import { NO_VALUE } from '../interpreter';
 import type { Emitter } from './emitter';
-import { codeOf } from './statements';
 import { emitRecv } from './transfers';
+import { emitNativeCall } from './nativeCalls';
+import { nativeRoutineNamed } from '../../../libraries';
 
 export function emitValue(out: Emitter, expression: Expression): void {
   const constant = out.program.evaluator.folded.get(expression);
   if (constant !== undefined) {
-    out.emit((host) => host.push(constant));
+    out.emit((interpreter) => interpreter.push(constant));
     return;
   }
   switch (expression.kind) {
@@ -48,15 +49,15 @@ export function emitValue(out: Emitter, expression: Expression): void {
       break;
     case 'index':
       emitValues(out, [expression.target, expression.index]);
-      out.emit((host) => {
-        const index = host.pop();
-        host.push(byteAt(host.pop(), index));
+      out.emit((interpreter) => {
+        const index = interpreter.pop();
+        interpreter.push(byteAt(interpreter.pop(), index));
       }, expression);
       break;
     case 'unary': {
       const operation = unaryOperation(expression.operator);
       emitValue(out, expression.operand);
-      out.emit((host) => host.push(operation(host.pop())), expression);
+      out.emit((interpreter) => interpreter.push(operation(interpreter.pop())), expression);
       break;
     }
     case 'binary':
@@ -73,7 +74,7 @@ export function emitValues(out: Emitter, expressions: readonly Expression[]): vo
 
 export function emitJoined(out: Emitter, items: readonly Expression[], span?: Span): void {
   emitValues(out, items);
-  out.emit((host) => host.pushNew(join(host.popMany(items.length))), span);
+  out.emit((interpreter) => interpreter.pushNew(join(interpreter.popMany(items.length))), span);
 }
 
 export function slotOf(out: Emitter, name: Name): number {
@@ -82,15 +83,15 @@ export function slotOf(out: Emitter, name: Name): number {
 
 function emitVariable(out: Emitter, name: Name): void {
   const slot = slotOf(out, name);
-  out.emit((host) => {
-    const value = host.call.locals[slot];
+  out.emit((interpreter) => {
+    const value = interpreter.call.locals[slot];
     if (value === undefined) {
       throw new DiagnosticError(
         'undefined-name',
         `\`${name.text}\` has no value yet: no \`let\` for it has run.`,
       );
     }
-    host.push(value);
+    interpreter.push(value);
   }, name);
 }
 
@@ -98,16 +99,16 @@ function emitBinary(out: Emitter, expression: Binary): void {
   const { operator, left, right } = expression;
   emitValue(out, left);
   if (operator === '&&' || operator === '||') {
-    const { check: take } = operandConstraint(operator);
+    const { check } = operandConstraint(operator);
     const decisive = operator === '||';
     const after = out.newLabel();
-    out.emit((host) => {
-      if ((take(host.pop()) !== 0n) !== decisive) return;
-      host.push(truth(decisive));
-      host.call.next = after.at;
+    out.emit((interpreter) => {
+      if ((check(interpreter.pop()) !== 0n) !== decisive) return;
+      interpreter.push(truth(decisive));
+      interpreter.call.next = after.at;
     }, left);
     emitValue(out, right);
-    out.emit((host) => host.push(truth(take(host.pop()) !== 0n)), right);
+    out.emit((interpreter) => interpreter.push(truth(check(interpreter.pop()) !== 0n)), right);
     out.bindLabel(after);
     return;
   }
@@ -115,10 +116,10 @@ function emitBinary(out: Emitter, expression: Binary): void {
   // Most right sides are constant, and need no instruction of their own.
   const constant = out.program.evaluator.folded.get(right);
   if (constant === undefined) emitValue(out, right);
-  out.emit((host) => {
-    const second = constant ?? host.pop();
-    if (typeof second !== 'bigint') host.chargeFor(second);
-    host.push(operation(host.pop(), second));
+  out.emit((interpreter) => {
+    const second = constant ?? interpreter.pop();
+    if (typeof second !== 'bigint') interpreter.chargeFor(second.length);
+    interpreter.push(operation(interpreter.pop(), second));
   }, expression);
 }
 
@@ -133,18 +134,24 @@ export function emitCall(out: Emitter, call: CallExpression, result: 'keep' | 'd
   emitValues(out, call.args);
   if (!builtIn) emitRoutineCall(out, call, result);
   else if (builtIn.kind === 'host') HOST_FUNCTIONS[builtIn.name](out, call);
-  else out.emit((host) => host.pushNew(builtIn.apply(host.popMany(count))), call);
-  if (result === 'drop') out.emit((host) => host.pop());
+  else
+    out.emit((interpreter) => interpreter.pushNew(builtIn.apply(interpreter.popMany(count))), call);
+  if (result === 'drop') out.emit((interpreter) => interpreter.pop());
 }
 
 function emitRoutineCall(out: Emitter, call: CallExpression, result: 'keep' | 'drop'): void {
-  const { file, node } = out.program.names.bindings.get(call.name) as RoutineDefinition;
-  // Compiled at the first call, since it may be the routine that is being compiled now.
+  const { names, sources } = out.program;
+  const routine = names.bindings.get(call.name) as RoutineDefinition;
+  const native = sources.libraries.has(routine.file) && nativeRoutineNamed(routine.name.text);
+  // It is compiled at the first call, since it may be the routine that is being compiled now.
   let code: CompiledRoutine | undefined;
-  out.emit((host) => {
-    code ??= codeOf(out.program, file, node);
-    host.enter(code, host.popMany(call.args.length));
-  }, call);
+  if (native) emitNativeCall(out, native, call);
+  else {
+    out.emit((interpreter) => {
+      code ??= interpreter.code.codeOf(routine);
+      interpreter.enter(code, interpreter.popMany(call.args.length));
+    }, call);
+  }
   if (result === 'drop') return;
   out.emit(({ state }) => {
     if (state.stack.at(-1) !== NO_VALUE) return;
@@ -160,16 +167,31 @@ const HOST_FUNCTIONS: Readonly<
 > = {
   recv: emitRecv,
   read: (out, call) =>
-    out.emit((host) => host.push(valueOf(host.read(REGISTER_OFFSET.check(host.pop())))), call),
+    out.emit(
+      (interpreter) =>
+        interpreter.push(valueOf(interpreter.read(REGISTER_OFFSET.check(interpreter.pop())))),
+      call,
+    ),
   getcfam: (out, call) =>
-    out.emit((host) => host.push(BigInt(host.getCfam(CFAM_ADDRESS.check(host.pop())))), call),
+    out.emit(
+      (interpreter) =>
+        interpreter.push(BigInt(interpreter.host.getCfam(CFAM_ADDRESS.check(interpreter.pop())))),
+      call,
+    ),
   peek: (out, call) =>
-    out.emit((host) => {
-      const length = LENGTH.check(host.pop());
-      host.pushNew(peek(host, ADDRESS.check(host.pop()), length));
+    out.emit((interpreter) => {
+      const length = LENGTH.check(interpreter.pop());
+      const { host } = interpreter;
+      interpreter.pushNew(peek(host, host.state.engine, ADDRESS.check(interpreter.pop()), length));
     }, call),
   mosi: (out, call) =>
-    out.emit((host) => host.pushNew(loggedBytes(host.controller.bus.state.sent)), call),
+    out.emit(
+      (interpreter) => interpreter.pushNew(loggedBytes(interpreter.controller.bus.state.sent)),
+      call,
+    ),
   now: (out, call) =>
-    out.emit((host) => host.push(BigInt(Math.round(host.machine.state.system.timeNs))), call),
+    out.emit(
+      (interpreter) => interpreter.push(BigInt(Math.round(interpreter.host.system.timeNs))),
+      call,
+    ),
 };

@@ -13,7 +13,7 @@ import {
   type Test,
   type While,
 } from '../../../../language/parse/syntax';
-import type { CompiledRoutine } from '../../../code';
+import type { CompiledRoutine } from '../interpreter';
 import type { Interpreter } from '../interpreter';
 import { emitAction } from './actions';
 import { Emitter, type JumpLabel } from './emitter';
@@ -30,11 +30,12 @@ export function codeOf(program: Program, file: SourceFile, scope: Routine | Test
 }
 
 function compile(program: Program, file: SourceFile, scope: Routine | Test): CompiledRoutine {
-  const out = new Emitter(program, file, scope);
+  const name = scope.kind === 'test' ? `test "${textOf(scope.title)}"` : scope.name.text;
+  const out = new Emitter(program, file, scope, name);
   emitAll(out, scope.body);
   out.begin(scope.close ?? scope);
-  out.emit((host) => host.leave(undefined));
-  return out.finish(scope.kind === 'test' ? `test "${textOf(scope.title)}"` : scope.name.text);
+  out.emit((interpreter) => interpreter.leave(undefined));
+  return out.finish();
 }
 
 function emitAll(out: Emitter, statements: readonly Statement[]): void {
@@ -54,13 +55,13 @@ function emitAll(out: Emitter, statements: readonly Statement[]): void {
       case 'let': {
         const slot = slotOf(out, statement.name);
         emitValue(out, statement.value);
-        out.emit((host) => host.assign(slot, host.pop()));
+        out.emit((interpreter) => interpreter.assign(slot, interpreter.pop()));
         break;
       }
       case 'return': {
         const { value } = statement;
         if (value) emitValue(out, value);
-        out.emit((host) => host.leave(value && host.pop()));
+        out.emit((interpreter) => interpreter.leave(value && interpreter.pop()));
         break;
       }
       default:
@@ -69,14 +70,14 @@ function emitAll(out: Emitter, statements: readonly Statement[]): void {
   }
 }
 
-/** Goes on if the condition holds, and else to the mark that it returns. */
+/** Goes on if the condition holds, and else to the label that it returns. */
 function emitTest(out: Emitter, condition: Expression, statement: Place): JumpLabel {
   const otherwise = out.newLabel();
   emitValue(out, condition);
-  out.emit((host) => {
-    const holds = CONDITION.check(host.pop()) !== 0n;
-    host.machine.observer.branched?.(statement, holds);
-    if (!holds) host.call.next = otherwise.at;
+  out.emit((interpreter) => {
+    const holds = CONDITION.check(interpreter.pop()) !== 0n;
+    interpreter.host.observer.branched?.(statement, holds);
+    if (!holds) interpreter.call.next = otherwise.at;
   }, condition);
   return otherwise;
 }
@@ -103,23 +104,23 @@ function emitRepeat(out: Emitter, statement: Repeat, place: Place): void {
   const [count, pass] = [out.newSlot(), out.newSlot()];
   const named = statement.counter && slotOf(out, statement.counter);
   const [body, after] = [out.newLabel(), out.newLabel()];
-  const startPass = (host: Interpreter, number: bigint): void => {
-    const { call, machine } = host;
+  const startPass = (interpreter: Interpreter, number: bigint): void => {
+    const { call, host } = interpreter;
     const enters = number < (call.locals[count] as bigint);
-    machine.observer.branched?.(place, enters);
+    host.observer.branched?.(place, enters);
     call.next = enters ? body.at : after.at;
     call.locals[pass] = number;
-    if (enters && named !== undefined) host.assign(named, number);
+    if (enters && named !== undefined) interpreter.assign(named, number);
   };
 
   emitValue(out, statement.count);
-  out.emit((host) => {
-    host.call.locals[count] = REPEAT_COUNT.check(host.pop());
-    startPass(host, 0n);
+  out.emit((interpreter) => {
+    interpreter.call.locals[count] = REPEAT_COUNT.check(interpreter.pop());
+    startPass(interpreter, 0n);
   }, statement.count);
   out.bindLabel(body);
   emitAll(out, statement.body);
   out.begin(statement);
-  out.emit((host) => startPass(host, (host.call.locals[pass] as bigint) + 1n));
+  out.emit((interpreter) => startPass(interpreter, (interpreter.call.locals[pass] as bigint) + 1n));
   out.bindLabel(after);
 }

@@ -1,5 +1,5 @@
 // The statements that stand for several register accesses, as firmware would make them.
-import { CLOCK, ECC_MODES, Offset, RESET_STEPS, STATUS } from '../../../../hardware/registers';
+import { CLOCK, ECC_MODES, MM, Offset, RESET_STEPS, STATUS } from '../../../../hardware/registers';
 import { eccModeOf } from '../../../../hardware/shift';
 import {
   byteOf,
@@ -21,22 +21,43 @@ import type { Interpreter } from '../interpreter';
 import { reportRecvMismatch, reportSecondTransaction } from '../mismatch';
 import type { Wait } from '../../../observer';
 import type { Emitter } from './emitter';
+import { DiagnosticError } from '../../../../language/diagnostic';
+import { OPCODES_PER_ACCESS } from '../../../../simulator/system';
+import { endlessSequence } from '../../../explain/endless';
+import type { Assembly } from '../../../../language/sequences/assembly';
+
+/** Each pass of a `bne_rdr` loop takes two opcodes. */
+const MOST_MISSES = OPCODES_PER_ACCESS / 2;
 
 export const IDLE: Wait = { condition: 'idle' };
 export const TDR_EMPTY: Wait = { condition: 'tdr_empty' };
 export const WORD_IN_RDR: Wait = { condition: 'rdr_full' };
 
-/** Small arguments come again and are remembered. Others may mean assembling anew each time. */
+/** Small arguments recur, so their assembly is cached. Others may need a new one each time. */
 const STEPS_PER_ASSEMBLY = 500;
 const isSmall = (arg: Value): boolean => typeof arg === 'bigint' && arg < 256n;
 
-/** Nothing but the host moves a stalled sequencer, so one look at `status` settles it. */
-export function wait(host: Interpreter, awaited: Wait): void {
-  if (!isMet(awaited, host.read(Offset.status, awaited))) throw deadlock(host, awaited);
+/**
+ * Returns whether the wait is over. While bytes cross the wire, it lets time pass and has its
+ * instruction repeated. After that only the host can move the sequencer, so one read settles it.
+ */
+export function wait(interpreter: Interpreter, awaited: Wait): boolean {
+  const { controller, host } = interpreter;
+  const { running, busyUntilNs, missesInARow } = controller.state;
+  if (running && !isMet(awaited, controller.peek(Offset.status))) {
+    if (missesInARow > MOST_MISSES) {
+      throw new DiagnosticError('step-limit', endlessSequence(controller, 'program'));
+    }
+    host.system.pass(Math.max(0, busyUntilNs - host.system.timeNs));
+    interpreter.repeat();
+    return false;
+  }
+  if (isMet(awaited, interpreter.read(Offset.status, awaited))) return true;
+  throw deadlock(interpreter, awaited);
 }
 
 export function emitWaitFor(out: Emitter, awaited: Wait, span?: Span): void {
-  out.emit((host) => wait(host, awaited), span);
+  out.emit((interpreter) => wait(interpreter, awaited), span);
 }
 
 function isMet({ condition, index = 0 }: Wait, status: Word): boolean {
@@ -52,7 +73,10 @@ function isMet({ condition, index = 0 }: Wait, status: Word): boolean {
   }
 }
 
-/** Takes `count` arguments from the stack. With `checked`, reading has seen their values. */
+/**
+ * Takes `count` arguments from the stack. `checked` means that they are constants, which the static
+ * checker has already reported on.
+ */
 export function emitLoad(
   out: Emitter,
   sequence: SequenceDefinition,
@@ -61,105 +85,123 @@ export function emitLoad(
 ): void {
   let lastArgs: readonly Value[] | undefined;
   let loading: CheckedSequence;
-  out.emit((host) => {
-    const args = host.popMany(count);
+  out.emit((interpreter) => {
+    const args = interpreter.popMany(count);
     if (!lastArgs || args.some((arg, position) => arg !== lastArgs![position])) {
       loading = out.program.sequences.withArguments(sequence, args);
       lastArgs = args;
     }
-    if (!checked && !args.every(isSmall)) host.charge(STEPS_PER_ASSEMBLY);
-    host.state.loading = loading.assembly;
+    if (!checked && !args.every(isSmall)) interpreter.host.charge(STEPS_PER_ASSEMBLY);
+    interpreter.state.loading = loading.assembly;
     for (const found of checked ? [] : loading.diagnostics) {
       const { message, related } = asLoaded(loading, found);
-      host.machine.reporter.report(found.code, message, { related });
+      interpreter.host.report(found.code, message, { related });
     }
   });
   emitWaitFor(out, IDLE);
 
   const sameEcc = out.newLabel();
-  out.emit((host) => {
-    host.state.clock = host.read(Offset.clock);
-    if (eccModeOf(host.state.clock) === host.state.loading!.configuration!.ecc)
-      host.call.next = sameEcc.at;
+  out.emit((interpreter) => {
+    interpreter.state.lastRead = interpreter.read(Offset.clock);
+    if (eccModeOf(interpreter.state.lastRead) === interpreter.state.loading!.configuration!.ecc)
+      interpreter.call.next = sameEcc.at;
   });
-  out.emit((host) => {
-    const mode = ECC_MODES.indexOf(host.state.loading!.configuration!.ecc);
-    host.write(Offset.clock, withField(host.state.clock, CLOCK.eccMode, mode));
+  out.emit((interpreter) => {
+    const mode = ECC_MODES.indexOf(interpreter.state.loading!.configuration!.ecc);
+    interpreter.write(Offset.clock, withField(interpreter.state.lastRead, CLOCK.eccMode, mode));
   });
   out.bindLabel(sameEcc);
-  out.emit((host) => {
-    host.notes.loaded = host.state.loading;
-    host.notes.started = false;
-    host.write(Offset.seq, host.state.loading!.configuration!.seq);
+  out.emit((interpreter) => {
+    const { engines, engine } = interpreter.host.state;
+    engines[engine]!.loaded = interpreter.state.loading;
+    interpreter.notes.started = false;
+    interpreter.write(Offset.seq, interpreter.state.loading!.configuration!.seq);
   });
-  out.emit((host) => host.write(Offset.counter, host.state.loading!.configuration!.counter));
-  if (!out.program.sequences.withDefaults(sequence).assembly.configuration?.mm) return;
-  out.emit((host) => host.write(Offset.mm, host.state.loading!.configuration!.mm!));
+  out.emit((interpreter) =>
+    interpreter.write(Offset.counter, interpreter.state.loading!.configuration!.counter),
+  );
+  emitMm(out, out.program.sequences.withDefaults(sequence).assembly);
+}
+
+/** `.mm` sets the whole register. `.match` keeps its upper half, which belongs to mapped reads. */
+function emitMm(out: Emitter, { configuration, settings }: Assembly): void {
+  if (!configuration?.mm) return;
+  const keepsUpperHalf = settings.some(({ field }) => field === MM.matchValue);
+  if (keepsUpperHalf)
+    out.emit((interpreter) => (interpreter.state.lastRead = interpreter.read(Offset.mm)));
+  out.emit((interpreter) => {
+    const { loading, lastRead } = interpreter.state;
+    const mm = loading!.configuration!.mm!;
+    interpreter.write(Offset.mm, keepsUpperHalf ? { hi: lastRead.hi, lo: mm.lo } : mm);
+  });
 }
 
 /** Takes the joined bytes from the stack. */
 export function emitSend(out: Emitter): void {
   const done = out.newLabel();
-  out.emit((host) => {
-    host.state.sending = host.pop() as Uint8Array;
-    host.state.sentSoFar = 0;
-    if (host.state.sending.length === 0) host.call.next = done.at;
+  out.emit((interpreter) => {
+    interpreter.state.sending = interpreter.pop() as Uint8Array;
+    interpreter.state.sentSoFar = 0;
+    if (interpreter.state.sending.length === 0) interpreter.call.next = done.at;
   });
   const eachWord = out.bindLabel();
   emitWaitFor(out, TDR_EMPTY);
-  out.emit((host) => {
-    const { state } = host;
+  out.emit((interpreter) => {
+    const { state } = interpreter;
     const { sending, sentSoFar } = state;
-    if (sentSoFar > 0 && isIdleState(host.controller.state.sequencer)) {
-      reportSecondTransaction(host.machine, sentSoFar, sending.length);
+    if (sentSoFar > 0 && isIdleState(interpreter.controller.state.sequencer)) {
+      reportSecondTransaction(interpreter.host, sentSoFar, sending.length);
     }
-    host.write(Offset.tdr, wordFromBytes(sending, sentSoFar));
-    host.notes.sent = Math.min(WORD_BYTES, sending.length - sentSoFar);
+    interpreter.write(Offset.tdr, wordFromBytes(sending, sentSoFar));
+    interpreter.notes.sent = Math.min(WORD_BYTES, sending.length - sentSoFar);
     state.sentSoFar += WORD_BYTES;
-    if (state.sentSoFar < sending.length) host.call.next = eachWord.at;
+    if (state.sentSoFar < sending.length) interpreter.call.next = eachWord.at;
   });
   out.bindLabel(done);
 }
 
 export function emitPace(out: Emitter): void {
   emitWaitFor(out, TDR_EMPTY);
-  out.emit((host) => host.write(Offset.tdr, ZERO));
+  out.emit((interpreter) => interpreter.write(Offset.tdr, ZERO));
 }
 
 /** Takes the length from the stack, and leaves the bytes. */
 export function emitRecv(out: Emitter, call: Span): void {
   const done = out.newLabel();
-  out.emit((host) => {
-    host.state.wanted = LENGTH.check(host.pop());
-    if (host.state.wanted === 0) host.call.next = done.at;
+  out.emit((interpreter) => {
+    interpreter.state.wanted = LENGTH.check(interpreter.pop());
+    if (interpreter.state.wanted === 0) interpreter.call.next = done.at;
   }, call);
   const eachWord = out.bindLabel();
   emitWaitFor(out, WORD_IN_RDR, call);
-  out.emit((host) => {
-    const { received, wanted } = host.state;
+  out.emit((interpreter) => {
+    const { received, wanted } = interpreter.state;
     const left = wanted - received.length;
     const length = Math.min(WORD_BYTES, left);
-    const delivered = host.controller.state.rdrBytesDelivered;
-    if (length !== delivered) reportRecvMismatch(host.machine, length, delivered);
-    const word = host.read(Offset.rdr);
+    const delivered = interpreter.controller.state.rdrBytesDelivered;
+    if (length !== delivered) reportRecvMismatch(interpreter.host, length, delivered);
+    const word = interpreter.read(Offset.rdr);
     for (let i = WORD_BYTES - length; i < WORD_BYTES; i++) received.push(byteOf(word, i));
-    if (left > WORD_BYTES) host.call.next = eachWord.at;
+    if (left > WORD_BYTES) interpreter.call.next = eachWord.at;
   }, call);
   out.bindLabel(done);
-  out.emit((host) => {
-    const { received } = host.state;
+  out.emit((interpreter) => {
+    const { received } = interpreter.state;
     const bytes = new Uint8Array(received.length);
     for (let i = bytes.length - 1; i >= 0; i--) bytes[i] = received.pop()!;
-    host.pushNew(bytes);
+    interpreter.pushNew(bytes);
   }, call);
 }
 
 export function emitReset(out: Emitter): void {
-  out.emit((host) => (host.state.clock = host.read(Offset.clock)));
+  out.emit((interpreter) => (interpreter.state.lastRead = interpreter.read(Offset.clock)));
   for (const step of [...RESET_STEPS, 0]) {
-    out.emit((host) =>
-      host.write(Offset.clock, withField(host.state.clock, CLOCK.resetControl, step)),
+    out.emit((interpreter) =>
+      interpreter.write(
+        Offset.clock,
+        withField(interpreter.state.lastRead, CLOCK.resetControl, step),
+      ),
     );
   }
-  out.emit((host) => host.write(Offset.status, ZERO));
+  out.emit((interpreter) => interpreter.write(Offset.status, ZERO));
 }

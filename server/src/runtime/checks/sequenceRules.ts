@@ -1,0 +1,90 @@
+// Holds a sequence that was written as numbers to the same rules as one that was written by name.
+// Drivers write `seq`, `counter` and `mm` in any order, so this waits until TDR starts the sequence.
+import { Offset, registerNameAt, SLOT_COUNT } from '../../hardware/registers';
+import { eccModeOf } from '../../hardware/shift';
+import { sameWord } from '../../hardware/word';
+import { SEVERITIES, type DiagnosticCode } from '../../language/codes';
+import type { Related } from '../../language/diagnostic';
+import type { Configuration } from '../../language/sequences/assembly';
+import { ruleResultOf } from '../../language/sequences/checker';
+import type { Controller } from '../../simulator/spi/controller';
+import { isIdleState } from '../../simulator/spi/controllerState';
+import type { Host } from '../host';
+import type { Observer } from '../observer';
+import { userStatementOf, type Origin } from '../origin';
+import { partOf, type StatePart } from '../state';
+
+/** By engine and then by offset: the latest write of each register that sets a sequence up. */
+const LAST_WRITES: StatePart<(Origin | undefined)[][]> = { key: 'lastWrites', initial: () => [] };
+
+/** The registers whose values a rule's finding depends on, if those are more than `seq`. */
+const DEPENDS_ON: Partial<Record<DiagnosticCode, readonly number[]>> = {
+  'ecc-length': [Offset.counter, Offset.clock],
+  'shift-too-long': [Offset.counter, Offset.clock],
+  'match-without-receive': [Offset.counter],
+  'unpaced-receive': [Offset.counter],
+  'paced-match': [Offset.counter],
+  'secure-receive': [Offset.counter],
+  'counter-reuse': [Offset.counter],
+  'empty-shift': [Offset.counter],
+  'partial-byte': [Offset.counter],
+};
+
+/** The sequencer halts on these, which is reported when it gets there. */
+const SEQUENCER_REFUSES: readonly DiagnosticCode[] = [
+  'bad-select',
+  'out-of-range',
+  'shift-without-select',
+  'n2-before-n1',
+  'secure-loop',
+];
+
+export function sequenceRules(host: Host): Observer {
+  return {
+    registerTouched(engine, offset, access) {
+      if (access === 'read') return;
+      if (offset === Offset.tdr) {
+        const controller = host.system.controller(engine);
+        if (isIdleState(controller.state.sequencer)) checkStart(host, engine, controller);
+      } else if (host.state.turn === 'outside') {
+        (partOf(host.state, LAST_WRITES)[engine] ??= [])[offset] = host.origin;
+      }
+    },
+  };
+}
+
+/** The latest writes of these registers by an outside driver, to show beside a finding. */
+export function lastWrites(host: Host, engine: number, offsets: readonly number[]): Related[] {
+  const origins = partOf(host.state, LAST_WRITES)[engine];
+  return offsets.flatMap((offset) => {
+    const origin = origins?.[offset];
+    const message = `\`${registerNameAt(offset)}\` is written here.`;
+    return origin ? [{ place: userStatementOf(origin), message }] : [];
+  });
+}
+
+function checkStart(host: Host, engine: number, controller: Controller): void {
+  const seq = controller.peek(Offset.seq);
+  const counter = controller.peek(Offset.counter);
+  const ecc = eccModeOf(controller.peek(Offset.clock));
+  const loaded = host.loadedOn(engine)?.configuration;
+  // The static checker has reported on this one, at its own lines.
+  if (loaded && sameWord(loaded.counter, counter) && loaded.ecc === ecc) return;
+
+  const configuration: Configuration = { seq, counter, mm: controller.peek(Offset.mm), ecc };
+  const { findings } = ruleResultOf(configuration, host.system.target, SLOT_COUNT);
+  const isProgram = host.audience === 'program';
+  // A test may write a bad sequence on purpose, to see the chip refuse it.
+  if (isProgram && findings.some(({ rule }) => SEQUENCER_REFUSES.includes(rule.code))) return;
+  for (const { rule, registerMessage } of findings) {
+    const severity = SEVERITIES[rule.code];
+    if (severity !== 'error' && severity !== 'warning') continue;
+    const related = lastWrites(host, engine, [Offset.seq, ...(DEPENDS_ON[rule.code] ?? [])]);
+    // An error would end a program in which the chip itself finds nothing wrong.
+    host.report(rule.code, registerMessage, {
+      related,
+      engine,
+      severity: isProgram ? 'warning' : severity,
+    });
+  }
+}

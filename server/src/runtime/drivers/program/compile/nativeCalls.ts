@@ -1,0 +1,27 @@
+// A call of a routine that the simulator runs itself.
+import type { CallExpression } from '../../../../language/parse/syntax';
+import type { NativeCall, NativeRoutine } from '../../../libraries/native';
+import { NO_VALUE } from '../interpreter';
+import type { Emitter } from './emitter';
+
+/** Takes the arguments from the stack, and leaves the result. Each `yield` ends a step. */
+export function emitNativeCall(out: Emitter, routine: NativeRoutine, call: CallExpression): void {
+  out.emit((interpreter) => {
+    const { call: frame, host } = interpreter;
+    let result = frame.native ?? routine.run(host, interpreter.popMany(call.args.length));
+    frame.native = undefined;
+    if (isInProgress(result)) {
+      const { done, value } = result.next();
+      if (!done) {
+        frame.native = result;
+        return interpreter.repeat();
+      }
+      result = value;
+    }
+    interpreter.pushNew(result ?? NO_VALUE);
+  }, call);
+}
+
+function isInProgress(result: ReturnType<NativeRoutine['run']>): result is NativeCall {
+  return typeof result === 'object' && !(result instanceof Uint8Array);
+}
