@@ -6,7 +6,8 @@ import typescript from 'typescript-eslint';
 const PURE_LAYERS = [
   ['hardware'],
   ['protocol'],
-  ['simulator', 'language'],
+  ['simulator'],
+  ['bmc', 'language'],
   ['runtime'],
   ['formats'],
   ['ide'],
@@ -17,9 +18,10 @@ const NO_EDITOR = { regex: '^vscode$', message: 'Only client/src runs inside VS 
 const NO_CLIENT = { regex: '^(\\.\\./)+client/', message: 'The server knows no client.' };
 const NO_NODE = { regex: '^node:', message: 'This code does no I/O: take it as a parameter.' };
 const NO_SERVER = {
-  regex: '/server/src/(?!protocol/)',
-  message: 'The client shares only server/src/protocol with the server.',
+  regex: '/server/src/(lsp|dap|cli)(/|$)',
+  message: 'The client talks to the servers and the command line, and does not import them.',
 };
+const NO_DISK = { regex: '/server/src/node/', message: 'A webview cannot reach the disk.' };
 
 function restricted(files, patterns, globals) {
   return {
@@ -34,6 +36,12 @@ function restricted(files, patterns, globals) {
 const NODE_GLOBALS = ['process', 'Buffer', 'require', '__dirname'];
 const BROWSER_GLOBALS = ['window', 'document', 'name', 'status', 'length', 'event', 'location'];
 
+/** The language reads each device's options from its descriptor, and nothing else of the simulator. */
+const ONLY_DEVICE_KINDS = {
+  regex: '/simulator/(?!devices(/device)?$)',
+  message: 'The language may import only the descriptors in simulator/devices.',
+};
+
 function layerRules(layer, row) {
   const pure = row < PURE_LAYERS.length;
   const barred = LAYERS.slice(row).flatMap((names) => names.filter((name) => name !== layer));
@@ -43,7 +51,13 @@ function layerRules(layer, row) {
   }));
   return restricted(
     `server/src/${layer}/**`,
-    [NO_EDITOR, NO_CLIENT, ...upward, ...(pure ? [NO_NODE] : [])],
+    [
+      NO_EDITOR,
+      NO_CLIENT,
+      ...upward,
+      ...(pure ? [NO_NODE] : []),
+      ...(layer === 'language' ? [ONLY_DEVICE_KINDS] : []),
+    ],
     [...BROWSER_GLOBALS, ...(pure ? NODE_GLOBALS : [])],
   );
 }
@@ -73,5 +87,5 @@ export default defineConfig(
   },
   LAYERS.flatMap((names, row) => names.map((layer) => layerRules(layer, row))),
   restricted('client/src/**', [NO_SERVER], BROWSER_GLOBALS),
-  restricted('client/webview/**', [NO_SERVER, NO_EDITOR, NO_NODE], NODE_GLOBALS),
+  restricted('client/webview/**', [NO_SERVER, NO_DISK, NO_EDITOR, NO_NODE], NODE_GLOBALS),
 );

@@ -1,4 +1,5 @@
 // Follows `.include` from a program's own file.
+import { listed } from '../../hardware/notation';
 import type { Report } from '../diagnostic';
 import type { TextFile } from '../textFile';
 import { FileError, LIBRARIES, type Files } from '../files';
@@ -72,9 +73,9 @@ function pathOf(
     reportUnknown(report, {
       code: 'missing-file',
       place: from.place(source.name),
-      complaint: `There is no library <${source.name.text}>.`,
+      problem: `There is no library <${source.name.text}>.`,
       candidates: Object.keys(LIBRARIES),
-      advice: 'The shipped one is <seeprom>. A file of your own goes in quotes.',
+      advice: `Use ${listed(Object.keys(LIBRARIES).map((known) => `<${known}>`))}. A file of your own goes in quotes.`,
     });
   }
   return path;
