@@ -51,6 +51,7 @@ function sourceOf(file: string, descriptor: number, size: number): LogSource {
       const count = asFileError(file, () => fs.readSync(descriptor, buffer, 0, wanted, start));
       return buffer.subarray(0, count);
     },
+    close: () => fs.closeSync(descriptor),
   };
 }
 

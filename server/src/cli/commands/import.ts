@@ -1,42 +1,33 @@
-import { FormatError } from '../../formats/formatError';
-import { importLog, type ImportOptions } from '../../formats/import';
-import { LOG_LIMITS } from '../../formats/logs';
-import { decodeText } from '../../formats/text';
-import { mebibytes } from '../../language/limits';
-import { readLimited } from '../../node/readFile';
-import { devicesFor, type ImageFlags } from '../imageFlags';
-import { standardInput } from '../input';
-import { Status, UsageError } from '../status';
-import { printJson, shownPath, stdout } from '../terminal';
+import { importLog } from '../../formats/import';
+import type { TargetName } from '../../hardware/targets';
+import { jsonDiagnostic, printDiagnostic } from '../diagnostics';
+import { withLog, type LogFlags } from '../logInput';
+import { runOptionsOf, type SimulatorFlags } from '../programs';
+import { progress } from '../progress';
+import { asUsage } from '../starting';
+import { Status } from '../status';
+import { printJson, stderr, stdout } from '../terminal';
 
-interface Flags extends ImportOptions, ImageFlags {
-  readonly json?: boolean;
+interface Flags extends LogFlags, SimulatorFlags {
+  readonly target?: TargetName;
+  readonly exact?: boolean;
 }
 
-export async function importCommand(log: string, flags: Flags): Promise<number> {
-  const bytes = log === '-' ? await readInput() : readLimited(log, LOG_LIMITS.bytes);
-  let source: string;
-  try {
-    source = importLog(decodeText(bytes), { ...flags, devices: devicesFor(flags) });
-  } catch (error) {
-    if (!(error instanceof FormatError)) throw error;
-    throw new UsageError(error.in(log === '-' ? 'log' : shownPath(log)));
-  }
-  if (flags.json) printJson({ source });
-  else stdout.write(source);
-  return Status.fine;
-}
-
-async function readInput(): Promise<Uint8Array> {
-  const pieces: Uint8Array[] = [];
-  let length = 0;
-  for await (const piece of standardInput()) {
-    pieces.push(piece.slice());
-    length += piece.length;
-    if (length <= LOG_LIMITS.bytes) continue;
-    throw new UsageError(
-      `The log is larger than ${mebibytes(LOG_LIMITS.bytes)}, which is the limit.`,
-    );
-  }
-  return Buffer.concat(pieces);
+/** Its job is the program, so findings do not change its exit status. */
+export function importCommand(file: string, flags: Flags): Promise<number> {
+  const { target, exact, json } = flags;
+  const { image, imageEngine } = runOptionsOf(flags);
+  return withLog(file, flags, (log) => {
+    const progressed = progress.fractionOf('Importing');
+    const options = { target, exact, image, imageEngine, progressed };
+    const { source, diagnostics, unreported } = asUsage(() => importLog(log, options));
+    if (json) {
+      printJson({ source, diagnostics: diagnostics.map(jsonDiagnostic) });
+    } else {
+      stdout.write(source);
+      for (const found of diagnostics) printDiagnostic(stderr, found);
+    }
+    for (const sentence of unreported) stderr.line(sentence);
+    return Status.fine;
+  });
 }

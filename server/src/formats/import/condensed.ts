@@ -2,8 +2,9 @@
 import { opcodesOf, Operation, operationOf } from '../../hardware/opcodes';
 import { CLOCK, Offset } from '../../hardware/registers';
 import { sameWord, withField } from '../../hardware/word';
+import { SETUP_OFFSETS } from '../../runtime/drivers/log/state';
 import type { LoggedSequence } from './sequenceTable';
-import { isReplayedAccess, isIdle, SETUP_OFFSETS, type ReplayedAccess, type Step } from './steps';
+import { isReplayedAccess, isIdle, type ReplayedAccess, type Step } from './steps';
 import { Writer } from './writer';
 
 export function writeCondensed(steps: readonly Step[], writer: Writer): void {
@@ -28,6 +29,15 @@ export function writeCondensed(steps: readonly Step[], writer: Writer): void {
         polls.length > 0 && isReplayedAccess(steps[index + 1], 'read', Offset.status);
       if (!isPolling && !step.assumed) writer.wait(takePolls());
       writer.delay(step);
+      continue;
+    }
+    if (step.kind === 'error') {
+      writer.fail(step, takePolls());
+      continue;
+    }
+    if (step.kind === 'cfam') {
+      writer.wait(takePolls());
+      writer.putCfam(step);
       continue;
     }
     const { kind, engine, offset } = step;
@@ -56,8 +66,8 @@ export function writeCondensed(steps: readonly Step[], writer: Writer): void {
   }
 }
 
-function isLeftToLoad({ offset, value, previous, status }: ReplayedAccess): boolean {
-  if (!SETUP_OFFSETS.includes(offset) || !isIdle(status)) return false;
+function isLeftToLoad({ offset, value, previous, status, races }: ReplayedAccess): boolean {
+  if (races || !SETUP_OFFSETS.includes(offset) || !isIdle(status)) return false;
   const { eccMode } = CLOCK;
   return (
     offset !== Offset.clock ||

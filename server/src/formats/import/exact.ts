@@ -2,7 +2,7 @@
 import { CLOCK, ECC_MODES, Offset, RESET_STEPS } from '../../hardware/registers';
 import { eccModeOf } from '../../hardware/shift';
 import { sameWord, withField, ZERO, type Word } from '../../hardware/word';
-import type { LogEntry } from '../logs/log';
+import { offsetOf, type LogEntry } from '../../runtime/drivers/log/registerLog';
 import { isReplayedAccess, isIdle, type ReplayedAccess, type Step } from './steps';
 import { Writer } from './writer';
 
@@ -14,8 +14,10 @@ const LONGEST_IDIOM = 6;
 export function writeExactly(steps: readonly Step[], writer: Writer): void {
   for (let at = 0; at < steps.length;) {
     const step = steps[at]!;
-    if (step.kind === 'delay') {
-      writer.delay(step);
+    if (!('engine' in step)) {
+      if (step.kind === 'delay') writer.delay(step);
+      else if (step.kind === 'cfam') writer.putCfam(step);
+      else writer.fail(step, []);
       at++;
       continue;
     }
@@ -31,7 +33,7 @@ export function writeExactly(steps: readonly Step[], writer: Writer): void {
 function accessesFrom(steps: readonly Step[], at: number, engine: number): ReplayedAccess[] {
   const accesses: ReplayedAccess[] = [];
   for (const step of steps.slice(at, at + LONGEST_IDIOM)) {
-    if (step.kind === 'delay' || step.engine !== engine) break;
+    if (!('engine' in step) || step.engine !== engine) break;
     accesses.push(step);
   }
   return accesses;
@@ -92,9 +94,9 @@ function single(step: ReplayedAccess, writer: Writer): number {
 }
 
 /** An export has the accesses of a `load`, whose order is no driver's, or ends in a delay of 0. */
-export function looksExported(entries: readonly LogEntry[]): boolean {
+export function looksExported(entries: Iterable<LogEntry>): boolean {
   const { status, clock, seq, counter } = Offset;
   const loads = `read ${status},read ${clock},(write ${clock},)?write ${seq},write ${counter}\\b`;
-  const shape = entries.map((entry) => `${entry.kind} ${'ns' in entry ? entry.ns : entry.offset}`);
+  const shape = Array.from(entries, (entry) => `${entry.kind} ${'address' in entry ? offsetOf(entry) : 'ns' in entry && entry.ns}`);
   return shape.at(-1) === 'delay 0' || new RegExp(loads).test(shape.join());
 }

@@ -1,52 +1,59 @@
 // A register log as a program.
+import type { RouteName } from '../../hardware/board';
 import { counted, hex } from '../../hardware/notation';
 import { DEFAULT_TARGET, TARGETS, type TargetName } from '../../hardware/targets';
+import type { Diagnostic } from '../../language/diagnostic';
 import { format as formatSource } from '../../language/format/formatter';
 import { whyTooLarge } from '../../language/limits';
 import { SourceFile } from '../../language/parse/sourceFile';
-import type { DeviceSetup } from '../../simulator/devices';
+import type { RegisterLog } from '../../runtime/drivers/log/registerLog';
+import { targetOfLog } from '../../runtime/drivers/log/replay';
+import { surveyOf } from '../../runtime/drivers/log/survey';
 import { FormatError } from '../formatError';
-import { accessesIn } from '../logs/log';
 import { writeCondensed } from './condensed';
+import { evidenceOf, type EvidenceOptions } from './evidence';
 import { looksExported, writeExactly } from './exact';
 import { listing } from './listing';
-import { compareReplays, replay } from './replay';
+import { compareRehearsals, rehearse } from './rehearsal';
 import { SequenceTable } from './sequenceTable';
 import { Writer } from './writer';
 
-export interface ImportOptions {
-  /** In place of the one that suits the log best. */
-  readonly target?: TargetName;
+export const MOST_IMPORTED_ACCESSES = 1_000_000;
+const MOST_LISTED_FINDINGS = 10;
+
+export interface ImportOptions extends EvidenceOptions {
   /** Keep every access. A qtest export is kept so in any case. */
   readonly exact?: boolean;
-  /** With the chip's contents, a sequence that branches on what it reads goes the logged way. */
-  readonly devices?: readonly DeviceSetup[];
 }
 
-export function importLog(text: string, options: ImportOptions = {}): string {
-  const { entries, ...format } = accessesIn(text);
-  const isQtest = format.title === 'a qtest log';
-  const targets: TargetName[] = format.isFromQemu ? ['qemu'] : isQtest ? ['p10', 'qemu'] : ['p10'];
-  const hasAnswers = entries.some((entry) => entry.kind === 'read' && entry.value);
-  const exact = options.exact ?? (isQtest && !hasAnswers && looksExported(entries));
-  const { target, steps, endless } = (options.target ? [options.target] : targets)
-    .map((name) => ({
-      target: TARGETS[name],
-      ...replay(entries, { target: TARGETS[name], fromPowerOn: exact, devices: options.devices }),
-    }))
-    .reduce((best, other) => (compareReplays(other, best) < 0 ? other : best));
+export interface Imported {
+  readonly source: string;
+  /** Those of replaying the log. */
+  readonly diagnostics: readonly Diagnostic[];
+  readonly unreported: readonly string[];
+}
+
+export function importLog(log: RegisterLog, options: ImportOptions = {}): Imported {
+  const { accesses, via } = inspect(log);
+  const evidence = evidenceOf(log, options);
+  const survey = surveyOf(log);
+  const exact = options.exact ?? (survey.isScript && looksExported(log.entries));
+  const { target, steps, endless } = (options.target ? [options.target] : targetsFor(log))
+    .map((name) => rehearse(TARGETS[name], { log, survey, evidence, via, exact, image: options.image }))
+    .reduce((best, other) => (compareRehearsals(other, best) < 0 ? other : best));
 
   const sequences = new SequenceTable(target);
   const writer = new Writer(sequences);
+  writer.poke(evidence.codewords);
   (exact ? writeExactly : writeCondensed)(steps, writer);
   const definitions = sequences.define();
-  const accesses = entries.filter(({ kind }) => kind !== 'delay');
   const sections = [
     [
-      `; Imported from ${format.title} with ${counted(accesses.length, 'access', 'accesses')}.`,
+      `; Imported from ${log.title} with ${counted(accesses, 'access', 'accesses')}.`,
       '; To read what the log read, run it with an image of the chip.',
+      ...commentsOn(evidence.diagnostics),
       ...(target === DEFAULT_TARGET ? [] : [`.target ${target.name}`]),
-      ...(format.via === 'scom' ? [] : [`.via ${format.via}`]),
+      ...(via === 'scom' ? [] : [`.via ${via}`]),
     ].join('\n'),
     Array.from(writer.commands, ({ name, byte }) => `.equ ${name}, ${hex(byte, 2)}`).join('\n'),
     ...Array.from(definitions.values(), ({ source }) => source.trimEnd()),
@@ -61,7 +68,37 @@ export function importLog(text: string, options: ImportOptions = {}): string {
       .join('\n'),
   ];
   const draft = withinLimits(`${sections.filter(Boolean).join('\n\n')}\n`);
-  return withinLimits(formatSource(new SourceFile('', draft)));
+  const source = withinLimits(formatSource(new SourceFile('', draft)));
+  return { source, diagnostics: evidence.diagnostics, unreported: evidence.unreported };
+}
+
+/** It refuses a log that no program could stand for. */
+function inspect({ entries }: RegisterLog): { accesses: number; via: RouteName } {
+  let accesses = 0;
+  let via: RouteName = 'scom';
+  for (const entry of entries) {
+    if (entry.kind === 'unreadable') throw new FormatError(entry.message, entry.line);
+    if ('route' in entry && entry.route !== 'cfam') via = entry.route;
+    if (entry.kind === 'delay' || ++accesses <= MOST_IMPORTED_ACCESSES) continue;
+    throw new FormatError(
+      `The log has more than ${MOST_IMPORTED_ACCESSES} accesses. Import a part of it, or check all of it with spiseq replay.`,
+    );
+  }
+  return { accesses, via };
+}
+
+/** qtest commands may have gone to QEMU, or to a simulator of the chip. */
+function targetsFor(log: RegisterLog): TargetName[] {
+  return log.timing.kind === 'exact' && !log.isFromQemu ? ['p10', 'qemu'] : [targetOfLog(log)];
+}
+
+function commentsOn(diagnostics: readonly Diagnostic[]): string[] {
+  const comments = diagnostics.slice(0, MOST_LISTED_FINDINGS).map(({ place, severity, message, code }) => {
+    const line = place.file.lineNumberAt(place.start) + 1;
+    return `; Line ${line} of the log: ${severity}: ${message.replace(/[^ -~×]/g, '?')} [${code}]`;
+  });
+  const more = diagnostics.length - comments.length;
+  return more > 0 ? [...comments, `; \`spiseq replay\` shows ${counted(more, 'more finding')}.`] : comments;
 }
 
 function withinLimits(program: string): string {

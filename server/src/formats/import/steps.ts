@@ -1,9 +1,9 @@
-// A log's entries, with what replaying them has shown.
-import { Offset, STATUS } from '../../hardware/registers';
+// A log's entries, with what rehearsing them has shown.
+import { STATUS } from '../../hardware/registers';
 import type { SeepromCommand } from '../../hardware/seeprom';
 import { fieldOf, type Word } from '../../hardware/word';
 import { isIdleState } from '../../simulator/spi/controllerState';
-import type { NoticeCode } from '../../simulator/notices';
+import type { Diagnostic } from '../../language/diagnostic';
 
 /** The registers that a `load` sets. */
 export type RegisterSetup = Readonly<Record<'seq' | 'counter' | 'mm' | 'clock', Word>>;
@@ -22,11 +22,12 @@ export interface ReplayedAccess {
   readonly status: Word;
   /** What the engine holds just after. */
   readonly setup: RegisterSetup;
-  readonly notices: readonly NoticeCode[];
   /** Of a word in TDR or RDR: how many of its bytes went over the bus. */
   bytes: number;
   /** It is the dummy write that N2 reload waits for. */
   readonly paces: boolean;
+  /** The host did not wait for the sequencer, so no statement that waits can stand for it. */
+  readonly races: boolean;
   /** What a TDR write that starts a transaction asks of a SEEPROM. */
   readonly command?: SeepromCommand;
 }
@@ -38,18 +39,24 @@ export interface Delay {
   readonly assumed?: boolean;
 }
 
-export type Step = ReplayedAccess | Delay;
+export interface CfamWrite {
+  readonly kind: 'cfam';
+  readonly address: number;
+  readonly word: number;
+}
+
+/** An error that the log shows, and that the program's accesses would not lead to by themselves. */
+export interface ShownError {
+  readonly kind: 'error';
+  readonly line: number;
+  readonly finding: Diagnostic;
+}
+
+export type Step = ReplayedAccess | Delay | CfamWrite | ShownError;
 
 export function isIdle(status: Word): boolean {
   return isIdleState(fieldOf(status, STATUS.sequencer));
 }
-
-export const SETUP_OFFSETS: readonly number[] = [
-  Offset.seq,
-  Offset.counter,
-  Offset.mm,
-  Offset.clock,
-];
 
 export function isReplayedAccess(
   step: Step | undefined,

@@ -12,14 +12,15 @@ import {
 } from '../../hardware/registers';
 import { ADDRESS_BYTES, type SeepromCommand } from '../../hardware/seeprom';
 import { eccModeOf } from '../../hardware/shift';
-import { byteOf, fieldOf, sameWord, WORD_BYTES, ZERO, type Word } from '../../hardware/word';
-import { isAllowable, SEVERITIES } from '../../language/codes';
+import { fieldOf, sameWord, WORD_BYTES, ZERO, type Word } from '../../hardware/word';
 import { LIMITS } from '../../language/limits';
+import { bytesOf } from '../../runtime/drivers/log/registerLog';
+import type { Codeword } from './evidence';
 import { decodeField } from '../decode';
 import { describeStatus, ERROR_FLAGS } from '../../runtime/statusSentence';
 import type { ListedStatement } from './listing';
 import type { LoggedSequence, SequenceTable } from './sequenceTable';
-import { isIdle, type ReplayedAccess, type Delay } from './steps';
+import { isIdle, type CfamWrite, type Delay, type ReplayedAccess, type ShownError } from './steps';
 
 export class Writer {
   readonly transactions: ListedStatement[][] = [[]];
@@ -56,7 +57,8 @@ export class Writer {
   }
 
   /** Whether `send` or `recv` can stand for the step, in that its wait would be met. */
-  static isTransfer({ kind, offset, status }: ReplayedAccess): boolean {
+  static isTransfer({ kind, offset, status, races }: ReplayedAccess): boolean {
+    if (races) return false;
     if (kind === 'write') return offset === Offset.tdr && fieldOf(status, STATUS.tdrFull) === 0;
     return offset === Offset.rdr && fieldOf(status, STATUS.rdrFull) === 1;
   }
@@ -86,6 +88,28 @@ export class Writer {
         ? 'print read(rdr)'
         : `let _${REGISTERS[offset]?.name ?? ''} = read(${name})`;
     this.addStep(step, code, [logged && `logged ${hexWord(logged)}`]);
+  }
+
+  /** The program must fail where the machine did. It hangs in the same way if it can. */
+  fail({ line, finding: { code } }: ShownError, polls: readonly ReplayedAccess[]): void {
+    const last = polls.at(-1);
+    const awaited = last && code === 'deadlock' && awaitedInVain(last);
+    const remarks = [last?.logged && `logged ${hexWord(last.logged)}`, ...remarksOn(polls)];
+    if (awaited) return this.add(last.engine, `wait ${awaited}`, remarks);
+    const failure = `expect 0, "The log shows ${code} at its line ${line}."`;
+    this.add(last?.engine ?? this.engine, failure, remarks);
+  }
+
+  putCfam({ address, word }: CfamWrite): void {
+    this.add(this.engine, `putcfam ${hex(address)}, ${hex(word, 8)}`, ['the port mux']);
+  }
+
+  poke(codewords: readonly Codeword[]): void {
+    for (const [index, { engine, address, bytes }] of codewords.entries()) {
+      const remark = index === 0 && 'what the log read with ECC, and its check byte';
+      this.add(engine, `poke ${hex(address)}, x"${hexBytes(bytes)}"`, [remark]);
+    }
+    this.transactions.push([]);
   }
 
   reset(engine: number): void {
@@ -127,8 +151,7 @@ export class Writer {
       this.prepared = false;
       this.loaded.get(step.engine)?.commands.add(step.command);
     }
-    const errors = step.notices.filter((code) => SEVERITIES[code] === 'error' && isAllowable(code));
-    this.add(step.engine, code, [...remarks, errors.length > 0 && `allow ${errors.join(', ')}`]);
+    this.add(step.engine, code, remarks);
   }
 
   private add(
@@ -146,8 +169,12 @@ export class Writer {
 
 type Remark = string | false | undefined;
 
-function bytesOf(word: Word): Uint8Array {
-  return Uint8Array.from({ length: WORD_BYTES }, (_, index) => byteOf(word, index));
+/** What a host that keeps polling is probably waiting for, if the simulator never gets there either. */
+function awaitedInVain({ logged, status }: ReplayedAccess): string | undefined {
+  if (!logged || isIdle(logged) !== isIdle(status)) return undefined;
+  if (!isIdle(status)) return 'idle';
+  if (fieldOf(status, STATUS.tdrFull)) return 'tdr_empty';
+  return fieldOf(status, STATUS.rdrFull) ? undefined : 'rdr_full';
 }
 
 function conditionMetBy(status: Word): string {

@@ -7,6 +7,7 @@ export interface LogSource {
   readonly size: number;
   /** It gives fewer bytes only at the end. They last until the next call. */
   read(start: number, length: number): Uint8Array;
+  close?(): void;
 }
 
 export function sourceOfBytes(path: string, bytes: Uint8Array): LogSource {

@@ -5,13 +5,13 @@ import { hex, hexBytes, hexWord } from '../../../hardware/notation';
 import { opcodesOf, operandOf, Operation, operationOf } from '../../../hardware/opcodes';
 import { CLOCK, ECC_MODES, lockOwner, Offset, registerNameAt, ShifterState, STATUS } from '../../../hardware/registers';
 import { segmentOf } from '../../../hardware/shift';
-import { byteOf, fieldOf, sameWord, withField, WORD_BYTES, type Word } from '../../../hardware/word';
+import { fieldOf, sameWord, withField, type Word } from '../../../hardware/word';
 import { impliedEcc } from '../../../language/sequences/disassembler';
 import { isIdleState, RDR_FULL } from '../../../simulator/spi/controllerState';
 import type { LoggedAnswers } from './answers';
 import type { ReplayContext } from './context';
 import { nextStatus } from './lookahead';
-import { maskedWord, type LoggedAccess } from './registerLog';
+import { bytesOf, maskedWord, type LoggedAccess } from './registerLog';
 import { isKnown, SETUP_OFFSETS } from './state';
 import type { StatusReads } from './statusReads';
 
@@ -137,7 +137,7 @@ export class RegisterAccesses {
     const own = registers[Offset.rdr]!;
     registers[Offset.rdr] = logged;
     if (!isRdrComparable || !(flags & RDR_FULL) || sameWord(own, logged)) return;
-    const [found, expected] = [logged, own].map((word) => lastBytes(word, rdrBytesDelivered)) as [Uint8Array, Uint8Array];
+    const [found, expected] = [bytesOf(logged).slice(-rdrBytesDelivered), bytesOf(own).slice(-rdrBytesDelivered)];
     const first = found.findIndex((byte, i) => byte !== expected[i]);
     if (first < 0) return;
     const values = `The log reads ${hexBytes(found)} from \`rdr\` of engine ${engine}, but the model gives ${hexBytes(expected)}.`;
@@ -151,11 +151,6 @@ export class RegisterAccesses {
     );
     this.answers.seeproms[engine]!.store('array', rdrAddress, found);
   }
-}
-
-function lastBytes(word: Word, count: number): Uint8Array {
-  const length = Math.min(count, WORD_BYTES);
-  return Uint8Array.from({ length }, (_, i) => byteOf(word, WORD_BYTES - length + i));
 }
 
 function usesCounter(seq: Word): boolean {

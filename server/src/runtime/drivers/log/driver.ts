@@ -10,7 +10,7 @@ import { combineObservers, type Observer } from '../../observer';
 import type { Origin } from '../../origin';
 import { partOf } from '../../state';
 import type { ReplayContext } from './context';
-import { LogPlayer, type KnownImage } from './player';
+import { LogPlayer } from './player';
 import type { LogEntry, RegisterLog } from './registerLog';
 import { initialLogState, type LogState } from './state';
 import type { LogSurvey } from './survey';
@@ -30,7 +30,8 @@ export class LogDriver implements Driver {
     private readonly host: Host,
     readonly log: RegisterLog,
     private readonly survey: LogSurvey,
-    private readonly image: KnownImage | undefined,
+    /** The engine whose SEEPROM an image has filled, if one has. */
+    private readonly imageEngine: number | undefined,
   ) {
     this.state = partOf(host.state, { key: 'log', initial: () => initialLogState(survey) });
     const context: ReplayContext = {
@@ -65,8 +66,8 @@ export class LogDriver implements Driver {
   }
 
   step(): void {
-    const { player, image } = this;
-    if (this.state.at < 0) player.start(image);
+    const { player, imageEngine } = this;
+    if (this.state.at < 0) player.start(imageEngine);
     player.takeNext();
     if (!player.hasEntry) this.host.finish();
   }
@@ -92,6 +93,11 @@ export class LogDriver implements Driver {
     switch (code) {
       case 'race':
         return timing.kind === 'none' || (timing.kind === 'stamps' && timing.resolutionNs > SHIFT_NS);
+      case 'no-device': {
+        const { engine } = this.host.state;
+        const { selected } = this.host.system.controller(engine).bus.state;
+        return (survey.engines[engine]!.answering & selected) !== 0;
+      }
       case 'lock-held':
         return !state.hasLocked;
       case 'unfinished':

@@ -1,14 +1,12 @@
 // Takes a log's entries one by one. The log is the evidence: the model follows it, and never mends it.
-import { ENGINE_COUNT, ROOT_CTRL8, registerAt, type MuxOperation } from '../../../hardware/board';
-import { ROOT_CTRL8_SCOM } from '../../../hardware/fsiBridge';
+import { ENGINE_COUNT, registerAt } from '../../../hardware/board';
 import { Offset } from '../../../hardware/registers';
-import { WRITE_CYCLE_NS } from '../../../hardware/seeprom';
+import { SEEPROM_BYTES, WRITE_CYCLE_NS } from '../../../hardware/seeprom';
 import { sameWord } from '../../../hardware/word';
-import { switchPortMux } from '../../../simulator/processor/state';
 import { RegisterAccesses } from './accesses';
 import { LoggedAnswers } from './answers';
 import type { ReplayContext } from './context';
-import { maskedWord, type LoggedAccess } from './registerLog';
+import { muxChangeOf, type LoggedAccess } from './registerLog';
 import { SETUP_OFFSETS } from './state';
 import { StatusReads } from './statusReads';
 
@@ -17,14 +15,6 @@ const NEW_CLOCK_NS = 1e9;
 
 /** A sequence may poll a SEEPROM for a whole write cycle. */
 const LONGEST_CATCH_UP_NS = 2 * WRITE_CYCLE_NS;
-
-/** The bytes from address 0 on that an image has given to a SEEPROM. */
-export interface KnownImage {
-  readonly engine: number;
-  readonly length: number;
-}
-
-const MUX_OPERATIONS = ['value', 'set', 'clear'] as const satisfies MuxOperation[];
 
 export class LogPlayer {
   /** It must hear of the system's events before anything else does. */
@@ -43,13 +33,13 @@ export class LogPlayer {
   }
 
   /** Gives the model what was there before the log began, as far as that is known. */
-  start(image: KnownImage | undefined): void {
+  start(imageEngine: number | undefined): void {
     const { survey, system } = this.context;
     for (const [engine, { initial }] of survey.engines.entries()) {
       const { registers } = system.controller(engine).state;
       for (const offset of [...SETUP_OFFSETS, Offset.config]) registers[offset] = initial[offset] ?? registers[offset]!;
     }
-    if (image) this.answers.seeproms[image.engine]?.markKnown('array', 0, image.length);
+    if (imageEngine !== undefined) this.answers.seeproms[imageEngine]?.markKnown('array', 0, SEEPROM_BYTES);
   }
 
   /** For a sequence that never ends on the model. Each later access would run it for as long again. */
@@ -114,16 +104,12 @@ export class LogPlayer {
   }
 
   /** Others switch the mux too, so a read of it is never a difference. */
-  private takePortMux({ route, address, value, mask }: LoggedAccess): void {
+  private takePortMux(access: LoggedAccess): void {
     const { state, system } = this.context;
-    if (!value) return;
-    const addresses = route === 'cfam' ? ROOT_CTRL8 : ROOT_CTRL8_SCOM;
-    const operation = MUX_OPERATIONS.find((name) => addresses[name] === address)!;
-    const half = route === 'cfam' ? 'lo' : 'hi';
     const { processor } = system.state;
-    const old = operation === 'value' ? processor.portMux | 0 : 0;
-    const bits = maskedWord({ value, mask }, { hi: old, lo: old })[half];
-    switchPortMux(processor, operation, bits);
-    state.knownPorts |= operation === 'value' ? (mask?.[half] ?? ~0) : bits;
+    const change = muxChangeOf(access, processor.portMux);
+    if (!change) return;
+    processor.portMux = change.portMux;
+    state.knownPorts |= change.shownBits;
   }
 }

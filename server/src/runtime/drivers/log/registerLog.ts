@@ -1,6 +1,7 @@
 // What every kind of register log comes down to. The readers are in formats/logs.
-import { ENGINE_STRIDE, scomAddress, type RouteName } from '../../../hardware/board';
-import type { Word } from '../../../hardware/word';
+import { ENGINE_STRIDE, ROOT_CTRL8, scomAddress, type RouteName } from '../../../hardware/board';
+import { ROOT_CTRL8_SCOM } from '../../../hardware/fsiBridge';
+import { byteOf, WORD_BYTES, type Word } from '../../../hardware/word';
 
 interface LoggedLine {
   /** Counted from 1. For a command and its answer, it is the command's. */
@@ -41,11 +42,27 @@ export function offsetOf({ address }: LoggedAccess): number {
   return address % ENGINE_STRIDE;
 }
 
+export function bytesOf(word: Word): Uint8Array {
+  return Uint8Array.from({ length: WORD_BYTES }, (_, index) => byteOf(word, index));
+}
+
 /** What a write leaves in a register that held `old`. */
 export function maskedWord({ value, mask }: Pick<LoggedAccess, 'value' | 'mask'>, old: Word): Word {
   if (!value || !mask) return value ?? old;
   const merge = (half: 'hi' | 'lo'): number => (value[half] & mask[half]) | (old[half] & ~mask[half]);
   return { hi: merge('hi'), lo: merge('lo') };
+}
+
+/** What an access to the port mux leaves in it or finds there, and which of its bits that tells of. */
+export function muxChangeOf(
+  { route, address, value, mask }: LoggedAccess,
+  old: number,
+): { portMux: number; shownBits: number } | undefined {
+  if (!value) return undefined;
+  const [addresses, half] = route === 'cfam' ? [ROOT_CTRL8, 'lo' as const] : [ROOT_CTRL8_SCOM, 'hi' as const];
+  const shownBits = (mask?.[half] ?? ~0) & (address === addresses.value ? ~0 : value[half]);
+  const bits = address === addresses.clear ? 0 : value[half];
+  return { portMux: ((old & ~shownBits) | (bits & shownBits)) >>> 0, shownBits };
 }
 
 /** What a log tells of the time between its accesses. */

@@ -1,0 +1,200 @@
+// A log does not say how much of a word was data, or what a poll was for. So the program is
+// rehearsed: its accesses are made on a board as the program will find it, which has learned nothing.
+import { ALL_PORTS_TO_FSI, DEFAULT_SELECT, registerAt, ROOT_CTRL8, scomAddress, type RouteName } from '../../hardware/board';
+import { CLOCK, ECC_MODES, Offset } from '../../hardware/registers';
+import { SEEPROM_COMMANDS, seepromCommand, WRITE_CYCLE_NS, type SeepromCommand } from '../../hardware/seeprom';
+import type { Target } from '../../hardware/targets';
+import { byteOf, sameWord, withField, type Word } from '../../hardware/word';
+import { impliedEcc } from '../../language/sequences/disassembler';
+import { maskedWord, muxChangeOf, offsetOf, type LoggedAccess, type RegisterLog } from '../../runtime/drivers/log/registerLog';
+import { SETUP_OFFSETS } from '../../runtime/drivers/log/state';
+import type { LogSurvey } from '../../runtime/drivers/log/survey';
+import { loadImage } from '../../runtime/launch';
+import { Seeprom } from '../../simulator/devices/seeprom/chip';
+import { isIdleState } from '../../simulator/spi/controllerState';
+import { System } from '../../simulator/system';
+import type { Evidence } from './evidence';
+import type { Delay, RegisterSetup, ReplayedAccess, Step } from './steps';
+
+export interface Rehearsal {
+  readonly target: Target;
+  readonly steps: readonly Step[];
+  /** How often the simulator objected to an access. */
+  readonly notices: number;
+  /** The last step set off a loop that does not end, so the rest of the log was left. */
+  readonly endless: boolean;
+}
+
+export interface RehearsalOptions {
+  readonly log: RegisterLog;
+  readonly survey: LogSurvey;
+  readonly evidence: Evidence;
+  readonly via: RouteName;
+  /** The program makes every access, and no other. So it cannot set up what the log found. */
+  readonly exact: boolean;
+  readonly image?: Uint8Array;
+}
+
+export function rehearse(target: Target, options: RehearsalOptions): Rehearsal {
+  const rehearser = new Rehearser(target, options);
+  let endless = false;
+  for (let index = 0; index < options.log.entries.length && !endless; index++) {
+    endless = !rehearser.take(index);
+  }
+  return { target, steps: rehearser.steps, notices: rehearser.notices, endless };
+}
+
+/** Below 0 if `a` suits the log better: it gets further, reads more of what was logged, or objects less. */
+export function compareRehearsals(a: Rehearsal, b: Rehearsal): number {
+  const differences = ({ steps }: Rehearsal): number =>
+    steps.filter(
+      (step) => step.kind === 'read' && step.offset !== Offset.rdr && !sameWord(step.logged ?? step.value, step.value),
+    ).length;
+  return Number(a.endless) - Number(b.endless) || differences(a) - differences(b) || a.notices - b.notices;
+}
+
+interface EngineProgress {
+  hasStarted: boolean;
+  /** The log has written `clock`, or has read it. */
+  knowsClock: boolean;
+  /** The latest TDR write. */
+  inTdr?: ReplayedAccess;
+  setup?: RegisterSetup;
+}
+
+class Rehearser {
+  readonly steps: Step[] = [];
+  notices = 0;
+  private readonly board: System;
+  private readonly engines: EngineProgress[];
+  /** As the program has it. The board's own stays with the processor, whose side the accesses take here. */
+  private portMux: number;
+
+  constructor(
+    target: Target,
+    private readonly options: RehearsalOptions,
+  ) {
+    const { image, evidence, survey, exact, via } = options;
+    this.board = new System(target, undefined, { listener: { noticed: () => this.notices++ } });
+    if (image) loadImage(this.board, image, evidence);
+    this.portMux = via === 'fsi2spi' ? ALL_PORTS_TO_FSI : 0;
+    this.engines = survey.engines.map(({ initial }) => ({
+      hasStarted: exact,
+      knowsClock: exact || initial[Offset.clock] !== undefined,
+    }));
+  }
+
+  /** Returns whether the sequencers have come to a stand. */
+  take(index: number): boolean {
+    const { log, evidence, exact } = this.options;
+    const entry = log.entries.at(index);
+    let stands = true;
+    if (entry.kind === 'delay') {
+      this.wait(entry);
+    } else if ('address' in entry && (exact || !evidence.skipped.has(index))) {
+      const engine = registerAt(entry.address)?.engine;
+      if (engine === undefined) this.switchMux(entry);
+      else stands = this.takeAccess(entry, engine, index);
+    }
+    const finding = evidence.shownErrors.get(index);
+    if (finding) this.steps.push({ kind: 'error', line: entry.line, finding });
+    return stands;
+  }
+
+  private takeAccess(entry: LoggedAccess, engine: number, index: number): boolean {
+    const progress = this.engines[engine]!;
+    const { state } = this.board.controller(engine);
+    const offset = offsetOf(entry);
+    if (!progress.hasStarted) this.takeOverSetup(entry, engine);
+    progress.hasStarted = true;
+    progress.knowsClock ||= entry.kind === 'write' && offset === Offset.clock;
+    const starts = entry.kind === 'write' && offset === Offset.tdr && isIdleState(state.sequencer);
+    const command = starts ? this.prepareStart(entry.value!, engine, index) : undefined;
+    this.access(entry, engine, offset, command, this.options.evidence.racing.has(index));
+    return !state.running;
+  }
+
+  private wait({ ns, assumed }: Omit<Delay, 'kind'>): void {
+    this.board.pass(ns);
+    this.steps.push({ kind: 'delay', ns, assumed });
+  }
+
+  private switchMux(entry: LoggedAccess): void {
+    const change = muxChangeOf(entry, this.portMux);
+    if (!change || change.portMux === this.portMux) return;
+    this.portMux = change.portMux;
+    this.steps.push({ kind: 'cfam', address: ROOT_CTRL8.value, word: change.portMux });
+  }
+
+  /** A register that is read before it is written was set before the log began. */
+  private takeOverSetup(first: LoggedAccess, engine: number): void {
+    for (const offset of SETUP_OFFSETS) {
+      const value = this.options.survey.engines[engine]!.initial[offset];
+      if (!value || sameWord(value, this.board.controller(engine).peek(offset))) continue;
+      this.access({ ...first, kind: 'write', value, mask: undefined }, engine, offset);
+    }
+  }
+
+  /** The program waits out a write cycle where the log shows it as over, and nowhere else. */
+  private prepareStart(word: Word, engine: number, index: number): SeepromCommand | undefined {
+    const { bus } = this.board.controller(engine);
+    const device = bus.deviceOn(DEFAULT_SELECT);
+    if (!(device instanceof Seeprom) || bus.state.selected !== 0) return undefined;
+    const command = seepromCommand(byteOf(word, 0), word.hi);
+    const polls = command === SEEPROM_COMMANDS.RDSR || command === SEEPROM_COMMANDS.WRBP;
+    const isOver = (): boolean => (polls ? this.findsReady(engine, index) : !this.options.evidence.tooEarly.has(index));
+    if (device.busyNs > 0 && isOver()) this.wait({ ns: WRITE_CYCLE_NS, assumed: true });
+    return command;
+  }
+
+  /** Whether the log's answer to the poll at `index` has the busy bit clear. */
+  private findsReady(engine: number, index: number): boolean {
+    const { entries } = this.options.log;
+    for (let at = index; (at = entries.nextOn(engine, at + 1)) < entries.length; ) {
+      const access = entries.at(at) as LoggedAccess;
+      const { value } = access;
+      if (offsetOf(access) === Offset.tdr && value?.hi !== 0) break;
+      if (offsetOf(access) === Offset.rdr) return value !== undefined && !(value.lo & 1);
+    }
+    return false;
+  }
+
+  private access(entry: LoggedAccess, engine: number, offset: number, command?: SeepromCommand, races = false): void {
+    const { kind } = entry;
+    const { board } = this;
+    const controller = board.controller(engine);
+    const { state } = controller;
+    const previous = controller.peek(offset);
+    const status = controller.peek(Offset.status);
+    const bytes = state.rdrBytesDelivered;
+    const paces = state.stall === 'needs-pace';
+    const [value, logged] = kind === 'read' ? [previous, entry.value] : [maskedWord(entry, previous)];
+
+    const address = scomAddress(engine, offset);
+    if (kind === 'read') board.read(address);
+    else board.write(address, value);
+    board.settle();
+
+    const progress = this.engines[engine]!;
+    if (!progress.setup || (kind === 'write' && SETUP_OFFSETS.includes(offset))) {
+      progress.setup = this.setupOf(engine);
+    }
+    const { setup } = progress;
+    const step = { kind, engine, offset, value, logged, previous, status, setup, bytes, paces, races, command };
+    this.steps.push(step);
+    if (kind === 'write' && offset === Offset.tdr) progress.inTdr = step;
+    if (progress.inTdr) progress.inTdr.bytes = state.tdrBytesTaken;
+  }
+
+  /** Until the log shows `clock`, the ECC mode is taken to be the one that suits the sequence. */
+  private setupOf(engine: number): RegisterSetup {
+    const { registers, sequencer } = this.board.controller(engine).state;
+    const at = (offset: number): Word => registers[offset]!;
+    const [seq, counter] = [at(Offset.seq), at(Offset.counter)];
+    if (!this.engines[engine]!.knowsClock && isIdleState(sequencer)) {
+      const mode = ECC_MODES.indexOf(impliedEcc(seq, counter));
+      registers[Offset.clock] = withField(at(Offset.clock), CLOCK.eccMode, mode);
+    }
+    return { seq, counter, mm: at(Offset.mm), clock: at(Offset.clock) };
+  }
+}
