@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { LAST_LINES_SHOWN, LINES_SHOWN } from '../../server/src/dap/output';
-import { pathKey } from '../../server/src/dap/paths';
+import { pathKey } from '../../server/src/node/paths';
 import { main } from '../support/programs';
 import {
   atEntry,

@@ -28,6 +28,7 @@ export function memoryFiles(contents: ProgramOptions['files'] = {}): Files {
   };
   return {
     resolve: (from, written) => path.posix.resolve(path.posix.dirname(from), written),
+    key: (file) => file,
     library: (name) => disk.library(name),
     readSource: (file) =>
       Object.keys(LIBRARIES).some((name) => disk.library(name) === file)

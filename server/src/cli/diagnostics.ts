@@ -25,7 +25,8 @@ export function headline(
   return `${where(place)}: ${level}: ${visible(message)} [${code}]`;
 }
 
-export function printDiagnostic(stream: Stream, found: Diagnostic): void {
+/** `times` is how often a run has met it. */
+export function printDiagnostic(stream: Stream, found: Diagnostic, times = 1): void {
   const { place, severity, related = [] } = found;
   stream.line(headline(found, stream.styled(COLOURS[severity], severity)));
   const [text, carets] = excerpt(place);
@@ -34,8 +35,9 @@ export function printDiagnostic(stream: Stream, found: Diagnostic): void {
   stream.line(
     `${stream.styled('dim', `${' '.repeat(number.length)} |`)} ${stream.styled(COLOURS[severity], carets)}`,
   );
+  if (times > 1) stream.line(`  This happens ${times} times here.`);
   for (const note of related)
-    stream.line(`  ${note.message.replace(/\.$/, '')}: ${where(note.place)}`);
+    stream.line(`  ${visible(note.message.replace(/\.$/, ''))}: ${where(note.place)}`);
 }
 
 /** The place's line, and carets to stand under it. */

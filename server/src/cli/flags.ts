@@ -4,6 +4,8 @@ import { ENGINE_COUNT, ROUTES, SELECT_LINES, TIMINGS, UNIT_CLOCK_MHZ } from '../
 import { listed } from '../hardware/notation';
 import { TARGETS } from '../hardware/targets';
 import { LIMITS } from '../language/limits';
+import { isCode, SEVERITIES } from '../language/codes';
+import { nearest } from '../language/suggest';
 
 /** One of these words, in any letter case. */
 export function choice(flags: string, description: string, words: readonly string[]): Option {
@@ -113,4 +115,30 @@ export function withRunFlags(command: Command): Command {
     'a hex word for the automatic host to send; repeat it for more',
     repeatable,
   );
+}
+
+/** For a command that uses `reportedRun`. */
+export function withOutputFlags(command: Command): Command {
+  return command
+    .option('--save-image <file>', 'save the SEEPROM afterwards; .hex and .srec choose a format')
+    .option('--vcd <file>', 'save the bus as a waveform')
+    .option('--trace', 'log each statement, register access, opcode and frame')
+    .option('--no-unfold', 'in the trace, leave out FSI frames and chip-op words');
+}
+
+function allowedCode(text: string, earlier: readonly string[] = []): string[] {
+  const codes = text.toLowerCase().split(',');
+  const unknown = codes.find((code) => !isCode(code));
+  if (unknown === undefined) return [...earlier, ...codes];
+  const meant = nearest(unknown, Object.keys(SEVERITIES));
+  throw new InvalidArgumentError(
+    meant ? `Did you mean ${meant}?` : 'A code is the word in brackets at the end of a finding.',
+  );
+}
+
+/** For a command that runs a log or a process, where there is no comment to put `; allow` in. */
+export function withOutsideDriverFlags(command: Command): Command {
+  return withOutputFlags(withBoardImageFlags(withSimulatorFlags(command)))
+    .option('--board <file>', 'a .spiseq file with the devices; its main runs first, as set-up')
+    .option('--allow <code>', 'do not report this finding; repeat it for more', allowedCode);
 }

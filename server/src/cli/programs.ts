@@ -1,6 +1,7 @@
 // What the commands that take a .spiseq file share.
 import fs from 'node:fs';
 import path from 'node:path';
+import type { DiagnosticCode } from '../language/codes';
 import type { Diagnostic } from '../language/diagnostic';
 import { analyze, NO_BOARD, type Program } from '../language/program';
 import type { Overrides } from '../language/semantics/setup';
@@ -24,6 +25,7 @@ export interface SimulatorFlags extends ProgramFlags {
   readonly image?: string;
   readonly engine?: number;
   readonly select?: number;
+  readonly allow?: readonly DiagnosticCode[];
 }
 
 const files = new DiskFiles();
@@ -47,6 +49,7 @@ export function runOptionsOf(flags: SimulatorFlags): RunOptions {
     image: flags.image === undefined ? undefined : readImage(flags.image, SEEPROM_BYTES),
     imageEngine: flags.engine,
     imageSelect: flags.select,
+    allow: flags.allow,
   };
 }
 

@@ -2,7 +2,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { isUri } from './paths';
+import { isUri } from '../node/paths';
 
 export const THREAD_ID = 1;
 

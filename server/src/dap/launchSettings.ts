@@ -8,7 +8,7 @@ import type { Overrides } from '../language/semantics/setup';
 import type { RunOptions } from '../runtime/launch';
 import { OUTSIDE_LAUNCHERS } from './launchers';
 import type { OutsideContext, OutsideRun } from './launchers/launcher';
-import { absolutePath } from './paths';
+import { absolutePath } from '../node/paths';
 import { list, RequestError, text, wholeNumber } from './requestError';
 
 export interface LaunchSettings {

@@ -7,7 +7,7 @@ import { SourceFile } from '../language/parse/sourceFile';
 import { DiskFiles } from '../node/diskFiles';
 import type { EditorState } from '../protocol/debugging';
 import type { Client } from './client';
-import { pathKey } from './paths';
+import { pathKey } from '../node/paths';
 
 export interface Location {
   source: DebugProtocol.Source;

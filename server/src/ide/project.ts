@@ -47,7 +47,10 @@ export function fileNameOf({ path }: TextFile): string {
 }
 
 export function isLibrary({ files }: Project, { path }: TextFile): boolean {
-  return Object.keys(LIBRARIES).some((name) => files.library(name) === path);
+  return Object.keys(LIBRARIES).some((name) => {
+    const library = files.library(name);
+    return library !== undefined && files.key(library) === files.key(path);
+  });
 }
 
 /** The file, and all that it includes, however indirectly. */

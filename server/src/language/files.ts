@@ -2,8 +2,10 @@ import type { SourceFile } from './parse/sourceFile';
 
 /** The language's only way to the outside. Each `read` throws a `FileError` if it cannot. */
 export interface Files {
-  /** The path that `written` means in the file `from`. One file has one such path. */
+  /** The path that `written` means in the file `from`. */
   resolve(from: string, written: string): string;
+  /** The same for all spellings of one file's path. Compare paths only by this. */
+  key(path: string): string;
   /** The path of the shipped library `<name>`, if there is one. */
   library(name: string): string | undefined;
   readSource(path: string): SourceFile;
@@ -15,6 +17,7 @@ export interface Files {
 export function overriding(files: Files, changes: Partial<Files>): Files {
   return {
     resolve: (from, written) => files.resolve(from, written),
+    key: (path) => files.key(path),
     library: (name) => files.library(name),
     readSource: (path) => files.readSource(path),
     readBytes: (path, limit) => files.readBytes(path, limit),

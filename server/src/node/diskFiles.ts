@@ -9,6 +9,7 @@ import { LIMITS, whyTooLarge } from '../language/limits';
 import { SourceFile } from '../language/parse/sourceFile';
 import { NATIVE_LIBRARIES } from '../runtime/libraries';
 import { declarationsOf } from '../runtime/libraries/native';
+import { pathKey } from './paths';
 import { readLimited, reasonFor } from './readFile';
 
 /** A HEX file with one byte a record takes 15 characters for each, or 30 in UTF-16. */
@@ -37,6 +38,10 @@ export class DiskFiles implements Files {
   /** Either slash separates, so that a program from one system runs on another. */
   resolve(from: string, written: string): string {
     return path.resolve(path.dirname(from), written.replaceAll('\\', '/'));
+  }
+
+  key(file: string): string {
+    return pathKey(file);
   }
 
   library(name: string): string | undefined {

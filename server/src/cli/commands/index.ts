@@ -9,6 +9,7 @@ import {
   timingOption,
   withImageFlags,
   withJson,
+  withOutputFlags,
   withProgramFlags,
   withRunFlags,
   withSimulatorFlags,
@@ -44,11 +45,11 @@ export function defineCommands(program: Command, finished: (status: number) => v
     choice('--format <name>', 'c prints a C header', ['text', 'c']),
   );
 
-  withRunFlags(define('run <file>', 'run main, or else the first sequence, on the simulator', run))
-    .option('--save-image <file>', 'save the SEEPROM afterwards; .hex and .srec choose a format')
-    .option('--vcd <file>', 'save the bus as a waveform')
-    .option('--trace', 'log each statement, register access, opcode and frame')
-    .option('--no-unfold', 'in the trace, leave out FSI frames and chip-op words');
+  withOutputFlags(
+    withRunFlags(
+      define('run <file>', 'run main, or else the first sequence, on the simulator', run),
+    ),
+  );
 
   withSimulatorFlags(define('test <file...>', 'run the tests, each on a fresh board', test))
     .option('--junit <file>', 'also save the results as JUnit XML')

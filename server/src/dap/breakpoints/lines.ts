@@ -6,7 +6,7 @@ import { extentOf, isScope, type Scope } from '../../language/parse/syntax';
 import type { Span } from '../../language/textFile';
 import { flatten } from '../../language/parse/walk';
 import type { Listings } from '../listings';
-import { pathKey } from '../paths';
+import { pathKey } from '../../node/paths';
 import { RequestError } from '../requestError';
 import { sameLine, type EditorSources } from '../sources';
 import type { LineSite, Locator } from './site';

@@ -7,7 +7,7 @@ import type { Machine, NextStep } from '../../runtime/machine';
 import type { Breakpoint } from './breakpoint';
 import type { OutsideLineSite, Site } from './site';
 import type { Origin } from '../../runtime/origin';
-import { pathKey } from '../paths';
+import { pathKey } from '../../node/paths';
 
 export class PlaceIndex {
   /** By the offset of a statement. Files are told apart only on a match. */

@@ -17,7 +17,7 @@ import { functionLocator, instructionLocator } from '../breakpoints/named';
 import type { Locator } from '../breakpoints/site';
 import { evaluate } from '../evaluation';
 import { memoryNamed } from '../memory';
-import { absolutePath, pathKey } from '../paths';
+import { absolutePath, pathKey } from '../../node/paths';
 import { isUserError, list, RequestError, text, wholeNumber } from '../requestError';
 import type { Session } from '../session';
 import { itemNamed } from '../variables/scopes';

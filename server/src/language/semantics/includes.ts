@@ -26,27 +26,28 @@ export function gatherSources(root: SourceFile, files: Files, report: Report): P
   function visit(file: SourceFile, chain: readonly string[]): SourceFile {
     for (const statement of file.statements) {
       if (statement.kind !== 'include') continue;
-      const found = follow(file, statement, [...chain, file.path]);
+      const found = follow(file, statement, [...chain, files.key(file.path)]);
       if (found) included.set(statement, found);
       else complete = false;
       if (found && statement.source.kind === 'library') libraries.add(found);
     }
-    done.set(file.path, file);
+    done.set(files.key(file.path), file);
     return file;
   }
 
   function follow(from: SourceFile, include: Include, chain: string[]): SourceFile | undefined {
     const path = pathOf(from, include, files, report);
     if (path === undefined) return undefined;
+    const key = files.key(path);
     try {
-      if (chain.includes(path)) {
+      if (chain.includes(key)) {
         const reason = 'the includes would go round in a circle. Move what is shared to a new file';
-        throw new FileError(path, path === from.path ? 'a file cannot include itself' : reason);
+        throw new FileError(path, key === chain.at(-1) ? 'a file cannot include itself' : reason);
       }
       if (chain.length > LIMITS.includeDepth) {
         throw new FileError(path, `includes may nest at most ${LIMITS.includeDepth} deep`);
       }
-      return done.get(path) ?? visit(files.readSource(path), chain);
+      return done.get(key) ?? visit(files.readSource(path), chain);
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
       const message = `Cannot include ${from.textAt(include.source)}: ${error.reason}.`;
