@@ -51,11 +51,16 @@ async function exportProgram(context: vscode.ExtensionContext, kind: ExportKind)
   await vscode.window.showTextDocument(result, vscode.ViewColumn.Beside);
   if (!leftOut) return;
   const accesses = counted(leftOut, 'FSI access', 'FSI accesses');
-  void vscode.window.showWarningMessage(`qtest cannot reach FSI, so the script leaves out ${accesses}.`);
+  void vscode.window.showWarningMessage(
+    `qtest cannot reach FSI, so the script leaves out ${accesses}.`,
+  );
 }
 
 /** A file is saved first, as it is before a build. Text that has no file gets a temporary one. */
-async function withFileOf<T>(program: vscode.TextDocument, use: (file: string) => Promise<T>): Promise<T> {
+async function withFileOf<T>(
+  program: vscode.TextDocument,
+  use: (file: string) => Promise<T>,
+): Promise<T> {
   if (program.uri.scheme === 'file') {
     if (program.isDirty && !(await program.save())) throw new Error('Save the file first.');
     return use(program.uri.fsPath);
@@ -71,5 +76,8 @@ async function withFileOf<T>(program: vscode.TextDocument, use: (file: string) =
 }
 
 function refuse({ message }: Error): void {
-  void vscode.window.showErrorMessage('The program cannot be exported.', { modal: true, detail: message });
+  void vscode.window.showErrorMessage('The program cannot be exported.', {
+    modal: true,
+    detail: message,
+  });
 }

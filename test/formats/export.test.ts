@@ -6,13 +6,13 @@ import { inProject, onPath } from '../../scripts/lib/paths';
 import { Exporter, type ScriptFormat } from '../../server/src/formats/export/exporter';
 import { pdbgScript } from '../../server/src/formats/export/pdbgScript';
 import { QTEST_SCRIPT } from '../../server/src/formats/export/qtestScript';
-import { importLog } from '../../server/src/formats/import';
 import { QtestServer } from '../../server/src/formats/qtest/server';
 import { TARGETS } from '../../server/src/hardware/targets';
 import { System } from '../../server/src/simulator/system';
 import { scratch } from '../support/cli';
 import { main, programOf, run } from '../support/programs';
 import { skipWithout } from '../support/skip';
+import { importText } from './logs';
 
 function exported(source: string, format: ScriptFormat, name = 'main.spiseq') {
   let script = format.header(name);
@@ -32,7 +32,7 @@ describe('export as qtest', () => {
   for (const name of names.filter((name) => !/cfam/.test(example(name)))) {
     it(`of ${name}, imported and exported again, is the same`, () => {
       const script = exported(example(name), QTEST_SCRIPT);
-      assert.equal(exported(importLog(script), QTEST_SCRIPT), script);
+      assert.equal(exported(importText(script), QTEST_SCRIPT), script);
     });
   }
 
@@ -103,7 +103,7 @@ echo "p0: $2 = $(head -n "$(grep -c getscom calls)" answers | tail -n 1) (/proc0
   });
 
   it('can be imported', () => {
-    const source = importLog(exported(WRITE_AND_READ, PDBG_SCRIPT));
+    const source = importText(exported(WRITE_AND_READ, PDBG_SCRIPT));
     assert.deepEqual(programOf(source).diagnostics, []);
     assert.equal(run(source).output.at(-1), '77 72 69 74 74 65 6E 21');
   });

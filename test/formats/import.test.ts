@@ -2,14 +2,14 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { importLog } from '../../server/src/formats/import';
 import { decodeText } from '../../server/src/formats/text';
 import { hexWord } from '../../server/src/hardware/notation';
 import { Offset, REGISTERS } from '../../server/src/hardware/registers';
+import { firstError } from '../../server/src/language/program';
 import type { HostAccess } from '../../server/src/runtime/observer';
 import { records } from '../conformance/records';
-import { codesOf, run } from '../support/programs';
-import { IMAGE, LOG_KINDS, logOf } from './logs';
+import { codesOf, programOf, run } from '../support/programs';
+import { IMAGE, importText, LOG_KINDS, logOf, replayed } from './logs';
 import { SAVED_IN_ANY_CASE } from './savedAs';
 
 const data = (name: string) => readFileSync(join(__dirname, 'data', name), 'utf8');
@@ -21,7 +21,11 @@ function runsClean(source: string) {
   return result;
 }
 
-function accessesOf(source: string) {
+/** The recordings provoke errors on purpose, so the program is told to go on after them. */
+function accessesOf(imported: string) {
+  const source = imported
+    .replace('routine main', '$& ; allow sequencer-error, tdr-overrun, rdr-underrun')
+    .replace(/^ *expect 0.*/gm, '');
   const steps: string[] = [];
   const accessed = ({ direction, address, value }: HostAccess) =>
     steps.push(
@@ -48,21 +52,21 @@ const poll = (answer: string) => transaction('1131411000000000', '05000000000000
 
 describe('import', () => {
   it("turns QEMU's trace into a program that prints what it logged", () => {
-    const source = importLog(data('qemu-trace.log'));
+    const source = importText(data('qemu-trace.log'));
     assert.equal(source, data('qemu-trace.spiseq'));
     const logged = [...source.matchAll(/recv.*logged (.*)/g)].map(([, bytes]) => bytes);
     assert.deepEqual(runsClean(source).output, logged);
   });
 
   it("reads QEMU's own qtest log, also where its trace is in the same file", () => {
-    const source = importLog(data('qemu-trace.log') + data('qemu-qtest.log'));
+    const source = importText(data('qemu-trace.log') + data('qemu-qtest.log'));
     assert.match(source, /^\.target qemu$/m);
     assert.deepEqual(runsClean(source).output, ['29 CC 00 01 00']);
   });
 
   for (const kind of LOG_KINDS) {
     it(`folds the polling in a ${kind}`, () => {
-      const source = importLog(`Booting...\n${logOf(kind, READ_ID)}\x1b[32mdone\x1b[0m\n`);
+      const source = importText(`Booting...\n${logOf(kind, READ_ID)}\x1b[32mdone\x1b[0m\n`);
       const expected = `routine main
     load read_id
     send SPID
@@ -73,40 +77,44 @@ end
       assert.deepEqual(runsClean(source).output, ['29 CC 00 01 00']);
     });
 
-    it(`reads back what a ${kind} wrote, though it does not show the write cycle`, () => {
-      assert.deepEqual(runsClean(importLog(logOf(kind, [...WRITE, ...READ]))).output, ['2A']);
+    it(`waits out the write cycle of a ${kind} only if its time allows that`, () => {
+      const { codes, output } = run(importText(logOf(kind, [...WRITE, ...READ])));
+      assert.deepEqual(
+        [codes, output],
+        kind === 'qtest log' ? [['device-busy'], ['00']] : [[], ['2A']],
+      );
     });
 
     for (const [name, save] of Object.entries(SAVED_IN_ANY_CASE)) {
       it(`gives the same for a ${kind} saved with ${name}`, () => {
         const log = logOf(kind, READ_ID);
-        assert.equal(importLog(decodeText(save(log))), importLog(log));
+        assert.equal(importText(decodeText(save(log))), importText(log));
       });
     }
   }
 
   it("folds a driver's wait for the SEEPROM, and gets the same answers", () => {
     const busy = Array.from({ length: 20 }, () => poll('03')).flat();
-    const source = importLog(logOf('Linux log', [...WRITE, ...busy, ...poll('00')]));
+    const source = importText(logOf('Linux log', [...WRITE, ...busy, ...poll('00')]));
     assert.match(source, /repeat 19\n +send RDSR\n/);
     assert.deepEqual(runsClean(source).output, [...Array(20).fill('03'), '00']);
   });
 
   it('takes over a clock that was set before the log began', () => {
-    const source = importLog(logOf('Linux log', ['r clock 0138000a00000000', ...READ_ID]));
+    const source = importText(logOf('Linux log', ['r clock 0138000a00000000', ...READ_ID]));
     assert.match(source, /\.via fsi2spi.*write clock, 0x0138000A00000000/s);
     runsClean(source);
   });
 
   it('shows a sequence that is never started, unless it only tidies up', () => {
     const standby = ['w clock 0344000200000000', 'w seq 1134491000000000'];
-    assert.doesNotMatch(importLog(logOf('pdbg session', [...READ_ID, ...standby])), /1134491/);
-    assert.match(importLog(logOf('pdbg session', standby.slice(1))), /load standby/);
+    assert.doesNotMatch(importText(logOf('pdbg session', [...READ_ID, ...standby])), /1134491/);
+    assert.match(importText(logOf('pdbg session', standby.slice(1))), /load standby/);
   });
 
   it('keeps the controllers of a Linux log apart', () => {
     const log = logOf('Linux log', READ_ID);
-    const source = importLog(log.replaceAll('spi12', 'spi10') + log.replaceAll('spi12', 'spi13'));
+    const source = importText(log.replaceAll('spi12', 'spi10') + log.replaceAll('spi12', 'spi13'));
     assert.deepEqual(source.match(/engine \d/g), ['engine 0', 'engine 3']);
     runsClean(source);
   });
@@ -118,29 +126,59 @@ pdbg -p0 putscom 0xf000f 0x1
 pdbg -p0 putscom 0xc0043 0xFFFFFFFFFFFFFFFF 0x0F00000000000000; sleep 0.25
 `;
     assert.match(
-      mainOf(importLog(script)),
+      mainOf(importText(script)),
       /^.*\n +write clock, 0x0F44000000000000 .*\n +delay 250 ms\nend\n$/,
     );
   });
 
-  it('explains a failure in the log, and still runs', () => {
+  it('explains a failure in the log, and fails there too', () => {
     const steps = ['w seq 1148100000000000', 'w tdr 0300000000000000', 'r status 0804002100000200'];
-    const source = importLog(logOf('pdbg session', steps));
+    const source = importText(logOf('pdbg session', steps));
     assert.match(source, /write seq, 0x1148100000000000 .*n2-before-n1/);
-    assert.match(source, /in the log: The sequencer has halted at index 1/);
-    assert.ok(run(source).passed);
+    assert.match(source, /^; Line 2 of the log: error: .*\[n2-before-n1\]$/m);
+    assert.deepEqual(run(source).codes, ['sequencer-error']);
   });
 
   it("keeps a driver's mistake for the checker to find", () => {
-    const source = importLog(
+    const source = importText(
       logOf('Linux log', transaction('1131100000000000', '0600ff0000000000')),
     );
     assert.deepEqual(run(source).codes, ['send-mismatch']);
   });
 
+  const checked: Record<string, string[]> = {
+    'drivers/sbe-read.qtest': [],
+    'drivers/sbe-read-ecc.qtest': [],
+    'drivers/linux-write-read.dmesg': [],
+    'drivers/bad-word.qtest': ['ecc-uncorrectable'],
+    'drivers/tpm-too-fast.qtest': ['clock-too-fast'],
+    'drivers/wrong-address.qtest': ['expect-failed'],
+    'drivers/unpaced.dmesg': ['unpaced-receive'],
+    'drivers/short-sequence.dmesg': ['deadlock'],
+    'drivers/no-write-wait.qtest': ['device-busy'],
+    'sessions/no-write-poll.log': ['device-busy'],
+    'sessions/hang.log': ['expect-failed'],
+    'sessions/failed-access.log': ['expect-failed'],
+    'sessions/cut-start.log': [],
+    'sessions/register-dump.log': [],
+  };
+  for (const [name, expected] of Object.entries(checked)) {
+    it(`turns ${name} into a program that gives ${expected.join() || 'nothing'}`, () => {
+      const source = importText(data(name));
+      const { program, codes } = run(source);
+      assert.deepEqual([...new Set([...codesOf(program.diagnostics), ...codes])], expected);
+      assert.doesNotMatch(source, /; allow/);
+    });
+  }
+
+  it('keeps a switch of the port mux', () => {
+    const source = importText(`pdbg putcfam 0x2928 0xf0000000\n${logOf('pdbg session', READ_ID)}`);
+    assert.deepEqual(run(source).codes, ['port-mux']);
+  });
+
   it('stops at a sequence that never ends on the simulator', () => {
     const steps = ['w mm 12340000', ...transaction('1131416210000000', '05'), ...READ_ID];
-    assert.match(mainOf(importLog(logOf('pdbg session', steps))), /send.*\n.*never ends.\nend/);
+    assert.match(mainOf(importText(logOf('pdbg session', steps))), /send.*\n.*never ends.\nend/);
   });
 
   const refusals: [string, string, object][] = [
@@ -163,36 +201,37 @@ pdbg -p0 putscom 0xc0043 0xFFFFFFFFFFFFFFFF 0x0F00000000000000; sleep 0.25
     ],
   ];
   for (const [what, log, error] of refusals) {
-    it(`refuses a log with ${what}`, () => assert.throws(() => importLog(log), error));
+    it(`refuses a log with ${what}`, () => assert.throws(() => importText(log), error));
   }
 
   it('refuses a log with too many different sequences', () => {
     const steps = Array.from({ length: 10_001 }, (_, i) => [`w counter ${i}00000000`, 'w tdr 0']);
     const log = logOf('QEMU trace', ['w seq 1131100000000000', ...steps.flat()]);
-    assert.throws(() => importLog(log), /more than 10000 different sequences/);
+    assert.throws(() => importText(log), /more than 10000 different sequences/);
   });
 
   describe('of the conversations recorded from QEMU', () => {
     const recordings = records<{ name: string; steps: string[] }>('qemu-recordings.jsonl');
-    const devices = [{ kind: 'seeprom', engine: 2, select: 1, image: IMAGE }] as const;
     const isData = (step: string) => /^(w tdr|r rdr)/.test(step);
 
     it('moves the same data', () => {
       for (const { name, steps } of recordings) {
-        const found = accessesOf(importLog(logOf('QEMU trace', steps), { devices }));
+        const found = accessesOf(importText(logOf('QEMU trace', steps), { image: IMAGE }));
         assert.deepEqual(found.steps.filter(isData), steps.filter(isData), name);
       }
     });
 
     it('makes the very same accesses with `exact`', () => {
       for (const { name, steps } of recordings) {
-        const found = accessesOf(importLog(logOf('qtest log', steps), { exact: true, devices }));
+        const found = accessesOf(
+          importText(logOf('qtest log', steps), { exact: true, image: IMAGE }),
+        );
         assert.deepEqual(found, { steps, passed: true }, name);
       }
     });
   });
 
-  it('gives a program that runs to its end for any accesses', () => {
+  it('gives a valid program for any accesses, which runs to its end if the log has no finding', () => {
     const value = fc.oneof(
       fc.constantFrom(
         '0',
@@ -217,9 +256,10 @@ pdbg -p0 putscom 0xc0043 0xFFFFFFFFFFFFFFFF 0x0F00000000000000; sleep 0.25
       steps,
       fc.boolean(),
       (kind, steps, exact) => {
-        const source = importLog(logOf(kind, steps), { exact });
-        fc.pre(!source.includes('never ends'));
-        assert.ok(run(source).passed, source);
+        const source = importText(logOf(kind, steps), { exact });
+        assert.equal(firstError(programOf(source)), undefined, source);
+        if (replayed(logOf(kind, steps)).codes.length === 0 && !exact)
+          assert.ok(run(source).passed, source);
       },
     );
     fc.assert(property, { seed: 1, numRuns: 400 });

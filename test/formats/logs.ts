@@ -1,9 +1,12 @@
 // Register conversations, written as each kind of log has them.
+import { importLog } from '../../server/src/formats/import';
 import { readLog } from '../../server/src/formats/logs';
 import { sourceOfText } from '../../server/src/formats/logs/logText';
 import { Offset, type RegisterName } from '../../server/src/hardware/registers';
 import { SEEPROM_BYTES } from '../../server/src/hardware/seeprom';
-import { replayOf } from '../../server/src/runtime/drivers/log/replay';
+import { analyze, NO_BOARD } from '../../server/src/language/program';
+import { DiskFiles } from '../../server/src/node/diskFiles';
+import { replayOptions, targetOfLog } from '../../server/src/runtime/drivers/log/replay';
 import { Run } from '../../server/src/runtime/run';
 
 /** What the QEMU recordings and the trace were made with. */
@@ -42,11 +45,22 @@ export function logOf(kind: keyof typeof LINES, steps: readonly string[]) {
   return lines.join('');
 }
 
+const readText = (text: string, options = {}) => readLog(sourceOfText('test.log', text), options);
+
+export const importText = (text: string, options = {}) =>
+  importLog(readText(text, options), { files: new DiskFiles(), ...options }).source;
+
 /** The options are those of reading, of the board and of the run, together. */
 export function replayed(text: string, given = {}) {
-  const { board, options } = replayOf(readLog(sourceOfText('test.log', text), given), given, given);
-  const run = new Run(board, options).toEnd();
+  const log = readText(text, given);
+  const board = analyze(NO_BOARD, new DiskFiles(), { target: targetOfLog(log), ...given });
+  const run = new Run(board, {
+    ...given,
+    ...replayOptions(log, { hasImage: 'image' in given }),
+  }).toEnd();
   const { diagnostics } = run;
-  const findings = diagnostics.map(({ place, code }) => `${place.file.lineNumberAt(place.start) + 1} ${code}`);
+  const findings = diagnostics.map(
+    ({ place, code }) => `${place.file.lineNumberAt(place.start) + 1} ${code}`,
+  );
   return { run, diagnostics, findings, codes: diagnostics.map(({ code }) => code) };
 }

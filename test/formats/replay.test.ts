@@ -5,8 +5,10 @@ import fc from 'fast-check';
 import { FormatError } from '../../server/src/formats/formatError';
 import { addCheckBytes } from '../../server/src/hardware/ecc';
 import { SEEPROM_BYTES } from '../../server/src/hardware/seeprom';
+import { isCode } from '../../server/src/language/codes';
 import { seepromOn } from '../../server/src/runtime/launch';
 import { damage } from '../support/mutations';
+import { blocksOf, read as readPage } from '../support/pages';
 import { IMAGE, LOG_KINDS, logOf, replayed } from './logs';
 import { records } from '../conformance/records';
 
@@ -28,7 +30,9 @@ const pdbg = (...steps: string[][]) => logOf('pdbg session', steps.flat());
 
 /** A Linux log. Each part starts at its time, in seconds, and takes none. */
 const stamped = (...parts: [string, string[]][]) =>
-  parts.map(([time, steps]) => logOf('Linux log', steps).replace(/^\[.*?\]/gm, `[${time}]`)).join('');
+  parts
+    .map(([time, steps]) => logOf('Linux log', steps).replace(/^\[.*?\]/gm, `[${time}]`))
+    .join('');
 
 describe('replaying a log', () => {
   const RIGHT = ['sbe-read.qtest', 'sbe-read-ecc.qtest', 'linux-write-read.dmesg'];
@@ -57,6 +61,12 @@ describe('replaying a log', () => {
     });
   }
 
+  for (const { language, words, text } of blocksOf(readPage('docs/diagnostics.md'))) {
+    if (language !== 'text' || !isCode(words[0])) continue;
+    it(`finds ${words[0]} in the manual's example of it`, () =>
+      assert.deepEqual(codesOf(text), words));
+  }
+
   it('finds the races of a driver that does not poll', () => {
     assert.ok(codesOf(sample('drivers/no-polling.qtest')).includes('race'));
   });
@@ -67,7 +77,11 @@ describe('replaying a log', () => {
       for (let start = 1; start < lines.length - 8; start++) {
         const { diagnostics } = replayed(lines.slice(start).join('\n'));
         const blame = diagnostics.filter(({ severity }) => ['error', 'warning'].includes(severity));
-        assert.deepEqual(blame.map(({ message }) => message), [], `from line ${start + 1}`);
+        assert.deepEqual(
+          blame.map(({ message }) => message),
+          [],
+          `from line ${start + 1}`,
+        );
       }
     });
 
@@ -77,13 +91,16 @@ describe('replaying a log', () => {
   }
 
   it('agrees with every conversation recorded from QEMU, with no image', () => {
-    for (const { name, steps } of records<{ name: string; steps: string[] }>('qemu-recordings.jsonl')) {
+    for (const { name, steps } of records<{ name: string; steps: string[] }>(
+      'qemu-recordings.jsonl',
+    )) {
       assert.ok(!codesOf(logOf('QEMU trace', steps)).includes('log-differs'), name);
     }
   });
 
   describe("and the SEEPROM's bytes", () => {
-    const chipAfter = (text: string) => seepromOn(replayed(text).run.machine.system).memories.array!;
+    const chipAfter = (text: string) =>
+      seepromOn(replayed(text).run.machine.system).memories.array!;
 
     it('recovers what was read, with its check bytes', () => {
       const words = Buffer.from('77f19bdd2b2d9b96c883de4e41301ba0', 'hex');
@@ -93,15 +110,26 @@ describe('replaying a log', () => {
 
     it('makes up no check byte for a bad word, and says where that is', () => {
       const log = sample('drivers/bad-word.qtest');
-      assert.equal(Buffer.from(chipAfter(log).read(0x4801b, 9)).toString('hex'), 'e3646067053b18e1ff');
+      assert.equal(
+        Buffer.from(chipAfter(log).read(0x4801b, 9)).toString('hex'),
+        'e3646067053b18e1ff',
+      );
       assert.match(replayed(log).diagnostics[0].message, /0x4801B/);
     });
 
     const differences: Record<string, [string, object, RegExp]> = {
-      'an earlier read': [pdbg(read('11'), read('12'), read('13')), {}, /reads 12 .* gives 11.*0x100/],
+      'an earlier read': [
+        pdbg(read('11'), read('12'), read('13')),
+        {},
+        /reads 12 .* gives 11.*0x100/,
+      ],
       'a write': [pdbg(WREN, WRITE, read('ff')), {}, /reads FF .* gives 2A/],
       'the image': [pdbg(read('00')), { image: IMAGE }, /reads 00 .* gives 0D/],
-      "the chip's id": [pdbg(transaction('1131451000000000', '9f00000000000000', '0')), {}, /29 CC/],
+      "the chip's id": [
+        pdbg(transaction('1131451000000000', '9f00000000000000', '0')),
+        {},
+        /29 CC/,
+      ],
       'a chip that is not there': [pdbg(poll('ff')), {}, /reads FF .* missing/],
       'a register that was written': [pdbg(['w mm 1', 'r mm 2']), {}, /`mm`/],
     };
@@ -115,26 +143,50 @@ describe('replaying a log', () => {
 
     it('gives an image to the one engine that the log uses', () => {
       const log = pdbg(read('00')).replaceAll('c004', 'c000');
-      assert.deepEqual(codesOf(log, { image: new Uint8Array(SEEPROM_BYTES).fill(1) }), ['log-differs']);
+      assert.deepEqual(codesOf(log, { image: new Uint8Array(SEEPROM_BYTES).fill(1) }), [
+        'log-differs',
+      ]);
     });
 
     it('learns a word that a receiving N1 and its N2 deliver together', () => {
-      const steps = ['w counter 7000', 'w seq 1135421000000000', 'w tdr 0300010000000000', FULL, 'r rdr 112233'];
-      assert.deepEqual(chipAfter(pdbg(steps)).read(0x100, 4), Uint8Array.of(0x11, 0x22, 0x33, 0xff));
+      const steps = [
+        'w counter 7000',
+        'w seq 1135421000000000',
+        'w tdr 0300010000000000',
+        FULL,
+        'r rdr 112233',
+      ];
+      assert.deepEqual(
+        chipAfter(pdbg(steps)).read(0x100, 4),
+        Uint8Array.of(0x11, 0x22, 0x33, 0xff),
+      );
     });
   });
 
   describe('and the write cycle', () => {
     const WRITTEN = [...WREN, ...WRITE];
-    const qtest = (between: string) => logOf('qtest log', WRITTEN) + between + logOf('qtest log', read('2a'));
+    const qtest = (between: string) =>
+      logOf('qtest log', WRITTEN) + between + logOf('qtest log', read('2a'));
     const cases: Record<string, [string, string[]]> = {
       'stamps show 5 ms': [stamped(['1.000000', WRITTEN], ['1.005000', read('2a')]), []],
-      'stamps show less': [stamped(['1.000000', WRITTEN], ['1.004900', read('00')]), ['device-busy']],
+      'stamps show less': [
+        stamped(['1.000000', WRITTEN], ['1.004900', read('00')]),
+        ['device-busy'],
+      ],
       'stamps are too coarse to tell': [stamped(['1.00', [...WRITTEN, ...read('2a')]]), []],
       'stamps start again': [stamped(['90.000000', WRITTEN], ['1.000000', read('2a')]), []],
-      'a poll shows ready early': [stamped(['1.000000', [...WRITTEN, ...poll('03'), ...poll('00'), ...read('2a')]]), []],
-      'the last poll shows busy': [stamped(['1.000000', [...WRITTEN, ...poll('03'), ...read('00')]]), ['device-busy']],
-      'a poll shows busy late': [stamped(['1.000000', WRITTEN], ['1.005100', [...poll('03'), ...poll('00')]]), []],
+      'a poll shows ready early': [
+        stamped(['1.000000', [...WRITTEN, ...poll('03'), ...poll('00'), ...read('2a')]]),
+        [],
+      ],
+      'the last poll shows busy': [
+        stamped(['1.000000', [...WRITTEN, ...poll('03'), ...read('00')]]),
+        ['device-busy'],
+      ],
+      'a poll shows busy late': [
+        stamped(['1.000000', WRITTEN], ['1.005100', [...poll('03'), ...poll('00')]]),
+        [],
+      ],
       'the log has no time': [pdbg(WRITTEN, read('2a')), []],
       'clock_step shows 5 ms': [qtest('clock_step 5000000\n'), []],
       'clock_step shows less': [qtest('clock_step 4000000\n'), ['device-busy']],
@@ -143,16 +195,22 @@ describe('replaying a log', () => {
       'a poll shows protection': [pdbg(poll('0c'), WRITTEN), ['write-protected']],
     };
     for (const [name, [log, codes]] of Object.entries(cases)) {
-      it(`finds ${codes.join() || 'nothing'} where ${name}`, () => assert.deepEqual(codesOf(log), codes));
+      it(`finds ${codes.join() || 'nothing'} where ${name}`, () =>
+        assert.deepEqual(codesOf(log), codes));
     }
   });
 
   describe("and the controller's status", () => {
     const START = ['w counter 0', 'w seq 1134411000000000', 'w tdr 0300010000000000'];
-    const polls = (status: string, count: number) => Array<string>(count).fill(`r status ${status}`);
+    const polls = (status: string, count: number) =>
+      Array<string>(count).fill(`r status ${status}`);
 
     it('lets a chip be slower than the model', () => {
-      const slow = ['r status 0801001000000000', 'r status 0804004100000000', ...polls('0004020200000000', 40)];
+      const slow = [
+        'r status 0801001000000000',
+        'r status 0804004100000000',
+        ...polls('0004020200000000', 40),
+      ];
       assert.deepEqual(codesOf(pdbg(START, slow, ['r status 8004100300000000', 'r rdr 1'])), []);
     });
 
@@ -161,28 +219,44 @@ describe('replaying a log', () => {
       assert.deepEqual(codesOf(pdbg(['w mm 0'], polls('0001001000000000', 16))), ['deadlock']);
     });
 
-    const TPM = ['w mm ff01ff00', 'w counter 0', 'w seq 1134416244100000', 'w tdr 83d40f0000000000'];
+    const TPM = [
+      'w mm ff01ff00',
+      'w counter 0',
+      'w seq 1134416244100000',
+      'w tdr 83d40f0000000000',
+    ];
     const onTpm = (...steps: string[][]) => pdbg(TPM, ...steps).replaceAll('c004', 'c008');
     const hangs: [string, RegExp][] = [
-      [onTpm(polls('0004020200000020', 20)), /`bne_rdr` loop at index 2: the device has not answered/],
+      [
+        onTpm(polls('0004020200000020', 20)),
+        /`bne_rdr` loop at index 2: the device has not answered/,
+      ],
       [pdbg(['w counter f00', ...START.slice(1)], polls('0204020200000000', 20)), /dummy/],
       [pdbg(['w seq 1134381000000000', 'w tdr 0'], polls('0004010200000000', 20)), /write TDR/],
     ];
     for (const [log, cause] of hangs) {
       it(`says that a deadlock waits for ${cause.source}`, () => {
         const found = replayed(log).diagnostics.filter(({ code }) => code !== 'unknown-command');
-        assert.deepEqual(found.map(({ code }) => code), ['deadlock']);
+        assert.deepEqual(
+          found.map(({ code }) => code),
+          ['deadlock'],
+        );
         assert.match(found[0].message, cause);
       });
     }
 
     it("takes another device's answers from the log", () => {
-      const answer = (value: string) => [...polls('0004020200000000', 3), 'r status 8001001600000000', `r rdr ${value}`];
+      const answer = (value: string) => [
+        ...polls('0004020200000000', 3),
+        'r status 8001001600000000',
+        `r rdr ${value}`,
+      ];
       assert.deepEqual(codesOf(onTpm(answer('12345678'), TPM, answer('9abcdef0'))), []);
     });
 
     it('knows from its answers whether a device is on another select line', () => {
-      const second = (answer: string) => pdbg(transaction('1231411000000000', '9f00000000000000', answer));
+      const second = (answer: string) =>
+        pdbg(transaction('1231411000000000', '9f00000000000000', answer));
       assert.deepEqual([codesOf(second('c2')), codesOf(second('00'))], [[], ['no-device']]);
     });
 
@@ -210,7 +284,9 @@ describe('replaying a log', () => {
   });
 
   it('tells of accesses to other units', () => {
-    assert.deepEqual(replayed(`pdbg putscom 0xf000f 1\n${pdbg(read('11'))}`).findings, ['1 log-incomplete']);
+    assert.deepEqual(replayed(`pdbg putscom 0xf000f 1\n${pdbg(read('11'))}`).findings, [
+      '1 log-incomplete',
+    ]);
   });
 
   it('reports 100 findings of a code, and none that is allowed', () => {
@@ -229,7 +305,9 @@ describe('replaying a log', () => {
   it('reaches the end of any damaged log', () => {
     const samples = [
       ...readdirSync(join(DATA, 'sessions')).map((name) => sample(`sessions/${name}`)),
-      ...['bad-word.qtest', 'unpaced.dmesg', 'tpm-too-fast.qtest'].map((name) => sample(`drivers/${name}`)),
+      ...['bad-word.qtest', 'unpaced.dmesg', 'tpm-too-fast.qtest'].map((name) =>
+        sample(`drivers/${name}`),
+      ),
       ...LOG_KINDS.map((kind) => logOf(kind, [...WREN, ...WRITE, ...poll('03'), ...read('2a')])),
     ];
     const property = fc.property(

@@ -47,7 +47,10 @@ export function logConfigurationProvider(
       try {
         const result = await runOnLog(context, log, ['replay', '--json', ...flags]);
         if (!result) return undefined;
-        findings.show(log, (JSON.parse(result.output) as { diagnostics: JsonDiagnostic[] }).diagnostics);
+        findings.show(
+          log,
+          (JSON.parse(result.output) as { diagnostics: JsonDiagnostic[] }).diagnostics,
+        );
         const processor = result.processor ?? given.processor;
         return { ...given, log: programPath(log), processor, logText: await unsavedText(log) };
       } catch (error) {

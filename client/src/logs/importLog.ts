@@ -14,9 +14,15 @@ export async function importLog(
   try {
     const result = await runOnLog(context, log, ['import', '--json']);
     if (!result) return;
-    const { source, diagnostics } = JSON.parse(result.output) as { source: string; diagnostics: JsonDiagnostic[] };
+    const { source, diagnostics } = JSON.parse(result.output) as {
+      source: string;
+      diagnostics: JsonDiagnostic[];
+    };
     findings.show(log, diagnostics);
-    const program = await vscode.workspace.openTextDocument({ language: 'spiseq', content: source });
+    const program = await vscode.workspace.openTextDocument({
+      language: 'spiseq',
+      content: source,
+    });
     await vscode.window.showTextDocument(program);
   } catch (error) {
     showRefusal('The log cannot be imported.', log, error as Error);

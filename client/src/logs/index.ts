@@ -9,7 +9,10 @@ export function registerLogs(context: vscode.ExtensionContext): void {
   const findings = new LogFindings();
   context.subscriptions.push(
     findings,
-    debug.registerDebugConfigurationProvider(DEBUG_TYPE, logConfigurationProvider(context, findings)),
+    debug.registerDebugConfigurationProvider(
+      DEBUG_TYPE,
+      logConfigurationProvider(context, findings),
+    ),
     commands.registerCommand('spiseq.importLog', (log) => importLog(context, findings, log)),
     commands.registerCommand('spiseq.debugLog', debugLog),
   );

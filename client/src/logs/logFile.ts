@@ -56,7 +56,9 @@ export async function runOnLog(
       placeHolder: 'The log reaches several processors. Which one do you want?',
     });
     const number = choice?.slice('processor '.length);
-    return number ? { output: await run('--processor', number), processor: Number(number) } : undefined;
+    return number
+      ? { output: await run('--processor', number), processor: Number(number) }
+      : undefined;
   }
 }
 

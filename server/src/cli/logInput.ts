@@ -14,10 +14,17 @@ export interface LogFlags {
 }
 
 /** `-` is standard input. A `FormatError` from reading the log, or from `use`, is given its name. */
-export async function withLog<T>(file: string, { processor }: LogFlags, use: (log: RegisterLog) => T): Promise<T> {
-  const source = file === '-' ? await spoolLog('log', standardInput()) : openLog(path.resolve(file));
+export async function withLog<T>(
+  file: string,
+  { processor }: LogFlags,
+  use: (log: RegisterLog) => T | Promise<T>,
+): Promise<T> {
+  const source =
+    file === '-' ? await spoolLog('log', standardInput()) : openLog(path.resolve(file));
   try {
-    return use(readLog(source, { processor, progressed: progress.fractionOf('Reading the log') }));
+    return await use(
+      readLog(source, { processor, progressed: progress.fractionOf('Reading the log') }),
+    );
   } catch (error) {
     throw error instanceof FormatError ? new UsageError(error.in(shownPath(source.path))) : error;
   }

@@ -95,7 +95,8 @@ export function activityOf(status: Word, seq?: Word): Activity {
     };
   }
   if (shifter === ShifterState.wait) {
-    if (isSet(STATUS.rdrFull)) return { doing: `waits ${at} for the host to read RDR`, cure: READ_RDR };
+    if (isSet(STATUS.rdrFull))
+      return { doing: `waits ${at} for the host to read RDR`, cure: READ_RDR };
     if (isSet(STATUS.tdrFull)) {
       return {
         doing: `waits ${at}, probably in a \`bne_rdr\` with nothing received`,

@@ -1,5 +1,6 @@
 import { importLog } from '../../formats/import';
 import type { TargetName } from '../../hardware/targets';
+import { DiskFiles } from '../../node/diskFiles';
 import { jsonDiagnostic, printDiagnostic } from '../diagnostics';
 import { withLog, type LogFlags } from '../logInput';
 import { runOptionsOf, type SimulatorFlags } from '../programs';
@@ -19,7 +20,7 @@ export function importCommand(file: string, flags: Flags): Promise<number> {
   const { image, imageEngine } = runOptionsOf(flags);
   return withLog(file, flags, (log) => {
     const progressed = progress.fractionOf('Importing');
-    const options = { target, exact, image, imageEngine, progressed };
+    const options = { files: new DiskFiles(), target, exact, image, imageEngine, progressed };
     const { source, diagnostics, unreported } = asUsage(() => importLog(log, options));
     if (json) {
       printJson({ source, diagnostics: diagnostics.map(jsonDiagnostic) });

@@ -4,7 +4,7 @@ import { readLog, SeveralProcessors } from '../../formats/logs';
 import { sourceOfText } from '../../formats/logs/logText';
 import { openLog } from '../../node/logFile';
 import { replayOptions, targetOfLog } from '../../runtime/drivers/log/replay';
-import { absolutePath } from '../paths';
+import { absolutePath } from '../../node/paths';
 import { RequestError, text, wholeNumber } from '../requestError';
 import type { OutsideLauncher } from './launcher';
 
@@ -15,9 +15,13 @@ export const LOG_LAUNCHER: OutsideLauncher = {
     const number = (name: string): number | undefined =>
       (given[name] ?? undefined) === undefined ? undefined : wholeNumber(given[name], name, 0);
     const [processor, imageEngine] = [number('processor'), number('imageEngine')];
-    const path = absolutePath(text(given.log, 'log'), given.cwd ? text(given.cwd, 'cwd') : undefined);
+    const path = absolutePath(
+      text(given.log, 'log'),
+      given.cwd ? text(given.cwd, 'cwd') : undefined,
+    );
     // The editor sends the text of a log that has not been saved.
-    const source = typeof given.logText === 'string' ? sourceOfText(path, given.logText) : openLog(path);
+    const source =
+      typeof given.logText === 'string' ? sourceOfText(path, given.logText) : openLog(path);
     try {
       const log = readLog(source, { processor });
       return {
@@ -30,7 +34,9 @@ export const LOG_LAUNCHER: OutsideLauncher = {
       if (!(error instanceof FormatError)) throw error;
       const message = error.in(path);
       throw new RequestError(
-        error instanceof SeveralProcessors ? message.replace('--processor', '"processor":') : message,
+        error instanceof SeveralProcessors
+          ? message.replace('--processor', '"processor":')
+          : message,
       );
     }
   },

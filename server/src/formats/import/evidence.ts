@@ -7,7 +7,7 @@ import { eccModeOf } from '../../hardware/shift';
 import type { TargetName } from '../../hardware/targets';
 import { fieldOf } from '../../hardware/word';
 import { isError, type Diagnostic } from '../../language/diagnostic';
-import { FileError, type Files } from '../../language/files';
+import type { Files } from '../../language/files';
 import { analyze, NO_BOARD } from '../../language/program';
 import type { LogDriver } from '../../runtime/drivers/log/driver';
 import { bytesOf, offsetOf, type RegisterLog } from '../../runtime/drivers/log/registerLog';
@@ -16,6 +16,7 @@ import type { HostAccess, Observer } from '../../runtime/observer';
 import { Run } from '../../runtime/run';
 
 export interface EvidenceOptions {
+  readonly files: Files;
   /** In place of the one that suits the log best. */
   readonly target?: TargetName;
   /** With the chip's contents, a sequence that branches on what it reads goes the logged way. */
@@ -44,19 +45,18 @@ export interface Evidence {
   readonly racing: ReadonlySet<number>;
   /** Errors that only the log shows. The simulator would not meet them by itself. */
   readonly shownErrors: ReadonlyMap<number, Diagnostic>;
+  /** A word failed its ECC check. */
+  readonly showsBadWord: boolean;
   /** An erased chip would fail their check. */
   readonly codewords: readonly Codeword[];
 }
 
-function refuse(path: string): never {
-  throw new FileError(path, 'the standard board has no files');
-}
-
-const NO_FILES: Files = { resolve: refuse, library: refuse, readSource: refuse, readBytes: refuse, readImage: refuse };
-
 export function evidenceOf(log: RegisterLog, options: EvidenceOptions): Evidence {
   const { target = targetOfLog(log), image, progressed } = options;
-  const replay = replayOptions(log, { hasImage: image !== undefined, imageEngine: options.imageEngine });
+  const replay = replayOptions(log, {
+    hasImage: image !== undefined,
+    imageEngine: options.imageEngine,
+  });
   const [skipped, tooEarly, racing] = [new Set<number>(), new Set<number>(), new Set<number>()];
   const shownErrors = new Map<number, Diagnostic>();
   const codewords: Codeword[] = [];
@@ -66,16 +66,23 @@ export function evidenceOf(log: RegisterLog, options: EvidenceOptions): Evidence
 
   function settledOn(engine: number): Uint8Array {
     const isFilled = image !== undefined && engine === replay.imageEngine;
-    if (!settled.has(engine)) settled.set(engine, new Uint8Array(SEEPROM_BYTES).fill(Number(isFilled)));
+    if (!settled.has(engine))
+      settled.set(engine, new Uint8Array(SEEPROM_BYTES).fill(Number(isFilled)));
     return settled.get(engine)!;
   }
 
   function noteCodeword({ engine, value }: HostAccess): void {
     const { rdrAddress: address, isRdrComparable, status } = driver.state.engines[engine]!;
-    const isChecked = eccModeOf(run.machine.system.controller(engine).peek(Offset.clock)) === 'check';
+    const isChecked =
+      eccModeOf(run.machine.system.controller(engine).peek(Offset.clock)) === 'check';
     if (address === undefined || !isRdrComparable || !isChecked) return;
     const range = settledOn(engine).subarray(address, address + CODEWORD_BYTES);
-    if (fieldOf(status, STATUS.eccUncorrectable) || range.length < CODEWORD_BYTES || !range.includes(0)) return;
+    if (
+      fieldOf(status, STATUS.eccUncorrectable) ||
+      range.length < CODEWORD_BYTES ||
+      !range.includes(0)
+    )
+      return;
     range.fill(1);
     codewords.push({ engine, address, bytes: addCheckBytes(bytesOf(value)) });
   }
@@ -94,7 +101,8 @@ export function evidenceOf(log: RegisterLog, options: EvidenceOptions): Evidence
       if (access.direction === 'read' && access.address === Offset.rdr) noteCodeword(access);
     },
     memoryTouched({ engine, space, access, address, length }) {
-      if (access === 'write' && space === 'array') settledOn(engine).fill(1, address, address + length);
+      if (access === 'write' && space === 'array')
+        settledOn(engine).fill(1, address, address + length);
     },
     noticed(code) {
       if (code === 'device-busy') tooEarly.add(driver.state.at);
@@ -103,15 +111,25 @@ export function evidenceOf(log: RegisterLog, options: EvidenceOptions): Evidence
       const { at } = driver.state;
       const entry = log.entries.at(at);
       const isStatusRead = entry.kind === 'read' && offsetOf(entry) === Offset.status;
-      if (found.code === 'race') racing.add(at);
+      if ((found.code as string) === 'race') racing.add(at);
       if (isError(found) && (isStatusRead || entry.kind === 'failed')) shownErrors.set(at, found);
     },
   };
-  const run = new Run(analyze(NO_BOARD, NO_FILES, { target }), { ...replay, image }, observer);
+  const run = new Run(analyze(NO_BOARD, options.files, { target }), { ...replay, image }, observer);
   const driver = run.machine.outsideDriver as LogDriver;
   runReplay(run, progressed);
   noteSkippedBefore(log.entries.length);
   const { diagnostics } = run;
   const unreported = driver.unreported();
-  return { diagnostics, unreported, imageEngine: replay.imageEngine, skipped, tooEarly, racing, shownErrors, codewords };
+  return {
+    diagnostics,
+    unreported,
+    imageEngine: replay.imageEngine,
+    skipped,
+    tooEarly,
+    racing,
+    shownErrors,
+    showsBadWord: diagnostics.some(({ code }) => code === 'ecc-uncorrectable'),
+    codewords,
+  };
 }

@@ -97,6 +97,9 @@ function single(step: ReplayedAccess, writer: Writer): number {
 export function looksExported(entries: Iterable<LogEntry>): boolean {
   const { status, clock, seq, counter } = Offset;
   const loads = `read ${status},read ${clock},(write ${clock},)?write ${seq},write ${counter}\\b`;
-  const shape = Array.from(entries, (entry) => `${entry.kind} ${'address' in entry ? offsetOf(entry) : 'ns' in entry && entry.ns}`);
+  const shape = Array.from(
+    entries,
+    (entry) => `${entry.kind} ${'address' in entry ? offsetOf(entry) : 'ns' in entry && entry.ns}`,
+  );
   return shape.at(-1) === 'delay 0' || new RegExp(loads).test(shape.join());
 }

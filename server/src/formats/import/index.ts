@@ -33,13 +33,24 @@ export interface Imported {
   readonly unreported: readonly string[];
 }
 
-export function importLog(log: RegisterLog, options: ImportOptions = {}): Imported {
+export function importLog(log: RegisterLog, options: ImportOptions): Imported {
   const { accesses, via } = inspect(log);
   const evidence = evidenceOf(log, options);
   const survey = surveyOf(log);
-  const exact = options.exact ?? (survey.isScript && looksExported(log.entries));
+  const isExport = survey.isScript && looksExported(log.entries);
+  const exact = options.exact ?? isExport;
   const { target, steps, endless } = (options.target ? [options.target] : targetsFor(log))
-    .map((name) => rehearse(TARGETS[name], { log, survey, evidence, via, exact, image: options.image }))
+    .map((name) =>
+      rehearse(TARGETS[name], {
+        log,
+        survey,
+        evidence,
+        via,
+        exact,
+        isExport,
+        image: options.image,
+      }),
+    )
     .reduce((best, other) => (compareRehearsals(other, best) < 0 ? other : best));
 
   const sequences = new SequenceTable(target);
@@ -93,12 +104,16 @@ function targetsFor(log: RegisterLog): TargetName[] {
 }
 
 function commentsOn(diagnostics: readonly Diagnostic[]): string[] {
-  const comments = diagnostics.slice(0, MOST_LISTED_FINDINGS).map(({ place, severity, message, code }) => {
-    const line = place.file.lineNumberAt(place.start) + 1;
-    return `; Line ${line} of the log: ${severity}: ${message.replace(/[^ -~×]/g, '?')} [${code}]`;
-  });
+  const comments = diagnostics
+    .slice(0, MOST_LISTED_FINDINGS)
+    .map(({ place, severity, message, code }) => {
+      const line = place.file.lineNumberAt(place.start) + 1;
+      return `; Line ${line} of the log: ${severity}: ${message.replace(/[^ -~×]/g, '?')} [${code}]`;
+    });
   const more = diagnostics.length - comments.length;
-  return more > 0 ? [...comments, `; \`spiseq replay\` shows ${counted(more, 'more finding')}.`] : comments;
+  return more > 0
+    ? [...comments, `; \`spiseq replay\` shows ${counted(more, 'more finding')}.`]
+    : comments;
 }
 
 function withinLimits(program: string): string {

@@ -1,16 +1,36 @@
 // A log does not say how much of a word was data, or what a poll was for. So the program is
 // rehearsed: its accesses are made on a board as the program will find it, which has learned nothing.
-import { ALL_PORTS_TO_FSI, DEFAULT_SELECT, registerAt, ROOT_CTRL8, scomAddress, type RouteName } from '../../hardware/board';
+import {
+  ALL_PORTS_TO_FSI,
+  DEFAULT_SELECT,
+  registerAt,
+  ROOT_CTRL8,
+  scomAddress,
+  type RouteName,
+} from '../../hardware/board';
 import { CLOCK, ECC_MODES, Offset } from '../../hardware/registers';
-import { SEEPROM_COMMANDS, seepromCommand, WRITE_CYCLE_NS, type SeepromCommand } from '../../hardware/seeprom';
+import {
+  SEEPROM_COMMANDS,
+  seepromCommand,
+  WRITE_CYCLE_NS,
+  type SeepromCommand,
+} from '../../hardware/seeprom';
 import type { Target } from '../../hardware/targets';
 import { byteOf, sameWord, withField, type Word } from '../../hardware/word';
+import { isAllowable, SEVERITIES, type DiagnosticCode } from '../../language/codes';
 import { impliedEcc } from '../../language/sequences/disassembler';
-import { maskedWord, muxChangeOf, offsetOf, type LoggedAccess, type RegisterLog } from '../../runtime/drivers/log/registerLog';
+import {
+  maskedWord,
+  muxChangeOf,
+  offsetOf,
+  type LoggedAccess,
+  type RegisterLog,
+} from '../../runtime/drivers/log/registerLog';
 import { SETUP_OFFSETS } from '../../runtime/drivers/log/state';
 import type { LogSurvey } from '../../runtime/drivers/log/survey';
-import { loadImage } from '../../runtime/launch';
+import { loadImage, seepromOn } from '../../runtime/launch';
 import { Seeprom } from '../../simulator/devices/seeprom/chip';
+import type { Notice } from '../../simulator/notices';
 import { isIdleState } from '../../simulator/spi/controllerState';
 import { System } from '../../simulator/system';
 import type { Evidence } from './evidence';
@@ -19,7 +39,9 @@ import type { Delay, RegisterSetup, ReplayedAccess, Step } from './steps';
 export interface Rehearsal {
   readonly target: Target;
   readonly steps: readonly Step[];
-  /** How often the simulator objected to an access. */
+  /** How many registers did not hold what the log reads from them. */
+  readonly differences: number;
+  /** For a log with no answers to go by: how often the simulator objected to an access. */
   readonly notices: number;
   /** The last step set off a loop that does not end, so the rest of the log was left. */
   readonly endless: boolean;
@@ -32,6 +54,8 @@ export interface RehearsalOptions {
   readonly via: RouteName;
   /** The program makes every access, and no other. So it cannot set up what the log found. */
   readonly exact: boolean;
+  /** The log is the output of `spiseq export`. */
+  readonly isExport: boolean;
   readonly image?: Uint8Array;
 }
 
@@ -41,16 +65,15 @@ export function rehearse(target: Target, options: RehearsalOptions): Rehearsal {
   for (let index = 0; index < options.log.entries.length && !endless; index++) {
     endless = !rehearser.take(index);
   }
-  return { target, steps: rehearser.steps, notices: rehearser.notices, endless };
+  const { steps, differences, notices } = rehearser;
+  return { target, steps, differences, notices: options.survey.isScript ? notices : 0, endless };
 }
 
-/** Below 0 if `a` suits the log better: it gets further, reads more of what was logged, or objects less. */
+/** Below 0 if `a` suits the log better: it gets further, differs from it less, or objects less. */
 export function compareRehearsals(a: Rehearsal, b: Rehearsal): number {
-  const differences = ({ steps }: Rehearsal): number =>
-    steps.filter(
-      (step) => step.kind === 'read' && step.offset !== Offset.rdr && !sameWord(step.logged ?? step.value, step.value),
-    ).length;
-  return Number(a.endless) - Number(b.endless) || differences(a) - differences(b) || a.notices - b.notices;
+  return (
+    Number(a.endless) - Number(b.endless) || a.differences - b.differences || a.notices - b.notices
+  );
 }
 
 interface EngineProgress {
@@ -62,9 +85,14 @@ interface EngineProgress {
   setup?: RegisterSetup;
 }
 
+const NONE: readonly DiagnosticCode[] = [];
+
 class Rehearser {
   readonly steps: Step[] = [];
+  differences = 0;
   notices = 0;
+  /** For the access in progress. */
+  private allowed = NONE;
   private readonly board: System;
   private readonly engines: EngineProgress[];
   /** As the program has it. The board's own stays with the processor, whose side the accesses take here. */
@@ -75,8 +103,17 @@ class Rehearser {
     private readonly options: RehearsalOptions,
   ) {
     const { image, evidence, survey, exact, via } = options;
-    this.board = new System(target, undefined, { listener: { noticed: () => this.notices++ } });
+    const noticed = ({ code }: Notice): void => {
+      this.notices++;
+      if (this.isNoMistake(code) && !this.allowed.includes(code))
+        this.allowed = [...this.allowed, code];
+    };
+    this.board = new System(target, undefined, { listener: { noticed } });
     if (image) loadImage(this.board, image, evidence);
+    for (const { engine, address, bytes } of evidence.codewords) {
+      const { memories } = seepromOn(this.board, { imageEngine: engine });
+      memories.array = memories.array!.with(address, bytes);
+    }
     this.portMux = via === 'fsi2spi' ? ALL_PORTS_TO_FSI : 0;
     this.engines = survey.engines.map(({ initial }) => ({
       hasStarted: exact,
@@ -114,6 +151,18 @@ class Rehearser {
     return !state.running;
   }
 
+  /** Whether this is an error that the program would meet, but that the log is not to blame for. */
+  private isNoMistake(code: DiagnosticCode): boolean {
+    const { isExport, evidence } = this.options;
+    if (SEVERITIES[code] !== 'error' || !isAllowable(code)) return false;
+    // Only a run that passes is exported, so its program had allowed this.
+    if (isExport) return true;
+    // The program's chip lacks the check bytes of words that the log does not show.
+    return (
+      code === 'ecc-uncorrectable' && !(this.board.target.correctsEcc && evidence.showsBadWord)
+    );
+  }
+
   private wait({ ns, assumed }: Omit<Delay, 'kind'>): void {
     this.board.pass(ns);
     this.steps.push({ kind: 'delay', ns, assumed });
@@ -131,6 +180,7 @@ class Rehearser {
     for (const offset of SETUP_OFFSETS) {
       const value = this.options.survey.engines[engine]!.initial[offset];
       if (!value || sameWord(value, this.board.controller(engine).peek(offset))) continue;
+      this.differences++;
       this.access({ ...first, kind: 'write', value, mask: undefined }, engine, offset);
     }
   }
@@ -142,7 +192,8 @@ class Rehearser {
     if (!(device instanceof Seeprom) || bus.state.selected !== 0) return undefined;
     const command = seepromCommand(byteOf(word, 0), word.hi);
     const polls = command === SEEPROM_COMMANDS.RDSR || command === SEEPROM_COMMANDS.WRBP;
-    const isOver = (): boolean => (polls ? this.findsReady(engine, index) : !this.options.evidence.tooEarly.has(index));
+    const isOver = (): boolean =>
+      polls ? this.findsReady(engine, index) : !this.options.evidence.tooEarly.has(index);
     if (device.busyNs > 0 && isOver()) this.wait({ ns: WRITE_CYCLE_NS, assumed: true });
     return command;
   }
@@ -150,7 +201,7 @@ class Rehearser {
   /** Whether the log's answer to the poll at `index` has the busy bit clear. */
   private findsReady(engine: number, index: number): boolean {
     const { entries } = this.options.log;
-    for (let at = index; (at = entries.nextOn(engine, at + 1)) < entries.length; ) {
+    for (let at = index; (at = entries.nextOn(engine, at + 1)) < entries.length;) {
       const access = entries.at(at) as LoggedAccess;
       const { value } = access;
       if (offsetOf(access) === Offset.tdr && value?.hi !== 0) break;
@@ -159,7 +210,13 @@ class Rehearser {
     return false;
   }
 
-  private access(entry: LoggedAccess, engine: number, offset: number, command?: SeepromCommand, races = false): void {
+  private access(
+    entry: LoggedAccess,
+    engine: number,
+    offset: number,
+    command?: SeepromCommand,
+    races = false,
+  ): void {
     const { kind } = entry;
     const { board } = this;
     const controller = board.controller(engine);
@@ -168,8 +225,12 @@ class Rehearser {
     const status = controller.peek(Offset.status);
     const bytes = state.rdrBytesDelivered;
     const paces = state.stall === 'needs-pace';
-    const [value, logged] = kind === 'read' ? [previous, entry.value] : [maskedWord(entry, previous)];
+    const [value, logged] =
+      kind === 'read' ? [previous, entry.value] : [maskedWord(entry, previous)];
 
+    if (logged && offset !== Offset.rdr && !sameWord(logged, value)) this.differences++;
+
+    this.allowed = NONE;
     const address = scomAddress(engine, offset);
     if (kind === 'read') board.read(address);
     else board.write(address, value);
@@ -180,7 +241,22 @@ class Rehearser {
       progress.setup = this.setupOf(engine);
     }
     const { setup } = progress;
-    const step = { kind, engine, offset, value, logged, previous, status, setup, bytes, paces, races, command };
+    const { allowed } = this;
+    const step = {
+      allowed,
+      kind,
+      engine,
+      offset,
+      value,
+      logged,
+      previous,
+      status,
+      setup,
+      bytes,
+      paces,
+      races,
+      command,
+    };
     this.steps.push(step);
     if (kind === 'write' && offset === Offset.tdr) progress.inTdr = step;
     if (progress.inTdr) progress.inTdr.bytes = state.tdrBytesTaken;

@@ -3,6 +3,7 @@ import { STATUS } from '../../hardware/registers';
 import type { SeepromCommand } from '../../hardware/seeprom';
 import { fieldOf, type Word } from '../../hardware/word';
 import { isIdleState } from '../../simulator/spi/controllerState';
+import type { DiagnosticCode } from '../../language/codes';
 import type { Diagnostic } from '../../language/diagnostic';
 
 /** The registers that a `load` sets. */
@@ -28,6 +29,8 @@ export interface ReplayedAccess {
   readonly paces: boolean;
   /** The host did not wait for the sequencer, so no statement that waits can stand for it. */
   readonly races: boolean;
+  /** The errors that it leads to in the program alone, and not in the log. */
+  readonly allowed: readonly DiagnosticCode[];
   /** What a TDR write that starts a transaction asks of a SEEPROM. */
   readonly command?: SeepromCommand;
 }

@@ -96,7 +96,7 @@ export class Writer {
     const awaited = last && code === 'deadlock' && awaitedInVain(last);
     const remarks = [last?.logged && `logged ${hexWord(last.logged)}`, ...remarksOn(polls)];
     if (awaited) return this.add(last.engine, `wait ${awaited}`, remarks);
-    const failure = `expect 0, "The log shows ${code} at its line ${line}."`;
+    const failure = `expect 0, "line ${line} of the log shows ${code}"`;
     this.add(last?.engine ?? this.engine, failure, remarks);
   }
 
@@ -151,7 +151,8 @@ export class Writer {
       this.prepared = false;
       this.loaded.get(step.engine)?.commands.add(step.command);
     }
-    this.add(step.engine, code, remarks);
+    const excuse = step.allowed.length > 0 && `allow ${step.allowed.join(', ')}`;
+    this.add(step.engine, code, [...remarks, excuse]);
   }
 
   private add(

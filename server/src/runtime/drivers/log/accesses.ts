@@ -3,7 +3,15 @@ import { portMuxBit, registerAt, SCOM_BASE } from '../../../hardware/board';
 import { BRIDGES } from '../../../hardware/fsiBridge';
 import { hex, hexBytes, hexWord } from '../../../hardware/notation';
 import { opcodesOf, operandOf, Operation, operationOf } from '../../../hardware/opcodes';
-import { CLOCK, ECC_MODES, lockOwner, Offset, registerNameAt, ShifterState, STATUS } from '../../../hardware/registers';
+import {
+  CLOCK,
+  ECC_MODES,
+  lockOwner,
+  Offset,
+  registerNameAt,
+  ShifterState,
+  STATUS,
+} from '../../../hardware/registers';
 import { segmentOf } from '../../../hardware/shift';
 import { fieldOf, sameWord, withField, type Word } from '../../../hardware/word';
 import { impliedEcc } from '../../../language/sequences/disassembler';
@@ -24,7 +32,8 @@ export class RegisterAccesses {
 
   take(access: LoggedAccess): void {
     const { engine, offset } = registerAt(access.address)!;
-    const address = access.address + (access.route === 'fsi2spi' ? BRIDGES.FSI2SPI.base - SCOM_BASE : 0);
+    const address =
+      access.address + (access.route === 'fsi2spi' ? BRIDGES.FSI2SPI.base - SCOM_BASE : 0);
     if (access.kind === 'write') this.write(access, engine, offset, address);
     else this.read(access, engine, offset, address);
   }
@@ -32,7 +41,11 @@ export class RegisterAccesses {
   /** The model gives up the engine's transaction, and waits for the log to show the start of another. */
   lose(engine: number): void {
     const { state, system } = this.context;
-    Object.assign(state.engines[engine]!, { following: 'unknown', hasGap: true, knownRegisters: 0 });
+    Object.assign(state.engines[engine]!, {
+      following: 'unknown',
+      hasGap: true,
+      knownRegisters: 0,
+    });
     system.capturing(() => system.controller(engine).sequencer.reset());
     system.controller(engine).state.flags = 0;
     this.answers.seeproms[engine]?.forget();
@@ -68,7 +81,8 @@ export class RegisterAccesses {
     this.context.host.scom(address, value);
     if (!access.mask) knowledge.knownRegisters |= 1 << offset;
     // Drivers write `seq` between transactions, and a reset ends one.
-    const isBetween = knowledge.following === 'busy' ? offset === Offset.clock : offset === Offset.seq;
+    const isBetween =
+      knowledge.following === 'busy' ? offset === Offset.clock : offset === Offset.seq;
     if (isBetween && isIdleState(controller.state.sequencer)) knowledge.following = 'yes';
   }
 
@@ -77,11 +91,13 @@ export class RegisterAccesses {
     const { context } = this;
     const knowledge = context.state.engines[engine]!;
     const controller = context.system.controller(engine);
-    if (knowledge.following !== 'yes') return 'the start of the transaction that this word belongs to';
+    if (knowledge.following !== 'yes')
+      return 'the start of the transaction that this word belongs to';
     if (!isIdleState(controller.state.sequencer)) return undefined;
     if (!isKnown(knowledge, Offset.seq)) return 'the sequence (`seq`) that this write starts';
     if (isKnown(knowledge, Offset.counter)) return undefined;
-    const needsCounter = usesCounter(controller.peek(Offset.seq)) || looksPaced(nextStatus(context, engine));
+    const needsCounter =
+      usesCounter(controller.peek(Offset.seq)) || looksPaced(nextStatus(context, engine));
     return needsCounter ? 'the `counter` that this sequence depends on' : undefined;
   }
 
@@ -137,12 +153,18 @@ export class RegisterAccesses {
     const own = registers[Offset.rdr]!;
     registers[Offset.rdr] = logged;
     if (!isRdrComparable || !(flags & RDR_FULL) || sameWord(own, logged)) return;
-    const [found, expected] = [bytesOf(logged).slice(-rdrBytesDelivered), bytesOf(own).slice(-rdrBytesDelivered)];
+    const [found, expected] = [
+      bytesOf(logged).slice(-rdrBytesDelivered),
+      bytesOf(own).slice(-rdrBytesDelivered),
+    ];
     const first = found.findIndex((byte, i) => byte !== expected[i]);
     if (first < 0) return;
     const values = `The log reads ${hexBytes(found)} from \`rdr\` of engine ${engine}, but the model gives ${hexBytes(expected)}.`;
     if (rdrAddress === undefined) {
-      report('log-differs', `${values} The device may be missing, of another kind, or in a state that the log does not show.`);
+      report(
+        'log-differs',
+        `${values} The device may be missing, of another kind, or in a state that the log does not show.`,
+      );
       return;
     }
     report(
@@ -163,5 +185,7 @@ function usesCounter(seq: Word): boolean {
 
 function looksPaced(status: Word | undefined): boolean {
   if (!status) return false;
-  return fieldOf(status, STATUS.tdrUnderrun) === 1 && fieldOf(status, STATUS.shifter) === ShifterState.n2;
+  return (
+    fieldOf(status, STATUS.tdrUnderrun) === 1 && fieldOf(status, STATUS.shifter) === ShifterState.n2
+  );
 }

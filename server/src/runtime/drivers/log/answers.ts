@@ -49,7 +49,8 @@ export class LoggedAnswers implements SystemListener {
   }
 
   memoryTouched({ engine, space, access, address, length }: MemoryTouch): void {
-    if (access === 'write') this.seeproms[engine]?.markKnown(space as SeepromSpace, address, length);
+    if (access === 'write')
+      this.seeproms[engine]?.markKnown(space as SeepromSpace, address, length);
   }
 
   shifted(transfer: Transfer): void {
@@ -69,7 +70,12 @@ export class LoggedAnswers implements SystemListener {
     if (readsMemory && !knowledge.hasLostAddress && this.learn(seeprom!, answer, transfer)) return;
     for (let i = 0; i < length; i++) {
       miso[i] = seeprom
-        ? registerByte(seeprom, length - i, answer.isCompared ? undefined : answer.bytes[i], miso[i]!)
+        ? registerByte(
+            seeprom,
+            length - i,
+            answer.isCompared ? undefined : answer.bytes[i],
+            miso[i]!,
+          )
         : (answer.bytes[i] ?? miso[i]!);
     }
     if (readsMemory && answer.isCompared) endLoop(answer, miso);
@@ -86,7 +92,8 @@ export class LoggedAnswers implements SystemListener {
     if (!shift.receives) return undefined;
 
     // An N1 and the N2 right after it deliver their bytes together.
-    const joins = segmentOf(opcodeAt(state.index)) === 'n1' && segmentOf(opcodeAt(state.index + 1)) === 'n2';
+    const joins =
+      segmentOf(opcodeAt(state.index)) === 'n1' && segmentOf(opcodeAt(state.index + 1)) === 'n2';
     const partner = joins ? shiftOf(opcodeAt(state.index + 1), counter, ecc) : undefined;
     const before = state.joined ? state.held.length : 0;
     const total = before + length + (partner?.receives ? partner.bytes : 0);
@@ -113,7 +120,11 @@ export class LoggedAnswers implements SystemListener {
   }
 
   /** For a read of memory. It returns false for a shift that is not all within that memory. */
-  private learn(seeprom: LoggedSeeprom, answer: Answer, { engine, length, miso }: Transfer): boolean {
+  private learn(
+    seeprom: LoggedSeeprom,
+    answer: Answer,
+    { engine, length, miso }: Transfer,
+  ): boolean {
     const { chip } = seeprom;
     const { cursor } = chip;
     if (!cursor) return false;
@@ -172,7 +183,8 @@ function matchingByte(controller: Controller, toCome: number, total: number): nu
   const wanted = fieldOf(mm, MM.matchValue);
   const earlier = controller.peek(Offset.rdr).lo << 8;
   // One byte at a time, the upper byte of the match must arrive first.
-  const lacksUpper = total === 1 && ((earlier ^ wanted) & ~fieldOf(mm, MM.matchIgnore) & 0xff00) !== 0;
+  const lacksUpper =
+    total === 1 && ((earlier ^ wanted) & ~fieldOf(mm, MM.matchIgnore) & 0xff00) !== 0;
   if (toCome > 1) return undefined;
   return toCome === 1 || lacksUpper ? wanted >>> 8 : wanted & 0xff;
 }

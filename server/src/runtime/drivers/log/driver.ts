@@ -84,15 +84,20 @@ export class LogDriver implements Driver {
   unreported(): string[] {
     return Object.entries(this.state.findings)
       .filter(([code, count]) => code !== 'log-differs' && count > MOST_OF_A_CODE)
-      .map(([code, count]) => `${code} was found ${count} times. Only the first ${MOST_OF_A_CODE} are shown.`);
+      .map(
+        ([code, count]) =>
+          `${code} was found ${count} times. Only the first ${MOST_OF_A_CODE} are shown.`,
+      );
   }
 
-  private lacksEvidenceFor(code: DiagnosticCode): boolean {
+  private lacksEvidenceFor(code: string): boolean {
     const { state, survey } = this;
     const { timing } = this.log;
     switch (code) {
       case 'race':
-        return timing.kind === 'none' || (timing.kind === 'stamps' && timing.resolutionNs > SHIFT_NS);
+        return (
+          timing.kind === 'none' || (timing.kind === 'stamps' && timing.resolutionNs > SHIFT_NS)
+        );
       case 'no-device': {
         const { engine } = this.host.state;
         const { selected } = this.host.system.controller(engine).bus.state;

@@ -36,7 +36,10 @@ export class LoggedSeeprom {
     // The chip has taken a command that it would refuse during a write cycle.
     knowledge.cycle = undefined;
     const { engine } = chip.port;
-    if (knowledge.unknownStatus & StatusBit.WEL && (command === 'WRITE' || command === 'WREX' || command === 'WRSR')) {
+    if (
+      knowledge.unknownStatus & StatusBit.WEL &&
+      (command === 'WRITE' || command === 'WREX' || command === 'WRSR')
+    ) {
       // The WREN may have come before the log began.
       const { hasGap } = context.state.engines[engine]!;
       if (hasGap || nextPollShowsBusy(context, engine)) chip.state.status |= StatusBit.WEL;

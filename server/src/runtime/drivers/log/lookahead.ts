@@ -14,7 +14,7 @@ function scan(
   engine: number,
   visit: (access: LoggedAccess, offset: number, index: number) => boolean,
 ): void {
-  for (let at = state.at; (at = entries.nextOn(engine, at + 1)) < entries.length; ) {
+  for (let at = state.at; (at = entries.nextOn(engine, at + 1)) < entries.length;) {
     const access = entries.at(at) as LoggedAccess;
     if (!visit(access, offsetOf(access), at)) return;
   }
@@ -35,7 +35,8 @@ export function arrivingWord(
   let found: LoggedWord | undefined;
   let flags = context.state.engines[engine]!.status.lo;
   scan(context, engine, ({ kind, value }, offset) => {
-    if (kind === 'write') return offset !== Offset.status && !(offset === Offset.tdr && isOverwritable);
+    if (kind === 'write')
+      return offset !== Offset.status && !(offset === Offset.tdr && isOverwritable);
     if (offset === Offset.status && value) flags = value.lo;
     if (offset === Offset.rdr && value) found = { value, isFlagged: (flags & ECC_FLAGS) !== 0 };
     return offset !== Offset.rdr;

@@ -37,9 +37,11 @@ export class LogPlayer {
     const { survey, system } = this.context;
     for (const [engine, { initial }] of survey.engines.entries()) {
       const { registers } = system.controller(engine).state;
-      for (const offset of [...SETUP_OFFSETS, Offset.config]) registers[offset] = initial[offset] ?? registers[offset]!;
+      for (const offset of [...SETUP_OFFSETS, Offset.config])
+        registers[offset] = initial[offset] ?? registers[offset]!;
     }
-    if (imageEngine !== undefined) this.answers.seeproms[imageEngine]?.markKnown('array', 0, SEEPROM_BYTES);
+    if (imageEngine !== undefined)
+      this.answers.seeproms[imageEngine]?.markKnown('array', 0, SEEPROM_BYTES);
   }
 
   /** For a sequence that never ends on the model. Each later access would run it for as long again. */

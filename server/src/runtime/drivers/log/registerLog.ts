@@ -49,7 +49,8 @@ export function bytesOf(word: Word): Uint8Array {
 /** What a write leaves in a register that held `old`. */
 export function maskedWord({ value, mask }: Pick<LoggedAccess, 'value' | 'mask'>, old: Word): Word {
   if (!value || !mask) return value ?? old;
-  const merge = (half: 'hi' | 'lo'): number => (value[half] & mask[half]) | (old[half] & ~mask[half]);
+  const merge = (half: 'hi' | 'lo'): number =>
+    (value[half] & mask[half]) | (old[half] & ~mask[half]);
   return { hi: merge('hi'), lo: merge('lo') };
 }
 
@@ -59,7 +60,8 @@ export function muxChangeOf(
   old: number,
 ): { portMux: number; shownBits: number } | undefined {
   if (!value) return undefined;
-  const [addresses, half] = route === 'cfam' ? [ROOT_CTRL8, 'lo' as const] : [ROOT_CTRL8_SCOM, 'hi' as const];
+  const [addresses, half] =
+    route === 'cfam' ? [ROOT_CTRL8, 'lo' as const] : [ROOT_CTRL8_SCOM, 'hi' as const];
   const shownBits = (mask?.[half] ?? ~0) & (address === addresses.value ? ~0 : value[half]);
   const bits = address === addresses.clear ? 0 : value[half];
   return { portMux: ((old & ~shownBits) | (bits & shownBits)) >>> 0, shownBits };

@@ -26,7 +26,8 @@ export function replayOptions(log: RegisterLog, image: ReplayImage = {}): RunOpt
 
 /** The engine that images are of: the default, unless the log uses only other SEEPROMs. */
 function mainEngine({ engines }: LogSurvey): number {
-  const isUsed = (engine: number): boolean => engines[engine]!.last >= 0 && STANDARD_DEVICES[engine] === 'seeprom';
+  const isUsed = (engine: number): boolean =>
+    engines[engine]!.last >= 0 && STANDARD_DEVICES[engine] === 'seeprom';
   return [DEFAULT_ENGINE, ...engines.keys()].find(isUsed) ?? DEFAULT_ENGINE;
 }
 

@@ -58,7 +58,13 @@ export interface LogState {
   readonly engines: EngineKnowledge[];
 }
 
-export const SETUP_OFFSETS: readonly number[] = [Offset.seq, Offset.counter, Offset.mm, Offset.clock];
+/** The registers that describe a transaction, in an order in which they can be written. */
+export const SETUP_OFFSETS: readonly number[] = [
+  Offset.clock,
+  Offset.counter,
+  Offset.mm,
+  Offset.seq,
+];
 
 /** What a SEEPROM's user can have set before the log began: all but the bits that are always 0. */
 const SETTABLE_STATUS = 0x8fff;

@@ -24,9 +24,21 @@ const REPORTED_FLAGS: readonly Field[] = [...ERROR_FLAGS, STATUS.eccCorrected];
 
 /** Each other error flag is a `status-error`. */
 const CODES = new Map<Field, readonly [DiagnosticCode, cure: string]>([
-  [STATUS.eccUncorrectable, ['ecc-uncorrectable', 'The data is wrong, and the driver must not use it.']],
-  [STATUS.eccCorrected, ['ecc-corrected', 'The data is right, but the chip still holds the bad bit. Write the word again.']],
-  [STATUS.portMuxError, ['port-mux', 'Switch the port mux (CFAM address 0x2860) before the transfer.']],
+  [
+    STATUS.eccUncorrectable,
+    ['ecc-uncorrectable', 'The data is wrong, and the driver must not use it.'],
+  ],
+  [
+    STATUS.eccCorrected,
+    [
+      'ecc-corrected',
+      'The data is right, but the chip still holds the bad bit. Write the word again.',
+    ],
+  ],
+  [
+    STATUS.portMuxError,
+    ['port-mux', 'Switch the port mux (CFAM address 0x2860) before the transfer.'],
+  ],
   [STATUS.tdrOverrun, ['tdr-overrun', 'Wait until TDR is empty before writing it.']],
   [STATUS.rdrUnderrun, ['rdr-underrun', 'Wait until RDR is full before reading it.']],
   [STATUS.sequencerError, ['sequencer-error', 'Correct the sequence, and reset the controller.']],
@@ -41,16 +53,23 @@ export class StatusReads {
     const { context } = this;
     const knowledge = context.state.engines[engine]!;
     if (sameWord(logged, ALL_ONES)) {
-      if (!sameWord(knowledge.status, logged)) context.report('access-failed', describeStatus(logged));
+      if (!sameWord(knowledge.status, logged))
+        context.report('access-failed', describeStatus(logged));
       knowledge.status = logged;
       return;
     }
     const own = context.system.controller(engine).peek(Offset.status);
-    if (logged.lo !== 0 || logged.hi & FLAG_BYTE & ~(RDR_FULL | TDR_FULL | STATUS.tdrUnderrun.mask)) {
+    if (
+      logged.lo !== 0 ||
+      logged.hi & FLAG_BYTE & ~(RDR_FULL | TDR_FULL | STATUS.tdrUnderrun.mask)
+    ) {
       this.reportFlags(engine, logged, own);
     }
     knowledge.status = logged;
-    if (knowledge.following !== 'yes' || (!sameWord(logged, own) && this.differs(engine, logged, own))) {
+    if (
+      knowledge.following !== 'yes' ||
+      (!sameWord(logged, own) && this.differs(engine, logged, own))
+    ) {
       this.adopt(engine, logged);
     }
   }
@@ -69,7 +88,9 @@ export class StatusReads {
         { line: finalPolls.firstLine, message: 'The polling starts here.' },
       );
     } else if (survey.isDump && hasStatus) {
-      const errors = ERROR_FLAGS.filter((flag) => fieldOf(status, flag) !== 0).map(({ name }) => name);
+      const errors = ERROR_FLAGS.filter((flag) => fieldOf(status, flag) !== 0).map(
+        ({ name }) => name,
+      );
       const also = errors.length > 0 ? ` It reports ${listed(errors, 'and')}.` : '';
       report('register-dump', `In this register dump, engine ${engine} ${doing}.${also}`);
     } else if (survey.isDump && lastStatus < 0) {
@@ -98,10 +119,18 @@ export class StatusReads {
       const [code, cure] = CODES.get(kind) ?? ['status-error', 'The transfer cannot be trusted.'];
       if (code !== 'status-error' && fieldOf(own, flag)) continue;
       // This bit sums up the others, and Linux's driver does not count it as an error of its own.
-      if (flag === STATUS.anyParity && logged.lo & ~flag.mask & ~STATUS.writeRetried.mask & ~STATUS.portMuxIndicator.mask) continue;
+      if (
+        flag === STATUS.anyParity &&
+        logged.lo & ~flag.mask & ~STATUS.writeRetried.mask & ~STATUS.portMuxIndicator.mask
+      )
+        continue;
       const isEcc = flag === STATUS.eccCorrected || flag === STATUS.eccUncorrectable;
-      const where = isEcc && rdrAddress !== undefined ? `, for the word at ${hex(rdrAddress)} on the chip` : '';
-      report(code, `The log's \`status\` of engine ${engine} shows ${describeErrorFlags([kind])}${where}. ${cure}`);
+      const where =
+        isEcc && rdrAddress !== undefined ? `, for the word at ${hex(rdrAddress)} on the chip` : '';
+      report(
+        code,
+        `The log's \`status\` of engine ${engine} shows ${describeErrorFlags([kind])}${where}. ${cure}`,
+      );
     }
     const controller = system.controller(engine).state;
     controller.errors |= logged.lo;
@@ -146,7 +175,8 @@ export class StatusReads {
       index: fieldOf(logged, STATUS.index),
     });
     knowledge.isRdrComparable = false;
-    knowledge.following = isIdle(logged) ? 'yes' : 'busy';
+    // A word in RDR is the last of a transaction that the model has not run.
+    knowledge.following = !isIdle(logged) ? 'busy' : logged.hi & RDR_FULL ? 'unknown' : 'yes';
   }
 }
 
@@ -166,8 +196,12 @@ function differencesOf(logged: Word, own: Word): string[] {
   if (isIdle(logged) !== isIdle(own)) {
     differences.push(`the sequencer is ${isIdle(logged) ? 'idle' : 'not idle'}`);
   }
-  for (const [name, mask] of [['RDR', RDR_FULL], ['TDR', TDR_FULL]] as const) {
-    if ((logged.hi ^ own.hi) & mask) differences.push(`${name} is ${logged.hi & mask ? 'full' : 'empty'}`);
+  for (const [name, mask] of [
+    ['RDR', RDR_FULL],
+    ['TDR', TDR_FULL],
+  ] as const) {
+    if ((logged.hi ^ own.hi) & mask)
+      differences.push(`${name} is ${logged.hi & mask ? 'full' : 'empty'}`);
   }
   for (const flag of REPORTED_FLAGS) {
     if (fieldOf(own, flag) && !fieldOf(logged, flag)) differences.push(`"${flag.name}" is clear`);

@@ -39,7 +39,11 @@ export function surveyOf({ entries, timing }: RegisterLog): LogSurvey {
     if (place) surveyors[place.engine]!.take(entry, place.offset, index);
   }
   const isScript = timing.kind === 'exact' && !hasAnswers;
-  return { engines: surveyors.map(({ found }) => found), isDump: !hasWrites && hasAnswers, isScript };
+  return {
+    engines: surveyors.map(({ found }) => found),
+    isDump: !hasWrites && hasAnswers,
+    isScript,
+  };
 }
 
 class EngineSurveyor {
