@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import typescript from 'typescript-eslint';
+import noImportCycle from './scripts/eslint/noImportCycle.mjs';
 
 /** The layers of server/src, lowest first. One may import only from the rows above its own. */
 const PURE_LAYERS = [
@@ -77,7 +78,9 @@ export default defineConfig(
   },
   {
     files: ['{client,server,scripts}/**/*.{ts,tsx}'],
+    plugins: { spiseq: { rules: { 'no-import-cycle': noImportCycle } } },
     rules: {
+      'spiseq/no-import-cycle': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },

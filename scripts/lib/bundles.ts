@@ -8,8 +8,14 @@ interface Bundle extends BuildOptions {
   entryPoints: Record<string, string>;
 }
 
-// ES modules are preferred because their unused parts can be left out.
-const NODE: BuildOptions = { platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
+const NODE: BuildOptions = {
+  platform: 'node',
+  target: 'node20',
+  // ES modules are preferred because their unused parts can be left out.
+  mainFields: ['module', 'main'],
+  // This one's ES module needs `import.meta`, which a CommonJS bundle does not have.
+  alias: { tinyglobby: require.resolve('tinyglobby') },
+};
 
 /** The bundle that each of these lazy imports loads, so that no command parses more than it needs. */
 const LAZY_BUNDLES: Record<string, string> = {

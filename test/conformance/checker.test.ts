@@ -103,7 +103,8 @@ describe('the checker', () => {
             if (writes || !(state.flags & RDR_FULL))
               board.write(scomAddress(2, Offset.tdr), wordOf(0x0300000000000000n));
             else board.read(scomAddress(2, Offset.rdr));
-            for (let opcodes = 0; state.running && opcodes < 100; opcodes++) sequencer.step();
+            for (let opcodes = 0; state.running && opcodes < 100; opcodes++)
+              board.controller(2).sequencer.step();
           }
           assert.deepEqual(
             notices.filter((code) => code === 'sequencer-error' || code === 'secure-loop'),

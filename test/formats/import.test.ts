@@ -174,7 +174,7 @@ pdbg -p0 putscom 0xc0043 0xFFFFFFFFFFFFFFFF 0x0F00000000000000; sleep 0.25
 
   describe('of the conversations recorded from QEMU', () => {
     const recordings = records<{ name: string; steps: string[] }>('qemu-recordings.jsonl');
-    const devices = [{ kind: 'seeprom', engine: 2, select: 1, image: IMAGE }] as const;
+    const devices = [{ kind: 'seeprom', engine: 2, select: 1, options: { image: IMAGE } }] as const;
     const isData = (step: string) => /^(w tdr|r rdr)/.test(step);
 
     it('moves the same data', () => {

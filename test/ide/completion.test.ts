@@ -4,6 +4,7 @@ import { signatureHelp } from '../../server/src/ide/signatureHelp';
 import { EditorCommand } from '../../server/src/protocol/editor';
 import { main } from '../support/programs';
 import { edited, fixture, sequence } from './fixture';
+import { LIBRARIES } from '../../server/src/language/files';
 
 const OTHERS = { 'lib.spiseq': '.equ SHARED, 1', 'data/boot.bin': '', 'notes.txt': '' };
 const DEFINED = `
@@ -44,7 +45,12 @@ describe('completion', () => {
     [main('let done = 0', 'let do‸'), 'done'],
     ['.target ‸', 'p10 p10_secure qemu'],
     ['.device tpm, engine = 4, ‸', 'select waits'],
-    ['.include ‸', '<seeprom>'],
+    [
+      '.include ‸',
+      Object.keys(LIBRARIES)
+        .map((name) => `<${name}>`)
+        .join(' '),
+    ],
     ['.include "‸"', 'lib.spiseq data'],
     ['.device seeprom, image = "data/‸"', 'boot.bin'],
     [main('send file("‸")'), 'main.spiseq lib.spiseq data notes.txt'],

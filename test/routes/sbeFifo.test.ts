@@ -13,16 +13,16 @@ function engine1(options?: RigOptions) {
   return Object.assign(new Rig(options), { engine: 1 });
 }
 
-function push({ link }: Rig, request: string, end = true) {
-  for (const word of request.match(/\w+/g) ?? []) link.putCfam(PUSH, parseInt(word, 16));
-  if (end) link.putCfam(PUSH_EOT, 1);
+function push(rig: Rig, request: string, end = true) {
+  for (const word of request.match(/\w+/g) ?? []) rig.putCfam(PUSH, parseInt(word, 16));
+  if (end) rig.putCfam(PUSH_EOT, 1);
 }
 
-function fetchResponse({ link }: Rig) {
+function fetchResponse(rig: Rig) {
   const words = [];
-  while (link.getCfam(DOWN) & 0x8000) words.push(hexDigits(link.getCfam(POP), 8));
-  link.getCfam(POP);
-  link.putCfam(ACKNOWLEDGE, 1);
+  while (rig.getCfam(DOWN) & 0x8000) words.push(hexDigits(rig.getCfam(POP), 8));
+  rig.getCfam(POP);
+  rig.putCfam(ACKNOWLEDGE, 1);
   return words.join(' ');
 }
 
@@ -95,20 +95,20 @@ describe("the SBE's FIFOs", () => {
     const rig = new Rig();
     const { link } = rig;
     assert.deepEqual(
-      [link.getCfam(0x2824), link.getCfam(UP), link.getCfam(DOWN)],
+      [rig.getCfam(0x2824), rig.getCfam(UP), rig.getCfam(DOWN)],
       [0x80400000, IDLE, IDLE],
     );
     push(rig, GET_RDR, false);
     assert.deepEqual(
-      [link.getCfam(UP), link.getCfam(UP), link.getCfam(DOWN)],
+      [rig.getCfam(UP), rig.getCfam(UP), rig.getCfam(DOWN)],
       [0x0004f000, IDLE, IDLE],
     );
-    link.putCfam(PUSH_EOT, 1);
-    assert.equal(link.getCfam(DOWN), 0x0006f804);
-    for (let entry = 0; entry < 6; entry++) link.getCfam(POP);
-    assert.equal(link.getCfam(DOWN), 0x00900000);
-    link.putCfam(ACKNOWLEDGE, 1);
-    assert.equal(link.getCfam(DOWN), IDLE);
+    rig.putCfam(PUSH_EOT, 1);
+    assert.equal(rig.getCfam(DOWN), 0x0006f804);
+    for (let entry = 0; entry < 6; entry++) rig.getCfam(POP);
+    assert.equal(rig.getCfam(DOWN), 0x00900000);
+    rig.putCfam(ACKNOWLEDGE, 1);
+    assert.equal(rig.getCfam(DOWN), IDLE);
   });
 
   it('hold a second request until the first response is acknowledged', () => {

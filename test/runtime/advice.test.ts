@@ -10,7 +10,7 @@ describe('the advice of a run', () => {
           send 3, be(0, 3)
       ;   ^^^^^^^^^^^^^^^^ ecc-uncorrectable: No \`load\` has run on engine 3
       end`);
-    const [{ message }] = diagnose(main('write seq, 0x1131451000000000', 'send 0x9F'));
+    const { message } = diagnose(main('write seq, 0x1131451000000000', 'send 0x9F')).at(-1)!;
     assert.match(message, /or ECC mode 1 in `clock`\.$/);
   });
 

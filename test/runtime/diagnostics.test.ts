@@ -266,7 +266,7 @@ describe('warnings', () => {
       test "selected"
           engine 0
           write seq, 0x1131000000000000
-          send 4
+          send 4  ; allow missing-deselect
           engine 2
           return
       ;   ^^^^^^ unfinished: engine 0 with a device selected

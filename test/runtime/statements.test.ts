@@ -53,7 +53,12 @@ describe('host statements', () => {
       ...['seq = 0x1132411000000000', 'counter = 0x0000000000000000'],
       ...['read status', 'read clock', 'seq = 0x1131411000000000', 'counter = 0x0000000000000000'],
       ...['read status', 'read clock', 'clock = 0x0344000400000000'],
-      ...['seq = 0x1138324843100000', 'counter = 0x0000000000000F00', 'mm = 0x0000000000010000'],
+      ...[
+        'seq = 0x1138324843100000',
+        'counter = 0x0000000000000F00',
+        'read mm',
+        'mm = 0x0000000000010000',
+      ],
     ]);
   });
 
@@ -66,7 +71,7 @@ describe('host statements', () => {
         'send 1, "23456789", 10',
         'pace',
         'recv(11)',
-      ).slice(6),
+      ).slice(7),
       [
         ...['read status', 'tdr = 0x0132333435363738', 'read status', 'tdr = 0x390A000000000000'],
         ...['read status', 'tdr = 0x0000000000000000'],

@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { registerNameAt } from '../../server/src/hardware/registers';
 import { ECC_OFF, Rig, started, WORD } from './rig';
+import { Seeprom } from '../../server/src/simulator/devices/seeprom/chip';
 
 const COMMAND = 0x1131100000000000n;
 
@@ -36,7 +37,7 @@ describe('the board', () => {
         'write tdr, select 2.1, shift 4, read 1 at 16, read 1 at 17, shift 2, deselect, read rdr',
     );
     const device = rig.controller.bus.devices[0];
-    assert.ok(device?.kind === 'seeprom');
+    assert.ok(device instanceof Seeprom);
     assert.deepEqual(device.state.lastRead, { space: 'array', address: 16, length: 2 });
   });
 
@@ -46,7 +47,7 @@ describe('the board', () => {
     reset.write('clock', 0x0344005000000000n).write('clock', 0x034400a000000000n);
     for (const { controller } of [switched, reset]) {
       const device = controller.bus.devices[0];
-      assert.equal(device?.kind === 'seeprom' && device.status, 0x0200);
+      assert.equal(device instanceof Seeprom && device.status, 0x0200);
     }
   });
 

@@ -11,11 +11,15 @@ function nonZeroRegisters({ controller }: Rig) {
 
 describe('the registers', () => {
   it('store what is written, and start nothing', () => {
-    for (const name of ['error', 'counter', 'config', 'clock', 'mm', 'rdr', 'seq'] as const) {
+    for (const name of ['error', 'counter', 'clock', 'mm', 'rdr', 'seq'] as const) {
       const rig = new Rig().write(name, WORD);
       assert.equal(rig.status, 'idle, idle, 0');
       assert.equal(rig.read(name), WORD);
     }
+  });
+
+  it('store what is written to `config`, where no lock is modelled', () => {
+    assert.equal(new Rig({ target: 'qemu' }).write('config', WORD).read('config'), WORD);
   });
 
   it('keep TDR after it has gone out', () => {
@@ -41,7 +45,7 @@ describe('the registers', () => {
     const { board } = new Rig().write('mm', 1n);
     assert.deepEqual(
       board.controllers.map(
-        (engine) => `${engine.bus.deviceOn(1)?.kind} ${valueOf(engine.peek(4))}`,
+        (engine) => `${engine.bus.deviceOn(1)?.kind.name} ${valueOf(engine.peek(4))}`,
       ),
       ['seeprom 0', 'seeprom 0', 'seeprom 1', 'seeprom 0', 'tpm 0', 'undefined 0'],
     );

@@ -117,8 +117,15 @@ describe('joined shifts', () => {
     assert.equal(waiting().write('seq', 0x1131c04110000000n).write('tdr', 0n).read('rdr'), 0x02n);
 
     const rig = waiting().write('clock', 0x0344005200000000n).write('clock', 0x034400a200000000n);
+    rig.write('seq', 0x1131411000000000n).write('counter', 0n).write('tdr', 0n);
+    assert.equal(rig.read('rdr'), 0x03n);
+  });
+
+  it('need a new N1 after a reset', () => {
+    const rig = started('11 31 41 10', { counter: N2.reload });
+    rig.write('clock', 0x0344005200000000n).write('clock', 0x034400a200000000n);
     rig.write('seq', 0x4100000000000000n).write('tdr', 0n);
-    assert.deepEqual([rig.read('rdr'), rig.status], [0n, 'idle, idle, 1, tdrFull, tdrUnderrun']);
+    assert.match(rig.notices.at(-1)!.message, /no `shift_n1`/);
   });
 
   it('hold what the N1 received while the N2 waits', () => {

@@ -1,10 +1,18 @@
 // Test results as JUnit XML, which CI services read.
 
+export interface JUnitProblem {
+  /** A `failure` is a test that ran and failed. An `error` is a problem that no test got to. */
+  readonly kind: 'failure' | 'error';
+  readonly code: string;
+  readonly message: string;
+  readonly detail: string;
+}
+
 export interface JUnitCase {
   readonly title: string;
   readonly line: number;
   readonly seconds: number;
-  readonly failure?: { readonly code: string; readonly message: string; readonly detail: string };
+  readonly problem?: JUnitProblem;
   readonly output: readonly string[];
 }
 
@@ -20,7 +28,7 @@ export function junitXml(suites: readonly JUnitSuite[]): string {
     `<testsuites${attributes({ name: 'spiseq', ...totals(all) })}>`,
     ...suites.flatMap(({ file, cases }) => [
       `  <testsuite${attributes({ name: file, ...totals(cases) })}>`,
-      ...cases.flatMap((one) => caseLines(one, file)),
+      ...withDistinctTitles(cases).flatMap((one) => caseLines(one, file)),
       '  </testsuite>',
     ]),
     '</testsuites>',
@@ -28,12 +36,24 @@ export function junitXml(suites: readonly JUnitSuite[]): string {
   ].join('\n');
 }
 
-function caseLines({ title, line, seconds, failure, output }: JUnitCase, file: string): string[] {
+/** CI services merge cases of one name, so a failure could hide behind its namesake. */
+function withDistinctTitles(cases: readonly JUnitCase[]): JUnitCase[] {
+  const taken = new Set(cases.map(({ title }) => title));
+  const latest = new Map<string, number>();
+  return cases.map((one) => {
+    let number = (latest.get(one.title) ?? 0) + 1;
+    while (number > 1 && taken.has(`${one.title} (${number})`)) number++;
+    latest.set(one.title, number);
+    return number === 1 ? one : { ...one, title: `${one.title} (${number})` };
+  });
+}
+
+function caseLines({ title, line, seconds, problem, output }: JUnitCase, file: string): string[] {
   const about = attributes({ name: title, classname: file, file, line, time: seconds.toFixed(3) });
   const lines = [`    <testcase${about}>`];
-  if (failure) {
-    const { code, message, detail } = failure;
-    lines.push(`      <failure${attributes({ type: code, message })}>${escaped(detail)}</failure>`);
+  if (problem) {
+    const { kind, code, message, detail } = problem;
+    lines.push(`      <${kind}${attributes({ type: code, message })}>${escaped(detail)}</${kind}>`);
   }
   if (output.length > 0) lines.push(`      <system-out>${escaped(output.join('\n'))}</system-out>`);
   return [...lines, '    </testcase>'];
@@ -42,7 +62,8 @@ function caseLines({ title, line, seconds, failure, output }: JUnitCase, file: s
 function totals(cases: readonly JUnitCase[]): Record<string, string | number> {
   return {
     tests: cases.length,
-    failures: cases.filter(({ failure }) => failure).length,
+    failures: cases.filter(({ problem }) => problem?.kind === 'failure').length,
+    errors: cases.filter(({ problem }) => problem?.kind === 'error').length,
     time: cases.reduce((sum, { seconds }) => sum + seconds, 0).toFixed(3),
   };
 }

@@ -4,13 +4,9 @@ import { DiagnosticError } from '../language/diagnostic';
 import { LIMITS, mebibytes } from '../language/limits';
 import type { Device } from '../simulator/devices/device';
 import type { Host } from './host';
-import { partOf, type StatePart } from './state';
 
 /** A write copies a part of the memory, however few its bytes. */
 const COST_OF_POKE = 50;
-
-/** By engine: the select line that `system_select` has chosen. */
-const CHOSEN_SELECTS: StatePart<(number | undefined)[]> = { key: 'selects', initial: () => [] };
 
 export function chooseDevice(host: Host, engine: number, select: number): void {
   if (!host.system.controller(engine).bus.deviceOn(select)) {
@@ -19,7 +15,7 @@ export function chooseDevice(host: Host, engine: number, select: number): void {
       `Engine ${engine} has no device on select ${select}. Add one with \`.device\`.`,
     );
   }
-  partOf(host.state, CHOSEN_SELECTS)[engine] = select;
+  host.state.engines[engine]!.select = select;
 }
 
 export function peek(host: Host, engine: number, address: number, length: number): Uint8Array {
@@ -57,7 +53,7 @@ function deviceFor(
   suits: (device: Device) => boolean,
 ): Device | undefined {
   const { bus } = system.controller(engine);
-  const select = partOf(state, CHOSEN_SELECTS)[engine];
+  const { select } = state.engines[engine]!;
   return select ? bus.deviceOn(select) : (bus.devices.find(suits) ?? bus.devices[0]);
 }
 

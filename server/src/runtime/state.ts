@@ -8,6 +8,8 @@ import type { Origin } from './origin';
 export interface EngineNotes {
   /** The sequence that a program's `load` put there. */
   loaded: Assembly | undefined;
+  /** The select line that `system_select` has chosen for `peek`, `poke` and `reply`. */
+  select: number | undefined;
   /** With `overlap` timing: the access that set the sequencer going, which the host has left behind. */
   startedBy: Origin | undefined;
 }
@@ -48,7 +50,11 @@ export function initialRunState(system: SystemState, turn: RunState['turn']): Ru
   return {
     system,
     engine: DEFAULT_ENGINE,
-    engines: system.engines.map(() => ({ loaded: undefined, startedBy: undefined })),
+    engines: system.engines.map(() => ({
+      loaded: undefined,
+      select: undefined,
+      startedBy: undefined,
+    })),
     parts: {},
     position: 0,
     cost: 0,

@@ -3,16 +3,17 @@ import { DiagnosticSet, type Diagnostic } from '../../language/diagnostic';
 import { Run, runsToCheck } from '../../runtime/run';
 import { jsonDiagnostic, printDiagnostic } from '../diagnostics';
 import { readProgram, runOptionsOf, type SimulatorFlags } from '../programs';
+import { sourcePaths } from '../sourcePaths';
 import { asUsage } from '../starting';
 import { exitStatusOf } from '../status';
 import { printJson, stdout } from '../terminal';
 
-export function checkCommand(files: readonly string[], flags: SimulatorFlags): number {
+export function checkCommand(args: readonly string[], flags: SimulatorFlags): number {
   const found = new DiagnosticSet();
   const add = (diagnostic: Diagnostic): unknown => found.add(diagnostic);
   const options = runOptionsOf(flags);
   let printed = 0;
-  for (const program of files.map((file) => readProgram(file, flags))) {
+  for (const program of sourcePaths(args).map((file) => readProgram(file, flags))) {
     program.diagnostics.forEach(add);
     for (const entry of runsToCheck(program)) {
       asUsage(() => new Run(program, { ...options, ...entry }, { reported: add })).toEnd();

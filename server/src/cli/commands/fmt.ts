@@ -8,6 +8,7 @@ import { writeFileAtomically } from '../../node/atomicWrite';
 import { readLimited } from '../../node/readFile';
 import { jsonDiagnostic, printDiagnostic } from '../diagnostics';
 import { writing } from '../programs';
+import { sourcePaths } from '../sourcePaths';
 import { Status } from '../status';
 import { printJson, shownPath, stderr, stdout } from '../terminal';
 
@@ -16,9 +17,9 @@ interface Flags {
   readonly json?: boolean;
 }
 
-export function fmtCommand(names: readonly string[], { check, json }: Flags): number {
+export function fmtCommand(args: readonly string[], { check, json }: Flags): number {
   // All are read first, so that a wrong name changes nothing.
-  const inputs = names.map((name) => read(path.resolve(name)));
+  const inputs = sourcePaths(args).map((name) => read(path.resolve(name)));
   const errors = inputs.flatMap(({ file }) => file.syntaxErrors);
   if (!json) for (const error of errors) printDiagnostic(stderr, error);
   const changed: string[] = [];

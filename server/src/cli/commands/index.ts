@@ -7,6 +7,7 @@ import {
   repeatable,
   targetOption,
   timingOption,
+  withBoardImageFlags,
   withImageFlags,
   withJson,
   withOutputFlags,
@@ -37,8 +38,10 @@ export function defineCommands(program: Command, finished: (status: number) => v
   }
 
   program.commandsGroup('Programs:');
-  withSimulatorFlags(
-    define('check <file...>', 'read each file, then run its main and its tests', check),
+  withBoardImageFlags(
+    withSimulatorFlags(
+      define('check <path...>', 'check each file or folder, and run its main and its tests', check),
+    ),
   );
 
   withProgramFlags(define('asm <file>', "print each sequence's register values", asm)).addOption(
@@ -51,13 +54,18 @@ export function defineCommands(program: Command, finished: (status: number) => v
     ),
   );
 
-  withSimulatorFlags(define('test <file...>', 'run the tests, each on a fresh board', test))
+  withBoardImageFlags(
+    withSimulatorFlags(
+      define('test [path...]', 'run the tests, each on a fresh board (default: this folder)', test),
+    ),
+  )
     .option('--junit <file>', 'also save the results as JUnit XML')
+    .option('--lcov <file>', 'also save the coverage as an LCOV tracefile')
     .option('--only <title>', 'run only this test; repeat it for more', repeatable)
     .option('--list', 'name the tests, and run none')
     .option('--coverage', 'count the statements, opcodes and branches that ran');
 
-  withJson(define('fmt <file...>', 'format each file in place', fmt)).option(
+  withJson(define('fmt <path...>', 'format each file or folder in place', fmt)).option(
     '--check',
     'change nothing, but name the files that would change',
   );

@@ -1,16 +1,17 @@
-import { junitXml, type JUnitCase } from '../../formats/junit';
+import { junitXml } from '../../formats/junit';
+import { lcovOf } from '../../formats/lcov';
 import { duration } from '../../hardware/notation';
 import { DiagnosticSet, isError, type Diagnostic } from '../../language/diagnostic';
-import type { Place } from '../../language/textFile';
 import { firstError, type Program } from '../../language/program';
 import { extentOf, textOf, type Test } from '../../language/parse/syntax';
 import { writeFileAtomically } from '../../node/atomicWrite';
-import type { JsonTest, JsonTestReport, JsonTestTitle } from '../../protocol/report';
+import type { JsonTestReport, JsonTestTitle } from '../../protocol/report';
 import { Coverage } from '../../runtime/coverage';
+import type { RunOptions } from '../../runtime/launch';
 import { combineObservers } from '../../runtime/observer';
 import { Run } from '../../runtime/run';
 import { coverageLine, jsonCoverage } from '../coverage';
-import { headline, jsonDiagnostic, jsonPlace, printDiagnostic, visible } from '../diagnostics';
+import { jsonDiagnostic, jsonPlace, printDiagnostic, visible } from '../diagnostics';
 import {
   checkOutput,
   inputsOf,
@@ -21,44 +22,42 @@ import {
   writing,
   type SimulatorFlags,
 } from '../programs';
+import { sourcePaths } from '../sourcePaths';
+import { asUsage } from '../starting';
 import { fails, Status, exitStatusOf, UsageError } from '../status';
 import { printJson, shownPath, stdout } from '../terminal';
+import { jsonTest, junitSuite, type TestResult } from '../testReports';
 
 interface Flags extends SimulatorFlags {
   readonly junit?: string;
+  readonly lcov?: string;
   readonly only?: readonly string[];
   readonly list?: boolean;
   readonly coverage?: boolean;
 }
 
-interface Result {
-  readonly title: string;
-  readonly place: Place;
-  /** What failed it, if anything did. */
-  readonly failure: Diagnostic | undefined;
-  readonly diagnostics: readonly Diagnostic[];
-  readonly output: readonly string[];
-  readonly timeNs: number;
-  readonly durationMs: number;
-}
-
-export function testCommand(files: readonly string[], flags: Flags): number {
+export function testCommand(args: readonly string[], flags: Flags): number {
+  const files = sourcePaths(args.length > 0 ? args : ['.']);
   if (flags.list) return list(files, flags);
   const programs = files.map((file) => readProgram(file, flags));
-  checkOutput('--junit', flags.junit, programs.flatMap(inputsOf));
+  const { junit, lcov } = flags;
+  const inputs = [...programs.flatMap(inputsOf), flags.image ?? []].flat();
+  checkOutput('--junit', junit, inputs);
+  checkOutput('--lcov', lcov, inputs);
   const titles = programs.flatMap(({ tests }) => tests.map(({ title }) => textOf(title)));
   const unknown = flags.only?.find((title) => !titles.includes(title));
   if (unknown !== undefined)
     throw new UsageError(`No test is titled ${JSON.stringify(unknown)}. --list names them.`);
 
-  const coverage = flags.coverage ? new Coverage() : undefined;
-  const read = new DiagnosticSet();
+  const coverage = flags.coverage || lcov !== undefined ? new Coverage() : undefined;
+  const options = runOptionsOf(flags);
+  const staticFindings = new DiagnosticSet();
   const suites = programs.map((program) => {
-    const fresh = withoutHints(program).filter((found) => read.add(found));
+    const fresh = withoutHints(program).filter((found) => staticFindings.add(found));
     if (!flags.json) printHeading(program, fresh);
     const chosen = program.tests.filter(({ title }) => flags.only?.includes(textOf(title)) ?? true);
-    const results = chosen.map((test) => runTest(program, test, flags, coverage));
-    return { file: shownPath(program.file.path), results };
+    const results = chosen.map((test) => runTest(program, test, flags, options, coverage));
+    return { program, results };
   });
 
   const results = suites.flatMap((suite) => suite.results);
@@ -66,8 +65,8 @@ export function testCommand(files: readonly string[], flags: Flags): number {
   const covered = coverage && jsonCoverage(coverage, programs);
   if (flags.json) {
     const report: JsonTestReport = {
-      tests: results.map(asJson),
-      diagnostics: read.all.map(jsonDiagnostic),
+      tests: results.map(jsonTest),
+      diagnostics: staticFindings.all.map(jsonDiagnostic),
       coverage: covered,
     };
     printJson(report);
@@ -75,14 +74,14 @@ export function testCommand(files: readonly string[], flags: Flags): number {
     for (const file of covered ?? []) stdout.line(coverageLine(file));
     stdout.line(`${results.length - failed} passed, ${failed} failed`);
   }
-  const { junit } = flags;
   if (junit !== undefined) {
     const xml = junitXml(
-      suites.map((suite) => ({ file: suite.file, cases: suite.results.map(asJUnit) })),
+      suites.map((suite) => junitSuite(suite.program, suite.results, flags.strict)),
     );
     writing(junit, () => writeFileAtomically(junit, xml));
   }
-  return failed > 0 ? Status.failed : exitStatusOf(read.all, flags.strict);
+  if (lcov !== undefined) writing(lcov, () => writeFileAtomically(lcov, lcovOf(covered!)));
+  return failed > 0 ? Status.failed : exitStatusOf(staticFindings.all, flags.strict);
 }
 
 /** It reads no included file, so an editor may ask it of files that are not trusted. */
@@ -100,24 +99,31 @@ function list(files: readonly string[], { json }: Flags): number {
   return Status.fine;
 }
 
-function runTest(program: Program, test: Test, flags: Flags, coverage?: Coverage): Result {
+function runTest(
+  program: Program,
+  test: Test,
+  flags: Flags,
+  options: RunOptions,
+  coverage?: Coverage,
+): TestResult {
   const started = performance.now();
   const output: string[] = [];
   const observer = combineObservers(coverage, { printed: (line) => output.push(line) });
   const run = firstError(program)
     ? undefined
-    : new Run(program, { ...runOptionsOf(flags), test }, observer).toEnd();
+    : asUsage(() => new Run(program, { ...options, test }, observer)).toEnd();
   const diagnostics = run?.diagnostics ?? program.diagnostics.filter(isError);
   const result = {
     title: textOf(test.title),
     place: program.file.place(test),
+    hasRun: run !== undefined,
     failure: diagnostics.find(isError) ?? diagnostics.find((found) => fails(found, flags.strict)),
     diagnostics,
     output,
     timeNs: Math.round(run?.machine.state.system.timeNs ?? 0),
     durationMs: Math.round(performance.now() - started),
   };
-  if (!flags.json) printResult(result, run !== undefined);
+  if (!flags.json) printResult(result);
   return result;
 }
 
@@ -128,44 +134,13 @@ function printHeading({ file, tests }: Program, diagnostics: readonly Diagnostic
   for (const found of diagnostics) printDiagnostic(stdout, found);
 }
 
-function printResult({ title, failure, diagnostics, output, timeNs }: Result, ran: boolean): void {
+function printResult({ title, hasRun, failure, diagnostics, output, timeNs }: TestResult): void {
   const verdict = failure ? stdout.styled('red', 'FAIL') : stdout.styled('green', 'ok  ');
   const note = stdout.styled(
     'dim',
-    ran ? `(${duration(timeNs)})` : '(not run: the file has errors)',
+    hasRun ? `(${duration(timeNs)})` : '(not run: the file has errors)',
   );
   stdout.line(`  ${verdict} ${visible(title)} ${note}`);
   for (const line of output) stdout.line(`       ${line}`);
-  for (const found of ran ? diagnostics : []) printDiagnostic(stdout, found);
-}
-
-function asJson({
-  title,
-  place,
-  failure,
-  diagnostics,
-  output,
-  timeNs,
-  durationMs,
-}: Result): JsonTest {
-  return {
-    title,
-    passed: !failure,
-    ...jsonPlace(place),
-    diagnostics: diagnostics.map(jsonDiagnostic),
-    output: [...output],
-    timeNs,
-    durationMs,
-  };
-}
-
-function asJUnit({ title, place, failure, diagnostics, output, durationMs }: Result): JUnitCase {
-  const detail = diagnostics.map((found) => headline(found)).join('\n');
-  return {
-    title,
-    line: jsonPlace(place).line,
-    seconds: durationMs / 1000,
-    failure: failure && { code: failure.code, message: failure.message, detail },
-    output,
-  };
+  for (const found of hasRun ? diagnostics : []) printDiagnostic(stdout, found);
 }

@@ -4,7 +4,7 @@ import type { Value } from '../../language/semantics/values';
 import type { Host } from '../host';
 
 /** A routine in progress. It yields between accesses, so that sequencers and the debugger get a turn. */
-export type NativeCall = Generator<void, Value | void>;
+export type NativeCall = Generator<void, Value | undefined>;
 
 export interface NativeRoutine {
   readonly name: string;
@@ -13,7 +13,7 @@ export interface NativeRoutine {
   /** What hover and completion show, in lines of at most 98 characters. */
   readonly documentation: string;
   /** It checks its arguments, and throws a `DiagnosticError` or a `RouteError` if it fails. */
-  run(host: Host, args: readonly Value[]): NativeCall | Value | void;
+  run(host: Host, args: readonly Value[]): NativeCall | Value | undefined;
 }
 
 export interface NativeLibrary {
@@ -40,7 +40,7 @@ export function declarationsOf({ documentation, constants = {}, routines }: Nati
 function declarationOf({ name, parameters, givesValue, documentation }: NativeRoutine): string {
   const list = parameters.length > 0 ? `(${parameters.join(', ')})` : '';
   const body = givesValue
-    ? ['    return 0 ; This stands for the value that the simulator gives.']
+    ? ['    return 0  ; This stands for the value that the simulator gives.']
     : [];
   return [comment(documentation), `routine ${name}${list}`, ...body, 'end'].join('\n');
 }
