@@ -26,6 +26,10 @@ end
 test "the id is wrong"
     expect identify(1) == x"29 CC 00 02 00"
 end
+
+routine main
+    print identify(1)
+end
 `;
 
 describe('the Test Explorer, in the real editor', function () {
@@ -33,7 +37,9 @@ describe('the Test Explorer, in the real editor', function () {
   let editor: Workbench;
   before(needsServedEditor);
   before(async () => {
-    editor = await Workbench.start({ files: { 'id.spiseq': PROGRAM } });
+    editor = await Workbench.start({
+      files: { 'id.spiseq': PROGRAM, 'closed/far.spiseq': 'test "far away"\nend\n' },
+    });
     await editor.open('id.spiseq');
   });
   after(() => editor?.stop());
@@ -41,10 +47,12 @@ describe('the Test Explorer, in the real editor', function () {
   const row = (label: string | RegExp) =>
     editor.page.locator('.test-explorer').getByRole('treeitem', { name: label });
 
-  it('finds the tests, and runs them', async () => {
+  it('runs the tests of all files, before the Testing view has been opened', async () => {
     await editor.page.locator('.testing-run-glyph').nth(1).waitFor();
-    await editor.command('Testing: Focus on Test Explorer View');
     await editor.command('Test: Run All Tests');
+    await editor.page.locator('.codicon-testing-failed-icon.testing-run-glyph').waitFor();
+    await editor.command('Testing: Focus on Test Explorer View');
+    await row(/far\.spiseq \(Passed\)/).waitFor();
     await row(/id\.spiseq \(Failed\)/).click();
     await editor.press('ArrowRight');
     await row(/the id is wrong \(Failed\)/).waitFor();
@@ -67,7 +75,7 @@ describe('the Test Explorer, in the real editor', function () {
     await editor.press('Escape');
   });
 
-  it('gives coverage of statements, opcodes and branches', async () => {
+  it('gives coverage of statements, opcodes and branches, but not of main', async () => {
     await editor.command('Test: Run All Tests with Coverage');
     await editor.page.getByRole('treeitem', { name: /id\.spiseq coverage/ }).waitFor();
     await editor.open('id.spiseq');
@@ -90,6 +98,16 @@ describe('the Test Explorer, in the real editor', function () {
     await editor.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
     await editor.command('Testing: Focus on Test Explorer View');
     await row(/the id is wrong \(Failed\)/).waitFor();
+  });
+
+  it('lists and runs the tests of an untitled program, until that is closed', async () => {
+    await editor.command('SPI Sequencer: New Program');
+    await editor.command('Testing: Focus on Test Explorer View');
+    await row(/Untitled-1/).waitFor();
+    await editor.command('Test: Run Tests in Current File');
+    await row(/Untitled-1 \(Passed\)/).waitFor();
+    await editor.command('View: Revert and Close Editor');
+    await row(/Untitled-1/).waitFor({ state: 'detached' });
   });
 
   it('follows files that come and go', async () => {

@@ -1,7 +1,7 @@
 // Debugs tests, one session after another.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
-import { DEBUG_TYPE } from '../debugging/editorState';
+import { DEBUG_TYPE, programPath } from '../debugging/editorState';
 
 interface Ending {
   /** Absent if the user stopped the session before the test had passed or failed. */
@@ -34,7 +34,7 @@ async function debugOne(
     type: DEBUG_TYPE,
     request: 'launch',
     name: label,
-    program: uri?.fsPath,
+    program: uri && programPath(uri),
     test: label,
   };
   const ending: Ending = {};

@@ -1,16 +1,20 @@
-// Keeps the Test Explorer's tree equal to the `test` blocks of the saved files.
+// Keeps the Test Explorer's tree equal to the `test` blocks of saved files and untitled programs.
 import * as vscode from 'vscode';
 import type { JsonTestTitle } from '../../../server/src/protocol/report';
 import { runCli } from '../runCli';
-import { editorRange, uriOf, withIds } from './places';
+import { editorRange, fileToRead, uriOf, withIds } from './places';
+import { isUntitledProgram } from './untitled';
 
 const PROGRAMS = '**/*.spiseq';
 /** A command line has a limited length. */
 const FILES_AT_ONCE = 50;
+/** An untitled program is never saved, so it is read again when typing pauses for this long. */
+const TYPING_PAUSE_MS = 500;
 
 export class Discovery {
   private readonly stale = new Map<string, vscode.Uri>();
   private work = Promise.resolve();
+  private typingPause: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly context: vscode.ExtensionContext,
@@ -19,8 +23,10 @@ export class Discovery {
 
   /** Follows the documents that the user opens and saves. */
   followDocuments(): vscode.Disposable {
-    const look = ({ languageId, uri }: vscode.TextDocument): void => {
-      if (languageId === 'spiseq' && uri.scheme === 'file') this.refresh(uri);
+    const look = (document: vscode.TextDocument): void => {
+      const { languageId, uri } = document;
+      const isSaved = languageId === 'spiseq' && uri.scheme === 'file';
+      if (isSaved || isUntitledProgram(document)) this.refresh(uri);
     };
     vscode.workspace.textDocuments.forEach(look);
     const watcher = vscode.workspace.createFileSystemWatcher(PROGRAMS);
@@ -31,34 +37,60 @@ export class Discovery {
       watcher.onDidDelete((uri) => this.refresh(uri)),
       vscode.workspace.onDidOpenTextDocument(look),
       vscode.workspace.onDidSaveTextDocument(look),
+      vscode.workspace.onDidChangeTextDocument(({ document }) => {
+        if (isUntitledProgram(document)) this.refreshAfterTyping(document.uri);
+      }),
+      vscode.workspace.onDidCloseTextDocument(({ isUntitled, uri }) => {
+        if (isUntitled && this.controller.items.get(uri.toString())) this.refresh(uri);
+      }),
+      // The watcher reports a renamed or deleted folder, but not the files in it.
+      vscode.workspace.onDidRenameFiles(() => this.searchWorkspace()),
+      vscode.workspace.onDidDeleteFiles(() => this.searchWorkspace()),
     );
   }
 
-  async searchWorkspace(): Promise<void> {
-    this.controller.items.forEach(({ uri }) => uri && this.refresh(uri));
-    for (const uri of await vscode.workspace.findFiles(PROGRAMS, '**/node_modules/**'))
-      this.refresh(uri);
-    await this.settled();
+  searchWorkspace(): Promise<void> {
+    return this.enqueue(async () => {
+      const known = [...this.controller.items].flatMap(([, { uri }]) => uri ?? []);
+      const found = await vscode.workspace.findFiles(PROGRAMS, '**/node_modules/**');
+      for (const uri of [...known, ...found]) this.stale.set(uri.toString(), uri);
+      await this.listStale();
+    });
   }
 
   /** Resolves once the tree shows every change so far. */
   settled(): Promise<void> {
-    return this.work;
+    return this.enqueue(() => this.listStale());
   }
 
   private refresh(uri: vscode.Uri): void {
     this.stale.set(uri.toString(), uri);
-    this.work = this.work.then(async () => {
+    void this.settled();
+  }
+
+  private refreshAfterTyping(uri: vscode.Uri): void {
+    this.stale.set(uri.toString(), uri);
+    clearTimeout(this.typingPause);
+    this.typingPause = setTimeout(() => void this.settled(), TYPING_PAUSE_MS);
+  }
+
+  /** Jobs run one at a time, and one that fails does not hold up the next. */
+  private enqueue(job: () => Promise<void>): Promise<void> {
+    return (this.work = this.work.then(job, job));
+  }
+
+  private async listStale(): Promise<void> {
+    while (this.stale.size > 0) {
       const batch = [...this.stale.values()].slice(0, FILES_AT_ONCE);
       for (const file of batch) this.stale.delete(file.toString());
-      if (batch.length > 0) await this.list(batch);
-    });
+      await this.list(batch);
+    }
   }
 
   private async list(files: readonly vscode.Uri[]): Promise<void> {
     let tests: JsonTestTitle[] = [];
     try {
-      const paths = files.map(({ fsPath }) => fsPath);
+      const paths = files.map(fileToRead);
       const answer = await runCli(this.context, ['test', '--list', '--json', ...paths]);
       ({ tests } = JSON.parse(answer) as { tests: JsonTestTitle[] });
     } catch {

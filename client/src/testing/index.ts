@@ -4,6 +4,7 @@ import { coverageDetails } from './coverage';
 import { debugTests } from './debugging';
 import { Discovery } from './discovery';
 import { runTests } from './running';
+import { removeCopies } from './untitled';
 
 type Action = (run: vscode.TestRun, tests: readonly vscode.TestItem[]) => Promise<void>;
 
@@ -28,8 +29,11 @@ export function registerTesting(context: vscode.ExtensionContext): void {
 function createExplorer(context: vscode.ExtensionContext): void {
   const controller = vscode.tests.createTestController('spiseq', 'SPI Sequencer');
   const discovery = new Discovery(context, controller);
-  controller.resolveHandler = controller.refreshHandler = () => discovery.searchWorkspace();
-  context.subscriptions.push(controller, discovery.followDocuments());
+  controller.refreshHandler = () => discovery.searchWorkspace();
+  controller.resolveHandler = () => discovery.settled();
+  context.subscriptions.push(controller, discovery.followDocuments(), { dispose: removeCopies });
+  // The editor calls `resolveHandler` only for the Testing view, but Run All Tests needs no view.
+  void discovery.searchWorkspace();
 
   function profile(
     label: string,

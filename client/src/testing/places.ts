@@ -1,10 +1,17 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import type { JsonPlace } from '../../../server/src/protocol/report';
+import { copyOfUntitled, originalOf } from './untitled';
+
+/** The file that the command line is to read for this document. */
+export function fileToRead(uri: vscode.Uri): string {
+  return uri.scheme === 'untitled' ? copyOfUntitled(uri) : uri.fsPath;
+}
 
 /** The command line runs in our working folder, and gives paths from there. */
 export function uriOf(file: string): vscode.Uri {
-  return vscode.Uri.file(path.resolve(file));
+  const uri = vscode.Uri.file(path.resolve(file));
+  return originalOf(uri) ?? uri;
 }
 
 export function editorRange({ line, column, endLine, endColumn }: JsonPlace): vscode.Range {

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import type { JsonDiagnostic, JsonTest, JsonTestReport } from '../../../server/src/protocol/report';
 import { runCli } from '../runCli';
 import { fileCoverage } from './coverage';
-import { editorLocation, withIds } from './places';
+import { editorLocation, fileToRead, withIds } from './places';
 
 const FLAG_OF_SETTING = {
   maxSteps: '--max-steps',
@@ -33,7 +33,9 @@ export async function runTests(
       const report = JSON.parse(await runCli(context, args, '', stop.signal)) as JsonTestReport;
       const results = new Map(withIds(report.tests));
       for (const test of group) show(run, test, results.get(test.id));
-      for (const file of report.coverage ?? []) run.addCoverage(fileCoverage(file));
+      for (const file of report.coverage ?? []) {
+        if (file.statements.length > 0) run.addCoverage(fileCoverage(file));
+      }
     } catch (error) {
       if (stop.signal.aborted) return;
       for (const test of group) run.errored(test, new vscode.TestMessage((error as Error).message));
@@ -51,7 +53,7 @@ function argumentsFor(tests: readonly vscode.TestItem[]): string[] {
       ([name, flag]) => `${flag}=${settings.get<number>(name)}`,
     ),
     ...(isAll ? [] : tests.map(({ label }) => `--only=${label}`)),
-    ...files.flatMap(({ uri }) => uri?.fsPath ?? []),
+    ...files.flatMap(({ uri }) => (uri ? fileToRead(uri) : [])),
   ];
 }
 

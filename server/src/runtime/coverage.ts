@@ -53,9 +53,14 @@ export class Coverage implements Observer {
     if (isBranch(byte)) counts.ways[taken ? 0 : 1]++;
   }
 
-  /** Test blocks are left out: they measure, and are not measured. */
   of(file: SourceFile): FileCoverage {
-    const scopes = file.statements.filter(isScope).filter((scope) => scope.kind !== 'test');
+    const callsOf = (scope: Scope): number =>
+      this.countsAt(file.place(runnable(scope)[0] ?? scope.close ?? scope)).runs;
+    // Tests measure, and are not measured. Each runs in place of `main`, unless it calls that.
+    const scopes = file.statements
+      .filter(isScope)
+      .filter((scope) => scope.kind !== 'test')
+      .filter((scope) => !isMain(scope) || callsOf(scope) > 0);
     const covered = (statement: Statement): Covered => {
       const place = file.place(statement);
       const { runs, ways } = this.countsAt(place);
@@ -64,11 +69,11 @@ export class Coverage implements Observer {
     };
     return {
       statements: scopes.flatMap((scope) => runnable(scope).map(covered)),
-      definitions: scopes.map((scope) => {
-        const first = runnable(scope)[0] ?? scope.close ?? scope;
-        const count = this.countsAt(file.place(first)).runs;
-        return { name: scope.name.text, place: file.place(scope.name), count };
-      }),
+      definitions: scopes.map((scope) => ({
+        name: scope.name.text,
+        place: file.place(scope.name),
+        count: callsOf(scope),
+      })),
     };
   }
 
@@ -79,6 +84,10 @@ export class Coverage implements Observer {
     if (!counts) inFile.set(start, (counts = { runs: 0, ways: [0, 0] }));
     return counts;
   }
+}
+
+function isMain(scope: Scope): boolean {
+  return scope.kind === 'routine' && scope.name.text === 'main';
 }
 
 function runnable(scope: Scope): Statement[] {

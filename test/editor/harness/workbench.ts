@@ -143,6 +143,15 @@ export class Workbench {
     await this.pick(`>${title}`, this.entry(title));
   }
 
+  /** Picks an entry of the open context menu. */
+  async choose(label: string): Promise<void> {
+    const entry = this.page.getByRole('menuitem', { name: label });
+    // A menu ignores the mouse button for a moment after it opens, but not the keyboard.
+    await entry.hover();
+    await this.press('Enter');
+    await entry.waitFor({ state: 'hidden' });
+  }
+
   async goTo(line: number, column = 1): Promise<void> {
     await this.pick(
       `:${line}:${column}`,
@@ -184,6 +193,15 @@ export class Workbench {
     const frame = this.page.locator('.debug-call-stack .stack-frame').first();
     await frame.locator('.line-number', { hasText: position }).waitFor();
     await this.page.locator('.debug-top-stack-frame-line').first().waitFor();
+  }
+
+  /** The first line of the Debug Console that has this text. */
+  printed(text: string | RegExp): Locator {
+    return this.page.locator('.repl .monaco-list').getByText(text).first();
+  }
+
+  async sessionEnded(): Promise<void> {
+    await this.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
   }
 
   /** The page in a webview. With several, they count in the order of opening. */
