@@ -245,8 +245,16 @@ describeDebugging('memory', () => {
     const session = await atEntry();
     const read = (offset: number, count: number, memoryReference = 'seeprom') =>
       session.ask('readMemory', { memoryReference, offset, count });
-    assert.deepEqual(await read(0x7ffff, 16), { address: '0x7FFFF', data: btoa('\xFF') });
-    assert.deepEqual(await read(0x90000, 16), { address: '0x90000', data: '' });
+    assert.deepEqual(await read(0x7ffff, 16), {
+      address: '0x7FFFF',
+      data: btoa('\xFF'),
+      unreadableBytes: 15,
+    });
+    assert.deepEqual(await read(0x90000, 16), {
+      address: '0x90000',
+      data: '',
+      unreadableBytes: 16,
+    });
     assert.deepEqual(await read(-4, 16), { address: '-4', unreadableBytes: 4 });
     assert.equal(await session.memory(0, 9, 'security:0'), 'SIMULATED');
     await assert.rejects(read(0, 1, 'seeprom:4'), /Engine 4 has no SEEPROM/);

@@ -225,3 +225,62 @@ describeDebugging('editing and restarting', () => {
     assert.deepEqual(await session.walk('next', 'terminate'), ['return recv(16)', undefined]);
   });
 });
+
+describeDebugging('stopping on entry only if nothing else would stop the run', () => {
+  const TEXT = `${READ_BLOCK}\nroutine unused\n    print "unused"\nend\n`;
+  const firstStop = async (set: (session: Debugging) => Promise<unknown>, launch = {}) => {
+    const options = { launch: { stopOnEntry: 'auto', ...launch }, files: { 'other.spiseq': TEXT } };
+    const session = await new Debugging(TEXT, options).prepare();
+    await set(session);
+    return (await session.go('configurationDone')).reason;
+  };
+
+  it('does not count a breakpoint that the run cannot stop at', async () => {
+    const inOtherFile = (session: Debugging) =>
+      session.ask('setBreakpoints', {
+        source: { path: path.join(session.folder, 'other.spiseq') },
+        breakpoints: [{ line: session.lineOf('poke') }],
+      });
+    assert.equal(await firstStop(inOtherFile), 'entry');
+    assert.equal(await firstStop((one) => one.breakAt('expect fetch', '"unused"')), 'entry');
+    assert.equal(await firstStop((one) => one.breakAt('poke'), { test: 'erased' }), 'entry');
+    assert.equal(await firstStop((one) => one.breakAt({ at: 'pace', logMessage: 'x' })), 'entry');
+    assert.equal(await firstStop((one) => one.breakOn('unused', 'a_function_in_c')), 'entry');
+  });
+
+  it('counts one in whatever the run calls or loads', async () => {
+    assert.equal(await firstStop((one) => one.breakAt('deselect')), 'breakpoint');
+    assert.equal(await firstStop((one) => one.breakOn('fetch')), 'function breakpoint');
+    assert.equal(await firstStop((one) => one.breakOn('3')), 'function breakpoint');
+  });
+});
+
+describeDebugging('files that change during a run', () => {
+  const TEXT = '.include "lib/helper.spiseq"\nroutine main\n    helper()\nend\n';
+  const HELPER = 'routine helper\n    print 1\n    print 2\nend\n';
+  const files = { 'lib/helper.spiseq': HELPER };
+
+  it('names each edited file, with its first edited line, until a restart', async () => {
+    const session = await atEntry(TEXT, { files });
+    const helper = path.join(session.folder, 'lib', 'helper.spiseq');
+    await session.ask('spiseq/setEditorState', { unsaved: { [helper]: HELPER.replace('2', '3') } });
+    await session.go('restart');
+    assert.deepEqual(session.events('spiseq/editedFiles'), [
+      { files: [{ path: helper, line: 2 }] },
+      { files: [] },
+    ]);
+  });
+
+  it('follows a renamed folder, for frames and for breakpoints', async () => {
+    const session = await atEntry(TEXT, { files });
+    const [from, to] = ['lib', 'shared'].map((name) => path.join(session.folder, name));
+    fs.renameSync(from, to);
+    await session.ask('spiseq/filesRenamed', { renames: [{ from, to }] });
+    const source = { path: path.join(to, 'helper.spiseq') };
+    await session.ask('setBreakpoints', { source, breakpoints: [{ line: 3 }] });
+    await session.go('continue');
+    const [top, caller] = await session.stack();
+    assert.deepEqual([top.source!.path, top.line], [source.path, 3]);
+    assert.equal(caller.source!.path, session.program);
+  });
+});

@@ -11,14 +11,43 @@ export function configurationFor(uri: vscode.Uri, test?: string): vscode.DebugCo
   return { type: DEBUG_TYPE, request: 'launch', name, program: programPath(uri), test };
 }
 
-/** The one that has the keyboard, or else the one beside a panel that has. */
-export function activeProgram(): vscode.Uri | undefined {
-  const { activeTextEditor, visibleTextEditors, showErrorMessage } = vscode.window;
-  const found = [activeTextEditor, ...visibleTextEditors].find(
-    (editor) => editor?.document.languageId === 'spiseq' && editor.document.uri.scheme !== 'debug',
+/** Those of the folder's launch.json, or of the workspace's. */
+export function launchConfigurations(folder?: vscode.WorkspaceFolder): vscode.DebugConfiguration[] {
+  return vscode.workspace.getConfiguration('launch', folder).get('configurations', []);
+}
+
+/** The one that has the keyboard; or else one beside the panel that has, or behind that panel. */
+export function programInView(): vscode.Uri | undefined {
+  const { activeTextEditor, visibleTextEditors } = vscode.window;
+  const isProgram = ({ languageId, uri }: vscode.TextDocument): boolean =>
+    languageId === 'spiseq' && uri.scheme !== 'debug';
+  const visible = [activeTextEditor, ...visibleTextEditors].flatMap((one) => one?.document ?? []);
+  const behind = vscode.workspace.textDocuments.filter(
+    (document) => !activeTextEditor && isProgram(document) && groupOf(document.uri),
   );
-  if (!found) void showErrorMessage('Open the .spiseq file that you want to run, and try again.');
-  return found?.document.uri;
+  // Among several hidden programs, any choice would be a guess.
+  return (visible.find(isProgram) ?? (behind.length === 1 ? behind[0] : undefined))?.uri;
+}
+
+/** Like `programInView`, but it tells the user if there is none. */
+export function activeProgram(): vscode.Uri | undefined {
+  const uri = programInView();
+  if (uri) return uri;
+  void vscode.window.showErrorMessage('Open the .spiseq file that you want to run, and try again.');
+  return undefined;
+}
+
+/** Gives it the keyboard, in the group that already has it, and never on top of a panel. */
+export async function showProgram(uri: vscode.Uri, selection?: vscode.Range): Promise<void> {
+  const viewColumn = groupOf(uri)?.viewColumn ?? vscode.window.visibleTextEditors[0]?.viewColumn;
+  await vscode.window.showTextDocument(uri, { viewColumn, selection });
+}
+
+function groupOf(uri: vscode.Uri): vscode.TabGroup | undefined {
+  const { activeTabGroup, all } = vscode.window.tabGroups;
+  const showsIt = ({ input }: vscode.Tab): boolean =>
+    input instanceof vscode.TabInputText && input.uri.toString() === uri.toString();
+  return [activeTabGroup, ...all].find(({ tabs }) => tabs.some(showsIt));
 }
 
 export const configurationProvider: vscode.DebugConfigurationProvider = {

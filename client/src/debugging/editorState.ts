@@ -3,12 +3,18 @@
 import * as vscode from 'vscode';
 import { SET_EDITOR_STATE, type EditorState } from '../../../server/src/protocol/debugging';
 import { isPanel } from '../panels/group';
+import type { Sessions } from './sessions';
 
 export const DEBUG_TYPE = 'spiseq';
 
 /** What the adapter calls this document. */
 export function programPath(uri: vscode.Uri): string {
   return uri.scheme === 'file' ? uri.fsPath : uri.toString();
+}
+
+/** The other way round. One letter before a colon is a drive, and no scheme. */
+export function uriOfProgram(file: string): vscode.Uri {
+  return /^[a-z][a-z\d+.-]+:/i.test(file) ? vscode.Uri.parse(file) : vscode.Uri.file(file);
 }
 
 export function editorState(): EditorState {
@@ -21,28 +27,20 @@ export function editorState(): EditorState {
     unsaved: Object.fromEntries(unsaved.map((one) => [programPath(one.uri), one.getText()])),
     confinedTo: isTrusted ? undefined : workspaceFolders.map(({ uri }) => uri.fsPath),
     showsBus: vscode.window.tabGroups.all.some(({ tabs }) => tabs.some(isBusView)),
+    showsLaunchErrors: true,
   };
 }
 
-export function reportEditorState(): vscode.Disposable {
-  const { debug, workspace, window } = vscode;
-  const sessions = new Set<vscode.DebugSession>();
+export function reportEditorState(sessions: Sessions): vscode.Disposable {
+  const { workspace, window } = vscode;
   const report = (): void => {
-    for (const session of sessions) {
-      // A session that is just ending has no use for it.
-      session.customRequest(SET_EDITOR_STATE, editorState()).then(undefined, () => undefined);
-    }
+    if (sessions.all.size > 0) sessions.tell(SET_EDITOR_STATE, editorState());
   };
   const reportIfOurs = ({ languageId }: vscode.TextDocument): void => {
     if (languageId === 'spiseq') report();
   };
   return vscode.Disposable.from(
-    debug.onDidStartDebugSession((session) => {
-      if (session.type !== DEBUG_TYPE) return;
-      sessions.add(session);
-      report();
-    }),
-    debug.onDidTerminateDebugSession((session) => sessions.delete(session)),
+    sessions.onDidStart(report),
     workspace.onDidChangeTextDocument(({ document }) => reportIfOurs(document)),
     workspace.onDidSaveTextDocument(reportIfOurs),
     workspace.onDidCloseTextDocument(reportIfOurs),

@@ -1,4 +1,4 @@
-// The other end of the connection: how it counts, what it understands, and what it is sent.
+// The debugger's client: how it numbers lines, what it supports, and the events sent to it.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -8,6 +8,8 @@ export const THREAD_ID = 1;
 
 export class Client {
   capabilities: Partial<DebugProtocol.InitializeRequestArguments> = {};
+  /** Our extension reports a failed launch itself, so the editor must show no dialog for it. */
+  showsLaunchErrors = false;
   private waiting: (() => void)[] = [];
 
   constructor(readonly send: (event: string, body?: object) => void) {}
@@ -21,7 +23,13 @@ export class Client {
     for (const action of this.waiting.splice(0)) action();
   }
 
-  /** The number that it gives to the line that we call 0. */
+  /** Tells the client, after the response, to fetch this part of its state again. */
+  invalidate(area: DebugProtocol.InvalidatedAreas): void {
+    if (!this.capabilities.supportsInvalidatedEvent) return;
+    this.afterResponse(() => this.send('invalidated', { areas: [area], threadId: THREAD_ID }));
+  }
+
+  /** The client's number for a file's first line. */
   get firstLine(): number {
     return this.capabilities.linesStartAt1 === false ? 0 : 1;
   }

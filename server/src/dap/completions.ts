@@ -4,22 +4,49 @@ import { REGISTERS } from '../hardware/registers';
 import { FUNCTIONS } from '../language/semantics/functions';
 import type { Global } from '../language/semantics/names';
 import { keywordsAt, WAIT_CONDITIONS } from '../language/vocabulary';
-import { hostValues, sequenceValues, type FrameContext } from './evaluation';
+import {
+  hardwareItem,
+  hardwareRows,
+  hostValues,
+  sequenceValues,
+  type FrameContext,
+} from './evaluation';
+import { RequestError } from './requestError';
+import type { Item as Row } from './variables/item';
+import { rowsOf, rowsStartingPaths, stepOf } from './variables/paths';
 
 type Item = DebugProtocol.CompletionItem;
 
+const HELP: Item = { label: 'help', type: 'keyword', detail: 'What can be typed here' };
+
 /** `before` is the line up to the cursor. */
-export function completionsFor(before: string, view: FrameContext): Item[] {
+export function completionsFor(before: string, context: FrameContext): Item[] {
   const start = before.search(/(?<!\p{ID_Continue})\p{ID_Continue}*$/u);
   const typed = before.slice(start).toLowerCase();
   const labels = new Set<string>();
-  return candidates(before.slice(0, start).trim().toLowerCase(), view)
+  const [, path] = /([a-z][\w.]*)\.$/i.exec(before.slice(0, start)) ?? [];
+  const preceding = before.slice(0, start).trim().toLowerCase();
+  return (path ? fieldsOf(path, context) : candidates(preceding, context))
     .filter(({ label }) => label.toLowerCase().includes(typed))
     .filter(({ label, type }) => labels.size < labels.add(`${type} ${label}`).size);
 }
 
-function candidates(context: string, view: FrameContext): Item[] {
-  const { names, file } = view.machine.program;
+function fieldsOf(path: string, context: FrameContext): Item[] {
+  try {
+    const parent = hardwareItem(path, context);
+    return (parent ? rowsOf(parent) : []).map(rowCompletion);
+  } catch (error) {
+    if (error instanceof RequestError) return [];
+    throw error;
+  }
+}
+
+function rowCompletion(row: Row): Item {
+  return { label: stepOf(row), type: 'property', detail: row.type };
+}
+
+function candidates(preceding: string, context: FrameContext): Item[] {
+  const { names, file } = context.machine.program;
   const globals = (kind: Global['kind'], type: Item['type']): Item[] =>
     names
       .globalsSeenFrom(file)
@@ -30,17 +57,21 @@ function candidates(context: string, view: FrameContext): Item[] {
     type: 'property',
     detail: summary,
   }));
-  if (context === 'load') return globals('sequence', 'class');
-  if (context === 'write' || /\bread\s*\($/.test(context)) return registers;
-  if (context === 'wait') {
+  if (preceding === 'load') return globals('sequence', 'class');
+  if (preceding === 'write' || /\bread\s*\($/.test(preceding)) return registers;
+  if (preceding === 'wait') {
     return Object.entries(WAIT_CONDITIONS).map(([label, detail]) => ({
       label,
       type: 'enum',
       detail,
     }));
   }
-  const locals = [...sequenceValues(view), ...hostValues(view), ...(view.extra ?? [])];
-  const keywords = context === '' ? keywordsAt('host') : [];
+  const locals = [
+    ...sequenceValues(context),
+    ...hostValues(context),
+    ...(context.consoleVariables ?? []),
+  ];
+  const keywords = preceding === '' ? keywordsAt('host') : [];
   return [
     ...locals.map(([label]): Item => ({ label, type: 'variable' })),
     ...globals('constant', 'value'),
@@ -51,6 +82,8 @@ function candidates(context: string, view: FrameContext): Item[] {
       detail: summary,
     })),
     ...registers,
+    ...rowsStartingPaths(hardwareRows(context)).map(rowCompletion),
+    ...(preceding === '' ? [HELP] : []),
     ...keywords.map(({ word, usage }): Item => ({ label: word, type: 'keyword', detail: usage })),
   ];
 }

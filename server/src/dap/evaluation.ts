@@ -1,13 +1,15 @@
 // The names that a frame can see, and the value of an expression in them.
-import { registerNamed } from '../hardware/registers';
-import { valueOf } from '../hardware/word';
 import { DiagnosticError } from '../language/diagnostic';
 import type { Value } from '../language/semantics/values';
 import type { Machine } from '../runtime/machine';
 import { compileExpression, type Snippet } from '../runtime/snippets/compile';
 import { trySnippet, type Arguments, type Trial } from '../runtime/snippets/run';
+import { joinPaths, splitPaths } from './dottedNames';
 import { engineOf, type StackFrame } from './frames';
 import { RequestError } from './requestError';
+import { HARDWARE_SCOPES, hardwareScopes } from './variables/board';
+import type { Item } from './variables/item';
+import { itemAt, startsPath, valueOfItem, withPaths } from './variables/paths';
 
 /** Watch expressions are evaluated at every stop, and must not hold it up. */
 const MOST_STEPS = 200_000;
@@ -18,13 +20,13 @@ export interface FrameContext {
   readonly machine: Machine;
   readonly frame: StackFrame;
   /** The variables that were made in the console. */
-  readonly extra?: NamedValues;
+  readonly consoleVariables?: NamedValues;
 }
 
 /** The parameters and variables of the frame's call. */
 export function hostValues({ machine, frame: { call, isOutside } }: FrameContext): NamedValues {
   const { scope } = call.code;
-  // The automatic host stands on its sequence, but has none of that one's names.
+  // The automatic host's scope is its sequence, but it has no variables of its own.
   const locals =
     isOutside || scope.kind === 'sequence' ? [] : machine.program.names.localsOf(scope);
   return new Map(locals.map(({ name }, slot) => [name.text, call.locals[slot]]));
@@ -42,28 +44,51 @@ export function sequenceValues({ machine, frame: { slot } }: FrameContext): Name
   );
 }
 
-/** Those that the text may mention. A register's name counts where nothing else has it. */
-export function valuesFor(text: string, view: FrameContext): NamedValues {
-  const { machine, frame, extra } = view;
-  const { program, system } = machine;
-  const scopes = [sequenceValues(view), hostValues(view), extra];
+/** Whether the program or the console has this name. It then hides a built-in one. */
+export function isProgramName(word: string, context: FrameContext): boolean {
+  const { names, file } = context.machine.program;
+  return variablesWith(word, context) !== undefined || names.global(word, file) !== undefined;
+}
+
+function variablesWith(word: string, context: FrameContext): NamedValues | undefined {
+  return [sequenceValues(context), hostValues(context), context.consoleVariables].find((names) =>
+    names?.has(word),
+  );
+}
+
+/** The scopes of the frame's engine and of the board. Each row in them knows its path. */
+export function hardwareRows(context: FrameContext): Item[] {
+  const { machine, frame } = context;
+  const scopes = hardwareScopes(machine, engineOf(machine, frame));
+  return withPaths(scopes, '', (word) => isProgramName(word, context));
+}
+
+/** The row at a path. Undefined if this is no path, but a wrong word after a dot is an error. */
+export function hardwareItem(path: string, context: FrameContext): Item | undefined {
+  const isPath = /^[a-z]\w*(\.[a-z]\w*)+$/i.test(path) || startsPath(path, HARDWARE_SCOPES);
+  return isPath ? itemAt(path, hardwareRows(context)) : undefined;
+}
+
+/** The values of the names in the text, whose paths must have been joined. */
+export function valuesFor(text: string, context: FrameContext): NamedValues {
+  const { program } = context.machine;
   const values: NamedValues = new Map();
-  for (const word of text.match(/\p{ID_Continue}+/gu) ?? []) {
-    const scope = scopes.find((names) => names?.has(word));
-    const register = program.names.global(word, program.file) ? undefined : registerNamed(word);
-    if (scope) values.set(word, scope.get(word));
-    else if (register) {
-      values.set(word, valueOf(system.controller(engineOf(machine, frame)).peek(register.offset)));
-    }
+  for (const word of new Set(text.match(/\p{ID_Continue}+/gu))) {
+    const variables = variablesWith(word, context);
+    if (variables) values.set(word, variables.get(word));
+    if (variables || program.names.global(word, program.file)) continue;
+    const item = hardwareItem(splitPaths(word), context);
+    if (item) values.set(word, valueOfItem(item));
   }
   return values;
 }
 
-/** It changes nothing. */
-export function evaluate(text: string, view: FrameContext): Value {
-  const values = valuesFor(text, view);
-  const snippet = compileExpression(view.machine.program, text, [...values.keys()]);
-  return dryRun(view.machine, snippet, [...values.values()], MOST_STEPS).value!;
+/** Evaluates on a copy of the machine, so that the run does not change. */
+export function evaluate(typed: string, context: FrameContext): Value {
+  const text = joinPaths(typed);
+  const values = valuesFor(text, context);
+  const snippet = compileExpression(context.machine.program, text, [...values.keys()]);
+  return dryRun(context.machine, snippet, [...values.values()], MOST_STEPS).value!;
 }
 
 export function dryRun(

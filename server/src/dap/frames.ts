@@ -14,7 +14,7 @@ export interface OpcodePosition {
 export interface StackFrame {
   /** Its depth, from 1. */
   readonly id: number;
-  /** These three are of the call. The sequencer's frame has those of the call below it. */
+  /** The sequencer's frame takes these three from the call below it. */
   readonly name: string;
   readonly statement: Place;
   readonly call: CallFrame;
@@ -31,8 +31,8 @@ function nextSlot(machine: Machine): OpcodePosition | undefined {
   return { engine, index: machine.system.controller(engine).state.index };
 }
 
-/** It differs whenever the sequencer's frame does. */
-export function slotShown(machine: Machine): string {
+/** A text that changes whenever the sequencer's frame has to be redrawn. */
+export function sequencerFrameKey(machine: Machine): string {
   const slot = nextSlot(machine);
   const seq = slot && machine.system.controller(slot.engine).peek(Offset.seq);
   return JSON.stringify([slot, seq]);
@@ -58,7 +58,7 @@ export function framesOf(machine: Machine, slot = nextSlot(machine)): StackFrame
   return slot ? [{ ...frames[0]!, id: frames.length + 1, slot }, ...frames] : frames;
 }
 
-/** With no id, the innermost. */
+/** Without an id, it gives the innermost frame. */
 export function frameAmong(frames: readonly StackFrame[], id: number | undefined): StackFrame {
   const frame = id === undefined ? frames[0] : frames.find((candidate) => candidate.id === id);
   if (frame) return frame;

@@ -6,6 +6,7 @@ import { TARGETS } from '../hardware/targets';
 import { wordOf, type Word } from '../hardware/word';
 import type { Overrides } from '../language/semantics/setup';
 import type { RunOptions } from '../runtime/launch';
+import type { Renames } from './fileChanges';
 import { OUTSIDE_LAUNCHERS } from './launchers';
 import type { OutsideContext, OutsideRun } from './launchers/launcher';
 import { absolutePath } from './paths';
@@ -16,7 +17,8 @@ export interface LaunchSettings {
   readonly program: string | undefined;
   readonly startOutside?: (context: OutsideContext) => OutsideRun;
   readonly image: string | undefined;
-  readonly stopOnEntry: boolean;
+  /** With `auto`, it does so unless the run can reach a breakpoint. */
+  readonly stopOnEntry: boolean | 'auto';
   readonly noDebug: boolean;
   readonly overrides: Overrides;
   readonly options: RunOptions;
@@ -24,11 +26,15 @@ export interface LaunchSettings {
 
 type Reader<T> = (value: unknown, name: string) => T;
 
-export function readLaunchSettings(given: Record<string, unknown>): LaunchSettings {
+export function readLaunchSettings(
+  given: Record<string, unknown>,
+  renames: Renames,
+): LaunchSettings {
   const optional = <T>(name: string, read: Reader<T>): T | undefined =>
     given[name] === undefined || given[name] === null ? undefined : read(given[name], name);
   const folder = optional('cwd', text);
-  const file: Reader<string> = (value, name) => absolutePath(text(value, name), folder);
+  const file: Reader<string> = (value, name) =>
+    renames.ofConfigured(absolutePath(text(value, name), folder));
   const launcher = OUTSIDE_LAUNCHERS.find(({ attribute }) => given[attribute] !== undefined);
   if (!given.program && !launcher) {
     throw new RequestError('The launch configuration needs "program": the .spiseq file to run.');
@@ -37,7 +43,7 @@ export function readLaunchSettings(given: Record<string, unknown>): LaunchSettin
     program: launcher ? optional('board', file) : file(given.program, 'program'),
     startOutside: launcher && ((context) => launcher.start(given, context)),
     image: optional('image', file),
-    stopOnEntry: optional('stopOnEntry', flag) ?? false,
+    stopOnEntry: given.stopOnEntry === 'auto' ? 'auto' : (optional('stopOnEntry', flag) ?? false),
     noDebug: optional('noDebug', flag) ?? false,
     overrides: {
       target: optional('target', keyOf(TARGETS)),

@@ -11,13 +11,13 @@ import { disassemble, type Disassembly } from '../language/sequences/disassemble
 import { RAW_NAME } from '../runtime/host';
 import type { Machine } from '../runtime/machine';
 import type { Client } from './client';
-import type { Location, EditorSources } from './sources';
+import type { SourceLocation, EditorSources } from './sources';
 
 /** An address is a listing's number times this, plus an index. Number 0 means any sequence. */
 export const LISTING_STRIDE = 0x100;
 
 export interface Listing {
-  /** Also the reference of its generated source. */
+  /** This is also the `sourceReference` of its generated source. */
   readonly number: number;
   readonly seq: Word;
   /** Absent for a sequence that was written raw. */
@@ -34,7 +34,7 @@ export class Listings {
     private readonly sources: EditorSources,
   ) {}
 
-  /** What the engine holds now. */
+  /** The listing of the sequence that the engine holds now. */
   on(machine: Machine, engine: number): Listing {
     const controller = machine.system.controller(engine);
     const [seq, mm] = [controller.peek(Offset.seq), controller.peek(Offset.mm)];
@@ -63,8 +63,8 @@ export class Listings {
     return this.all[number - 1];
   }
 
-  /** At the start of its line: an editor marks any other column, on top of the opcode's hint. */
-  locate({ assembly, number, seq, generated }: Listing, index: number): Location {
+  /** It gives the first column. An editor would mark any other, and cover the opcode's inlay hint. */
+  locate({ assembly, number, seq, generated }: Listing, index: number): SourceLocation {
     const { firstLine, firstColumn: column } = this.client;
     if (assembly) return { ...this.sources.locate(assembly.placeOf(index)), column };
     return {

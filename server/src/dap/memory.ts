@@ -27,7 +27,7 @@ export interface MemoryName {
   readonly kind: DeviceKind;
   readonly space: string;
   readonly title: string;
-  /** With its engine. */
+  /** The reference in full, such as `seeprom:2`. */
   readonly reference: string;
 }
 
@@ -100,7 +100,7 @@ export class MemoryEvents {
   }
 }
 
-/** From the first page that differs to the last. */
+/** The range from the first page that differs to the last. */
 function changedRange(before: Memory, now: Memory): { offset: number; count: number } | undefined {
   const pages = now.changedPages(before, PAGE_BYTES);
   if (pages.length === 0) return undefined;

@@ -1,17 +1,18 @@
-// The Debug Console's text, in batches, and never so much that the editor chokes on it.
+// The Debug Console's text. It is sent in batches, and limited so that the editor stays usable.
 import { counted } from '../hardware/notation';
 import type { Diagnostic } from '../language/diagnostic';
 import { describePlace, type Place } from '../language/textFile';
 import type { Client } from './client';
 import type { EditorSources } from './sources';
 
-/** Between two stops. Past either limit, only the last lines are kept. */
+/** These limits apply between two stops. Past either, only the last lines are kept. */
 export const LINES_SHOWN = 10_000;
 const CHARACTERS_SHOWN = 2 << 20;
 export const LAST_LINES_SHOWN = 100;
 const LONGEST_LINE = 20_000;
 
-type Category = 'stdout' | 'stderr' | 'console';
+/** VS Code shows `console` in the warning colour, so `info` is for good news and for help. */
+type Category = 'stdout' | 'stderr' | 'console' | 'info';
 
 interface Piece {
   readonly category: Category;
@@ -31,7 +32,7 @@ export class Output {
     private readonly sources: EditorSources,
   ) {}
 
-  /** For what a loop may repeat without end. */
+  /** Like `say`, but within the limits, since a loop may print without end. */
   print(category: Category, line: string, place?: Place): void {
     const text = line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)} …` : line;
     this.characters += text.length;
@@ -49,7 +50,7 @@ export class Output {
   }
 
   report(found: Diagnostic): void {
-    if (found.severity === 'error') this.catchUp();
+    if (found.severity === 'error') this.showHeldBack();
     this.say(found.severity === 'error' ? 'stderr' : 'console', this.headline(found), found.place);
   }
 
@@ -62,12 +63,18 @@ export class Output {
     const locations = new Map<Place, object>();
     for (const { category, place, text } of this.batch.splice(0)) {
       if (place && !locations.has(place)) locations.set(place, this.sources.locate(place));
-      this.client.send('output', { category, output: text, ...(place && locations.get(place)) });
+      // To the protocol, no category also means `console`. VS Code gives it the plain colour.
+      const sent = category === 'info' ? undefined : category;
+      this.client.send('output', {
+        category: sent,
+        output: text,
+        ...(place && locations.get(place)),
+      });
     }
   }
 
-  /** At a stop: shows the last of what was held back, and starts counting anew. */
-  catchUp(): void {
+  /** Shows the last lines that the limits held back, and resets the limits. */
+  showHeldBack(): void {
     const { lastLines, heldBack } = this;
     const leftOut = heldBack - lastLines.length;
     if (leftOut > 0) {

@@ -1,12 +1,21 @@
 import { FormatError } from '../formats/formatError';
 import { DiagnosticError } from '../language/diagnostic';
 import { FileError } from '../language/files';
+import type { ErrorPosition } from '../protocol/debugging';
 import { LaunchError } from '../runtime/launch';
 
 /** A request that cannot be met. The message is for the user. */
-export class RequestError extends Error {}
+export class RequestError extends Error {
+  /** `position` is where the user must correct a file. */
+  constructor(
+    message: string,
+    readonly position?: ErrorPosition,
+  ) {
+    super(message);
+  }
+}
 
-/** The user's mistake, as against ours. */
+/** Whether the error comes from the user's input, and not from a bug in the adapter. */
 export function isUserError(error: unknown): error is Error {
   return [RequestError, DiagnosticError, FileError, FormatError, LaunchError].some(
     (kind) => error instanceof kind,

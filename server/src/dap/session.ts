@@ -1,15 +1,13 @@
 // One debug session: it launches a program, keeps it moving between requests, and reports stops.
-import { SEEPROM_BYTES } from '../hardware/seeprom';
-import { analyze, firstError, NO_BOARD } from '../language/program';
-import type { EditorState } from '../protocol/debugging';
+import { EDITED_FILES_EVENT, type EditorState, type Rename } from '../protocol/debugging';
 import { costOf } from '../runtime/explain/cost';
 import { History, type StateEdit } from '../runtime/history';
-import { Launch } from '../runtime/launch';
 import type { Machine } from '../runtime/machine';
 import { Breakpoints } from './breakpoints';
+import { mayStop } from './breakpoints/reach';
 import { THREAD_ID, type Client } from './client';
 import type { NamedValues, FrameContext } from './evaluation';
-import { frameAmong, framesOf, slotShown, type StackFrame } from './frames';
+import { frameAmong, framesOf, sequencerFrameKey, type StackFrame } from './frames';
 import type { LaunchSettings } from './launchSettings';
 import type { OutsideRun } from './launchers/launcher';
 import { Listings } from './listings';
@@ -17,13 +15,14 @@ import { MemoryEvents } from './memory';
 import { Stepper } from './stepper';
 import { Output } from './output';
 import { PanelService } from './panels';
+import { prepareLaunch } from './prepareLaunch';
 import { RequestError } from './requestError';
 import { EditorSources } from './sources';
-import type { Motion, Stop } from './stop';
+import type { Execution, Stop } from './stop';
 import { StopFinder } from './stopFinder';
 import { References } from './variables/references';
 
-/** How long the run keeps requests waiting. */
+/** The run goes on for this long at a time, and requests are answered in between. */
 const BATCH_MS = 10;
 
 interface DebugRun {
@@ -47,8 +46,10 @@ export class Session {
   stop: Stop | undefined;
   private phase: 'waiting' | 'forward' | 'backward' | 'stopped' | 'ended' = 'waiting';
   private isConfigured = false;
-  /** The one in progress. A batch that was scheduled for another does nothing. */
-  private motion: Motion | undefined;
+  /** The list that was last sent to the client, as JSON. */
+  private editedFiles = '[]';
+  /** The execution in progress. A batch that was scheduled for an earlier one does nothing. */
+  private execution: Execution | undefined;
 
   constructor(readonly client: Client) {
     this.sources = new EditorSources(client);
@@ -76,23 +77,36 @@ export class Session {
     return framesOf(this.machine, this.stop?.failedSlot);
   }
 
-  view(frameId?: number): FrameContext {
+  contextOf(frameId?: number): FrameContext {
     const { machine, launched } = this;
-    return { machine, frame: frameAmong(this.frames, frameId), extra: launched.consoleVariables };
+    return {
+      machine,
+      frame: frameAmong(this.frames, frameId),
+      consoleVariables: launched.consoleVariables,
+    };
   }
 
   setEditorState(editor: EditorState): void {
     this.sources.follow(editor);
     this.panels.showBus(editor.showsBus === true);
+    this.client.showsLaunchErrors = editor.showsLaunchErrors === true;
+    this.reportEditedFiles();
   }
 
-  /** Also to restart. If it fails, the run in progress stays. */
+  filesRenamed(renames: readonly Rename[]): void {
+    this.sources.renames.add(renames);
+    this.reportEditedFiles();
+    if (this.phase === 'stopped') this.client.invalidate('stacks');
+  }
+
+  /** Starts or restarts the run. If that fails, the run in progress is kept. */
   launch(settings: LaunchSettings): void {
     const { output, breakpoints, client } = this;
-    const outside = settings.startOutside?.({ files: this.sources.files, output, client });
+    const context = { files: this.sources.files, output, client };
+    const outside = settings.startOutside?.(context);
     let history: History;
     try {
-      history = new History(this.prepare(settings, outside));
+      history = new History(prepareLaunch(settings, outside, context));
     } catch (error) {
       outside?.dispose?.();
       throw error;
@@ -103,8 +117,8 @@ export class Session {
       output,
     );
     const stepper = new Stepper(history, finder);
-    this.motion = undefined;
-    output.catchUp();
+    this.execution = undefined;
+    output.showHeldBack();
     this.run?.outside?.dispose?.();
     this.run = { settings, outside, history, finder, stepper, consoleVariables: new Map() };
     if (this.phase === 'stopped') {
@@ -112,6 +126,8 @@ export class Session {
     }
     this.phase = 'waiting';
     this.stop = undefined;
+    this.sources.renames.runStarted();
+    this.reportEditedFiles();
     breakpoints.bindAll(history.machine);
     this.memoryEvents.follow('seeprom', history.machine);
     client.afterResponse(() => this.panels.started(history));
@@ -123,11 +139,11 @@ export class Session {
     this.client.afterResponse(() => this.startIfReady());
   }
 
-  resume(direction: 'forward' | 'backward', motion: (stepper: Stepper) => Motion): void {
+  resume(direction: 'forward' | 'backward', execution: (stepper: Stepper) => Execution): void {
     const { stepper } = this.launched;
     if (this.phase === 'ended') throw new RequestError('The run has ended.');
     if (this.phase !== 'stopped') throw new RequestError('The program is running. Pause it first.');
-    this.move(direction, motion(stepper));
+    this.move(direction, execution(stepper));
   }
 
   pause(): void {
@@ -140,7 +156,7 @@ export class Session {
     if (this.machine.state.outcome) {
       throw new RequestError('The run has ended here. Step Back first, and then make the change.');
     }
-    const before = slotShown(this.machine);
+    const before = sequencerFrameKey(this.machine);
     const { engine } = this.machine.state;
     const loaded = this.machine.loadedOn(engine);
     launched.history.edit(edit);
@@ -148,78 +164,68 @@ export class Session {
       this.output.say('console', noLongerLoaded(loaded.name));
       this.output.flush();
     }
-    // Redrawing the stack takes the keyboard to the editor, so it is done only when needed.
-    const area = slotShown(this.machine) === before ? 'variables' : 'all';
+    // Redrawing the stack moves the focus to the editor, so it is done only if the stack changed.
+    const area = sequencerFrameKey(this.machine) === before ? 'variables' : 'all';
     this.panels.changed('edited');
-    client.afterResponse(() => {
-      this.memoryEvents.send(this.machine);
-      if (this.phase !== 'stopped' || !client.capabilities.supportsInvalidatedEvent) return;
-      client.send('invalidated', { areas: [area], threadId: THREAD_ID });
-    });
+    client.afterResponse(() => this.memoryEvents.send(this.machine));
+    if (this.phase === 'stopped') client.invalidate(area);
   }
 
-  /** Sends what the client still lacks, and runs no further. Returns whether a run was alive. */
+  /** Ends the run and sends any pending output. Returns false if it had ended already. */
   close(): boolean {
     if (this.phase === 'ended') return false;
-    this.motion = undefined;
+    this.execution = undefined;
     this.phase = 'ended';
     this.run?.outside?.dispose?.();
-    this.output.catchUp();
+    this.output.showHeldBack();
     this.output.flush();
     this.panels.ending();
     return true;
   }
 
-  private prepare(
-    { program: file, image, overrides, options }: LaunchSettings,
-    outside?: OutsideRun,
-  ): Launch {
-    const { files } = this.sources;
-    const program = analyze(file === undefined ? NO_BOARD : files.readSource(file), files, {
-      ...outside?.overrides,
-      ...withoutUndefined(overrides),
-    });
-    const error = firstError(program);
-    if (error) {
-      this.output.report(error);
-      this.output.flush();
-      throw new RequestError(this.output.headline(error));
-    }
-    const bytes = image === undefined ? undefined : files.readImage(image, SEEPROM_BYTES);
-    return new Launch(program, { ...options, image: bytes, ...outside?.options });
-  }
-
   private startIfReady(): void {
     if (!this.run || !this.isConfigured || this.phase !== 'waiting') return;
     const { stopOnEntry, noDebug } = this.run.settings;
-    this.move('forward', this.run.stepper.start(stopOnEntry && !noDebug));
+    const { program, launch } = this.machine;
+    const stops =
+      stopOnEntry === 'auto'
+        ? !mayStop(this.breakpoints.all, program, launch.entry.scope)
+        : stopOnEntry;
+    this.move('forward', this.run.stepper.start(stops && !noDebug));
   }
 
-  private move(direction: 'forward' | 'backward', motion: Motion): void {
-    this.motion = motion;
+  private reportEditedFiles(): void {
+    const files = this.run ? this.sources.editedAmong(this.machine.program.sources.all) : [];
+    if (JSON.stringify(files) === this.editedFiles) return;
+    this.editedFiles = JSON.stringify(files);
+    this.client.afterResponse(() => this.client.send(EDITED_FILES_EVENT, { files }));
+  }
+
+  private move(direction: 'forward' | 'backward', execution: Execution): void {
+    this.execution = execution;
     this.phase = direction;
     this.stop = undefined;
     this.references.clear();
     this.panels.changed('running');
-    setImmediate(() => this.runBatch(motion));
+    setImmediate(() => this.runBatch(execution));
   }
 
-  private runBatch(motion: Motion): void {
-    if (motion !== this.motion) return;
-    const stop = this.advance(motion);
+  private runBatch(execution: Execution): void {
+    if (execution !== this.execution) return;
+    const stop = this.advance(execution);
     if (stop) return stop.reason === 'end' ? this.finish() : this.halt(stop);
     this.output.flush();
     if (this.phase === 'forward') this.panels.changed('running');
     const { next, host } = this.machine;
     if (next === 'waiting' && this.phase === 'forward')
-      void host.driver.whenReady?.().then(() => this.runBatch(motion));
-    else setImmediate(() => this.runBatch(motion));
+      void host.driver.whenReady?.().then(() => this.runBatch(execution));
+    else setImmediate(() => this.runBatch(execution));
   }
 
-  private advance(motion: Motion): Stop | undefined {
+  private advance(execution: Execution): Stop | undefined {
     try {
       for (const deadline = performance.now() + BATCH_MS; performance.now() < deadline;) {
-        const { done, value } = motion.next();
+        const { done, value } = execution.next();
         if (done) return value;
         if (this.machine.next === 'waiting' && this.phase === 'forward') break;
       }
@@ -234,7 +240,7 @@ export class Session {
     const { reason, description, hitBreakpointIds, diagnostic } = stop;
     this.phase = 'stopped';
     this.stop = stop;
-    this.output.catchUp();
+    this.output.showHeldBack();
     this.output.flush();
     this.panels.changed('stopped');
     this.memoryEvents.send(this.machine);
@@ -244,8 +250,8 @@ export class Session {
 
   private finish(): void {
     const { state } = this.machine;
-    this.output.catchUp();
-    this.output.say('console', costOf(state));
+    this.output.showHeldBack();
+    this.output.say(state.outcome === 'finished' ? 'info' : 'console', costOf(state));
     this.close();
     this.client.send('exited', { exitCode: state.outcome === 'finished' ? 0 : 1 });
     this.client.send('terminated');
@@ -258,10 +264,4 @@ function noLongerLoaded(name: string): string {
 
 function withoutStops(client: Client): Breakpoints {
   return Object.assign(new Breakpoints(client), { severities: new Set() });
-}
-
-function withoutUndefined<T extends object>(values: T): Partial<T> {
-  return Object.fromEntries(
-    Object.entries(values).filter(([, value]) => value !== undefined),
-  ) as Partial<T>;
 }

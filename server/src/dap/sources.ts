@@ -5,11 +5,12 @@ import type { Place, TextFile } from '../language/textFile';
 import { FileError } from '../language/files';
 import { SourceFile } from '../language/parse/sourceFile';
 import { DiskFiles } from '../node/diskFiles';
-import type { EditorState } from '../protocol/debugging';
+import type { EditedFiles, EditorState } from '../protocol/debugging';
 import type { Client } from './client';
+import { firstEditedLine, Renames } from './fileChanges';
 import { pathKey } from './paths';
 
-export interface Location {
+export interface SourceLocation {
   source: DebugProtocol.Source;
   line: number;
   column: number;
@@ -17,6 +18,7 @@ export interface Location {
 
 export class EditorSources {
   files = this.filesIn(undefined);
+  readonly renames = new Renames();
   private confinedTo: readonly string[] | undefined;
   private unsaved = new Map<string, { text: string; parsed?: SourceFile }>();
 
@@ -26,7 +28,7 @@ export class EditorSources {
     this.unsaved = new Map(
       Object.entries(unsaved).map(([file, text]) => [pathKey(file), { text }]),
     );
-    // This comes with every key, and new `files` would parse each file on the disk again.
+    // This runs at every keystroke, and a new `DiskFiles` would parse each file again.
     if (isDeepStrictEqual(confinedTo, this.confinedTo)) return;
     this.confinedTo = confinedTo;
     this.files = this.filesIn(confinedTo);
@@ -45,14 +47,25 @@ export class EditorSources {
   /** Where a line of a running file is on the screen, unless it has been edited. */
   lineOnScreen(file: TextFile, line: number): number | undefined {
     if (!(file instanceof SourceFile)) return line;
-    return sameLine(file, this.onScreen(file.path) ?? file, line);
+    return sameLine(file, this.onScreen(this.renames.ofRunning(file.path)) ?? file, line);
   }
 
-  locate({ file, start }: Place): Location {
+  /** Those of these running files whose text on the screen is another. */
+  editedAmong(running: readonly TextFile[]): EditedFiles['files'] {
+    return running.flatMap((file) => {
+      const path = this.renames.ofRunning(file.path);
+      // This runs at every keystroke, so an edited buffer is not parsed for it.
+      const { text } = this.unsaved.get(pathKey(path)) ?? this.onScreen(path) ?? file;
+      const line = firstEditedLine(file, text);
+      return line === undefined ? [] : { path, line };
+    });
+  }
+
+  locate({ file, start }: Place): SourceLocation {
     const { client } = this;
     const { line, character } = file.positionAt(start);
     return {
-      source: client.source(file.path),
+      source: client.source(this.renames.ofRunning(file.path)),
       line: client.firstLine + (this.lineOnScreen(file, line) ?? line),
       column: client.firstColumn + character,
     };

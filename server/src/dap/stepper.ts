@@ -1,10 +1,10 @@
 // The ways to move through a run: forward, backward, and by steps.
+import { describePlace } from '../language/textFile';
 import type { History } from '../runtime/history';
 import type { Machine } from '../runtime/machine';
-import type { Motion, Stop } from './stop';
-import type { StopFinder } from './stopFinder';
-import { describePlace } from '../language/textFile';
 import { driverFrames } from './frames';
+import type { Execution, Stop } from './stop';
+import type { StopFinder } from './stopFinder';
 
 export type StepKind = 'in' | 'over' | 'out';
 
@@ -15,7 +15,7 @@ const END: Stop = { reason: 'end' };
 const START: Stop = { reason: 'entry', description: 'Paused at the start' };
 
 export class Stepper {
-  private readonly trail: { readonly from: number; readonly to: number }[] = [];
+  private readonly stepsTaken: { readonly from: number; readonly to: number }[] = [];
   /** The moment of the latest stop for a warning, which must not stop the run there again. */
   private warnedAt: number | undefined;
 
@@ -24,29 +24,29 @@ export class Stepper {
     private readonly finder: StopFinder,
   ) {}
 
-  *start(stopOnEntry: boolean): Motion {
+  *start(stopOnEntry: boolean): Execution {
     const stop = this.finder.placeStop('forward');
     return stopOnEntry ? { reason: 'entry' } : (stop ?? (yield* this.forward()));
   }
 
-  *step(kind: StepKind): Motion {
-    const { history, trail } = this;
+  *step(kind: StepKind): Execution {
+    const { history, stepsTaken } = this;
     const from = history.now;
     const stop = yield* this.forward(goalOf(kind, history.machine));
-    while (trail.length > 0 && trail.at(-1)!.to > from) trail.pop();
-    if (history.now > from) trail.push({ from, to: history.now });
-    if (trail.length > STEPS_REMEMBERED) trail.shift();
+    while (stepsTaken.length > 0 && stepsTaken.at(-1)!.to > from) stepsTaken.pop();
+    if (history.now > from) stepsTaken.push({ from, to: history.now });
+    if (stepsTaken.length > STEPS_REMEMBERED) stepsTaken.shift();
     return stop;
   }
 
   /** Finishes the host action in progress, if any, so as to stand before a statement or an opcode. */
-  *pause(): Motion {
+  *pause(): Execution {
     const isBetween = this.history.machine.next === 'action';
     const stop = isBetween ? yield* this.forward(() => true) : undefined;
     return stop && stop.reason !== 'step' ? stop : { reason: 'pause' };
   }
 
-  *forward(goal?: Goal): Motion {
+  *forward(goal?: Goal): Execution {
     const { history, finder } = this;
     const { machine } = history;
     finder.listen();
@@ -61,28 +61,32 @@ export class Stepper {
       const before = history.now;
       finder.step();
       const warning = finder.exception('warning');
-      if (warning && before !== this.warnedAt) return yield* this.landOn(before, warning);
+      if (warning && before !== this.warnedAt) return yield* this.seek(before, warning);
       const error = finder.exception('error');
       const data = finder.dataStop('forward');
       const place = finder.placeStop('forward');
       const stop = error ?? data ?? place ?? arrival(machine, goal);
       if (stop) return stop;
-      if (finder.endsTurn()) yield;
+      if (finder.shouldYield()) yield;
     }
     return END;
   }
 
   /** Undoes the step that led here. With none, it goes to the statement or the opcode before. */
-  *stepBack(): Motion {
-    const { history, trail } = this;
+  *stepBack(): Execution {
+    const { history, stepsTaken } = this;
     if (history.now === 0) return START;
-    while (trail.length > 0 && trail.at(-1)!.to > history.now) trail.pop();
-    const taken = trail.at(-1)?.to === history.now ? trail.pop() : undefined;
-    return yield* this.landOn(taken?.from ?? history.previousStart, { reason: 'step' });
+    while (stepsTaken.length > 0 && stepsTaken.at(-1)!.to > history.now) stepsTaken.pop();
+    const taken = stepsTaken.at(-1)?.to === history.now ? stepsTaken.pop() : undefined;
+    return yield* this.seek(taken?.from ?? history.previousStart, { reason: 'step' });
+  }
+
+  *backTo(moment: number): Execution {
+    return yield* this.seek(moment, { reason: 'goto' });
   }
 
   /** Replays each stretch between two snapshots, the latest first, until one has a stop in it. */
-  *reverse(): Motion {
+  *reverse(): Execution {
     const { history, finder } = this;
     for (let end = history.now; end > 0;) {
       history.rewindTowards(end - 1);
@@ -95,21 +99,21 @@ export class Stepper {
         const data = finder.dataStop('backward');
         const stop = data ?? finder.exception('warning') ?? place;
         if (stop) latest = [moment, stop];
-        if (finder.endsTurn()) yield;
+        if (finder.shouldYield()) yield;
       }
-      if (latest) return yield* this.landOn(...latest);
+      if (latest) return yield* this.seek(...latest);
       end = start;
       yield;
     }
-    return yield* this.landOn(0, START);
+    return yield* this.seek(0, START);
   }
 
-  private *landOn(moment: number, stop: Stop): Motion {
+  private *seek(moment: number, stop: Stop): Execution {
     const { history, finder } = this;
     history.rewindTowards(moment);
     while (history.now < moment) {
       finder.step();
-      if (finder.endsTurn()) yield;
+      if (finder.shouldYield()) yield;
     }
     this.warnedAt = stop.diagnostic && moment;
     return stop;

@@ -1,11 +1,11 @@
-// Why a run stands still.
+// Why a run has stopped.
 import type { Diagnostic } from '../language/diagnostic';
-import type { Reason } from './breakpoints/breakpoint';
+import type { BreakpointReason } from './breakpoints/breakpoint';
 import type { OpcodePosition } from './frames';
 
 export interface Stop {
-  /** `end` is the end of the session, and no stop for the client. */
-  readonly reason: Reason | 'entry' | 'step' | 'pause' | 'exception' | 'end';
+  /** `end` ends the session, and is not sent as a `stopped` event. */
+  readonly reason: BreakpointReason | 'entry' | 'step' | 'goto' | 'pause' | 'exception' | 'end';
   readonly description?: string;
   readonly hitBreakpointIds?: number[];
   /** An error that has ended the run, or a warning that the next step gives. */
@@ -14,5 +14,5 @@ export interface Stop {
   readonly failedSlot?: OpcodePosition;
 }
 
-/** It yields often, so that its driver can answer requests in between. */
-export type Motion = Generator<void, Stop>;
+/** Moves the run to its next stop. It yields often, so that the session can answer requests. */
+export type Execution = Generator<void, Stop>;

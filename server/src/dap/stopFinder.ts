@@ -1,4 +1,4 @@
-// Takes one step at a time, and says whether the breakpoints make it the last.
+// Takes one step at a time, and says whether a breakpoint or a diagnostic stops the run there.
 import { DiagnosticSet, type Diagnostic } from '../language/diagnostic';
 import type { History } from '../runtime/history';
 import { combineObservers } from '../runtime/observer';
@@ -8,14 +8,14 @@ import type { Output } from './output';
 import type { Stop } from './stop';
 import { userStatementOf } from '../runtime/origin';
 
-/** Heavy steps count as several, so this is a measure of time. */
-const STEPS_PER_TURN = 512;
+/** A slow step counts as several, so this is roughly a length of time. */
+const STEPS_PER_YIELD = 512;
 
 export class StopFinder {
   private readonly shown = new DiagnosticSet();
   /** What the latest step has reported. */
   private reported: Diagnostic[] = [];
-  /** Its opcode's engine and index, if it was an opcode. */
+  /** The engine and the index of the latest step, if that was an opcode. */
   private engine: number | undefined;
   private index = 0;
   private work = 0;
@@ -54,14 +54,14 @@ export class StopFinder {
     this.work += machine.state.cost - before;
   }
 
-  /** Whether enough has been done, since it last said so, to look for requests again. */
-  endsTurn(): boolean {
-    if (this.work < STEPS_PER_TURN) return false;
+  /** Whether enough work has been done since the last yield to look for requests again. */
+  shouldYield(): boolean {
+    if (this.work < STEPS_PER_YIELD) return false;
     this.work = 0;
     return true;
   }
 
-  /** If the step gave a diagnostic of this severity, and the user wants to stop for those. */
+  /** A stop, if the step gave a diagnostic of this severity and the user stops for those. */
   exception(severity: 'error' | 'warning'): Stop | undefined {
     if (this.reported.length === 0 || !this.breakpoints.severities.has(severity)) return undefined;
     const diagnostic = this.reported.find((found) => found.severity === severity);
@@ -71,7 +71,7 @@ export class StopFinder {
     return diagnostic && { reason: 'exception', description, diagnostic, failedSlot };
   }
 
-  /** If the step touched watched data. Ask once after each. */
+  /** A stop, if the step touched watched data. Call it once after each step. */
   dataStop(direction: RunDirection): Stop | undefined {
     const touched = this.breakpoints.data.take();
     const hits = touched && this.stopping([...touched.keys()], direction);
@@ -85,7 +85,7 @@ export class StopFinder {
     };
   }
 
-  /** If a breakpoint stands on what comes next. */
+  /** A stop, if there is a breakpoint on the next statement or opcode. */
   placeStop(direction: RunDirection): Stop | undefined {
     const ahead = this.breakpoints.places.ahead(this.history.machine);
     const hits = ahead && this.stopping(ahead, direction);
@@ -94,7 +94,7 @@ export class StopFinder {
 
   private stopping(met: Breakpoint[], direction: RunDirection): Breakpoint[] | undefined {
     // A condition may call a routine, and take any time.
-    this.work += STEPS_PER_TURN * met.length;
+    this.work += STEPS_PER_YIELD * met.length;
     const hits = met.filter((one) => one.stops(this.history.machine, direction, this.output));
     return hits.length > 0 ? hits : undefined;
   }

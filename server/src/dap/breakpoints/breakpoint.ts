@@ -3,6 +3,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { CONDITION } from '../../language/semantics/constraints';
 import type { Machine } from '../../runtime/machine';
 import { expressionIn } from '../../runtime/snippets/compile';
+import { joinPaths } from '../dottedNames';
 import { evaluate, type FrameContext } from '../evaluation';
 import { topFrame } from '../frames';
 import type { Output } from '../output';
@@ -12,8 +13,8 @@ import { logLine } from './logPoint';
 import type { Binding, Locator } from './site';
 
 export type RunDirection = 'forward' | 'backward';
-export type Reason = `${'' | 'function ' | 'instruction ' | 'data '}breakpoint`;
-export type Rules = Pick<
+export type BreakpointReason = `${'' | 'function ' | 'instruction ' | 'data '}breakpoint`;
+export type BreakpointOptions = Pick<
   DebugProtocol.SourceBreakpoint,
   'condition' | 'hitCondition' | 'logMessage'
 >;
@@ -25,8 +26,8 @@ export class Breakpoint {
 
   constructor(
     readonly id: number,
-    readonly reason: Reason,
-    readonly rules: Rules,
+    readonly reason: BreakpointReason,
+    readonly options: BreakpointOptions,
     public locator: Locator,
   ) {}
 
@@ -38,11 +39,11 @@ export class Breakpoint {
   }
 
   bind(machine: Machine | undefined): void {
-    const rule = (name: keyof Rules): string => text(this.rules[name] ?? '', name);
+    const option = (name: keyof BreakpointOptions): string => text(this.options[name] ?? '', name);
     try {
-      if (rule('condition').trim()) expressionIn(rule('condition'));
-      if (rule('hitCondition').trim()) this.hits ??= new HitCount(rule('hitCondition'));
-      rule('logMessage');
+      if (option('condition').trim()) expressionIn(joinPaths(option('condition')));
+      if (option('hitCondition').trim()) this.hits ??= new HitCount(option('hitCondition'));
+      option('logMessage');
       this.binding = this.locator(machine);
     } catch (error) {
       if (!isUserError(error)) throw error;
@@ -55,13 +56,13 @@ export class Breakpoint {
     this.hits = undefined;
   }
 
-  /** The run has met it. Going backward counts and logs nothing. */
+  /** Called at each hit: says whether to stop. Going backward neither counts nor logs. */
   stops(machine: Machine, direction: RunDirection, output: Output): boolean {
-    const { condition, logMessage } = this.rules;
-    const view: FrameContext = { machine, frame: topFrame(machine) };
+    const { condition, logMessage } = this.options;
+    const context: FrameContext = { machine, frame: topFrame(machine) };
     const isForward = direction === 'forward';
     try {
-      if (condition?.trim() && CONDITION.check(evaluate(condition, view)) === 0n) return false;
+      if (condition?.trim() && CONDITION.check(evaluate(condition, context)) === 0n) return false;
     } catch (error) {
       if (!isUserError(error)) throw error;
       // Passing in silence would look as if the condition never held.
@@ -74,7 +75,7 @@ export class Breakpoint {
     if (!logMessage) return true;
     const { site } = this.binding!;
     const place = site.kind === 'line' ? site.place : undefined;
-    if (isForward) output.print('console', logLine(logMessage, view), place);
+    if (isForward) output.print('console', logLine(logMessage, context), place);
     return false;
   }
 }

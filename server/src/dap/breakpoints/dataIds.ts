@@ -6,7 +6,7 @@ import type { Machine } from '../../runtime/machine';
 import { codeOf } from '../../runtime/drivers/program/compile/statements';
 import { memoryIn, memoryNamed } from '../memory';
 import { RequestError, wholeNumber } from '../requestError';
-import type { AccessType, Locator, Site } from './site';
+import type { AccessType, Locator, BreakpointSite } from './site';
 
 export type WatchedData =
   | { kind: 'memory'; reference: string; offset: number; count: number }
@@ -14,32 +14,32 @@ export type WatchedData =
   /** `owner` is the name of its stack frame. */
   | { kind: 'variable'; owner: string; name: string };
 
-export function describeDatum(datum: WatchedData): string {
-  switch (datum.kind) {
+export function describeWatched(watched: WatchedData): string {
+  switch (watched.kind) {
     case 'memory':
-      return `${counted(datum.count, 'byte')} at ${hex(datum.offset, 6)} of ${datum.reference}`;
+      return `${counted(watched.count, 'byte')} at ${hex(watched.offset, 6)} of ${watched.reference}`;
     case 'register':
-      return `${datum.field ? `${datum.field} in ` : ''}${datum.register} of engine ${datum.engine}`;
+      return `${watched.field ? `${watched.field} in ` : ''}${watched.register} of engine ${watched.engine}`;
     case 'variable':
-      return `${datum.name} in ${datum.owner}`;
+      return `${watched.name} in ${watched.owner}`;
   }
 }
 
-/** Only the host reads, and it reads whole registers. */
-export function accessTypesOf(datum: WatchedData): AccessType[] {
-  const isRead = datum.kind === 'memory' || (datum.kind === 'register' && !datum.field);
+/** Reads can be watched on memory and on whole registers, since the host never reads one field. */
+export function accessTypesOf(watched: WatchedData): AccessType[] {
+  const isRead = watched.kind === 'memory' || (watched.kind === 'register' && !watched.field);
   return isRead ? ['read', 'write', 'readWrite'] : ['write'];
 }
 
-export function dataIdOf(datum: WatchedData): string {
-  return JSON.stringify(datum);
+export function dataIdOf(watched: WatchedData): string {
+  return JSON.stringify(watched);
 }
 
 export function dataLocator(dataId: string, access: AccessType = 'write'): Locator {
-  return (machine) => ({ site: siteOf(datumOf(dataId), access, machine) });
+  return (machine) => ({ site: siteOf(watchedOf(dataId), access, machine) });
 }
 
-function datumOf(dataId: string): Partial<WatchedData> {
+function watchedOf(dataId: string): Partial<WatchedData> {
   try {
     return (JSON.parse(dataId) ?? {}) as WatchedData;
   } catch {
@@ -48,33 +48,38 @@ function datumOf(dataId: string): Partial<WatchedData> {
 }
 
 export function siteOf(
-  datum: Partial<WatchedData>,
+  watched: Partial<WatchedData>,
   access: AccessType,
   machine: Machine | undefined,
-): Site {
-  if (datum.kind === 'memory') {
-    const memory = memoryNamed(String(datum.reference), machine);
+): BreakpointSite {
+  if (watched.kind === 'memory') {
+    const memory = memoryNamed(String(watched.reference), machine);
     const [offset, count] = [
-      wholeNumber(datum.offset, 'offset', 0),
-      wholeNumber(datum.count, 'count', 1),
+      wholeNumber(watched.offset, 'offset', 0),
+      wholeNumber(watched.count, 'count', 1),
     ];
     const size = machine ? memoryIn(machine, memory).size : Infinity;
     if (offset + count <= size) return { kind: 'memory', memory, offset, count, access };
     throw new RequestError(`The ${memory.title}'s last address is ${hex(size - 1)}.`);
   }
-  if (datum.kind === 'register') {
-    const { engine = NaN } = datum;
-    const register = REGISTERS.find(({ name }) => name === datum.register);
-    const field = register?.fields.find(({ name }) => name === datum.field);
+  if (watched.kind === 'register') {
+    const { engine = NaN } = watched;
+    const register = REGISTERS.find(({ name }) => name === watched.register);
+    const field = register?.fields.find(({ name }) => name === watched.field);
     if (register && engine >= 0 && engine < ENGINE_COUNT) {
       return { kind: 'register', engine, offset: register.offset, field, access };
     }
   }
-  if (datum.kind === 'variable') return variableSite(datum.owner, String(datum.name), machine);
+  if (watched.kind === 'variable')
+    return variableSite(watched.owner, String(watched.name), machine);
   throw new RequestError('This data breakpoint was not made by this debugger.');
 }
 
-function variableSite(owner: string | undefined, name: string, machine: Machine | undefined): Site {
+function variableSite(
+  owner: string | undefined,
+  name: string,
+  machine: Machine | undefined,
+): BreakpointSite {
   if (!machine) throw new RequestError('The program has not started yet.');
   const { program, launch } = machine;
   const routine = program.names.global(owner ?? '', program.file);

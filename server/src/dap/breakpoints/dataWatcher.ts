@@ -5,18 +5,18 @@ import { fieldOf } from '../../hardware/word';
 import type { Observer, RunView } from '../../runtime/observer';
 import type { MemoryTouch } from '../../simulator/events';
 import type { Breakpoint } from './breakpoint';
-import type { AccessType, MemorySite, RegisterSite, Site, VariableSite } from './site';
+import type { AccessType, MemorySite, RegisterSite, BreakpointSite, VariableSite } from './site';
 import type { Scope } from '../../language/parse/syntax';
 import { deviceWith } from '../memory';
 
 const DONE = { read: 'read', write: 'written' } as const;
 
 export class DataWatcher implements Observer {
-  /** An observer's methods cost time, so these are there only when needed. */
+  /** Each of these slows the run, so it is defined only if a breakpoint needs it. */
   readonly memoryTouched: Observer['memoryTouched'];
   readonly registerTouched: Observer['registerTouched'];
   readonly assigned: Observer['assigned'];
-  /** What has happened to each since the last `take`, in words. */
+  /** The breakpoints that were hit since the last `take`, each with a description of the hit. */
   private readonly touched = new Map<Breakpoint, string>();
   private readonly memories: [Breakpoint, MemorySite][];
   private readonly registers: [Breakpoint, RegisterSite][];
@@ -25,7 +25,7 @@ export class DataWatcher implements Observer {
   private run!: RunView;
 
   constructor(breakpoints: readonly Breakpoint[]) {
-    const on = <S extends Site>(kind: S['kind']): [Breakpoint, S][] =>
+    const on = <S extends BreakpointSite>(kind: S['kind']): [Breakpoint, S][] =>
       breakpoints.flatMap((one) =>
         one.binding?.site.kind === kind ? [[one, one.binding.site as S]] : [],
       );
@@ -37,7 +37,7 @@ export class DataWatcher implements Observer {
     if (this.variables.length > 0) this.assigned = this.noteVariable;
   }
 
-  /** Also after each edit and each jump in time, which are no hits. */
+  /** Also called after an edit or a jump in time, whose changes must not count as hits. */
   attached(run: RunView): void {
     this.run = run;
     this.touched.clear();

@@ -1,7 +1,7 @@
 // Hit counts that go back in time with the run.
 import { RequestError } from '../requestError';
 
-/** Reverse Continue does not know the number of a hit that is older than these. */
+/** The most hits that are remembered. Reverse Continue passes over older ones. */
 const HITS_KEPT = 1 << 20;
 
 const TESTS: Readonly<Record<string, (hit: number, wanted: number) => boolean>> = {
@@ -31,7 +31,7 @@ export class HitCount {
     this.test = (hit) => TESTS[operator]!(hit, wanted);
   }
 
-  /** Counts a hit, in place of any from this moment on. Returns whether it is a wanted one. */
+  /** Counts a hit, forgetting any later ones. Returns whether it meets the hit condition. */
   add(moment: number): boolean {
     const { moments } = this;
     while (moments.length > 0 && moments.at(-1)! >= moment) moments.pop();
@@ -39,7 +39,7 @@ export class HitCount {
     return this.test(this.forgotten + moments.push(moment));
   }
 
-  /** Whether a wanted hit was counted at this moment. */
+  /** Whether a hit that met the hit condition was counted at this moment. */
   recall(moment: number): boolean {
     const { moments } = this;
     let low = 0;

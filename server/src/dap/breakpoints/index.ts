@@ -3,14 +3,14 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Severity } from '../../language/codes';
 import type { Machine } from '../../runtime/machine';
 import type { Client } from '../client';
-import { Breakpoint, type Reason, type Rules } from './breakpoint';
+import { Breakpoint, type BreakpointReason, type BreakpointOptions } from './breakpoint';
 import { DataWatcher } from './dataWatcher';
 import { PlaceIndex } from './placeIndex';
 import type { Locator } from './site';
 
-export interface Wanted {
+export interface BreakpointRequest {
   /** As the client sent it. */
-  readonly request: Rules & object;
+  readonly request: BreakpointOptions & object;
   readonly locator: Locator;
 }
 
@@ -27,13 +27,15 @@ export class Breakpoints {
   /** Replaces a group, such as one file's. One that stays as it was keeps its hit count. */
   set(
     group: string,
-    reason: Reason,
-    wanted: readonly Wanted[],
+    reason: BreakpointReason,
+    wanted: readonly BreakpointRequest[],
     machine: Machine | undefined,
   ): DebugProtocol.Breakpoint[] {
     const old = this.groups.get(group) ?? [];
     const breakpoints = wanted.map(({ request, locator }) => {
-      const same = old.findIndex(({ rules }) => JSON.stringify(rules) === JSON.stringify(request));
+      const same = old.findIndex(
+        ({ options }) => JSON.stringify(options) === JSON.stringify(request),
+      );
       const [kept] = same < 0 ? [] : old.splice(same, 1);
       const breakpoint = kept ?? new Breakpoint(++this.lastId, reason, request, locator);
       breakpoint.locator = locator;
@@ -45,7 +47,7 @@ export class Breakpoints {
     return breakpoints.map(({ state }) => state);
   }
 
-  /** For a new run. The client hears of each one that has moved, or is now bound or not. */
+  /** Binds them to a new run, and tells the client of each whose line or state has changed. */
   bindAll(machine: Machine): void {
     for (const breakpoint of this.all) {
       const before = JSON.stringify(breakpoint.state);
@@ -60,7 +62,7 @@ export class Breakpoints {
     this.index();
   }
 
-  private get all(): Breakpoint[] {
+  get all(): Breakpoint[] {
     return [...this.groups.values()].flat();
   }
 

@@ -12,8 +12,8 @@ import { sameLine, type EditorSources } from '../sources';
 import type { LineSite, Locator } from './site';
 
 /**
- * `line` counts from 0 in `seen`: the text that the user has set it in. If they have done so in the
- * middle of this run, the line must be one that is running.
+ * `line` counts from 0 in `seen.text`, the file as it was when the user set the breakpoint. If that
+ * was during this run, the line must also be in the text that is running.
  */
 export function lineLocator(
   sources: EditorSources,
@@ -24,7 +24,9 @@ export function lineLocator(
   return (machine) => {
     const key = pathKey(path);
     const file = machine
-      ? machine.program.sources.all.find((source) => pathKey(source.path) === key)
+      ? machine.program.sources.all.find(
+          (source) => pathKey(sources.renames.ofRunning(source.path)) === key,
+        )
       : sources.files.readSource(path);
     if (!file && machine?.outsideDriver) return { site: { kind: 'outside-line', file: key, line } };
     if (!file) throw new RequestError('This file is not a part of the program that is running.');

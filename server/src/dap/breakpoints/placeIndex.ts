@@ -4,16 +4,18 @@ import { sameWord } from '../../hardware/word';
 import type { Place } from '../../language/textFile';
 import { RAW_NAME } from '../../runtime/host';
 import type { Machine, NextStep } from '../../runtime/machine';
-import type { Breakpoint } from './breakpoint';
-import type { OutsideLineSite, Site } from './site';
 import type { Origin } from '../../runtime/origin';
+import type { Controller } from '../../simulator/spi/controller';
 import { pathKey } from '../paths';
+import type { Breakpoint } from './breakpoint';
+import type { OutsideLineSite, BreakpointSite } from './site';
+import { startsWork } from './stalling';
 
 export class PlaceIndex {
-  /** By the offset of a statement. Files are told apart only on a match. */
+  /** Line breakpoints by their statement's offset. The file is compared only if the offset matches. */
   private readonly onLines = new Map<number, Breakpoint[]>();
   private readonly others: Breakpoint[] = [];
-  /** The kinds of step that any of them stands before. */
+  /** Whether any breakpoint is on a statement, and whether any is on an opcode. */
   private readonly before: Partial<Record<NextStep, boolean>> = {};
 
   constructor(breakpoints: readonly Breakpoint[]) {
@@ -30,20 +32,28 @@ export class PlaceIndex {
     }
   }
 
-  /** Those on what the machine does next. Undefined if there are none. */
+  /** The breakpoints on the next statement or opcode, if there are any. */
   ahead(machine: Machine): Breakpoint[] | undefined {
     const { next, dueEngine: engine } = machine;
     if (!this.before[next]) return undefined;
-    // An opcode that has stalled is tried again, but that is the same pass.
-    if (engine !== undefined && machine.system.controller(engine).state.retrying) return undefined;
     const place = placeAhead(machine);
     const onLine = place && this.onLines.get(place.start);
     let found = onLine?.filter(({ binding }) => isAhead(binding!.site, machine, place));
     for (const breakpoint of this.others) {
       if (isAhead(breakpoint.binding!.site, machine, place)) (found ??= []).push(breakpoint);
     }
-    return found;
+    if (engine === undefined) return found;
+    return found?.filter((breakpoint) => isItsTry(breakpoint, machine.system.controller(engine)));
   }
+}
+
+/**
+ * A breakpoint is met once in each pass, however often the opcode stalls. A plain one stops at the
+ * first try. A condition or a log message waits for the try that moves the data, so as to see that.
+ */
+function isItsTry({ options }: Breakpoint, controller: Controller): boolean {
+  const looksAtData = options.logMessage || options.condition?.trim();
+  return looksAtData ? startsWork(controller) : !controller.state.retrying;
 }
 
 function placeAhead(machine: Machine): Place | undefined {
@@ -55,7 +65,7 @@ function placeAhead(machine: Machine): Place | undefined {
   return machine.loadedOn(engine)?.placeOf(system.controller(engine).state.index);
 }
 
-function isAhead(site: Site, machine: Machine, place: Place | undefined): boolean {
+function isAhead(site: BreakpointSite, machine: Machine, place: Place | undefined): boolean {
   const { dueEngine: engine, interpreter, system } = machine;
   if (site.kind === 'line') return site.place.file === place?.file;
   if (site.kind === 'outside-line') return engine === undefined && reachesLine(machine, site);

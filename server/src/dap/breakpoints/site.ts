@@ -6,7 +6,7 @@ import type { Scope } from '../../language/parse/syntax';
 import type { Machine } from '../../runtime/machine';
 import type { Watch } from '../../protocol/panelsSeeprom';
 import type { MemoryName } from '../memory';
-import type { Location } from '../sources';
+import type { SourceLocation } from '../sources';
 
 export type AccessType = Watch['access'];
 
@@ -28,7 +28,7 @@ export interface OutsideLineSite {
 export interface OpcodeSite {
   readonly kind: 'opcode';
   readonly index: number;
-  /** Each of these narrows it to the sequences that have it. */
+  /** If given, only a sequence with this name, or with these opcodes, is stopped in. */
   readonly name?: string;
   readonly seq?: Word;
 }
@@ -56,7 +56,7 @@ export interface VariableSite {
   readonly name: string;
 }
 
-export type Site =
+export type BreakpointSite =
   | LineSite
   | OutsideLineSite
   | { readonly kind: 'routine'; readonly scope: Scope }
@@ -66,9 +66,9 @@ export type Site =
   | VariableSite;
 
 export interface Binding {
-  readonly site: Site;
+  readonly site: BreakpointSite;
   /** Where the editor is to show it. */
-  readonly location?: Partial<Location>;
+  readonly location?: Partial<SourceLocation>;
 }
 
 /** Finds the site anew for each run, or before there is one. Throws a `RequestError` if it has none. */

@@ -1,14 +1,13 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { ADDRESS } from '../../language/semantics/constraints';
 import { SET_WATCHES } from '../../protocol/debugging';
-import type { Watch } from '../../protocol/panelsSeeprom';
-import type { Wanted } from '../breakpoints';
-import type { Reason } from '../breakpoints/breakpoint';
+import type { BreakpointRequest } from '../breakpoints';
+import type { BreakpointReason } from '../breakpoints/breakpoint';
 import {
   accessTypesOf,
   dataIdOf,
   dataLocator,
-  describeDatum,
+  describeWatched,
   siteOf,
   type WatchedData,
 } from '../breakpoints/dataIds';
@@ -21,14 +20,14 @@ import { absolutePath, pathKey } from '../paths';
 import { isUserError, list, RequestError, text, wholeNumber } from '../requestError';
 import type { Session } from '../session';
 import { itemNamed } from '../variables/scopes';
-import type { Handlers } from './handlers';
+import type { BreakpointHandlers } from './handlers';
 
-export function breakpointRequests(session: Session): Handlers {
+export function breakpointRequests(session: Session): BreakpointHandlers {
   const { breakpoints, client, listings, sources } = session;
 
-  function set<Request extends Wanted['request']>(
+  function set<Request extends BreakpointRequest['request']>(
     group: string,
-    reason: Reason,
+    reason: BreakpointReason,
     requests: Request[] | undefined,
     locator: (request: Request) => Locator,
   ): DebugProtocol.SetBreakpointsResponse['body'] {
@@ -42,7 +41,7 @@ export function breakpointRequests(session: Session): Handlers {
   }
 
   return {
-    setBreakpoints({ source, breakpoints, lines }: DebugProtocol.SetBreakpointsArguments) {
+    setBreakpoints({ source, breakpoints, lines }) {
       const requests: DebugProtocol.SourceBreakpoint[] | undefined =
         breakpoints ?? lines?.map((line) => ({ line }));
       const lineOf = ({ line }: { line: number }): number =>
@@ -61,22 +60,22 @@ export function breakpointRequests(session: Session): Handlers {
       );
     },
 
-    setFunctionBreakpoints: (args: DebugProtocol.SetFunctionBreakpointsArguments) =>
+    setFunctionBreakpoints: (args) =>
       set('functions', 'function breakpoint', args.breakpoints, ({ name }) =>
         functionLocator(text(name, 'name')),
       ),
 
-    setInstructionBreakpoints: (args: DebugProtocol.SetInstructionBreakpointsArguments) =>
+    setInstructionBreakpoints: (args) =>
       set('instructions', 'instruction breakpoint', args.breakpoints, (request) =>
         instructionLocator(listings, Number(request.instructionReference) + (request.offset ?? 0)),
       ),
 
-    setDataBreakpoints: (args: DebugProtocol.SetDataBreakpointsArguments) =>
+    setDataBreakpoints: (args) =>
       set('data', 'data breakpoint', args.breakpoints, ({ dataId, accessType }) =>
         dataLocator(dataId, accessType),
       ),
 
-    [SET_WATCHES]: ({ watches }: { watches: (Watch & Wanted['request'])[] }) =>
+    [SET_WATCHES]: ({ watches }) =>
       set('watches', 'data breakpoint', watches, ({ memoryReference, offset, count, access }) =>
         dataLocator(
           dataIdOf({ kind: 'memory', reference: memoryReference, offset, count }),
@@ -84,7 +83,7 @@ export function breakpointRequests(session: Session): Handlers {
         ),
       ),
 
-    setExceptionBreakpoints(args: DebugProtocol.SetExceptionBreakpointsArguments) {
+    setExceptionBreakpoints(args) {
       const filters = list(args.filters, 'filters');
       const known = (['error', 'warning'] as const).filter((name) => filters.includes(name));
       breakpoints.severities = new Set(known);
@@ -93,12 +92,12 @@ export function breakpointRequests(session: Session): Handlers {
       };
     },
 
-    dataBreakpointInfo(args: DebugProtocol.DataBreakpointInfoArguments) {
+    dataBreakpointInfo(args) {
       try {
-        const datum = datumFor(session, args);
-        siteOf(datum, 'write', session.machine);
-        const [description, accessTypes] = [describeDatum(datum), accessTypesOf(datum)];
-        return { dataId: dataIdOf(datum), description, accessTypes, canPersist: true };
+        const watched = watchedFor(session, args);
+        siteOf(watched, 'write', session.machine);
+        const [description, accessTypes] = [describeWatched(watched), accessTypesOf(watched)];
+        return { dataId: dataIdOf(watched), description, accessTypes, canPersist: true };
       } catch (error) {
         if (!isUserError(error)) throw error;
         return { dataId: null, description: error.message };
@@ -107,22 +106,25 @@ export function breakpointRequests(session: Session): Handlers {
   };
 }
 
-function datumFor(session: Session, args: DebugProtocol.DataBreakpointInfoArguments): WatchedData {
+function watchedFor(
+  session: Session,
+  args: DebugProtocol.DataBreakpointInfoArguments,
+): WatchedData {
   const { variablesReference, frameId, asAddress, bytes = 1 } = args;
   const name = text(args.name, 'name').trim();
   const item = variablesReference
     ? session.references.child(variablesReference, name)
     : asAddress
       ? undefined
-      : itemNamed(name, session.view(frameId));
-  if (item?.datum) return item.datum;
+      : itemNamed(name, session.contextOf(frameId));
+  if (item?.watched) return item.watched;
   if (item)
     throw new RequestError('Only a variable, a register, a field or memory can be watched.');
   // `0x100`, an expression, or `seeprom:3 + 0x100`.
   const [, memory = 'seeprom', address] = /^((?:seeprom|security|tpm)(?::\d)?)\s*(?:\+(.*))?$/.exec(
     name,
   ) ?? [name, undefined, name];
-  const offset = ADDRESS.check(evaluate(address ?? '0', session.view(frameId)));
+  const offset = ADDRESS.check(evaluate(address ?? '0', session.contextOf(frameId)));
   const { reference } = memoryNamed(memory, session.machine);
   return { kind: 'memory', reference, offset, count: bytes };
 }

@@ -1,10 +1,10 @@
 // Starting, restarting and ending.
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { SET_EDITOR_STATE, type EditorState } from '../../protocol/debugging';
+import { FILES_RENAMED, SET_EDITOR_STATE } from '../../protocol/debugging';
 import { readLaunchSettings } from '../launchSettings';
-import { RequestError } from '../requestError';
+import { list, RequestError } from '../requestError';
 import type { Session } from '../session';
-import type { Handlers } from './handlers';
+import type { LifecycleHandlers } from './handlers';
 
 const CAPABILITIES: DebugProtocol.Capabilities = {
   supportsConfigurationDoneRequest: true,
@@ -24,6 +24,7 @@ const CAPABILITIES: DebugProtocol.Capabilities = {
   supportsClipboardContext: true,
   supportsCompletionsRequest: true,
   supportsSetVariable: true,
+  supportsSetExpression: true,
   supportsReadMemoryRequest: true,
   supportsWriteMemoryRequest: true,
   supportsDisassembleRequest: true,
@@ -43,18 +44,18 @@ const CAPABILITIES: DebugProtocol.Capabilities = {
   ],
 };
 
-export function lifecycleRequests(session: Session, done: () => void): Handlers {
+export function lifecycleRequests(session: Session, done: () => void): LifecycleHandlers {
   const { client } = session;
   return {
-    initialize(args: DebugProtocol.InitializeRequestArguments) {
+    initialize(args) {
       client.capabilities = args;
       client.afterResponse(() => client.send('initialized'));
       return CAPABILITIES;
     },
 
-    launch(args: Record<string, unknown>) {
+    launch(args) {
       session.setEditorState(args.editor ?? {});
-      session.launch(readLaunchSettings(args));
+      session.launch(readLaunchSettings(args, session.sources.renames));
     },
 
     attach() {
@@ -64,11 +65,15 @@ export function lifecycleRequests(session: Session, done: () => void): Handlers 
     configurationDone: () => session.configurationDone(),
 
     // The editor's state in a restart's configuration is that of the first launch, and is stale.
-    restart({ arguments: args }: { arguments?: Record<string, unknown> }) {
-      session.launch(args ? readLaunchSettings(args) : session.launched.settings);
+    restart({ arguments: args }) {
+      session.launch(
+        args ? readLaunchSettings(args, session.sources.renames) : session.launched.settings,
+      );
     },
 
-    [SET_EDITOR_STATE]: (editor: EditorState) => session.setEditorState(editor),
+    [SET_EDITOR_STATE]: (editor) => session.setEditorState(editor),
+
+    [FILES_RENAMED]: ({ renames }) => session.filesRenamed(list(renames, 'renames')),
 
     terminate() {
       if (!session.close()) return;

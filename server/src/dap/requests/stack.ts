@@ -9,37 +9,40 @@ import { engineOf, type StackFrame } from '../frames';
 import { addressOf, LISTING_STRIDE } from '../listings';
 import { RequestError, wholeNumber } from '../requestError';
 import type { Session } from '../session';
-import type { Handlers } from './handlers';
+import type { StackHandlers } from './handlers';
 
 const MOST_INSTRUCTIONS = 10_000;
 
-/** Editors leave out a row that has this address. */
+/**
+ * A client must get as many rows as it asks for. VS Code leaves out one whose address does not
+ * parse. Up to version 1.100 it keeps those at `-1`, which spoils its search by address.
+ */
 const PADDING: DebugProtocol.DisassembledInstruction = {
-  address: '-1',
+  address: 'none',
   instruction: '',
   presentationHint: 'invalid',
 };
 
-export function stackRequests(session: Session): Handlers {
+export function stackRequests(session: Session): StackHandlers {
   const { listings, client } = session;
   return {
     threads: () => ({ threads: [{ id: THREAD_ID, name: 'Host and sequencer' }] }),
 
-    stackTrace({ startFrame = 0, levels }: DebugProtocol.StackTraceArguments) {
+    stackTrace({ startFrame = 0, levels }) {
       const { frames } = session;
       const wanted = frames.slice(startFrame, levels ? startFrame + levels : undefined);
       const stackFrames = wanted.map((frame) => stackFrame(session, frame));
       return { stackFrames, totalFrames: frames.length };
     },
 
-    source({ source, sourceReference }: DebugProtocol.SourceArguments) {
+    source({ source, sourceReference }) {
       const listing = listings.numbered(source?.sourceReference ?? sourceReference);
       if (!listing)
         throw new RequestError('This source is not one that the debugger has generated.');
       return { content: listing.generated.source };
     },
 
-    disassemble(args: DebugProtocol.DisassembleArguments) {
+    disassemble(args) {
       const count = wholeNumber(args.instructionCount, 'instructionCount', 0);
       if (count > MOST_INSTRUCTIONS)
         throw new RequestError(`Ask for at most ${MOST_INSTRUCTIONS} rows.`);
@@ -47,7 +50,7 @@ export function stackRequests(session: Session): Handlers {
       if (!Number.isInteger(reference))
         throw new RequestError('Only a sequence can be disassembled.');
       const number = Math.floor(reference / LISTING_STRIDE);
-      const { machine, frame } = session.view();
+      const { machine, frame } = session.contextOf();
       const listing =
         number === 0 ? listings.on(machine, engineOf(machine, frame)) : listings.numbered(number);
       const first =
@@ -86,7 +89,7 @@ function stackFrame(session: Session, frame: StackFrame): DebugProtocol.StackFra
     slot?.index ?? (isIdleState(controller.state.sequencer) ? 0 : controller.state.index);
   const location = listing && slot ? listings.locate(listing, index) : sources.locate(place);
   const file = slot ? listing?.assembly?.sequence.file : place.file;
-  // So that the editor shows a fault on the user's own line.
+  // With library frames de-emphasized, the editor shows the error on the user's own line.
   if (session.stop?.diagnostic && file && machine.program.sources.libraries.has(file)) {
     location.source.presentationHint = 'deemphasize';
   }

@@ -1,20 +1,29 @@
-import type { DebugProtocol } from '@vscode/debugprotocol';
 import { INLINE_VALUES } from '../../protocol/debugging';
 import { evaluate } from '../evaluation';
 import { RequestError, text } from '../requestError';
 import type { Session } from '../session';
 import { inlineValues } from '../variables/inlineValues';
+import type { Item } from '../variables/item';
 import { scopesOf } from '../variables/scopes';
-import type { Handlers } from './handlers';
+import { CURRENT_MARK } from '../variables/sequencer';
+import type { VariableHandlers } from './handlers';
 
-/** The box that the user types in starts with the old value, and any note after it. */
+/** The input box starts with the old value and its note, such as `0x28 (40)`. The note is dropped. */
 const VALUE_AND_NOTE = /^(0x[\da-f]+|\d+|[\da-f]{2}(?: [\da-f]{2})*) (?:\(.*\)|".*")$/i;
 
-export function variableRequests(session: Session): Handlers {
+export function setItem(session: Session, item: Item, value: string, frameId?: number): void {
+  if (!item.setter) throw new RequestError(`\`${item.name}\` cannot be set.`);
+  const typed = text(value, 'value').replace(CURRENT_MARK, '').trim().replace(VALUE_AND_NOTE, '$1');
+  session.edit(
+    item.setter(typed, (expression) => evaluate(expression, session.contextOf(frameId))),
+  );
+}
+
+export function variableRequests(session: Session): VariableHandlers {
   const { references } = session;
   return {
-    scopes({ frameId }: DebugProtocol.ScopesArguments) {
-      const scopes = scopesOf(session.view(frameId)).map(({ name, hint, children }) => ({
+    scopes({ frameId }) {
+      const scopes = scopesOf(session.contextOf(frameId)).map(({ name, hint, children }) => ({
         name,
         presentationHint: hint,
         variablesReference: references.add(children, frameId),
@@ -23,25 +32,22 @@ export function variableRequests(session: Session): Handlers {
       return { scopes };
     },
 
-    variables({ variablesReference, start, count }: DebugProtocol.VariablesArguments) {
-      const { children, frameId } = references.get(variablesReference);
+    variables({ variablesReference, filter, start, count }) {
+      const { children, frameId, isList } = references.get(variablesReference);
+      if (filter === 'named' && isList) return { variables: [] };
       return {
         variables: children(start, count).map((item) => references.describe(item, frameId)),
       };
     },
 
-    setVariable({ variablesReference, name, value }: DebugProtocol.SetVariableArguments) {
+    setVariable({ variablesReference, name, value }) {
       const { frameId } = references.get(variablesReference);
-      const { setter } = references.child(variablesReference, name);
-      if (!setter) throw new RequestError(`\`${name}\` cannot be set.`);
-      const typed = text(value, 'value').trim().replace(VALUE_AND_NOTE, '$1');
-      const edit = setter(typed, (expression) => evaluate(expression, session.view(frameId)));
-      session.edit(edit);
+      setItem(session, references.child(variablesReference, name), value, frameId);
       return references.describe(references.child(variablesReference, name), frameId);
     },
 
-    [INLINE_VALUES]({ frameId }: { frameId?: number }) {
-      const values = inlineValues(session.view(frameId)).flatMap(({ place, text }) => {
+    [INLINE_VALUES]({ frameId }) {
+      const values = inlineValues(session.contextOf(frameId)).flatMap(({ place, text }) => {
         const line = session.sources.lineOnScreen(place.file, place.file.lineNumberAt(place.start));
         return line === undefined ? [] : [{ line, text }];
       });

@@ -20,7 +20,7 @@ export function deviceItems(machine: Machine, engine: number): Item[] {
   return [
     ...common,
     ...itemsOf(machine, first),
-    { ...valueItem('mosi()', loggedBytes(state.sent)), name: 'latest frame' },
+    valueItem('latest frame', loggedBytes(state.sent)),
     ...others.map((device) => ({
       name: `select ${device.port.select}`,
       value: device.kind.title,
@@ -39,7 +39,7 @@ function itemsOf(machine: Machine, device: Device): Item[] {
       name: label,
       value: counted(size, 'byte'),
       memoryReference: reference,
-      datum: { kind: 'memory', reference, offset: 0, count: size },
+      watched: { kind: 'memory', reference, offset: 0, count: size },
     };
   });
   return [...propertyItems(machine, inspect), ...memories];
@@ -50,14 +50,16 @@ type Lookup = (machine: Machine) => readonly DeviceProperty[];
 
 function propertyItems(machine: Machine, lookUp: Lookup): Item[] {
   return lookUp(machine).map(({ name, value, note, children, edit }, position): Item => {
-    if (typeof value !== 'string') return { ...valueItem(name, value), evaluateName: undefined };
+    if (typeof value !== 'string') return valueItem(name, value);
     const find = (other: Machine): DeviceProperty => lookUp(other)[position]!;
     const what = edit?.unit === 'ns' ? 'The time in ns' : `\`${name}\``;
     const setter =
       edit && numberSetter(what, edit.most, (edited, number) => find(edited).edit!.set(number));
+    const ns = edit?.unit === 'ns' ? nanosecondsIn(value) : undefined;
     return {
       name,
       value,
+      raw: ns === undefined ? undefined : BigInt(ns),
       type: note,
       children: children && (() => propertyItems(machine, (other) => find(other).children!)),
       setter: setter && edit.unit === 'ns' ? withTimeUnits(setter) : setter,
@@ -67,9 +69,11 @@ function propertyItems(machine: Machine, lookUp: Lookup): Item[] {
 
 /** Also takes a time as the row shows it, such as `2.5 ms`. */
 function withTimeUnits(inNs: Setter): Setter {
-  return (typed, evaluate) => {
-    const [, amount, unit] = /^(\d+(?:\.\d+)?)\s*([num]s)$/.exec(typed) ?? [];
-    const ns = unit && Math.round(Number(amount) * NS_PER_UNIT[unit as keyof typeof NS_PER_UNIT]);
-    return inNs(String(ns ?? typed), evaluate);
-  };
+  return (typed, evaluate) => inNs(String(nanosecondsIn(typed) ?? typed), evaluate);
+}
+
+function nanosecondsIn(time: string): number | undefined {
+  const [, amount, unit] = /^(\d+(?:\.\d+)?)\s*([num]s)$/.exec(time) ?? [];
+  if (!unit) return undefined;
+  return Math.round(Number(amount) * NS_PER_UNIT[unit as keyof typeof NS_PER_UNIT]);
 }

@@ -20,18 +20,18 @@ interface Note {
   readonly text: string;
 }
 
-export function inlineValues(view: FrameContext): Note[] {
-  const { machine, frame } = view;
+export function inlineValues(context: FrameContext): Note[] {
+  const { machine, frame } = context;
   if (!frame.slot) {
     const { end } = frame.statement;
-    const notes = mentions(machine, frame.call.code.scope, hostValues(view));
+    const notes = mentions(machine, frame.call.code.scope, hostValues(context));
     return notes.filter(({ place }) => place.start <= end);
   }
   const assembly = machine.loadedOn(frame.slot.engine);
   if (!assembly) return [];
   return [
-    ...unlikeDefaults(machine, assembly),
-    ...mentions(machine, assembly.sequence.node, sequenceValues(view)),
+    ...changedOpcodes(machine, assembly),
+    ...mentions(machine, assembly.sequence.node, sequenceValues(context)),
     ...assembly.slots.flatMap((_, index) =>
       opcodeNotes(machine, frame.slot!, index).map((text) => ({
         place: assembly.placeOf(index),
@@ -41,8 +41,8 @@ export function inlineValues(view: FrameContext): Note[] {
   ];
 }
 
-/** The editor's hints show the bytes for the defaults, which other arguments make wrong. */
-function unlikeDefaults({ program }: Machine, assembly: Assembly): Note[] {
+/** Inlay hints show the opcodes for the default arguments, so this notes each that differs now. */
+function changedOpcodes({ program }: Machine, assembly: Assembly): Note[] {
   const usual = program.sequences.withDefaults(assembly.sequence).assembly.slots;
   return assembly.slots.flatMap(({ byte }, index) =>
     byte === usual[index]!.byte

@@ -4,7 +4,7 @@ import type { StateEdit } from '../../runtime/history';
 import type { Machine } from '../../runtime/machine';
 import type { WatchedData } from '../breakpoints/dataIds';
 
-/** They read the machine when called, so that they show an edit. Only a long list heeds the range. */
+/** Reads the machine when called, so an edit shows at once. Only a list of bytes uses the range. */
 export type Children = (start?: number, count?: number) => Item[];
 
 /** Turns what the user has typed into an edit, or throws. */
@@ -13,6 +13,8 @@ export type Setter = (typed: string, evaluate: (expression: string) => Value) =>
 export interface Item {
   readonly name: string;
   readonly value: string;
+  /** What it stands for in an expression, where that is not the number or the words that it shows. */
+  readonly raw?: Value;
   /** Editors show it when the pointer rests on the name. */
   readonly type?: string;
   readonly evaluateName?: string;
@@ -22,7 +24,11 @@ export interface Item {
   readonly length?: number;
   readonly setter?: Setter;
   /** What a data breakpoint on it watches. */
-  readonly datum?: WatchedData;
+  readonly watched?: WatchedData;
+}
+
+export function isWholeRegister({ watched }: Item): boolean {
+  return watched?.kind === 'register' && watched.field === undefined;
 }
 
 /** For a number from 0 to `most`. `words` are other ways to write some of them. */

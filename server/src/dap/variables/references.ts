@@ -5,17 +5,19 @@ import type { Children, Item } from './item';
 
 interface Parent {
   readonly children: Children;
-  /** Whose names a new value may use. */
+  /** The frame in which a new value for a child is evaluated. */
   readonly frameId: number | undefined;
+  /** Its children are numbered, not named. */
+  readonly isList: boolean;
 }
 
 export class References {
   private readonly parents = new Map<number, Parent>();
-  /** It never goes back, so a stale number cannot name something else. */
+  /** Numbers are never reused, so that a stale one cannot name something else. */
   private last = 0;
 
-  add(children: Children, frameId: number | undefined): number {
-    this.parents.set(++this.last, { children, frameId });
+  add(children: Children, frameId: number | undefined, isList = false): number {
+    this.parents.set(++this.last, { children, frameId, isList });
     return this.last;
   }
 
@@ -45,7 +47,7 @@ export class References {
       type,
       evaluateName,
       memoryReference,
-      variablesReference: children ? this.add(children, frameId) : 0,
+      variablesReference: children ? this.add(children, frameId, length !== undefined) : 0,
       indexedVariables: length,
       presentationHint: setter ? undefined : { attributes: ['readOnly'] },
     };

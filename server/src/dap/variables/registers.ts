@@ -28,16 +28,15 @@ export function registerItems(machine: Machine, engine: number): Item[] {
   return ORDER.map((name) => registerItem(machine, engine, REGISTERS[Offset[name]]!));
 }
 
-export function registerItem(machine: Machine, engine: number, register: Register): Item {
+function registerItem(machine: Machine, engine: number, register: Register): Item {
   const { name, offset, summary, fields } = register;
   const children = (): Item[] => fields.map((field) => fieldItem(machine, engine, register, field));
   return {
     name,
     value: hexWord(machine.system.controller(engine).peek(offset)),
     type: summary,
-    evaluateName: engine === machine.state.engine ? `read(${name})` : undefined,
     children: fields.length > 0 ? children : undefined,
-    datum: { kind: 'register', engine, register: name },
+    watched: { kind: 'register', engine, register: name },
     setter(typed, evaluate) {
       const word = wordOf(REGISTER_VALUE.check(evaluate(typed)));
       if (offset === Offset.status) OPCODE_INDEX.check(BigInt(fieldOf(word, STATUS.index)));
@@ -68,12 +67,12 @@ export function fieldItem(
     name: field.name,
     value: note ? `${text} (${note})` : text,
     type: `bit${bits.includes('-') ? 's' : ''} ${bits}${field.note ? `: ${field.note}` : ''}`,
-    datum: { kind: 'register', engine, register: register.name, field: field.name },
+    watched: { kind: 'register', engine, register: register.name, field: field.name },
     setter: numberSetter(`\`${field.name}\``, most, store, words),
   };
 }
 
-/** It only stores: none of what a write by the host would set off happens. */
+/** Stores the value, with none of the side effects of a write by the host. */
 function setRegister(machine: Machine, engine: number, offset: number, word: Word): void {
   const { state } = machine.system.controller(engine);
   if (offset !== Offset.status) {

@@ -1,15 +1,16 @@
-// The top level of the Variables view.
-import { ENGINE_COUNT } from '../../hardware/board';
-import { duration } from '../../hardware/notation';
+// The top level of the Variables view, and the row that a name or a path stands for.
 import { registerNamed } from '../../hardware/registers';
-import type { Machine } from '../../runtime/machine';
-import { hostValues, sequenceValues, type FrameContext } from '../evaluation';
-import { engineOf } from '../frames';
-import { deviceItems } from './device';
-import { numberSetter, type Children, type Item } from './item';
-import { registerItem, registerItems } from './registers';
-import { sequencerItems, stateOf } from './sequencer';
-import { localItems } from './values';
+import { showValue } from '../../language/semantics/values';
+import {
+  evaluate,
+  hardwareItem,
+  hardwareRows,
+  hostValues,
+  isProgramName,
+  type FrameContext,
+} from '../evaluation';
+import { isWholeRegister, type Children, type Item } from './item';
+import { localItems } from './locals';
 
 export interface VariableScope {
   readonly name: string;
@@ -17,60 +18,47 @@ export interface VariableScope {
   readonly children: Children;
 }
 
-const PARTS = { Sequencer: sequencerItems, Registers: registerItems, Device: deviceItems };
-
-/** Editors open the first, so in the sequencer's frame that is the sequencer. */
-export function scopesOf(view: FrameContext): VariableScope[] {
-  const { machine, frame } = view;
-  const parts = Object.entries(PARTS).map(([name, items]): VariableScope => ({
+/** Editors expand the first scope, so Sequencer comes first in the sequencer's frame. */
+export function scopesOf(context: FrameContext): VariableScope[] {
+  const hardware = hardwareRows(context).map(({ name, children }): VariableScope => ({
     name,
-    hint: items === registerItems ? 'registers' : undefined,
-    children: () => items(machine, engineOf(machine, frame)),
+    hint: name === 'Registers' ? 'registers' : undefined,
+    children: children!,
   }));
   const locals: VariableScope = {
     name: 'Locals',
     hint: 'locals',
-    children: () => localItems(view),
+    children: () => localItems(context),
   };
-  const board: VariableScope = { name: 'Board', children: () => boardItems(machine) };
-  return [...parts.toSpliced(frame.slot ? 1 : 0, 0, locals), board];
+  return hardware.toSpliced(context.frame.slot ? 1 : 0, 0, locals);
 }
 
-/** What this word means in an expression, if it is a variable or a register. */
-export function itemNamed(name: string, view: FrameContext): Item | undefined {
-  const { machine, frame, extra } = view;
-  const { names, file } = machine.program;
-  if (sequenceValues(view).has(name)) return localItems(view).find((item) => item.name === name);
-  if (hostValues(view).has(name)) {
-    // It may have no value yet.
-    return { name, value: '', datum: { kind: 'variable', owner: frame.call.code.name, name } };
+/** The row that this whole expression names, if it does: `data`, `read(tdr)`, `device.kind`. */
+export function itemNamed(expression: string, context: FrameContext): Item | undefined {
+  const [, register = ''] = /^read\s*\(\s*(\w+)\s*\)$/i.exec(expression) ?? [];
+  if (registerNamed(register)) return hardwareItem(`registers.${register}`, context);
+  const [, list, position] = /^(.+)\[(\d+)\]$/.exec(expression) ?? [];
+  if (list) {
+    const rows = itemNamed(list, context)?.children?.(Number(position), 1);
+    return rows?.find(({ name }) => name === `[${position}]`);
   }
-  const register = extra?.has(name) || names.global(name, file) ? undefined : registerNamed(name);
-  return register && registerItem(machine, engineOf(machine, frame), register);
+  if (!isProgramName(expression, context)) return hardwareItem(expression, context);
+  const local = localItems(context).find(({ name }) => name === expression);
+  if (local || !hostValues(context).has(expression)) return local;
+  // It has no value yet, or belongs to the routine below the sequencer's frame.
+  const owner = context.frame.call.code.name;
+  return { name: expression, value: '', watched: { kind: 'variable', owner, name: expression } };
 }
 
-function boardItems(machine: Machine): Item[] {
-  const { system, engine: current, accesses } = machine.state;
-  return [
-    { name: 'time', value: duration(system.timeNs), type: 'simulated', evaluateName: 'now()' },
-    { name: 'accesses', value: String(accesses), type: 'register accesses by the host so far' },
-    {
-      name: 'engine',
-      value: String(current),
-      type: 'the controller that host statements address',
-      setter: numberSetter('The engine', ENGINE_COUNT - 1, (edited, engine) => {
-        edited.state.engine = engine;
-      }),
-    },
-    ...machine.system.controllers.map((controller, engine) => ({
-      name: `engine ${engine}`,
-      value: `${controller.bus.devices.map(({ kind }) => kind.title).join(' and ') || 'no device'}, ${stateOf(controller)}`,
-      children: () =>
-        Object.entries(PARTS).map(([name, items]) => ({
-          name,
-          value: '',
-          children: () => items(machine, engine),
-        })),
-    })),
-  ];
+/** An expression's value as plain text. A register has all its 16 digits. */
+export function printed(
+  expression: string,
+  context: FrameContext,
+  showBytes: (bytes: Uint8Array) => string,
+): string {
+  const item = isProgramName(expression, context) ? undefined : itemNamed(expression, context);
+  if (item && isWholeRegister(item)) return item.value;
+  const value = evaluate(expression, context);
+  if (typeof value === 'bigint') return showValue(value);
+  return item && item.raw === undefined ? item.value : showBytes(value);
 }

@@ -1,5 +1,6 @@
 // The sequencer: where it stands, why, and how far its loops are.
 import { hexWord } from '../../hardware/notation';
+import { opcodesOf } from '../../hardware/opcodes';
 import { COUNTER, Offset, REGISTERS, SLOT_COUNT, SLOTS, STATUS } from '../../hardware/registers';
 import { fieldOf } from '../../hardware/word';
 import { explainStall } from '../../runtime/explain/stall';
@@ -8,7 +9,11 @@ import type { Controller } from '../../simulator/spi/controller';
 import { isIdleState } from '../../simulator/spi/controllerState';
 import { RequestError } from '../requestError';
 import { numberSetter, type Item } from './item';
+import { valueOfItem } from './paths';
 import { fieldItem, moveTo } from './registers';
+
+/** Marks the current slot. It comes first, where a narrow view does not cut it off. */
+export const CURRENT_MARK = '▶ ';
 
 const COMPARES = [COUNTER.compare1, COUNTER.compare2] as const;
 
@@ -22,6 +27,7 @@ export function sequencerItems(machine: Machine, engine: number): Item[] {
     {
       name: 'slots',
       value: name ? `${name} (${seq})` : seq,
+      raw: Uint8Array.from(opcodesOf(controller.peek(Offset.seq))),
       children: () => SLOTS.map((_, index) => slotItem(machine, engine, index)),
     },
     loopItem(controller, engine, 0),
@@ -53,7 +59,7 @@ function indexItem({ state }: Controller, engine: number): Item {
     name: 'index',
     value: String(state.index),
     type: STATUS.index.note,
-    datum: { kind: 'register', engine, register: 'status', field: STATUS.index.name },
+    watched: { kind: 'register', engine, register: 'status', field: STATUS.index.name },
     setter(typed, evaluate) {
       const edit = move(typed, evaluate);
       if (!isIdleState(state.sequencer)) return edit;
@@ -66,7 +72,14 @@ function indexItem({ state }: Controller, engine: number): Item {
 
 function slotItem(machine: Machine, engine: number, index: number): Item {
   const item = fieldItem(machine, engine, REGISTERS[Offset.seq]!, SLOTS[index]!);
-  return { ...item, name: `[${index}]` };
+  const { state } = machine.system.controller(engine);
+  const isCurrent = index === state.index && !isIdleState(state.sequencer);
+  return {
+    ...item,
+    name: `[${index}]`,
+    raw: valueOfItem(item),
+    value: isCurrent ? CURRENT_MARK + item.value : item.value,
+  };
 }
 
 function loopItem(controller: Controller, engine: number, loop: 0 | 1): Item {
