@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import type { TextFile } from '../language/textFile';
 import { pathAfter, type Rename } from '../protocol/debugging';
-import { pathKey } from './paths';
+import { pathKey } from '../node/paths';
 
 export class Renames {
   private readonly all: Rename[] = [];

@@ -9,7 +9,7 @@ import type { RunOptions } from '../runtime/launch';
 import type { Renames } from './fileChanges';
 import { OUTSIDE_LAUNCHERS } from './launchers';
 import type { OutsideContext, OutsideRun } from './launchers/launcher';
-import { absolutePath } from './paths';
+import { absolutePath } from '../node/paths';
 import { list, RequestError, text, wholeNumber } from './requestError';
 
 export interface LaunchSettings {

@@ -8,7 +8,7 @@ import { DiskFiles } from '../node/diskFiles';
 import type { EditedFiles, EditorState } from '../protocol/debugging';
 import type { Client } from './client';
 import { firstEditedLine, Renames } from './fileChanges';
-import { pathKey } from './paths';
+import { pathKey } from '../node/paths';
 
 export interface SourceLocation {
   source: DebugProtocol.Source;

@@ -6,7 +6,7 @@ import { RAW_NAME } from '../../runtime/host';
 import type { Machine, NextStep } from '../../runtime/machine';
 import type { Origin } from '../../runtime/origin';
 import type { Controller } from '../../simulator/spi/controller';
-import { pathKey } from '../paths';
+import { pathKey } from '../../node/paths';
 import type { Breakpoint } from './breakpoint';
 import type { OutsideLineSite, BreakpointSite } from './site';
 import { startsWork } from './stalling';
