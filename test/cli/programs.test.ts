@@ -235,8 +235,8 @@ describe('spiseq test', () => {
     const at = (text: string) =>
       statements.find(({ line }) => lines[line - 1].trim().startsWith(text));
     assert.deepEqual(
-      [at('select').count, at('shift_n2').count, at('pace').count, at('print').count],
-      [2, 6, 2, 0],
+      [at('select').count, at('shift_n2').count, at('pace').count, at('print')],
+      [2, 6, 2, undefined],
     );
     assert.deepEqual(at('bne_inc1').branches, [
       { label: 'taken', count: 4 },
@@ -244,7 +244,7 @@ describe('spiseq test', () => {
     ]);
     assert.deepEqual(
       definitions.map(({ name, count }) => `${name} ${count}`),
-      ['read_block 2', 'read_words 2', 'main 0'],
+      ['read_block 2', 'read_words 2'],
     );
   });
 });

@@ -29,6 +29,7 @@ export function jsonCoverage(coverage: Coverage, programs: readonly Program[]): 
 }
 
 export function coverageLine({ file, statements }: JsonCoverage): string {
+  if (statements.length === 0) return `${file}: it has no routine or sequence for tests to cover`;
   const ran = (items: readonly { count: number }[]): string =>
     `${items.filter(({ count }) => count > 0).length} of ${items.length}`;
   const branches = statements.flatMap((statement) => statement.branches ?? []);
