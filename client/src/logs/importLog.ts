@@ -4,7 +4,7 @@ import type { JsonDiagnostic } from '../../../server/src/protocol/report';
 import type { LogFindings } from './findings';
 import { askForLog, runOnLog, showRefusal } from './logFile';
 
-export async function importLog(
+export async function openAsProgram(
   context: vscode.ExtensionContext,
   findings: LogFindings,
   given: vscode.Uri | undefined,

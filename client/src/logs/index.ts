@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { DEBUG_TYPE } from '../debugging/editorState';
 import { debugLog, logConfigurationProvider } from './debugLog';
 import { LogFindings } from './findings';
-import { importLog } from './importLog';
+import { openAsProgram } from './importLog';
 
 export function registerLogs(context: vscode.ExtensionContext): void {
   const { commands, debug } = vscode;
@@ -13,7 +13,7 @@ export function registerLogs(context: vscode.ExtensionContext): void {
       DEBUG_TYPE,
       logConfigurationProvider(context, findings),
     ),
-    commands.registerCommand('spiseq.importLog', (log) => importLog(context, findings, log)),
+    commands.registerCommand('spiseq.importLog', (log) => openAsProgram(context, findings, log)),
     commands.registerCommand('spiseq.debugLog', debugLog),
   );
 }

@@ -13,7 +13,7 @@ interface Flags {
 }
 
 /** What is pasted without quotes comes as several arguments. A last `-` is standard input. */
-export async function decodeCommand(
+export async function decodeValueCommand(
   first: string,
   rest: readonly string[],
   { json, all }: Flags,

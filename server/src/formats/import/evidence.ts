@@ -10,7 +10,7 @@ import { isError, type Diagnostic } from '../../language/diagnostic';
 import type { Files } from '../../language/files';
 import { analyze, NO_BOARD } from '../../language/program';
 import type { LogDriver } from '../../runtime/drivers/log/driver';
-import { bytesOf, offsetOf, type RegisterLog } from '../../runtime/drivers/log/registerLog';
+import { bytesOfWord, offsetOf, type RegisterLog } from '../../runtime/drivers/log/registerLog';
 import { replayOptions, runReplay, targetOfLog } from '../../runtime/drivers/log/replay';
 import type { HostAccess, Observer } from '../../runtime/observer';
 import { Run } from '../../runtime/run';
@@ -84,7 +84,7 @@ export function evidenceOf(log: RegisterLog, options: EvidenceOptions): Evidence
     )
       return;
     range.fill(1);
-    codewords.push({ engine, address, bytes: addCheckBytes(bytesOf(value)) });
+    codewords.push({ engine, address, bytes: addCheckBytes(bytesOfWord(value)) });
   }
 
   function noteSkippedBefore(end: number): void {

@@ -23,7 +23,7 @@ import {
   maskedWord,
   muxChangeOf,
   offsetOf,
-  type LoggedAccess,
+  type AccessEntry,
   type RegisterLog,
 } from '../../runtime/drivers/log/registerLog';
 import { SETUP_OFFSETS } from '../../runtime/drivers/log/state';
@@ -138,7 +138,7 @@ class Rehearser {
     return stands;
   }
 
-  private takeAccess(entry: LoggedAccess, engine: number, index: number): boolean {
+  private takeAccess(entry: AccessEntry, engine: number, index: number): boolean {
     const progress = this.engines[engine]!;
     const { state } = this.board.controller(engine);
     const offset = offsetOf(entry);
@@ -168,7 +168,7 @@ class Rehearser {
     this.steps.push({ kind: 'delay', ns, assumed });
   }
 
-  private switchMux(entry: LoggedAccess): void {
+  private switchMux(entry: AccessEntry): void {
     const change = muxChangeOf(entry, this.portMux);
     if (!change || change.portMux === this.portMux) return;
     this.portMux = change.portMux;
@@ -176,7 +176,7 @@ class Rehearser {
   }
 
   /** A register that is read before it is written was set before the log began. */
-  private takeOverSetup(first: LoggedAccess, engine: number): void {
+  private takeOverSetup(first: AccessEntry, engine: number): void {
     for (const offset of SETUP_OFFSETS) {
       const value = this.options.survey.engines[engine]!.initial[offset];
       if (!value || sameWord(value, this.board.controller(engine).peek(offset))) continue;
@@ -202,7 +202,7 @@ class Rehearser {
   private findsReady(engine: number, index: number): boolean {
     const { entries } = this.options.log;
     for (let at = index; (at = entries.nextOn(engine, at + 1)) < entries.length;) {
-      const access = entries.at(at) as LoggedAccess;
+      const access = entries.at(at) as AccessEntry;
       const { value } = access;
       if (offsetOf(access) === Offset.tdr && value?.hi !== 0) break;
       if (offsetOf(access) === Offset.rdr) return value !== undefined && !(value.lo & 1);
@@ -211,7 +211,7 @@ class Rehearser {
   }
 
   private access(
-    entry: LoggedAccess,
+    entry: AccessEntry,
     engine: number,
     offset: number,
     command?: SeepromCommand,

@@ -14,7 +14,7 @@ import { ADDRESS_BYTES, type SeepromCommand } from '../../hardware/seeprom';
 import { eccModeOf } from '../../hardware/shift';
 import { fieldOf, sameWord, WORD_BYTES, ZERO, type Word } from '../../hardware/word';
 import { LIMITS } from '../../language/limits';
-import { bytesOf } from '../../runtime/drivers/log/registerLog';
+import { bytesOfWord } from '../../runtime/drivers/log/registerLog';
 import type { Codeword } from './evidence';
 import { decodeField } from '../decode';
 import { describeStatus, ERROR_FLAGS } from '../../runtime/statusSentence';
@@ -66,7 +66,7 @@ export class Writer {
   transfer(step: ReplayedAccess, polls: readonly ReplayedAccess[]): void {
     if (step.kind === 'write') return this.addStep(step, this.send(step), remarksOn(polls));
     const length = Math.min(step.bytes, WORD_BYTES);
-    const logged = step.logged && `logged ${hexBytes(bytesOf(step.logged).slice(-length))}`;
+    const logged = step.logged && `logged ${hexBytes(bytesOfWord(step.logged).slice(-length))}`;
     this.addStep(step, `print recv(${length})`, [logged, ...remarksOn(polls)]);
   }
 
@@ -128,7 +128,7 @@ export class Writer {
   private send(step: ReplayedAccess): string {
     const { value, command } = step;
     if (step.paces && sameWord(value, ZERO)) return 'pace';
-    const word = bytesOf(value);
+    const word = bytesOfWord(value);
     // Bytes that the sequencer did not take stay in, for `send-mismatch` to tell of.
     const length = Math.max(step.bytes, word.findLastIndex((byte) => byte !== 0) + 1, 1);
     const parts: string[] = [];

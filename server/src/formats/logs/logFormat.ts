@@ -1,12 +1,12 @@
 // What the reader of one kind of log gets and gives.
 import { wordOf, type Word } from '../../hardware/word';
-import type { LoggedAccess, LoggedRoute } from '../../runtime/drivers/log/registerLog';
+import type { AccessEntry, LoggedRoute } from '../../runtime/drivers/log/registerLog';
 import { cNumber } from '../cNumber';
 import { FormatError } from '../formatError';
 
 /** An access as one line has it. It may be to any unit of any processor. */
 export interface LineAccess {
-  readonly kind: LoggedAccess['kind'];
+  readonly kind: AccessEntry['kind'];
   readonly route: LoggedRoute;
   readonly address: number;
   readonly processor: number | undefined;

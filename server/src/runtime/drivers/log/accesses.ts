@@ -19,7 +19,7 @@ import { isIdleState, RDR_FULL } from '../../../simulator/spi/controllerState';
 import type { LoggedAnswers } from './answers';
 import type { ReplayContext } from './context';
 import { nextStatus } from './lookahead';
-import { bytesOf, maskedWord, type LoggedAccess } from './registerLog';
+import { bytesOfWord, maskedWord, type AccessEntry } from './registerLog';
 import { isKnown, SETUP_OFFSETS } from './state';
 import type { StatusReads } from './statusReads';
 
@@ -30,7 +30,7 @@ export class RegisterAccesses {
     private readonly statusReads: StatusReads,
   ) {}
 
-  take(access: LoggedAccess): void {
+  take(access: AccessEntry): void {
     const { engine, offset } = registerAt(access.address)!;
     const address =
       access.address + (access.route === 'fsi2spi' ? BRIDGES.FSI2SPI.base - SCOM_BASE : 0);
@@ -51,7 +51,7 @@ export class RegisterAccesses {
     this.answers.seeproms[engine]?.forget();
   }
 
-  private read({ value }: LoggedAccess, engine: number, offset: number, address: number): void {
+  private read({ value }: AccessEntry, engine: number, offset: number, address: number): void {
     const { context } = this;
     const knowledge = context.state.engines[engine]!;
     if (offset === Offset.rdr && knowledge.following !== 'yes') {
@@ -65,7 +65,7 @@ export class RegisterAccesses {
     context.host.scom(address);
   }
 
-  private write(access: LoggedAccess, engine: number, offset: number, address: number): void {
+  private write(access: AccessEntry, engine: number, offset: number, address: number): void {
     const { state, system } = this.context;
     const knowledge = state.engines[engine]!;
     const controller = system.controller(engine);
@@ -102,7 +102,7 @@ export class RegisterAccesses {
   }
 
   /** What the log has not shown of the port mux and the ECC mode is taken to be right. */
-  private assumeSetup({ route }: LoggedAccess, engine: number): void {
+  private assumeSetup({ route }: AccessEntry, engine: number): void {
     const { state, system } = this.context;
     const { processor } = system.state;
     const port = portMuxBit(engine) & ~state.knownPorts;
@@ -154,8 +154,8 @@ export class RegisterAccesses {
     registers[Offset.rdr] = logged;
     if (!isRdrComparable || !(flags & RDR_FULL) || sameWord(own, logged)) return;
     const [found, expected] = [
-      bytesOf(logged).slice(-rdrBytesDelivered),
-      bytesOf(own).slice(-rdrBytesDelivered),
+      bytesOfWord(logged).slice(-rdrBytesDelivered),
+      bytesOfWord(own).slice(-rdrBytesDelivered),
     ];
     const first = found.findIndex((byte, i) => byte !== expected[i]);
     if (first < 0) return;

@@ -3,8 +3,9 @@ import { registerAt } from '../../../hardware/board';
 import { counted } from '../../../hardware/notation';
 import { registerNameAt } from '../../../hardware/registers';
 import type { DiagnosticCode } from '../../../language/codes';
+import { isError } from '../../../language/diagnostic';
 import { placeOfLine, type Place } from '../../../language/textFile';
-import type { Driver } from '../../driver';
+import type { Driver, DriverStep } from '../../driver';
 import type { Host } from '../../host';
 import { combineObservers, type Observer } from '../../observer';
 import type { Origin } from '../../origin';
@@ -21,7 +22,6 @@ export const MOST_OF_A_CODE = 100;
 const SHIFT_NS = 10_000;
 
 export class LogDriver implements Driver {
-  readonly next = 'statement';
   readonly observer: Observer;
   readonly state: LogState;
   private readonly player: LogPlayer;
@@ -48,8 +48,13 @@ export class LogDriver implements Driver {
     this.player = new LogPlayer(context);
     this.observer = combineObservers(this.player.answers, {
       noticed: (code, _, engine) => code === 'step-limit' && this.player.giveUp(engine),
+      reported: (found) => (this.state.hasJustFailed ||= isError(found)),
       finishing: () => this.reportOtherUnits(),
     });
+  }
+
+  get next(): DriverStep {
+    return this.state.hasJustFailed ? 'action' : 'statement';
   }
 
   get origin(): Origin {
@@ -66,8 +71,12 @@ export class LogDriver implements Driver {
   }
 
   step(): void {
-    const { player, imageEngine } = this;
-    if (this.state.at < 0) player.start(imageEngine);
+    const { player, imageEngine, state } = this;
+    if (state.hasJustFailed) {
+      state.hasJustFailed = false;
+      return;
+    }
+    if (state.at < 0) player.start(imageEngine);
     player.takeNext();
     if (!player.hasEntry) this.host.finish();
   }

@@ -4,7 +4,7 @@ import { Offset, STATUS } from '../../../hardware/registers';
 import { SEEPROM_COMMANDS, StatusBit } from '../../../hardware/seeprom';
 import { byteOf, sameWord, type Word } from '../../../hardware/word';
 import type { ReplayContext } from './context';
-import { offsetOf, type LoggedAccess } from './registerLog';
+import { offsetOf, type AccessEntry } from './registerLog';
 
 const ECC_FLAGS = STATUS.eccCorrected.mask | STATUS.eccUncorrectable.mask;
 
@@ -12,10 +12,10 @@ const ECC_FLAGS = STATUS.eccCorrected.mask | STATUS.eccUncorrectable.mask;
 function scan(
   { log: { entries }, state }: ReplayContext,
   engine: number,
-  visit: (access: LoggedAccess, offset: number, index: number) => boolean,
+  visit: (access: AccessEntry, offset: number, index: number) => boolean,
 ): void {
   for (let at = state.at; (at = entries.nextOn(engine, at + 1)) < entries.length;) {
-    const access = entries.at(at) as LoggedAccess;
+    const access = entries.at(at) as AccessEntry;
     if (!visit(access, offsetOf(access), at)) return;
   }
 }

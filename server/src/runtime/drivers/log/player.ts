@@ -6,7 +6,7 @@ import { sameWord } from '../../../hardware/word';
 import { RegisterAccesses } from './accesses';
 import { LoggedAnswers } from './answers';
 import type { ReplayContext } from './context';
-import { muxChangeOf, type LoggedAccess } from './registerLog';
+import { muxChangeOf, type AccessEntry } from './registerLog';
 import { SETUP_OFFSETS } from './state';
 import { StatusReads } from './statusReads';
 
@@ -78,7 +78,7 @@ export class LogPlayer {
     }
   }
 
-  private passTimeTo(access: LoggedAccess): void {
+  private passTimeTo(access: AccessEntry): void {
     const { log, state, system, host } = this.context;
     const { timeNs } = access;
     if (timeNs !== undefined && log.timing.kind === 'stamps') {
@@ -92,7 +92,7 @@ export class LogPlayer {
   }
 
   /** With `overlap` timing, the model's shifts go on until it has come as far as the log shows. */
-  private catchUp({ address, value }: LoggedAccess): void {
+  private catchUp({ address, value }: AccessEntry): void {
     const { log, system } = this.context;
     const { engine, offset } = registerAt(address) ?? {};
     const isBehind = (): boolean =>
@@ -106,7 +106,7 @@ export class LogPlayer {
   }
 
   /** Others switch the mux too, so a read of it is never a difference. */
-  private takePortMux(access: LoggedAccess): void {
+  private takePortMux(access: AccessEntry): void {
     const { state, system } = this.context;
     const { processor } = system.state;
     const change = muxChangeOf(access, processor.portMux);

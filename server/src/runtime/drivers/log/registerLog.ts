@@ -13,7 +13,7 @@ interface LoggedLine {
 /** How an access reached its register. `cfam` is an access to the CFAM itself. */
 export type LoggedRoute = Exclude<RouteName, 'sbefifo'> | 'cfam';
 
-export interface LoggedAccess extends LoggedLine {
+export interface AccessEntry extends LoggedLine {
   readonly kind: 'read' | 'write';
   readonly route: LoggedRoute;
   /** A SCOM address, by any route to the controllers, or a CFAM byte address. */
@@ -24,30 +24,30 @@ export interface LoggedAccess extends LoggedLine {
   readonly mask: Word | undefined;
 }
 
-export interface LoggedDelay extends LoggedLine {
+export interface DelayEntry extends LoggedLine {
   readonly kind: 'delay';
   readonly ns: number;
 }
 
 /** An access that did not take place, or a line that may be an access but cannot be read. */
-export interface LoggedFault extends LoggedLine {
+export interface FaultEntry extends LoggedLine {
   readonly kind: 'failed' | 'unreadable';
   readonly message: string;
 }
 
-export type LogEntry = LoggedAccess | LoggedDelay | LoggedFault;
+export type LogEntry = AccessEntry | DelayEntry | FaultEntry;
 
 /** Of an access to a controller's register. */
-export function offsetOf({ address }: LoggedAccess): number {
+export function offsetOf({ address }: AccessEntry): number {
   return address % ENGINE_STRIDE;
 }
 
-export function bytesOf(word: Word): Uint8Array {
+export function bytesOfWord(word: Word): Uint8Array {
   return Uint8Array.from({ length: WORD_BYTES }, (_, index) => byteOf(word, index));
 }
 
 /** What a write leaves in a register that held `old`. */
-export function maskedWord({ value, mask }: Pick<LoggedAccess, 'value' | 'mask'>, old: Word): Word {
+export function maskedWord({ value, mask }: Pick<AccessEntry, 'value' | 'mask'>, old: Word): Word {
   if (!value || !mask) return value ?? old;
   const merge = (half: 'hi' | 'lo'): number =>
     (value[half] & mask[half]) | (old[half] & ~mask[half]);
@@ -56,7 +56,7 @@ export function maskedWord({ value, mask }: Pick<LoggedAccess, 'value' | 'mask'>
 
 /** What an access to the port mux leaves in it or finds there, and which of its bits that tells of. */
 export function muxChangeOf(
-  { route, address, value, mask }: LoggedAccess,
+  { route, address, value, mask }: AccessEntry,
   old: number,
 ): { portMux: number; shownBits: number } | undefined {
   if (!value) return undefined;

@@ -46,6 +46,8 @@ export interface EngineKnowledge {
 export interface LogState {
   /** The index of the entry that was taken last, or -1. */
   at: number;
+  /** That entry led to an error. It takes one more step, so that a debugger stops on its line. */
+  hasJustFailed: boolean;
   /** The time that the stamps show to have passed. It never goes back, though they may. */
   timeNs: number;
   latestStampNs: number | undefined;
@@ -72,6 +74,7 @@ const SETTABLE_STATUS = 0x8fff;
 export function initialLogState({ engines, isScript }: LogSurvey): LogState {
   return {
     at: -1,
+    hasJustFailed: false,
     timeNs: 0,
     latestStampNs: undefined,
     knownPorts: 0,

@@ -3,7 +3,7 @@ import { ENGINE_COUNT, registerAt } from '../../../hardware/board';
 import { operandOf, Operation, operationOf } from '../../../hardware/opcodes';
 import { Offset } from '../../../hardware/registers';
 import { byteOf, sameWord, type Word } from '../../../hardware/word';
-import type { LoggedAccess, RegisterLog } from './registerLog';
+import type { AccessEntry, RegisterLog } from './registerLog';
 
 export interface EngineSurvey {
   /** By offset: the registers that the log reads before it writes them. */
@@ -57,7 +57,7 @@ class EngineSurveyor {
   /** By offset. */
   private readonly latest: (Word | undefined)[] = [];
 
-  take({ kind, value, line }: LoggedAccess, offset: number, index: number): void {
+  take({ kind, value, line }: AccessEntry, offset: number, index: number): void {
     const { found, latest } = this;
     const before = latest[offset];
     found.last = index;
