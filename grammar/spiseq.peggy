@@ -40,10 +40,15 @@
     return { kind, start, end, ...fields };
   }
 
+  function word() {
+    const { start, end } = range();
+    return { start, end, text: text().normalize() };
+  }
+
   function statement(kind, fields) {
     const { start, end } = range();
-    const word = /^\.?\w+/.exec(text())[0];
-    const keyword = { start, end: start + word.length, text: word.toLowerCase() };
+    const first = /^\.?\w+/.exec(text())[0];
+    const keyword = { start, end: start + first.length, text: first.toLowerCase() };
     return { kind, start, end, keyword, ...fields };
   }
 
@@ -86,12 +91,13 @@ Broken
 
 Piece
   = '"' ('\\' [^\r\n] / [^"\r\n])* '"'? { return null; }
+  / "'" ('\\' [^\r\n] / [^\r\n]) "'" { return null; }
   / [0-9] NamePart* { return null; }
   / "." name:Name { return { start: name.start - 1, end: name.end, text: `.${name.text}` }; }
   / Name
   / !LineEnd . { return null; }
 
-AnyStatement = Directive / Header / Opcode / Control / Action / CallStatement
+AnyStatement = Directive / Assignment / Header / Opcode / Control / Action / CallStatement
 
 // Directives
 
@@ -122,8 +128,12 @@ Header
     { return statement('sequence', { name, parameters: parameters ?? [], body: [] }); }
   / "routine"i Gap name:Name parameters:(Open @Parameter|.., Comma| Close)?
     { return statement('routine', { name, parameters: parameters ?? [], body: [] }); }
-  / "test"i Gap title:String
-    { return statement('test', { title, parameters: [], body: [] }); }
+  / "test"i Gap title:String expects:(_ Expects _ @Code|1.., Comma|)?
+    { return statement('test', { title, expects: expects ?? [], parameters: [], body: [] }); }
+
+Expects "`expects`" = "expects"i !NamePart
+
+Code "a diagnostic code" = NamePart (NamePart / "-")* { return word(); }
 
 Parameter = name:Name { return node('parameter', { name }); }
 
@@ -150,14 +160,31 @@ Control
     { return statement('let', { name, value }); }
   / "if"i Gap condition:Expression
     { return statement('if', { condition, body: [], otherwise: [] }); }
-  / "else"i !NamePart
+  / "else"i Gap chained:If _ condition:Expression
+    { return statement('if', { chained, condition, body: [], otherwise: [] }); }
+  / "else"i !NamePart !(_ If)
     { return statement('else'); }
+  / kind:("break"i / "continue"i) !NamePart !(_ "(")
+    { return statement(kind.toLowerCase()); }
   / "while"i Gap condition:Expression
     { return statement('while', { condition, body: [] }); }
   / "repeat"i Gap count:Expression counter:(_ "as"i Gap @Name)?
     { return statement('repeat', { count, counter: counter ?? undefined, body: [] }); }
   / "return"i !NamePart value:(_ @Expression)?
     { return statement('return', { value: value ?? undefined }); }
+
+If "`if`" = "if"i !NamePart { return word(); }
+
+// No word is reserved, so `end = 1` assigns to a variable that is named `end`.
+Assignment
+  = name:Name _ &Sign sign:Sign _ value:Expression
+    { return node('assign', { name, sign, value }); }
+  / name:Name _ &Step sign:Step
+    { return node('assign', { name, sign, value: { kind: 'integer', start: sign.start, end: sign.end, value: 1n } }); }
+
+Sign = ("<<" / ">>" / [-+*/%&^|])? "=" !"=" { return word(); }
+
+Step = ("++" / "--") { return word(); }
 
 Action
   = "load"i Gap name:Name args:Arguments?
@@ -172,12 +199,12 @@ Action
     { return statement('wait', { condition, index: index ?? undefined }); }
   / "delay"i Gap amount:Expression _ unit:TimeUnit
     { return statement('delay', { amount, unit }); }
-  / word:("pace"i / "reset"i) !NamePart
-    { return statement(word.toLowerCase(), { args: [] }); }
-  / word:("engine"i / "reply"i) Gap value:Expression
-    { return statement(word.toLowerCase(), { args: [value] }); }
-  / word:("write"i / "poke"i / "putcfam"i) Gap args:Expression|2, Comma|
-    { return statement(word.toLowerCase(), { args }); }
+  / kind:("pace"i / "reset"i) !NamePart
+    { return statement(kind.toLowerCase(), { args: [] }); }
+  / kind:("engine"i / "reply"i) Gap value:Expression
+    { return statement(kind.toLowerCase(), { args: [value] }); }
+  / kind:("write"i / "poke"i / "putcfam"i) Gap args:Expression|2, Comma|
+    { return statement(kind.toLowerCase(), { args }); }
 
 TimeUnit "`ns`, `us` or `ms`"
   = ("ns"i / "us"i / "ms"i) !NamePart { return node('unit', { text: text().toLowerCase() }); }
@@ -234,7 +261,7 @@ Arguments = Open @Expression|.., Comma| Close
 
 // Literals
 
-Literal "a value" = Integer / HexBytes / String
+Literal "a value" = Integer / Character / HexBytes / String
 
 Integer
   = digits:$Digits (Suffix !NamePart)? rest:$(!TimeUnit NamePart+)? {
@@ -255,6 +282,13 @@ Digits
   / [0-9] [0-9_]*
 
 Suffix = "u"i ("ll"i / "l"i)? / ("ll"i / "l"i) "u"i?
+
+Character
+  = "'" parts:(Escape / [^'\\\r\n]+ { return utf8.encode(text()); })* closed:"'"? {
+      if (!closed) return refuse("This character has no closing `'`.");
+      if (parts.length === 1 && parts[0].length === 1) return node('integer', { value: BigInt(parts[0][0]) });
+      return refuse('Single quotes hold one byte, such as \'A\'. Text takes double quotes: "like this".');
+    }
 
 HexBytes
   = "x"i '"' inside:$[^"\r\n]* closed:'"'? {
@@ -293,10 +327,7 @@ HexDigit = [0-9a-fA-F]
 // Words and spaces
 
 Name "a name"
-  = ([a-zA-Z_] / &[^\0-\x7F] [\p{ID_Start}]u) NamePart* {
-      const { start, end } = range();
-      return { start, end, text: text().normalize() };
-    }
+  = ([a-zA-Z_] / &[^\0-\x7F] [\p{ID_Start}]u) NamePart* { return word(); }
 
 NamePart = [a-zA-Z0-9_] / &[^\0-\x7F] [\p{ID_Continue}]u
 

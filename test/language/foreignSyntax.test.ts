@@ -1,6 +1,6 @@
 import { check } from '../support/fixture';
 
-describe('habits from other languages', () => {
+describe('forms from other languages', () => {
   it('are answered outside a block', () => {
     check(`
       #define READ 3
@@ -36,17 +36,17 @@ describe('habits from other languages', () => {
       routine main
           let n = 0
           if n == 1
-          else if n == 2
-      ;   ^^^^^^^^^^^^^^ syntax: Put an \`if\` block inside the \`else\`
+          elif n == 2
+      ;   ^^^^^^^^^^^ syntax: Write \`else if\`
           endif
       ;   ^^^^^ syntax: a plain \`end\`
           while n < 3
-              n++
-      ;       ^^^ syntax: \`let n = n + 1\`
+              ++n
+      ;       ^^^ syntax: \`n++\`
               let n += 1
-      ;       ^^^^^^^^^^ syntax: \`let n = n + 1\`
-              break
-      ;       ^^^^^ syntax: or \`return\`
+      ;       ^^^^^^^^^^ syntax: leave \`let\` out
+              n[0] = 1
+      ;       ^^^^^^^^ syntax: cannot be changed in place
           end
           for i in 3
       ;   ^^^^^^^^^^ syntax: \`repeat COUNT as NAME\`

@@ -109,7 +109,7 @@ describe('syntax', () => {
       ;        ^ syntax: Write \`==\`
           end
           x = 1
-      ;   ^ syntax: starts with \`let\`
+      ;   ^ undefined-name: Define it first: \`let x = ...\`
           frobnicate 1
       ;   ^^^^^^^^^^ syntax: is not a statement
       end`);
@@ -153,7 +153,7 @@ describe('syntax', () => {
   it('offers the word that was meant', () => {
     assert.equal(fixed('sequence s\n  selcet 1\nend', 'syntax'), 'sequence s\n  select 1\nend');
     assert.equal(fixed('.inlcude <seeprom>', 'syntax'), '.include <seeprom>');
-    assert.equal(fixed(main('x = 1'), 'syntax'), main('let x = 1'));
+    assert.equal(fixed(main('x = 1'), 'undefined-name'), main('let x = 1'));
   });
 
   it('gives one error for one spoilt line, whichever it is', () => {

@@ -5,7 +5,7 @@ import { keywordNamed, type Section, type Keyword } from '../language/vocabulary
 
 const KINDS = ['comment', 'string', 'number', 'word', 'sign'] as const;
 const TOKEN =
-  /((?:;|\/\/).*)|(x?"(?:\\.?|[^"\\]+)*"?)|(\d\w*)|(\.?\p{ID_Continue}+|\.)|([^\s\u200B])/gisu;
+  /((?:;|\/\/).*)|(x?"(?:\\.?|[^"\\]+)*"?|'(?:\\.?|[^'\\]+)*'?)|(\d\w*)|(\.?\p{ID_Continue}+|\.)|([^\s\u200B])/gisu;
 
 export interface Token extends Name {
   readonly kind: (typeof KINDS)[number];
@@ -40,8 +40,9 @@ export function tokensOf(text: string, base: number): Token[] {
 }
 
 /** The keyword that starts the line, if it may stand there. */
-export function keywordOf({ tokens: [first], section }: Cursor): Keyword | undefined {
-  const keyword = first && keywordNamed(first.text);
+export function keywordOf({ tokens: [first, second], section }: Cursor): Keyword | undefined {
+  // In `end = 1`, the word is a variable.
+  const keyword = first && second?.text !== '=' ? keywordNamed(first.text) : undefined;
   return keyword && (keyword.section ?? section) === section ? keyword : undefined;
 }
 

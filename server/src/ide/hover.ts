@@ -6,11 +6,12 @@ import { wordOf } from '../hardware/word';
 import type { Assembly } from '../language/sequences/assembly';
 import { registerIn } from '../language/semantics/constraints';
 import { LIBRARIES } from '../language/files';
-import { functionNamed, usageOf } from '../language/semantics/functions';
-import type { Definition, SequenceDefinition } from '../language/semantics/names';
+import { functionCalled, usageOf } from '../language/semantics/functions';
+import type { Definition, Names, SequenceDefinition } from '../language/semantics/names';
 import type { Program } from '../language/program';
 import {
   contains,
+  isElseIf,
   type Expression,
   type Name,
   type OpcodeLine,
@@ -91,7 +92,8 @@ function argumentsOf({ sequence, args }: Assembly): string {
 
 function inStatement(program: Program, statement: Statement, offset: number): Answer | undefined {
   const first = statement.kind === 'broken' ? statement.words[0] : undefined;
-  const word = 'keyword' in statement ? statement.keyword : first;
+  const chained = isElseIf(statement) && contains(statement.chained, offset) && statement.chained;
+  const word = chained || ('keyword' in statement ? statement.keyword : first);
   const keyword = word && keywordNamed(word.text);
   const fields = fieldsWritten(program, statement);
   if (word && keyword && contains(word, offset)) {
@@ -114,7 +116,7 @@ function inStatement(program: Program, statement: Statement, offset: number): An
   }
   const register =
     statement.kind === 'write' ? aboutRegister(statement.args[0], offset) : undefined;
-  const inValue = register ?? inExpressions(expressionsOf(statement), offset);
+  const inValue = register ?? inExpressions(expressionsOf(statement), offset, program.names);
   return answers.find(Boolean) ?? (inValue && [...inValue, fields]);
 }
 
@@ -146,7 +148,11 @@ function aboutOpcode(program: Program, line: OpcodeLine, summary: string): (stri
   ];
 }
 
-function inExpressions(expressions: readonly Expression[], offset: number): Answer | undefined {
+function inExpressions(
+  expressions: readonly Expression[],
+  offset: number,
+  names: Names,
+): Answer | undefined {
   const found = expressions.find((expression) => contains(expression, offset));
   if (!found) return undefined;
   if (found.kind === 'integer') {
@@ -155,13 +161,13 @@ function inExpressions(expressions: readonly Expression[], offset: number): Answ
   }
   if (found.kind === 'string' || found.kind === 'hex')
     return [found, `\`${valueText(found.bytes)}\``];
-  const builtIn = found.kind === 'call' && functionNamed(found.name.text);
+  const builtIn = found.kind === 'call' && functionCalled(found, names);
   if (builtIn && contains(found.name, offset)) {
     const returns = builtIn.returns === 'integer' ? 'an integer' : 'bytes';
     return [found.name, source(usageOf(builtIn)), builtIn.summary, `It gives ${returns}.`];
   }
   const register = builtIn && builtIn.name === 'read' && aboutRegister(found.args[0], offset);
-  return register || inExpressions(operandsOf(found), offset);
+  return register || inExpressions(operandsOf(found), offset, names);
 }
 
 function aboutRegister(at: Expression | undefined, offset: number): Answer | undefined {

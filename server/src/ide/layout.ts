@@ -7,7 +7,7 @@ import {
 } from 'vscode-languageserver-types';
 import { formattingEdits } from '../language/format/formatter';
 import type { SourceFile } from '../language/parse/sourceFile';
-import { extentOf, isBlock, type Block } from '../language/parse/syntax';
+import { extentOf, isBlock, isElseIf, type Block } from '../language/parse/syntax';
 import { flatten } from '../language/parse/walk';
 import { textEditOf } from './project';
 
@@ -24,10 +24,8 @@ function partsOf(file: SourceFile, block: Block): FoldingRange[] {
   const endLine = file.lineNumberAt(extentOf(block).end) - (block.close ? 1 : 0);
   if (block.kind !== 'if' || !block.else) return [{ startLine, endLine }];
   const elseLine = file.lineNumberAt(block.else.start);
-  return [
-    { startLine, endLine: elseLine - 1 },
-    { startLine: elseLine, endLine },
-  ];
+  const first = { startLine, endLine: elseLine - 1 };
+  return isElseIf(block.otherwise[0]) ? [first] : [first, { startLine: elseLine, endLine }];
 }
 
 function comments(file: SourceFile): FoldingRange[] {

@@ -7,6 +7,8 @@ export const LIMITS = {
   includeDepth: 64,
   /** How deep blocks may nest, and how deep brackets may. */
   nesting: 64,
+  /** How many `else if` lines may lead to one statement. */
+  elseIfs: 500,
   operatorsOnALine: 500,
   /** The depth of an expression, counting the definitions of the constants that it uses. */
   evaluationDepth: 1000,

@@ -75,14 +75,16 @@ const HOST_ROWS: Readonly<Record<HostKeyword, Row>> = {
   reset: ['reset', 'Resets the sequencer, which deselects, and clears `status`.'],
   delay: ['delay AMOUNT us', 'Lets simulated time pass, in `ns`, `us` or `ms`.'],
   engine: ['engine NUMBER', 'Later statements address this controller, 0 to 5. Host code starts on 2.'],
-  let: ['let NAME = VALUE', 'Defines or assigns a variable. It lives until its routine ends.'],
+  let: ['let NAME = VALUE', 'Defines a variable, which lives until its routine ends. Change it with `=`, `+=` and the like.'],
   repeat: ['repeat COUNT as NAME', 'Runs its block this many times. The name, if there is one, counts from 0.'],
   while: ['while CONDITION', 'Runs its block for as long as the condition is not 0.'],
   if: ['if CONDITION', 'Runs its block if the condition is not 0.'],
-  else: ['else', 'What to run if the condition is 0.'],
+  else: ['else', 'What to run if the condition is 0. `else if CONDITION` tries another condition, and needs no `end` of its own.'],
+  break: ['break', 'Leaves the innermost loop.'],
+  continue: ['continue', 'Skips to the next pass of the innermost loop.'],
   return: ['return VALUE', 'Leaves the routine, with a value or without.'],
   expect: ['expect CONDITION, "why"', 'Ends the run with an error if the condition is 0. The reason is optional.'],
-  print: ['print VALUE, ...', 'Prints one line: text in quotes as it is, integers and bytes in hex.'],
+  print: ['print VALUE, ...', 'Prints one line: text in quotes as it is, integers and bytes in hex. `dec(n)` prints in decimal, and `text(bytes)` as text.'],
   putcfam: ['putcfam ADDRESS, VALUE', 'One raw 32-bit FSI write, at a byte address.'],
   poke: ['poke ADDRESS, BYTES', "Sets the device's memory, with no bus traffic."],
   reply: ['reply BYTES', "Queues a stub's answers: one for each byte clocked."],
@@ -96,7 +98,7 @@ const ROWS: Readonly<Record<Section, readonly Row[]>> = {
     ...BOARD_DIRECTIVES,
     ['sequence NAME(parameter = DEFAULT, ...)', 'Up to eight opcodes for the sequencer, with their counter configuration.'],
     ['routine NAME(parameter, ...)', 'Host code, which feeds TDR and drains RDR. `main` is what runs.'],
-    ['test "title"', 'Host code that runs on a fresh board, and passes if it meets no error.'],
+    ['test "title"', 'Host code that runs on a fresh board, and passes if it meets no error. With `expects CODE, ...` after the title, it passes only if it meets those findings.'],
   ],
   sequence: [
     ...OPCODES.map((opcode): Row => [opcode.mnemonic + OPERAND_USAGE[opcode.operand], opcode.summary]),
@@ -128,6 +130,11 @@ const BY_WORD = new Map(KEYWORDS.map((keyword) => [keyword.word, keyword]));
 /** Letter case does not matter. */
 export function keywordNamed(word: string): Keyword | undefined {
   return BY_WORD.get(word.toLowerCase());
+}
+
+/** Version 0.1 let a routine have these names, so such a routine hides the built-in meaning. */
+export function canBeHidden(word: string): boolean {
+  return ['break', 'continue', 'dec', 'text'].includes(word.toLowerCase());
 }
 
 export function keywordsAt(section: Section): Keyword[] {

@@ -1,13 +1,14 @@
 // Decides what may come at the cursor. items.ts and paths.ts make the entries.
 import type { CompletionItem, CompletionList, Position } from 'vscode-languageserver-types';
 import { opcodeNamed } from '../../hardware/opcodes';
+import { isAllowable, SEVERITIES } from '../../language/codes';
 import type { Program } from '../../language/program';
 import type { WordTable, Keyword } from '../../language/vocabulary';
 import { DEVICE_OPTIONS } from '../../language/boardDirectives';
 import { cursorAt, keywordOf, openLists, type Cursor, type Token } from '../cursor';
 import { rangeOf, type Project } from '../project';
 import {
-  allowableCodes,
+  codeItems,
   wordItems,
   Items,
   libraries,
@@ -49,6 +50,7 @@ export function completion(
 
   let offer = NOTHING;
   if (typed?.kind === 'comment') offer = inComment(typed);
+  else if (isInExpects(cursor)) offer = inExpects(whole);
   else if (typed?.kind === 'string') offer = inString(typed, cursor, program, project);
   else if (typed?.kind !== 'number') offer = inCode(cursor, new Items(program, cursor, editor));
 
@@ -67,7 +69,24 @@ export function completion(
 function inComment({ text, end }: Token): Offer {
   const code = ALLOW_LIST.exec(text)?.[1];
   if (code === undefined) return NOTHING;
-  return { items: allowableCodes(), from: end - code.length, rest: /^[\w-]*/ };
+  return { items: codeItems(isAllowable), from: end - code.length, rest: /^[\w-]*/ };
+}
+
+function isInExpects(cursor: Cursor): boolean {
+  return keywordOf(cursor)?.word === 'test' && cursor.tokens[2]?.text.toLowerCase() === 'expects';
+}
+
+/** A code such as `device-busy` is several tokens, and an item replaces them all. */
+function inExpects({ tokens, offset }: Cursor): Offer {
+  const typed = tokens.slice(
+    Math.max(
+      2,
+      tokens.findLastIndex(({ text }) => text === ','),
+    ) + 1,
+  );
+  if (typed.length > 0 && typed.at(-1)!.end < offset) return NOTHING;
+  const items = codeItems((code) => SEVERITIES[code] !== 'hint');
+  return { items, from: typed[0]?.start ?? offset, rest: /^[\w-]*/ };
 }
 
 function inString(string: Token, cursor: Cursor, program: Program, project: Project): Offer {
@@ -127,8 +146,18 @@ function afterKeyword(keyword: Keyword, cursor: Cursor, items: Items): Offer | u
       return isFirst ? NOTHING : undefined;
     case 'sequence':
       return has('=') && last.text !== ',' ? undefined : NOTHING;
+    case 'else':
+      if (!isFirst) return tokens.length === 2 ? { items: items.values(), open: true } : undefined;
+      return { items: wordItems({ if: 'Tries another condition.' }), open: true };
+    case 'test':
+      return tokens.length === 2
+        ? {
+            items: wordItems({ expects: 'Names the findings that the test must meet.' }),
+            open: true,
+          }
+        : NOTHING;
     default:
-      return word === 'routine' || word === 'test' || usage === word ? NOTHING : undefined;
+      return word === 'routine' || usage === word ? NOTHING : undefined;
   }
 }
 

@@ -5,7 +5,7 @@ import {
 } from 'vscode-languageserver-types';
 import { NS_PER_UNIT } from '../../hardware/notation';
 import { REGISTERS } from '../../hardware/registers';
-import { isAllowable, isCode, SEVERITIES } from '../../language/codes';
+import { isCode, SEVERITIES, type DiagnosticCode } from '../../language/codes';
 import { LIBRARIES } from '../../language/files';
 import { FUNCTIONS, usageOf } from '../../language/semantics/functions';
 import type { Definition } from '../../language/semantics/names';
@@ -56,11 +56,13 @@ export class Items {
       kind: CompletionItemKind.Keyword,
       detail: usage,
       documentation: markdown(summary),
-      sortText: `${word.startsWith('.') ? Rank.own : Rank.near}${word}`,
+      // The `~` sorts a keyword after the snippets that start with it.
+      sortText: `${word.startsWith('.') ? Rank.own : Rank.near}${word}~`,
     }));
-    const snippets = this.editor.snippets ? snippetItems(section, Rank.own) : [];
-    const calls = section === 'host' ? [...this.named('routine'), ...this.functions()] : [];
-    return [...items, ...snippets, ...calls];
+    const snippets = this.editor.snippets ? snippetItems(section, Rank.near) : [];
+    if (section !== 'host') return [...snippets, ...items];
+    const names = this.named('routine', 'variable', 'parameter');
+    return [...snippets, ...items, ...names, ...this.functions()];
   }
 
   values(): CompletionItem[] {
@@ -92,9 +94,10 @@ export class Items {
   }
 
   private functions(): CompletionItem[] {
+    const { names, file } = this.program;
     const usable = FUNCTIONS.filter(
       ({ kind }) => kind !== 'host' || this.cursor.section === 'host',
-    );
+    ).filter(({ name }) => names.global(name, file)?.kind !== 'routine');
     return usable.map((builtIn) => ({
       label: builtIn.name,
       kind: CompletionItemKind.Function,
@@ -162,9 +165,9 @@ export function units(): CompletionItem[] {
   return Object.keys(NS_PER_UNIT).map((label) => ({ label, kind: CompletionItemKind.Unit }));
 }
 
-export function allowableCodes(): CompletionItem[] {
+export function codeItems(fits: (code: DiagnosticCode) => boolean): CompletionItem[] {
   return Object.keys(SEVERITIES)
     .filter(isCode)
-    .filter(isAllowable)
+    .filter(fits)
     .map((code) => ({ label: code, kind: CompletionItemKind.Value, detail: SEVERITIES[code] }));
 }

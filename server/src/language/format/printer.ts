@@ -1,12 +1,20 @@
 // Prints a statement with the standard spacing. Every word and literal stays as it is written.
 import type { SourceFile } from '../parse/sourceFile';
-import type { Expression, KeywordStatement, Option, Parameter, Statement } from '../parse/syntax';
+import type {
+  Assignment,
+  Expression,
+  KeywordStatement,
+  Option,
+  Parameter,
+  Statement,
+} from '../parse/syntax';
 import type { Span } from '../textFile';
 
 export function printStatement(file: SourceFile, statement: Statement): string {
   const printer = new Printer(file);
   if (statement.kind === 'invoke') return printer.expression(statement.call);
-  if (!('keyword' in statement)) return file.textAt(statement);
+  if (statement.kind === 'assign') return printer.assignment(statement);
+  if (statement.kind === 'label' || statement.kind === 'broken') return file.textAt(statement);
   return `${file.textAt(statement.keyword)} ${printer.afterKeyword(statement)}`.trimEnd();
 }
 
@@ -33,13 +41,20 @@ class Printer {
       }
       case 'load':
         return this.named(statement, this.list(statement.args));
-      case 'test':
-        return this.text(statement.title);
+      case 'test': {
+        const codes = statement.expects.map((code) => this.text(code)).join(', ');
+        const [first] = statement.expects;
+        const word = first && this.text({ start: statement.title.end, end: first.start }).trim();
+        return this.text(statement.title) + (first ? ` ${word} ${codes}` : '');
+      }
       case 'opcode':
         return this.list([statement.operand]);
       case 'let':
         return this.pair(statement);
-      case 'if':
+      case 'if': {
+        const { chained, condition } = statement;
+        return (chained ? `${this.text(chained)} ` : '') + this.expression(condition);
+      }
       case 'while':
         return this.expression(statement.condition);
       case 'repeat': {
@@ -65,9 +80,17 @@ class Printer {
       case 'putcfam':
         return this.list(statement.args);
       case 'else':
+      case 'break':
+      case 'continue':
       case 'end':
         return '';
     }
+  }
+
+  assignment({ name, sign, value }: Assignment): string {
+    return sign.text.endsWith('=')
+      ? `${this.text(name)} ${sign.text} ${this.expression(value)}`
+      : this.text(name) + sign.text;
   }
 
   expression(expression: Expression): string {

@@ -1,12 +1,20 @@
 // Nests a file's lines into blocks, and reports all syntax errors.
 import type { Report } from '../diagnostic';
 import { LIMITS } from '../limits';
-import { isBlock, isScope, type Block, type Statement } from './syntax';
+import {
+  isBlock,
+  isElseIf,
+  isScope,
+  type Block,
+  type Broken,
+  type If,
+  type Statement,
+} from './syntax';
 import type { Span, TextFile } from '../textFile';
 import { keywordNamed, type Section } from '../vocabulary';
 import type { ParsedLine } from './parser';
-import { recover } from './recovery';
-import { reportBroken } from './syntaxError';
+import { branchTargetsIn, recover } from './recovery';
+import { isAssignment, leadingWord, reportBroken } from './syntaxError';
 
 const WHERE: Readonly<Record<Section, string>> = {
   file: 'outside any block',
@@ -15,7 +23,7 @@ const WHERE: Readonly<Record<Section, string>> = {
 };
 
 export function nest(file: TextFile, lines: readonly ParsedLine[], report: Report): Statement[] {
-  const nester = new Nester(file, report);
+  const nester = new Nester(file, lines, report);
   for (const line of lines) nester.take(line);
   nester.closeAll();
   return nester.top;
@@ -24,6 +32,9 @@ export function nest(file: TextFile, lines: readonly ParsedLine[], report: Repor
 class Nester {
   readonly top: Statement[] = [];
   private readonly open: Block[] = [];
+  /** How many of the open blocks are an `else if`. */
+  private elseIfs = 0;
+  private branchTargets: ReadonlySet<string> | undefined;
   /** A block that was closed by an `end` with less indentation. Its own `end` is likely missing. */
   private suspect: Block | undefined;
   private lastEnd = 0;
@@ -33,6 +44,7 @@ class Nester {
 
   constructor(
     private readonly file: TextFile,
+    private readonly lines: readonly ParsedLine[],
     private readonly reportAny: Report,
   ) {}
 
@@ -41,8 +53,10 @@ class Nester {
     if (tokenError) this.report(tokenError.code, this.file.place(tokenError), tokenError.message);
     if (label) this.put({ ...label, kind: 'label', name: label });
     if (statement?.kind === 'broken') {
-      if (!this.silent) reportBroken(this.file, statement, this.section, this.report);
-      this.put(recover(statement, this.section));
+      this.takeBroken(statement);
+    } else if (statement?.kind === 'assign' && this.section === 'file') {
+      // This is most likely meant as a constant.
+      this.takeBroken({ ...statement, kind: 'broken', words: [statement.name] });
     } else if (statement) {
       this.put(statement);
     }
@@ -50,7 +64,7 @@ class Nester {
   }
 
   closeAll(): void {
-    const innermost = this.open.at(-1);
+    const innermost = this.open.findLast((block) => !isElseIf(block));
     if (!innermost) return;
     const block = this.suspect ?? innermost;
     const { lineHasError } = this;
@@ -59,6 +73,20 @@ class Nester {
     this.reportError(block, `This \`${block.keyword.text}\` has no \`end\`.`);
     this.lineHasError = lineHasError;
     for (const unclosed of this.open.splice(0)) unclosed.extent = this.lastEnd;
+    this.elseIfs = 0;
+  }
+
+  private takeBroken(broken: Broken): void {
+    const { file, section } = this;
+    const word = leadingWord(broken);
+    const isLabel =
+      section === 'sequence' &&
+      word !== undefined &&
+      !keywordNamed(word.text) &&
+      (this.branchTargets ??= branchTargetsIn(this.lines)).has(word.text);
+    if (!this.silent) reportBroken({ file, broken, section, isLabel }, this.report);
+    if (isLabel) this.put({ ...word, kind: 'label', name: word });
+    this.put(isLabel || isAssignment(file, broken) ? broken : recover(broken, section));
   }
 
   private get section(): Section {
@@ -74,6 +102,7 @@ class Nester {
   private put(statement: Statement): void {
     if (statement.kind === 'end') this.close(statement);
     else if (statement.kind === 'else') this.turn(statement);
+    else if (isElseIf(statement)) this.chain(statement);
     else {
       if (isScope(statement)) {
         this.closeAll();
@@ -92,8 +121,16 @@ class Nester {
 
   private fits(statement: Statement): boolean {
     if (statement.kind === 'broken') return true;
-    if (isBlock(statement) && this.open.length === LIMITS.nesting) {
+    if (isBlock(statement) && this.open.length - this.elseIfs === LIMITS.nesting) {
       this.reportError(statement, `Blocks may nest at most ${LIMITS.nesting} deep.`);
+      return false;
+    }
+    const isJump = statement.kind === 'break' || statement.kind === 'continue';
+    if (isJump && !this.open.some(({ kind }) => kind === 'while' || kind === 'repeat')) {
+      this.reportError(
+        statement,
+        `\`${statement.kind}\` belongs in a \`while\` or \`repeat\` loop.`,
+      );
       return false;
     }
     const [what, section] = describe(statement);
@@ -114,15 +151,35 @@ class Nester {
     }
     block.close = end;
     block.extent = end.end;
+    if (isElseIf(block)) {
+      this.elseIfs--;
+      this.close(end);
+      return;
+    }
     const column = ({ start }: Span): number => this.file.positionAt(start).character;
     if (column(end) < column(block)) this.suspect ??= block;
   }
 
-  private turn(otherwise: Span): void {
+  /** Starts the `else` part of the innermost `if`, and returns whether there is one to start. */
+  private turn(otherwise: Span): boolean {
     const block = this.open.at(-1);
     if (block?.kind !== 'if') this.reportError(otherwise, 'This `else` has no `if`.');
     else if (block.else) this.reportError(otherwise, 'This `if` has an `else` already.');
     else block.else = otherwise;
+    return block?.kind === 'if' && block.else === otherwise;
+  }
+
+  private chain(elseIf: If): void {
+    if (this.elseIfs === LIMITS.elseIfs) {
+      this.reportError(
+        elseIf,
+        `At most ${LIMITS.elseIfs} \`else if\` lines may follow each other.`,
+      );
+    } else if (this.turn(elseIf.keyword)) {
+      this.body.push(elseIf);
+      this.open.push(elseIf);
+      this.elseIfs++;
+    }
   }
 
   private isGuess({ keyword }: Block): boolean {
@@ -149,6 +206,7 @@ function describe(
 ): [what: string, section: Section] {
   if (statement.kind === 'label') return ['A label', 'sequence'];
   if (statement.kind === 'invoke') return ['A call', 'host'];
+  if (statement.kind === 'assign') return ['An assignment', 'host'];
   const { text } = statement.keyword;
   return [`\`${text}\``, keywordNamed(text)?.section ?? 'host'];
 }

@@ -7,20 +7,21 @@ type AdviceTable = readonly (readonly [RegExp, string])[];
 /** These patterns are matched against a whole line that does not parse. */
 const LINES: Readonly<Record<Section, AdviceTable>> = {
   file: [
-    [/^#\s*define\b/, 'Define a constant with `.equ NAME, VALUE`.'],
+    [/^(#\s*define\b|\p{ID_Continue}+\s*=)/u, 'Define a constant with `.equ NAME, VALUE`.'],
     [/^#\s*include\b/, 'Include a file with `.include "file"`.'],
   ],
   sequence: [],
   host: [
-    [/^(else\s*if|elif|elsif)\b/i, 'There is no `else if`. Put an `if` block inside the `else`.'],
+    [/^(elseif|elif|elsif)\b/i, 'Write `else if`, in two words.'],
     [/^for\b/i, 'There is no `for`. Write `repeat COUNT as NAME`, or `while CONDITION`.'],
     [
-      /^(break|continue)$/i,
-      "There is no `break` or `continue`. Use a `while` loop's condition, or `return`.",
+      /^let\s+\p{ID_Continue}+\s*(\+\+|--|([-+*/%&|^]|<<|>>)=)/iu,
+      '`let` takes only `=`. To change a variable, leave `let` out, as in `n += 1`.',
     ],
+    [/^(\+\+|--)/, 'The sign goes after the name, as in `n++`.'],
     [
-      /^(let\s+)?\p{ID_Continue}+\s*(\+\+|--|([-+*/%&|^]|<<|>>)=)/iu,
-      'Write the assignment out, as in `let n = n + 1`.',
+      /^\p{ID_Continue}+\[[^=]*\]\s*[-+*/%&|^<>]*=(?!=)/u,
+      'Bytes cannot be changed in place. Join new ones, as in `b = [slice(b, 0, 2), 0xFF]`.',
     ],
     [/^wait\s+\d/i, 'To let time pass, write `delay AMOUNT us`.'],
     [
@@ -41,10 +42,24 @@ const TOKENS: AdviceTable = [
 
 const NAMED_END = /^end_?(if|while|repeat|for|routine|sequence|test)$/i;
 
-/** Our keyword for another language's word that opens or closes a block, such as `endif`. */
+const OTHER_SPELLINGS: Readonly<Record<Section, ReadonlyMap<string, string>>> = {
+  file: new Map(),
+  sequence: new Map([
+    ['bne', 'bne_inc1'],
+    ['shift', 'shift_n1'],
+  ]),
+  host: new Map([
+    ['for', 'repeat'],
+    ['elif', 'else if'],
+    ['elsif', 'else if'],
+    ['elseif', 'else if'],
+  ]),
+};
+
+/** Our keyword for another language's word, such as `endif` or `bne`. */
 export function keywordFor(word: string, section: Section): string | undefined {
   if (NAMED_END.test(word)) return 'end';
-  return section === 'host' && word.toLowerCase() === 'for' ? 'repeat' : undefined;
+  return OTHER_SPELLINGS[section].get(word.toLowerCase());
 }
 
 export function foreignLineAdvice(line: string, section: Section): string | undefined {
@@ -57,14 +72,7 @@ export function foreignTokenAdvice(line: string, offset: number): string | undef
 }
 
 /** Advice for a line whose first word is neither a keyword nor a typo for one. */
-export function unknownWordAdvice(
-  word: string,
-  alone: boolean,
-  section: Section,
-): string | undefined {
-  if (section === 'sequence') {
-    return alone && !word.startsWith('.') ? `If it is a label, write \`${word}:\`.` : undefined;
-  }
+export function unknownWordAdvice(word: string, section: Section): string | undefined {
   const builtIn = section === 'host' && functionNamed(word);
   return builtIn ? `It is a function: write \`${usageOf(builtIn)}\`.` : undefined;
 }

@@ -1,6 +1,7 @@
 // A broken line still defines its name and opens or closes its block, so one typo gives one error.
+import { opcodeNamed } from '../../hardware/opcodes';
 import { nearest } from '../suggest';
-import type { Broken, Name, Statement } from './syntax';
+import type { Broken, Line, Name, Statement } from './syntax';
 import { keywordNamed, type Section } from '../vocabulary';
 import { keywordFor } from './foreignSyntax';
 import { leadingWord, wordsAt } from './syntaxError';
@@ -17,8 +18,12 @@ export function recover(broken: Broken, section: Section): Statement {
   const rest = unread(broken.words.slice(1));
   switch (meant) {
     case 'end':
-    case 'else':
       return { ...line, kind: meant };
+    case 'else':
+    case 'else if':
+      return meant === 'else if' || name?.text.toLowerCase() === 'if'
+        ? { ...line, kind: 'if', chained: word, condition: rest, body: [], otherwise: [] }
+        : { ...line, kind: meant };
     case 'if':
       return { ...line, kind: 'if', condition: rest, body: [], otherwise: [] };
     case 'while':
@@ -38,7 +43,15 @@ export function recover(broken: Broken, section: Section): Statement {
     case '.include':
       return { ...line, kind: 'include', source: unread([]) };
     case 'test':
-      return { ...line, kind: 'test', title: unread([]), parameters: [], guessed: true, body: [] };
+      return {
+        ...line,
+        kind: 'test',
+        title: unread([]),
+        expects: [],
+        parameters: [],
+        guessed: true,
+        body: [],
+      };
     case 'sequence':
     case 'routine':
       return {
@@ -52,6 +65,17 @@ export function recover(broken: Broken, section: Section): Statement {
     default:
       return broken;
   }
+}
+
+/** The names that branches go to. A broken line that starts with one is a label that lacks its colon. */
+export function branchTargetsIn(lines: readonly Line[]): Set<string> {
+  const targets = new Set<string>();
+  for (const { statement } of lines) {
+    const isBranch =
+      statement?.kind === 'opcode' && opcodeNamed(statement.keyword.text)?.operand === 'index';
+    if (isBranch && statement.operand?.kind === 'name') targets.add(statement.operand.name.text);
+  }
+  return targets;
 }
 
 function keywordMeant(word: string, section: Section): string | undefined {

@@ -69,14 +69,31 @@ export type Directive = Keyworded<
 >;
 export type Sequence = Keyworded<'sequence', Header & { name: Name }> & Body;
 export type Routine = Keyworded<'routine', Header & { name: Name }> & Body;
-export type Test = Keyworded<'test', Header & { title: StringLiteral | Broken }> & Body;
+export type Test = Keyworded<
+  'test',
+  Header & {
+    title: StringLiteral | Broken;
+    /** The diagnostic codes that the test must meet. */
+    expects: readonly Name[];
+  }
+> &
+  Body;
 
 /** A line that fills one slot: an opcode or a `.byte`. */
 export type OpcodeLine = Keyworded<'opcode', { operand?: Expression }>;
 export type Label = Node<'label', { name: Name }>;
 
-export type If = Keyworded<'if', { condition: Expression; otherwise: Statement[] }> &
+/**
+ * An `else if` is the only statement in the `otherwise` of the `if` before it, and shares its `end`.
+ * Its `keyword` is the `else`, and `chained` is the word `if`.
+ */
+export type If = Keyworded<
+  'if',
+  { condition: Expression; otherwise: Statement[]; chained?: Name }
+> &
   Body & { else?: Span };
+/** The sign is `=`, one such as `+=`, or else `++` or `--`, whose value is 1. */
+export type Assignment = Node<'assign', { name: Name; sign: Name; value: Expression }>;
 export type While = Keyworded<'while', { condition: Expression }> & Body;
 export type Repeat = Keyworded<'repeat', { count: Expression; counter?: Name }> & Body;
 export type Load = Keyworded<'load', { name: Name; args: readonly Expression[] }>;
@@ -103,10 +120,12 @@ export type Statement =
   | OpcodeLine
   | Label
   | Keyworded<'let', { name: Name; value: Expression }>
+  | Assignment
   | If
   | Keyworded<'else'>
   | While
   | Repeat
+  | Keyworded<'break' | 'continue'>
   | Keyworded<'end'>
   | Keyworded<'return', { value?: Expression }>
   | Load
@@ -142,6 +161,18 @@ export function isBlock(statement: Statement): statement is Block {
 export function extentOf(statement: Statement): Span {
   const end = (isBlock(statement) ? statement.extent : undefined) ?? statement.end;
   return { start: statement.start, end };
+}
+
+export function isElseIf(statement: Statement | undefined): statement is If & { chained: Name } {
+  return statement?.kind === 'if' && statement.chained !== undefined;
+}
+
+/** The value that an assignment stores. For `n += 2` that is `n + 2`. */
+export function assignedValue({ start, end, name, sign, value }: Assignment): Expression {
+  if (sign.text === '=') return value;
+  const operator = sign.text.slice(0, -1) as BinaryOperator;
+  const left: Expression = { kind: 'name', start: name.start, end: name.end, name };
+  return { kind: 'binary', start, end, operator, left, right: value };
 }
 
 export function contains(span: Span, offset: number): boolean {

@@ -1,15 +1,22 @@
 // Says what is wrong with a line that does not parse.
 import { hexDigits, listed } from '../../hardware/notation';
 import type { Report } from '../diagnostic';
-import { replacement, reportUnknown } from '../suggest';
+import { nearest, replacement } from '../suggest';
 import type { Broken, Name } from './syntax';
 import type { Span, TextFile } from '../textFile';
 import { keywordNamed, keywordsAt, type Section } from '../vocabulary';
-import { foreignLineAdvice, unknownWordAdvice, foreignTokenAdvice } from './foreignSyntax';
+import {
+  foreignLineAdvice,
+  foreignTokenAdvice,
+  keywordFor,
+  unknownWordAdvice,
+} from './foreignSyntax';
 import { failureIn, type Failure } from './parser';
+import { syntaxFixes } from './syntaxFixes';
 
 const LINE_END = 'the end of the line';
 const NO_COMPARISON = '`=` does not compare. Write `==`.';
+const ASSIGNMENT_SIGN = /^(\+\+|--|(<<|>>|[-+*/%&^|])?=(?!=))/;
 
 const ADVICE: Readonly<Record<Section, string>> = {
   file: 'Outside a block, a line starts with `sequence`, `routine`, `test` or a directive such as `.equ`.',
@@ -23,55 +30,75 @@ export function leadingWord(broken: Broken): Name | undefined {
   return word?.start === broken.start ? word : undefined;
 }
 
-export function reportBroken(
-  file: TextFile,
-  broken: Broken,
-  section: Section,
-  report: Report,
-): void {
+/** Whether the line starts as an assignment does, so that its first word is no keyword. */
+export function isAssignment(file: TextFile, broken: Broken): boolean {
+  return leadingWord(broken) !== undefined && ASSIGNMENT_SIGN.test(afterFirstWord(file, broken));
+}
+
+function afterFirstWord(file: TextFile, broken: Broken): string {
+  return file.text.slice(leadingWord(broken)?.end ?? broken.start, broken.end).trimStart();
+}
+
+export interface BrokenLine {
+  readonly file: TextFile;
+  readonly broken: Broken;
+  readonly section: Section;
+  /** A branch goes to the line's first word. */
+  readonly isLabel: boolean;
+}
+
+export function reportBroken(line: BrokenLine, report: Report): void {
+  const { file, broken, section } = line;
+  const word = leadingWord(broken);
+  const foreign = foreignLineAdvice(file.textAt(broken), section);
+  const usesName =
+    section === 'host' && (isAssignment(file, broken) || afterFirstWord(file, broken)[0] === '(');
+  if (foreign) {
+    report('syntax', file.place(broken), foreign, { fixes: syntaxFixes(file, broken, section) });
+  } else if (word && !keywordNamed(word.text) && !usesName) {
+    reportUnknownWord(line, word, report);
+  } else {
+    reportFailure(line, report);
+  }
+}
+
+function reportUnknownWord(line: BrokenLine, word: Name, report: Report): void {
+  const { file, broken, section, isLabel } = line;
+  const place = file.place(word);
+  const name = shortened(word.text);
+  const isDirective = name.startsWith('.');
+  const what = isDirective ? 'a directive' : section === 'sequence' ? 'an opcode' : 'a statement';
+  const problem = `\`${name}\` is not ${what}.`;
+  const meant = keywordFor(word.text, section) ?? nearest(word.text, wordsAt(section));
+  const rest = afterFirstWord(file, broken);
+  const mayBeLabel = what === 'an opcode' && (rest === '' || !failureIn(rest, true));
+  const colon = { title: 'Add the colon', edits: [{ ...place, start: word.end, text: ':' }] };
+
+  if (mayBeLabel && (isLabel || !meant)) {
+    report('syntax', place, `${problem} If it is a label, write \`${name}:\`.`, { fixes: [colon] });
+  } else if (meant) {
+    const fixes = [replacement(place, meant), ...(mayBeLabel ? [colon] : [])];
+    report('syntax', place, `${problem} Did you mean \`${meant}\`?`, { fixes });
+  } else {
+    report('syntax', place, `${problem} ${unknownWordAdvice(name, section) ?? ADVICE[section]}`);
+  }
+}
+
+function reportFailure({ file, broken, section }: BrokenLine, report: Report): void {
   const text = file.textAt(broken);
   const word = leadingWord(broken);
-  const keyword = word && keywordNamed(word.text);
-  const afterWord = text.slice((word?.end ?? broken.start) - broken.start).trimStart();
-  const foreign = foreignLineAdvice(text, section);
-
-  if (word && section === 'host' && /^=(?!=)/.test(afterWord)) {
-    const edits = [{ file, start: word.start, end: word.start, text: 'let ' }];
-    const message = `An assignment starts with \`let\`: \`let ${word.text} = ...\`.`;
-    report('syntax', file.place(word), message, { fixes: [{ title: 'Add `let`', edits }] });
-  } else if (foreign) {
-    report('syntax', file.place(broken), foreign);
-  } else if (word && !keyword && !(section === 'host' && afterWord.startsWith('('))) {
-    const what = word.text.startsWith('.')
-      ? 'a directive'
-      : section === 'sequence'
-        ? 'an opcode'
-        : '';
-    reportUnknown(report, {
-      code: 'syntax',
-      place: file.place(word),
-      problem: `\`${shortened(word.text)}\` is not ${what || 'a statement'}.`,
-      candidates: wordsAt(section),
-      advice: unknownWordAdvice(shortened(word.text), afterWord === '', section) ?? ADVICE[section],
-    });
-  } else {
-    const failure = failureIn(text, section === 'sequence') ?? { offset: 0, expected: [] };
-    // Any word might start a call, but a keyword does not.
-    const followsKeyword = keyword && failure.offset === text.length - afterWord.length;
-    const expected = failure.expected.filter((item) => item !== '(' || !followsKeyword);
-    const { start, end, message } = explain(
-      text,
-      word ? { ...failure, expected } : { offset: 0, expected: [] },
-    );
-    const advice = keyword
-      ? ` The form is \`${keyword.usage}\`.`
-      : word
-        ? ''
-        : ` ${ADVICE[section]}`;
-    const place = { file, start: broken.start + start, end: broken.start + end };
-    const fixes = message === NO_COMPARISON ? [replacement(place, '==')] : [];
-    report('syntax', place, foreignTokenAdvice(text, start) ?? message + advice, { fixes });
-  }
+  const keyword = word && !isAssignment(file, broken) ? keywordNamed(word.text) : undefined;
+  const failure = (word && failureIn(text, section === 'sequence')) ?? { offset: 0, expected: [] };
+  // Any word might start a call, but a keyword does not.
+  const followsKeyword =
+    keyword && failure.offset === text.length - afterFirstWord(file, broken).length;
+  const expected = failure.expected.filter((item) => item !== '(' || !followsKeyword);
+  const { start, end, message } = explain(text, { ...failure, expected });
+  const advice = keyword ? ` The form is \`${keyword.usage}\`.` : word ? '' : ` ${ADVICE[section]}`;
+  const place = { file, start: broken.start + start, end: broken.start + end };
+  const fixes =
+    message === NO_COMPARISON ? [replacement(place, '==')] : syntaxFixes(file, broken, section);
+  report('syntax', place, foreignTokenAdvice(text, start) ?? message + advice, { fixes });
 }
 
 export function wordsAt(section: Section): string[] {

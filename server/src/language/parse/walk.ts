@@ -16,6 +16,7 @@ export function expressionsOf(statement: Statement): readonly Expression[] {
   switch (statement.kind) {
     case 'constant':
     case 'let':
+    case 'assign':
     case 'return':
       return present(statement.value);
     case 'directive':
@@ -54,6 +55,8 @@ export function expressionsOf(statement: Statement): readonly Expression[] {
     case 'test':
     case 'label':
     case 'else':
+    case 'break':
+    case 'continue':
     case 'end':
       return [];
   }

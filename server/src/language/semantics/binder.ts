@@ -7,7 +7,7 @@ import { placeOf, type Definition } from './names';
 import { isLanguageWord } from './languageWords';
 import { reportUnknown } from '../suggest';
 import { isScope, type Expression, type Name, type Scope, type Statement } from '../parse/syntax';
-import { keywordNamed } from '../vocabulary';
+import { canBeHidden, keywordNamed } from '../vocabulary';
 import { expressionsOf, flatten, operandsOf } from '../parse/walk';
 
 /** The kind of thing that a name must refer to where it stands. */
@@ -58,8 +58,10 @@ export class Binder {
     if (expression.kind === 'name') this.refer(expression.name, 'value');
     else if (expression.kind === 'broken') this.guess(expression.words);
     else if (expression.kind === 'call') {
-      const builtIn = functionNamed(expression.name.text);
-      if (!builtIn) this.refer(expression.name, 'routine');
+      const { name } = expression;
+      const isHidden = canBeHidden(name.text) && this.global(name)?.kind === 'routine';
+      const builtIn = isHidden ? undefined : functionNamed(name.text);
+      if (!builtIn) this.refer(name, 'routine');
       this.bindAll(expression.args, builtIn?.name === 'read');
     } else {
       for (const operand of operandsOf(expression)) this.visit(operand);
@@ -69,7 +71,9 @@ export class Binder {
   private guess(words: readonly Name[]): void {
     for (const word of words) {
       const definition = this.local(word) ?? this.global(word);
-      if (definition && !isLanguageWord(this.declaring.file, word)) this.link(word, definition);
+      if (!definition) continue;
+      const hides = definition.kind === 'routine' && canBeHidden(word.text);
+      if (hides || !isLanguageWord(this.declaring.file, word)) this.link(word, definition);
     }
   }
 

@@ -3,8 +3,8 @@ import type { Report } from '../diagnostic';
 import { functionNamed } from './functions';
 import { placeOf, type Definition, type Global, type Local, type Names } from './names';
 import type { SourceFile } from '../parse/sourceFile';
-import type { Name, Scope, Statement } from '../parse/syntax';
-import { keywordNamed } from '../vocabulary';
+import type { Assignment, Name, Scope, Statement } from '../parse/syntax';
+import { canBeHidden, keywordNamed } from '../vocabulary';
 import { flatten } from '../parse/walk';
 
 export interface Declaring {
@@ -40,6 +40,7 @@ function globalFor(node: Statement, file: SourceFile): Global | undefined {
 
 /** Why a routine cannot have this name, if it cannot. */
 export function builtInMeaning(name: string): string | undefined {
+  if (canBeHidden(name)) return undefined;
   if (functionNamed(name)) return 'a built-in function';
   const keyword = keywordNamed(name);
   return keyword && keyword.section !== 'sequence' ? 'a keyword' : undefined;
@@ -64,11 +65,46 @@ export function declareLocals(scope: Scope, declaring: Declaring): void {
     } else if (statement.kind === 'let') {
       const variable = assign(statement.name, scope, locals, declaring);
       if (variable.kind === 'variable') variable.values.push(statement.value);
+    } else if (statement.kind === 'assign') {
+      reassign(statement, scope, locals, declaring);
     } else if (statement.kind === 'repeat' && statement.counter) {
       const variable = assign(statement.counter, scope, locals, declaring);
       if (variable.kind === 'variable') variable.values.push(statement.count);
     }
   }
+}
+
+/** Only `let` defines a variable, so that a misspelt name is caught. */
+function reassign(
+  { name, sign, value }: Assignment,
+  within: Scope,
+  locals: Map<string, Local>,
+  declaring: Declaring,
+): void {
+  const { names, file, report } = declaring;
+  const isNew = !locals.has(name.text);
+  const constant = names.global(name.text, file);
+  if (isNew && constant?.kind === 'constant') {
+    reportAssignedConstant(name, constant, declaring);
+    constant.references.push({ file, name, writes: false, within });
+    names.bindings.set(name, constant);
+    return;
+  }
+  if (isNew) {
+    const message = `No variable is named \`${name.text}\` yet. Define it first: \`let ${name.text} = ...\`.`;
+    const edits = [{ file, start: name.start, end: name.start, text: 'let ' }];
+    const fixes = sign.text === '=' ? [{ title: 'Add `let`', edits }] : [];
+    report('undefined-name', file.place(name), message, { fixes });
+  }
+  const variable = assign(name, within, locals, declaring);
+  // A sign such as `+=` keeps the variable's type, so its value says nothing new about that.
+  if (variable.kind === 'variable' && (isNew || sign.text === '=')) variable.values.push(value);
+}
+
+function reportAssignedConstant(name: Name, constant: Global, { file, report }: Declaring): void {
+  const message = `\`${name.text}\` is a constant, and cannot be assigned. Give the variable another name.`;
+  const related = [{ place: placeOf(constant), message: 'The constant is defined here.' }];
+  report('duplicate-name', file.place(name), message, { related });
 }
 
 /** The first assignment defines the variable. */
@@ -78,7 +114,7 @@ function assign(
   locals: Map<string, Local>,
   declaring: Declaring,
 ): Local {
-  const { names, file, report } = declaring;
+  const { names, file } = declaring;
   const known = locals.get(name.text);
   if (known) {
     known.references.push({ file, name, writes: true, within });
@@ -88,9 +124,7 @@ function assign(
   const constant = names.tableFor(file).get(name.text);
   // A constant of another file may be shadowed, since a library cannot know its users' names.
   if (constant?.kind === 'constant' && constant.file === file) {
-    const message = `\`${name.text}\` is a constant, and cannot be assigned. Give the variable another name.`;
-    const related = [{ place: placeOf(constant), message: 'The constant is defined here.' }];
-    report('duplicate-name', file.place(name), message, { related });
+    reportAssignedConstant(name, constant, declaring);
   }
   const slot = locals.size;
   const variable: Local = { kind: 'variable', slot, values: [], file, name, references: [] };

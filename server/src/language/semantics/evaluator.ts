@@ -1,10 +1,11 @@
 // Evaluates expressions statically: gives the type of each, and its value if it is constant.
 import { counted } from '../../hardware/notation';
+import { ADDRESS_BYTES } from '../../hardware/seeprom';
 import { PATH, registerIn } from './constraints';
 import type { DiagnosticCode } from '../codes';
-import { DiagnosticError, type Report } from '../diagnostic';
+import { DiagnosticError, type Fix, type Report } from '../diagnostic';
 import { FileError, type Files } from '../files';
-import { functionNamed, usageOf, type BuiltIn } from './functions';
+import { functionCalled, usageOf, type BuiltIn } from './functions';
 import { LIMITS, mebibytes } from '../limits';
 import { placeOf, type ConstantDefinition, type Local, type Names } from './names';
 import {
@@ -139,7 +140,11 @@ export class Evaluator {
   joined(items: readonly Expression[], whole: Span, context: Context): Known {
     const values = items.map((item) => {
       const { type, value } = this.evaluate(item, context);
-      return type === 'integer' ? this.verified(item, value, BYTE_IN_LIST, context) : value;
+      if (type !== 'integer' || value === undefined) return value;
+      const fixes = (): Fix[] => widenings(context.file, item, value as bigint);
+      return reportingErrors(item, context, () => BYTE_IN_LIST.check(value), fixes) === undefined
+        ? undefined
+        : value;
     });
     return this.apply('bytes', whole, values, join, context);
   }
@@ -222,7 +227,7 @@ export class Evaluator {
   }
 
   private call(call: CallExpression, context: Context): Known {
-    const builtIn = functionNamed(call.name.text);
+    const builtIn = functionCalled(call, this.names);
     const needsRun = builtIn ? builtIn.kind === 'host' : this.names.bindings.has(call.name);
     if (needsRun && !context.callsRoutine) {
       const message = `\`${call.name.text}\` needs a running program, but this value must be constant.`;
@@ -325,17 +330,32 @@ export class Evaluator {
   }
 }
 
+/** Offers `be(value, length)` for an integer that is too large for a byte. */
+function widenings(file: SourceFile, item: Expression, value: bigint): Fix[] {
+  const written = file.textAt(item);
+  // Leading zeros show how many bytes are meant, as in the address 0x000100.
+  const literal = item.kind === 'integer' && /^0x([\da-f_]+)/i.exec(written)?.[1];
+  const digits = literal ? literal.replaceAll('_', '') : value.toString(16);
+  const length = Math.ceil(digits.length / 2);
+  const lengths = length < ADDRESS_BYTES ? [length, ADDRESS_BYTES] : [length];
+  return lengths.map((bytes) => ({
+    title: `Make it ${bytes} bytes with \`be\`, the most significant first`,
+    edits: [{ ...file.place(item), text: `be(${written}, ${bytes})` }],
+  }));
+}
+
 /** Runs `action`, and reports a `DiagnosticError` from it at `span`. */
 export function reportingErrors<T>(
   span: Span,
   { file, report }: Context,
   action: () => T,
+  fixes?: () => Fix[],
 ): T | undefined {
   try {
     return action();
   } catch (error) {
     if (!(error instanceof DiagnosticError)) throw error;
-    report(error.code, file.place(span), error.message);
+    report(error.code, file.place(span), error.message, fixes && { fixes: fixes() });
     return undefined;
   }
 }

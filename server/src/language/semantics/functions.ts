@@ -4,6 +4,8 @@ import { counted, hex } from '../../hardware/notation';
 import { byteOf, valueOf, WORD_BYTES, wordFromBytes, wordOf } from '../../hardware/word';
 import { ADDRESS, CFAM_ADDRESS, LENGTH, PATH, REGISTER_OFFSET } from './constraints';
 import { DiagnosticError } from '../diagnostic';
+import type { CallExpression } from '../parse/syntax';
+import type { Names } from './names';
 import {
   between,
   bytes,
@@ -56,6 +58,8 @@ function pure(
 const DATA = bytes('This argument');
 const FROM = between('The start', 0, Number.MAX_SAFE_INTEGER);
 const ENCODED = integer('The first argument of `be`');
+const DECIMAL = integer('The argument of `dec`');
+const utf8 = new TextEncoder();
 
 function slice(args: readonly Value[]): Uint8Array {
   const data = DATA.check(args[0]!);
@@ -128,6 +132,8 @@ export const FUNCTIONS: readonly BuiltIn[] = [
   pure('be', bigEndian, { value: ENCODED, length: LENGTH }, 'bytes', 'An integer as that many bytes, the most significant first.'),
   pure('int', toInteger, { bytes: DATA }, 'integer', 'Up to 8 bytes as an integer, the most significant first.'),
   pure('ecc', withCheckBytes, { bytes: DATA }, 'bytes', 'The bytes, with a check byte after each 8.'),
+  pure('dec', (args) => utf8.encode(String(DECIMAL.check(args[0]!))), { value: DECIMAL }, 'bytes', 'The decimal digits of an integer, which `print` shows as text.'),
+  pure('text', (args) => DATA.check(args[0]!), { bytes: DATA }, 'bytes', 'The same bytes, which `print` shows as text instead of hex.'),
   { kind: 'file', name: 'file', ...signature({ path: PATH }, 'bytes', "A file's bytes. The path is relative to this file.") },
 ];
 
@@ -136,6 +142,11 @@ const BY_NAME = new Map<string, BuiltIn>(FUNCTIONS.map((builtIn) => [builtIn.nam
 /** Letter case does not matter. */
 export function functionNamed(name: string): BuiltIn | undefined {
   return BY_NAME.get(name.toLowerCase());
+}
+
+/** The built-in function that a call means, unless one of the user's routines hides it. */
+export function functionCalled({ name }: CallExpression, names: Names): BuiltIn | undefined {
+  return names.bindings.has(name) ? undefined : functionNamed(name.text);
 }
 
 /** `slice(bytes, from, length)` */

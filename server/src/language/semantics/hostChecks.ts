@@ -11,7 +11,8 @@ import {
 } from './constraints';
 import type { Report } from '../diagnostic';
 import { neverRun, type Context, type Evaluator, type Known } from './evaluator';
-import { functionNamed } from './functions';
+import { checkExpects, leftToTheRun } from './expects';
+import { functionCalled } from './functions';
 import {
   placeOf,
   type Local,
@@ -22,15 +23,16 @@ import {
 import { asLoaded, type SequenceChecker } from '../sequences/checker';
 import type { SourceFile } from '../parse/sourceFile';
 import { chosen } from '../suggest';
-import type {
-  CallExpression,
-  Expression,
-  Load,
-  Name,
-  Routine,
-  Statement,
-  Test,
-  WaitStatement,
+import {
+  assignedValue,
+  type CallExpression,
+  type Expression,
+  type Load,
+  type Name,
+  type Routine,
+  type Statement,
+  type Test,
+  type WaitStatement,
 } from '../parse/syntax';
 import type { Span } from '../textFile';
 import type { ValueType } from './values';
@@ -72,7 +74,13 @@ export class HostChecker {
         '`main` starts the run, and takes no parameters.',
       );
     }
+    const outer = this.context;
+    if (scope.kind === 'test') {
+      checkExpects(scope, outer);
+      this.context = leftToTheRun(scope, outer);
+    }
     this.checkAll(scope.body);
+    this.context = outer;
   }
 
   /** Returns whether the statement after the block can be reached through it. */
@@ -113,6 +121,12 @@ export class HostChecker {
       case 'return':
         if (statement.value) evaluator.evaluate(statement.value, context);
         return false;
+      case 'break':
+      case 'continue':
+        return false;
+      case 'assign':
+        evaluator.evaluate(assignedValue(statement), context);
+        return true;
       case 'delay':
         evaluator.take(statement.amount, delayAmount(statement), context);
         return true;
@@ -225,13 +239,19 @@ export class HostChecker {
   private local(definition: Local, mention: Name): Known {
     if (definition.kind !== 'variable') return {};
     // Inside a loop, a later line may have set the variable on an earlier pass.
-    if (this.loops === 0 && mention.start < definition.values[0]!.end) {
+    if (
+      this.loops === 0 &&
+      mention !== definition.name &&
+      mention.start < definition.values[0]!.end
+    ) {
       const message = `\`${mention.text}\` has no value yet. Give it one with \`let\`, above this line.`;
       this.reportError('undefined-name', mention, message);
     }
     let known = this.variables.get(definition);
     if (!known) {
-      const [type, ...others] = new Set(definition.values.map(evidentType));
+      const [type, ...others] = new Set(
+        definition.values.map((value) => evidentType(value, this.analysis.names)),
+      );
       known = others.length === 0 ? { type } : {};
       this.variables.set(definition, known);
     }
@@ -244,14 +264,14 @@ export class HostChecker {
 }
 
 /** The type that an expression has by its form alone. */
-function evidentType(expression: Expression): ValueType | undefined {
+function evidentType(expression: Expression, names: Names): ValueType | undefined {
   switch (expression.kind) {
     case 'string':
     case 'hex':
     case 'list':
       return 'bytes';
     case 'call':
-      return functionNamed(expression.name.text)?.returns;
+      return functionCalled(expression, names)?.returns;
     case 'name':
     case 'broken':
       return undefined;
@@ -261,6 +281,6 @@ function evidentType(expression: Expression): ValueType | undefined {
     case 'binary':
       return 'integer';
     case 'group':
-      return evidentType(expression.inner);
+      return evidentType(expression.inner, names);
   }
 }

@@ -21,7 +21,8 @@ export function isLanguageWord(file: SourceFile, word: Name): boolean {
   const text = word.text.toLowerCase();
   const isFirstArgument = before === keyword?.word;
 
-  if (word.start === start) return keyword !== undefined && !after.startsWith('=');
+  if (word.start === start)
+    return keyword !== undefined && !/^([-+*/%&^|<>]*=|\+\+|--)/.test(after);
   if (functionNamed(text) && after.startsWith('(')) return true;
   if (registerNamed(text) && (before === 'write' || /\bread\s*\($/.test(before))) return true;
   if (isFirstArgument && Object.hasOwn(keyword.choices ?? {}, text)) return true;

@@ -1,5 +1,5 @@
 // The two kinds of value, and the constraints that statements and functions put on them.
-import { hex, hexBytes } from '../../hardware/notation';
+import { hex, hexBytes, hexDigits } from '../../hardware/notation';
 import { DiagnosticError } from '../diagnostic';
 import { LIMITS, mebibytes } from '../limits';
 
@@ -14,6 +14,20 @@ export function typeOf(value: Value): ValueType {
 /** `0x2A` or `29 CC 00`, as `print` writes them. */
 export function showValue(value: Value, mostBytes = Infinity): string {
   return typeof value === 'bigint' ? hex(value) : hexBytes(value, mostBytes);
+}
+
+/** Bytes as UTF-8 text. A control character, or a byte that is not text, is shown as `\xFF`. */
+export function showText(bytes: Uint8Array): string {
+  const escaped = (byte: number): string => `\\x${hexDigits(byte, 2)}`;
+  const decoded = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
+  const text = decoded.includes('\uFFFD')
+    ? Array.from(bytes, (byte) => (byte < 0x80 ? String.fromCharCode(byte) : escaped(byte))).join(
+        '',
+      )
+    : decoded;
+  return text.replace(/(?![\t\n])\p{Cc}/gu, (control) =>
+    Array.from(new TextEncoder().encode(control), escaped).join(''),
+  );
 }
 
 /** A value as a message quotes it: short, and never empty. */

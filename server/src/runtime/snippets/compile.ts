@@ -2,7 +2,7 @@
 import { Binder } from '../../language/semantics/binder';
 import { DiagnosticError, type Report } from '../../language/diagnostic';
 import { SEVERITIES } from '../../language/codes';
-import { functionNamed } from '../../language/semantics/functions';
+import { functionCalled } from '../../language/semantics/functions';
 import { HostChecker } from '../../language/semantics/hostChecks';
 import { parseExpression } from '../../language/parse/parser';
 import { explain } from '../../language/parse/syntaxError';
@@ -71,13 +71,16 @@ function read(program: Program, text: string): Snippet {
     code: codeOf(program, file, routine),
     names: program.names.localsOf(routine).map(({ name }) => name.text),
     isPure: flatten(routine.body).every(
-      (statement) => statement.kind === 'return' && expressionsOf(statement).every(isPure),
+      (statement) =>
+        statement.kind === 'return' &&
+        expressionsOf(statement).every((value) => isPure(value, program)),
     ),
   };
 }
 
-function isPure(expression: Expression): boolean {
+function isPure(expression: Expression, program: Program): boolean {
   const needsBoard =
-    expression.kind === 'call' && (functionNamed(expression.name.text)?.kind ?? 'host') === 'host';
-  return !needsBoard && operandsOf(expression).every(isPure);
+    expression.kind === 'call' &&
+    (functionCalled(expression, program.names)?.kind ?? 'host') === 'host';
+  return !needsBoard && operandsOf(expression).every((operand) => isPure(operand, program));
 }

@@ -15,6 +15,7 @@ import {
   REPLY,
 } from '../../../../language/semantics/constraints';
 import { DiagnosticError } from '../../../../language/diagnostic';
+import { functionCalled } from '../../../../language/semantics/functions';
 import type { SequenceDefinition } from '../../../../language/semantics/names';
 import {
   binaryOperation,
@@ -26,10 +27,11 @@ import {
   type Action,
   type DelayStatement,
   type Expect,
+  type Expression,
   type Statement,
   type WaitStatement,
 } from '../../../../language/parse/syntax';
-import { showValue, type Value } from '../../../../language/semantics/values';
+import { showText, showValue, type Value } from '../../../../language/semantics/values';
 import type { WaitCondition } from '../../../../language/vocabulary';
 import { ungrouped } from '../../../../language/parse/walk';
 import { poke, reply } from '../deviceAccess';
@@ -134,12 +136,21 @@ function emitExpect(out: Emitter, { condition, why }: Expect): void {
 }
 
 function emitPrint(out: Emitter, { args }: Action): void {
-  const texts = args.map(ungrouped).map((arg) => (arg.kind === 'string' ? textOf(arg) : undefined));
+  const notations = args.map((arg) => notationFor(out, ungrouped(arg)));
   emitValues(out, args);
   out.emit((host) => {
-    const parts = host
-      .popMany(args.length)
-      .map((value, position) => texts[position] ?? showValue(value));
+    const parts = host.popMany(args.length).map((value, position) => notations[position]!(value));
     host.print(parts.join(' '));
   });
+}
+
+/** How `print` shows a value depends on how its argument is written, since text is only bytes. */
+function notationFor(out: Emitter, arg: Expression): (value: Value) => string {
+  if (arg.kind === 'string') {
+    const text = textOf(arg);
+    return () => text;
+  }
+  const called = arg.kind === 'call' ? functionCalled(arg, out.program.names)?.name : undefined;
+  if (called === 'dec' || called === 'text') return (value) => showText(value as Uint8Array);
+  return (value) => showValue(value);
 }

@@ -7,7 +7,7 @@ import {
   REGISTER_OFFSET,
 } from '../../../../language/semantics/constraints';
 import { DiagnosticError } from '../../../../language/diagnostic';
-import { functionNamed, type HostFunctionName } from '../../../../language/semantics/functions';
+import { functionCalled, type HostFunctionName } from '../../../../language/semantics/functions';
 import type { Local, RoutineDefinition } from '../../../../language/semantics/names';
 import {
   binaryOperation,
@@ -123,7 +123,7 @@ function emitBinary(out: Emitter, expression: Binary): void {
 }
 
 export function emitCall(out: Emitter, call: CallExpression, result: 'keep' | 'drop'): void {
-  const builtIn = functionNamed(call.name.text);
+  const builtIn = functionCalled(call, out.program.names);
   const count = call.args.length;
   if (builtIn?.kind === 'file') {
     // Its value is constant, so this is a call that stands alone, and does nothing.

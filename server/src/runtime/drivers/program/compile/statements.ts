@@ -4,6 +4,7 @@ import type { Place } from '../../../../language/textFile';
 import type { Program } from '../../../../language/program';
 import type { SourceFile } from '../../../../language/parse/sourceFile';
 import {
+  assignedValue,
   textOf,
   type Expression,
   type If,
@@ -37,13 +38,16 @@ function compile(program: Program, file: SourceFile, scope: Routine | Test): Com
   return out.finish(scope.kind === 'test' ? `test "${textOf(scope.title)}"` : scope.name.text);
 }
 
-function emitAll(out: Emitter, statements: readonly Statement[]): void {
+/** Where `break` and `continue` go in the innermost loop. */
+type LoopExits = Readonly<Record<'break' | 'continue', JumpLabel>>;
+
+function emitAll(out: Emitter, statements: readonly Statement[], loop?: LoopExits): void {
   for (const statement of statements) {
     const start = out.bindLabel();
     const place = out.begin(statement);
     switch (statement.kind) {
       case 'if':
-        emitIf(out, statement, place);
+        emitIf(out, statement, place, loop);
         break;
       case 'while':
         emitWhile(out, statement, place, start);
@@ -51,9 +55,14 @@ function emitAll(out: Emitter, statements: readonly Statement[]): void {
       case 'repeat':
         emitRepeat(out, statement, place);
         break;
-      case 'let': {
+      case 'break':
+      case 'continue':
+        out.jump(loop![statement.kind]);
+        break;
+      case 'let':
+      case 'assign': {
         const slot = slotOf(out, statement.name);
-        emitValue(out, statement.value);
+        emitValue(out, statement.kind === 'let' ? statement.value : assignedValue(statement));
         out.emit((host) => host.assign(slot, host.pop()));
         break;
       }
@@ -81,19 +90,19 @@ function emitTest(out: Emitter, condition: Expression, statement: Place): JumpLa
   return otherwise;
 }
 
-function emitIf(out: Emitter, statement: If, place: Place): void {
+function emitIf(out: Emitter, statement: If, place: Place, loop?: LoopExits): void {
   const otherwise = emitTest(out, statement.condition, place);
   const after = out.newLabel();
-  emitAll(out, statement.body);
+  emitAll(out, statement.body, loop);
   if (statement.otherwise.length > 0) out.jump(after);
   out.bindLabel(otherwise);
-  emitAll(out, statement.otherwise);
+  emitAll(out, statement.otherwise, loop);
   out.bindLabel(after);
 }
 
 function emitWhile(out: Emitter, statement: While, place: Place, start: JumpLabel): void {
   const after = emitTest(out, statement.condition, place);
-  emitAll(out, statement.body);
+  emitAll(out, statement.body, { break: after, continue: start });
   out.jump(start);
   out.bindLabel(after);
 }
@@ -102,7 +111,7 @@ function emitWhile(out: Emitter, statement: While, place: Place, start: JumpLabe
 function emitRepeat(out: Emitter, statement: Repeat, place: Place): void {
   const [count, pass] = [out.newSlot(), out.newSlot()];
   const named = statement.counter && slotOf(out, statement.counter);
-  const [body, after] = [out.newLabel(), out.newLabel()];
+  const [body, next, after] = [out.newLabel(), out.newLabel(), out.newLabel()];
   const startPass = (host: Interpreter, number: bigint): void => {
     const { call, machine } = host;
     const enters = number < (call.locals[count] as bigint);
@@ -118,7 +127,8 @@ function emitRepeat(out: Emitter, statement: Repeat, place: Place): void {
     startPass(host, 0n);
   }, statement.count);
   out.bindLabel(body);
-  emitAll(out, statement.body);
+  emitAll(out, statement.body, { break: after, continue: next });
+  out.bindLabel(next);
   out.begin(statement);
   out.emit((host) => startPass(host, (host.call.locals[pass] as bigint) + 1n));
   out.bindLabel(after);

@@ -1,0 +1,42 @@
+// The findings that a test must meet: `test "title" expects CODE, ...`.
+import { isCode, SEVERITIES, type DiagnosticCode } from '../codes';
+import type { Report } from '../diagnostic';
+import type { Name, Test } from '../parse/syntax';
+import { reportUnknown } from '../suggest';
+import type { Context } from './evaluator';
+
+/** A statement with one of these errors cannot be compiled, so it cannot be left for the run. */
+const STOP_COMPILING: readonly DiagnosticCode[] = [
+  'syntax',
+  'undefined-name',
+  'duplicate-name',
+  'wrong-type',
+  'wrong-arguments',
+  'missing-file',
+];
+
+/** The word in the test's header that expects this code, if one does. */
+export function expectationOf(test: Test, code: DiagnosticCode): Name | undefined {
+  return test.expects.find(({ text }) => text.toLowerCase() === code);
+}
+
+export function checkExpects({ expects }: Test, { file, report }: Context): void {
+  for (const name of expects) {
+    if (isCode(name.text.toLowerCase())) continue;
+    reportUnknown(report, {
+      code: 'wrong-arguments',
+      place: file.place(name),
+      problem: `\`${name.text}\` is not a diagnostic code.`,
+      candidates: Object.keys(SEVERITIES),
+      advice: 'A code stands in brackets at the end of its message, such as `deadlock`.',
+    });
+  }
+}
+
+/** The context for a test's body, in which a mistake that the test expects is left for its run. */
+export function leftToTheRun(test: Test, context: Context): Context {
+  const report: Report = (code, ...rest) => {
+    if (STOP_COMPILING.includes(code) || !expectationOf(test, code)) context.report(code, ...rest);
+  };
+  return { ...context, report };
+}
