@@ -13,6 +13,19 @@
 
   const utf8 = new TextEncoder();
 
+  function firstBadGroup(groups) {
+    for (const [group] of groups.matchAll(/\S+/g)) {
+      if (group.length % 2 || /[^0-9a-f]/i.test(group)) return group;
+    }
+  }
+
+  function concatenated(parts) {
+    if (parts.length === 1) return Uint8Array.from(parts[0]);
+    const bytes = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+    parts.reduce((at, part) => (bytes.set(part, at), at + part.length), 0);
+    return bytes;
+  }
+
   /** Joins `a op b op c` into a tree, from the left. */
   function byPrecedence(first, rest) {
     let next = 0;
@@ -95,9 +108,10 @@ Piece
   / [0-9] NamePart* { return null; }
   / "." name:Name { return { start: name.start - 1, end: name.end, text: `.${name.text}` }; }
   / Name
+  / [,)\]]+ { return null; }
   / !LineEnd . { return null; }
 
-AnyStatement = Directive / Assignment / Header / Opcode / Control / Action / CallStatement
+AnyStatement = &"." @Directive / Assignment / Header / Opcode / Control / Action / CallStatement
 
 // Directives
 
@@ -251,7 +265,7 @@ Subscript = _ "[" _ index:Expression _ "]" { return { end: range().end, index };
 
 Primary
   = Literal
-  / name:Name args:Arguments? { return args ? node('call', { name, args }) : node('name', { name }); }
+  / name:Name args:Arguments? { return args ? node('call', { name, args }) : { kind: 'name', start: name.start, end: name.end, name }; }
   / "(" _ inner:Expression Close { return node('group', { inner }); }
   / "[" _ items:Expression|.., Comma| _ "]" { return node('list', { items }); }
 
@@ -273,7 +287,8 @@ Integer
       }
       const value = plain.length <= 1000 ? BigInt(plain) : -1n;
       if (value >> 64n) return refuse('This number does not fit in 64 bits. For a longer value, use bytes: x"01 02 ...".', 'out-of-range');
-      return node('integer', { value });
+      const { start, end } = range();
+      return { kind: 'integer', start, end, value };
     }
 
 Digits
@@ -293,22 +308,23 @@ Character
 HexBytes
   = "x"i '"' inside:$[^"\r\n]* closed:'"'? {
       if (!closed) return refuse('These bytes have no closing `"`.');
-      const groups = inside.replaceAll('_', '').split(/\s+/);
-      const bad = groups.find((group) => group.length % 2 || /[^0-9a-f]/i.test(group));
+      const groups = inside.replaceAll('_', '');
+      const bad = firstBadGroup(groups);
       if (bad) return refuse(`\`${bad.slice(0, 20)}\` is not whole bytes in hex. Write two digits for each byte: x"03 00 0100".`);
-      return node('hex', { bytes: Uint8Array.from(groups.join('').match(/../g) ?? [], (pair) => parseInt(pair, 16)) });
+      const digits = groups.replace(/\s+/g, '');
+      return node('hex', { bytes: new Uint8Array(digits.length / 2).map((_, i) => parseInt(digits.substr(2 * i, 2), 16)) });
     }
 
 String "text in quotes"
   = '"' parts:(Characters / Escape)* closed:'"'? {
       if (!closed) return refuse('This text has no closing `"`.');
       const hasError = parts.some((part) => part.kind === 'broken');
-      return hasError ? node('broken', { words: [] }) : node('string', { bytes: Uint8Array.from(parts.flat()) });
+      return hasError ? node('broken', { words: [] }) : node('string', { bytes: concatenated(parts) });
     }
 
 Characters
   = [^"\\\r\n]+ {
-      if (!text().includes('\uFFFD')) return [...utf8.encode(text())];
+      if (!text().includes('\uFFFD')) return utf8.encode(text());
       return refuse('This text has a character that is not UTF-8. Save the file as UTF-8, or write the byte as \\xE9.');
     }
 
@@ -316,7 +332,7 @@ Escape
   = "\\x" digits:$HexDigit|1..2| { return [parseInt(digits, 16)]; }
   / "\\" digits:$([0-3] [0-7] [0-7] / [0-7]|1..2| ![0-7]) { return [parseInt(digits, 8)]; }
   / "\\" digits:("u" @$HexDigit|4| / "U" @$("00" ("0" HexDigit / "10") HexDigit|4|))
-    { return [...utf8.encode(String.fromCodePoint(parseInt(digits, 16)))]; }
+    { return utf8.encode(String.fromCodePoint(parseInt(digits, 16))); }
   / "\\" letter:[^\r\n]? {
       if (Object.hasOwn(ESCAPES, letter)) return [ESCAPES[letter]];
       return refuse(`\`${text()}\` is not an escape. Write \\\\ for a backslash, or / in a path.`);

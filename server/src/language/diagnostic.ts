@@ -1,4 +1,5 @@
 import { SEVERITIES, type DiagnosticCode, type Severity } from './codes';
+import { LIMITS } from './limits';
 import type { Place } from './textFile';
 
 export interface Related {
@@ -71,6 +72,30 @@ export class DiagnosticSet {
   }
 }
 
+/** Keeps the first diagnostics of each severity, so that a generated file cannot flood the user. */
+export class BoundedDiagnostics {
+  private readonly kept = new DiagnosticSet();
+  private readonly counts = { error: 0, warning: 0, info: 0, hint: 0 };
+
+  /** Whether one more with this code would be left out. */
+  isFull(code: DiagnosticCode): boolean {
+    return this.counts[SEVERITIES[code]] >= LIMITS.diagnostics;
+  }
+
+  add(found: Diagnostic): void {
+    const { severity, message } = found;
+    if (this.isFull(found.code)) return;
+    const isLast = this.counts[severity] === LIMITS.diagnostics - 1;
+    const note = ` After ${LIMITS.diagnostics} ${severity} messages, no more are shown.`;
+    if (this.kept.add(isLast ? { ...found, message: message + note } : found))
+      this.counts[severity]++;
+  }
+
+  get all(): Diagnostic[] {
+    return this.kept.all;
+  }
+}
+
 const MOST_RELATED = 32;
 
 /** So that a routine that fails for two tests names both. */
@@ -92,6 +117,10 @@ export class DiagnosticError extends Error {
     message: string,
     readonly details?: Details,
   ) {
+    // It is the user's mistake and not ours, and a stack trace would be most of its cost.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
     super(message);
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }

@@ -3,12 +3,19 @@ import { isAllowed } from './parse/allow';
 import type { TextFile } from './textFile';
 import { Binder } from './semantics/binder';
 import { declareGlobal } from './semantics/declare';
-import { diagnostic, DiagnosticSet, isError, type Diagnostic, type Report } from './diagnostic';
+import {
+  BoundedDiagnostics,
+  diagnostic,
+  isError,
+  type Diagnostic,
+  type Report,
+} from './diagnostic';
 import { Evaluator } from './semantics/evaluator';
 import type { Files } from './files';
 import { HostChecker, type Analysis } from './semantics/hostChecks';
 import { gatherSources, type ProgramSources } from './semantics/includes';
-import { Names, type RoutineDefinition, type SequenceDefinition } from './semantics/names';
+import { LIMITS } from './limits';
+import { Names, placeOf, type RoutineDefinition, type SequenceDefinition } from './semantics/names';
 import { SequenceChecker } from './sequences/checker';
 import { readSetup, type Overrides, type BoardSetup } from './semantics/setup';
 import type { SourceFile } from './parse/sourceFile';
@@ -28,11 +35,13 @@ export interface Program extends Analysis, BoardSetup {
 }
 
 export function analyze(file: SourceFile, files: Files, overrides: Overrides = {}): Program {
-  const found = new DiagnosticSet();
+  const found = new BoundedDiagnostics();
   const add = (one: Diagnostic): void => {
     if (!isAllowed(one.code, [one.place])) found.add(one);
   };
-  const report: Report = (...details) => add(diagnostic(...details));
+  const report: Report = (code, place, message, details) => {
+    if (!found.isFull(code)) add(diagnostic(code, place, message, details));
+  };
 
   const sources = gatherSources(file, files, report);
   const names = new Names(sources.libraries);
@@ -64,6 +73,7 @@ export function analyze(file: SourceFile, files: Files, overrides: Overrides = {
       if (statement.kind === 'routine' || statement.kind === 'test') host.check(statement);
       const definition = statement.kind === 'sequence' && names.bindings.get(statement.name);
       if (!definition || definition.kind !== 'sequence') continue;
+      if (!analysis.sequences.mayCheck(placeOf(definition), report)) continue;
       const checked = analysis.sequences.withDefaults(definition);
       checked.diagnostics.forEach(add);
       if (declaring.file !== file) continue;
@@ -71,8 +81,15 @@ export function analyze(file: SourceFile, files: Files, overrides: Overrides = {
       reportUnusedSettings(checked, report);
     }
   }
+  analysis.sequences.liftLimit();
   reportUnusedNames(file, names, report);
 
+  const tests = file.statements.filter((statement) => statement.kind === 'test');
+  const excess = tests[LIMITS.tests];
+  if (excess) {
+    const message = `A file may have at most ${LIMITS.tests} tests. Split it, or use a loop.`;
+    report('out-of-range', file.place(excess), message);
+  }
   const main = names.globals.get('main');
   return {
     ...analysis,
@@ -81,7 +98,7 @@ export function analyze(file: SourceFile, files: Files, overrides: Overrides = {
     sources,
     main: main?.kind === 'routine' ? main : undefined,
     ownSequences,
-    tests: file.statements.filter((statement) => statement.kind === 'test'),
+    tests,
     diagnostics: inOrder(found.all, sources),
   };
 }

@@ -16,6 +16,17 @@ export interface Position {
   readonly character: number;
 }
 
+/** The index of the last of these sorted spans that starts at or before `offset`, or else 0. */
+export function indexAt(spans: readonly Span[], offset: number): number {
+  let low = 0;
+  for (let high = spans.length - 1; low < high;) {
+    const middle = (low + high + 1) >>> 1;
+    if (spans[middle]!.start <= offset) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
 /** It is immutable. It may hold only some lines of its file, starting at `firstLine`. */
 export class TextFile<Line extends Span = Span> {
   constructor(
@@ -40,13 +51,7 @@ export class TextFile<Line extends Span = Span> {
 
   /** Counted from 0. */
   lineNumberAt(offset: number): number {
-    let low = 0;
-    for (let high = this.lines.length - 1; low < high;) {
-      const middle = (low + high + 1) >>> 1;
-      if (this.lines[middle]!.start <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return this.firstLine + low;
+    return this.firstLine + indexAt(this.lines, offset);
   }
 
   lineAt(offset: number): Line {

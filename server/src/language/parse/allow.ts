@@ -1,10 +1,10 @@
 // `; allow CODE, CODE` silences diagnostics on its line, or in the whole block that its line opens.
 import { isAllowable, isCode, type DiagnosticCode } from '../codes';
-import { extentOf, type Line, type Statement } from './syntax';
-import type { Place, Span, TextFile } from '../textFile';
+import { contains, extentOf, type Line, type Statement } from './syntax';
+import { indexAt, type Place, type Span, type TextFile } from '../textFile';
 import { flatten } from './walk';
 
-export interface Allowance extends Span {
+interface Allowance extends Span {
   readonly code: DiagnosticCode;
 }
 
@@ -20,7 +20,28 @@ export function codesAllowedBy(comment: string): DiagnosticCode[] {
   });
 }
 
-export function allowancesIn(file: TextFile<Line>, statements: readonly Statement[]): Allowance[] {
+/** Where a file's comments silence each code. */
+export class Allowances {
+  /** For each code, spans that are sorted and do not overlap. */
+  private readonly spans = new Map<string, Span[]>();
+
+  constructor(file: TextFile<Line>, statements: readonly Statement[]) {
+    for (const allowance of allowancesIn(file, statements)) {
+      const spans = this.spans.get(allowance.code) ?? [];
+      // Blocks nest, so one that starts inside the last span also ends inside it.
+      if (allowance.start > (spans.at(-1)?.end ?? -1)) spans.push(allowance);
+      this.spans.set(allowance.code, spans);
+    }
+  }
+
+  covers(code: string, offset: number): boolean {
+    const spans = this.spans.get(code) ?? [];
+    const span = spans[indexAt(spans, offset)];
+    return span !== undefined && contains(span, offset);
+  }
+}
+
+function allowancesIn(file: TextFile<Line>, statements: readonly Statement[]): Allowance[] {
   let choices: Map<Span | undefined, Statement> | undefined;
   /** An allowance on an `else` line lasts to the `end` of its `if`. */
   const blockOf = (statement: Statement): Statement =>

@@ -1,17 +1,17 @@
 import { TextFile } from '../textFile';
-import { allowancesIn, type Allowance } from './allow';
+import { Allowances } from './allow';
 import { diagnostic, type Diagnostic } from '../diagnostic';
 import { nest } from './blocks';
 import { parseLines, type ParsedLine } from './parser';
 import { reparse } from './reparse';
-import { contains, type Statement } from './syntax';
+import type { Statement } from './syntax';
 
 /** One parsed file. It knows nothing of the files that it includes. */
 export class SourceFile extends TextFile<ParsedLine> {
   /** The top level, with blocks nested and broken lines recovered as far as they can be. */
   readonly statements: readonly Statement[];
   readonly syntaxErrors: readonly Diagnostic[];
-  private allowances: readonly Allowance[] | undefined;
+  private allowances: Allowances | undefined;
 
   /** Passing an `earlier` version of the file makes parsing faster, and gives the same result. */
   constructor(path: string, text: string, earlier?: SourceFile) {
@@ -34,7 +34,7 @@ export class SourceFile extends TextFile<ParsedLine> {
 
   /** Whether an `; allow` comment covers this offset. */
   override allows(code: string, offset: number): boolean {
-    this.allowances ??= allowancesIn(this, this.statements);
-    return this.allowances.some((allowed) => allowed.code === code && contains(allowed, offset));
+    this.allowances ??= new Allowances(this, this.statements);
+    return this.allowances.covers(code, offset);
   }
 }

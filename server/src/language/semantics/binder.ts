@@ -5,6 +5,7 @@ import { registerIn } from './constraints';
 import { functionNamed, FUNCTIONS } from './functions';
 import { placeOf, type Definition } from './names';
 import { isLanguageWord } from './languageWords';
+import { LIMITS } from '../limits';
 import { reportUnknown } from '../suggest';
 import { isScope, type Expression, type Name, type Scope, type Statement } from '../parse/syntax';
 import { canBeHidden, keywordNamed } from '../vocabulary';
@@ -29,7 +30,7 @@ const MOST_SUGGESTIONS = 50;
 
 export class Binder {
   private scope: Scope | undefined;
-  private suggestions = 0;
+  private undefinedNames = 0;
 
   /** With `lenient`, a name that is not found is no error: a failed include may define it. */
   constructor(
@@ -82,7 +83,8 @@ export class Binder {
     const [first, second] = [this.local(name), this.global(name)];
     const definition = isValue ? (first ?? second) : (second ?? first);
     if (!definition) {
-      if (!this.lenient) this.reportUndefined(name, wanted);
+      if (!this.lenient && this.undefinedNames++ < LIMITS.diagnostics)
+        this.reportUndefined(name, wanted);
       return;
     }
     this.link(name, definition);
@@ -127,7 +129,7 @@ export class Binder {
       report('undefined-name', place, `${problem} ${advice}`, { fixes });
       return;
     }
-    const candidates = this.suggestions++ < MOST_SUGGESTIONS ? this.candidates(wanted) : [];
+    const candidates = this.undefinedNames <= MOST_SUGGESTIONS ? this.candidates(wanted) : [];
     const advice = this.advice(name, wanted);
     reportUnknown(report, { code: 'undefined-name', place, problem, candidates, advice });
   }

@@ -22,8 +22,8 @@ import type { SourceFile } from '../parse/sourceFile';
 import type { Binary, CallExpression, Expression, Name } from '../parse/syntax';
 import type { Span } from '../textFile';
 import {
-  BYTE_IN_LIST,
   join,
+  tooLargeForByte,
   wrongType,
   type Constraint,
   type Value,
@@ -68,6 +68,7 @@ export class Evaluator {
   private readonly constants = new Map<ConstantDefinition, Known | 'under way'>();
   private depth = 0;
   private bytesMade = 0;
+  private largeBytes = 0;
 
   /** Errors in a constant's definition go to `report`, whichever expression uses the constant. */
   constructor(
@@ -141,10 +142,13 @@ export class Evaluator {
     const values = items.map((item) => {
       const { type, value } = this.evaluate(item, context);
       if (type !== 'integer' || value === undefined) return value;
-      const fixes = (): Fix[] => widenings(context.file, item, value as bigint);
-      return reportingErrors(item, context, () => BYTE_IN_LIST.check(value), fixes) === undefined
-        ? undefined
-        : value;
+      if ((value as bigint) <= 0xffn) return value;
+      const fixes =
+        this.largeBytes++ < LIMITS.diagnostics
+          ? widenings(context.file, item, value as bigint)
+          : [];
+      context.report('out-of-range', context.file.place(item), tooLargeForByte(value), { fixes });
+      return undefined;
     });
     return this.apply('bytes', whole, values, join, context);
   }
@@ -349,13 +353,12 @@ export function reportingErrors<T>(
   span: Span,
   { file, report }: Context,
   action: () => T,
-  fixes?: () => Fix[],
 ): T | undefined {
   try {
     return action();
   } catch (error) {
     if (!(error instanceof DiagnosticError)) throw error;
-    report(error.code, file.place(span), error.message, fixes && { fixes: fixes() });
+    report(error.code, file.place(span), error.message);
     return undefined;
   }
 }

@@ -55,7 +55,7 @@ export class HostChecker {
   constructor(
     private readonly analysis: Analysis,
     file: SourceFile,
-    report: Report,
+    private readonly report: Report,
   ) {
     this.context = {
       file,
@@ -189,8 +189,9 @@ export class HostChecker {
     if (sequence?.kind !== 'sequence' || !this.checkCount(sequence, args.length, load)) return;
     if (this.context.isNeverRun || !args.every((arg) => arg !== undefined)) return;
 
-    const checked = sequences.withArguments(sequence, args);
     const place = { file, start: load.name.start, end: load.end };
+    if (!sequences.mayCheck(place, this.report)) return;
+    const checked = sequences.withArguments(sequence, args);
     for (const found of checked.diagnostics) {
       const { message, ...details } = asLoaded(checked, found);
       if (!isAllowed(found.code, [found.place])) report(found.code, place, message, details);

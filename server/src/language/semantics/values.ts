@@ -92,12 +92,9 @@ export function bytes(what: string): Constraint<Uint8Array> {
   return { type: 'bytes', what, check: take };
 }
 
-export const BYTE_IN_LIST = between(
-  'An integer among bytes is one byte, so it',
-  0,
-  255,
-  ' For more bytes, write `be(value, length)`.',
-);
+export function tooLargeForByte(value: Value): string {
+  return `An integer among bytes is one byte, so it must be 0 to 255, not ${mention(value)}. For more bytes, write \`be(value, length)\`.`;
+}
 
 export function newBytes(length: number): Uint8Array {
   if (length <= LIMITS.byteString) return new Uint8Array(length);
@@ -115,11 +112,11 @@ export function join(items: readonly Value[]): Uint8Array {
   const joined = newBytes(length);
   let at = 0;
   for (const item of items) {
-    if (typeof item === 'bigint') joined[at++] = BYTE_IN_LIST.check(item);
-    else {
+    if (typeof item !== 'bigint') {
       joined.set(item, at);
       at += item.length;
-    }
+    } else if (item <= 0xffn) joined[at++] = Number(item);
+    else throw new DiagnosticError('out-of-range', tooLargeForByte(item));
   }
   return joined;
 }

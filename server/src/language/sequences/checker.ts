@@ -6,6 +6,9 @@ import { diagnostic, type Diagnostic, type Report } from '../diagnostic';
 import type { Evaluator } from '../semantics/evaluator';
 import { walkSequence, type Flow } from './flow';
 import type { SequenceDefinition } from '../semantics/names';
+import { LIMITS } from '../limits';
+import { extentOf } from '../parse/syntax';
+import type { Place } from '../textFile';
 import { applyRules, type RuleFinding } from './rules';
 import { mention, showValue, type Value } from '../semantics/values';
 
@@ -18,16 +21,35 @@ export interface CheckedSequence {
 }
 
 /** The caches are bounded, since a run can load a sequence with new arguments each time. */
-const CACHE_SIZE = 4096;
+const CACHE_SIZE = LIMITS.sequences;
+/** A long sequence takes long to assemble, so it counts once more for each this many characters. */
+const CHARACTERS_PER_COUNT = 2000;
 
 export class SequenceChecker {
   private readonly cache = new Map<SequenceDefinition, Map<string, CheckedSequence>>();
   private readonly defaults = new Map<SequenceDefinition, CheckedSequence>();
+  private assembled = 0;
+  private limit: number = LIMITS.sequences;
+  private isRefusing = false;
 
   constructor(
     private readonly evaluator: Evaluator,
     private readonly target: Target,
   ) {}
+
+  /** Whether static checking may go on to another sequence. The first refusal is reported. */
+  mayCheck(place: Place, report: Report): boolean {
+    if (this.assembled < this.limit) return true;
+    const message = `A program may have at most ${LIMITS.sequences} sequences, counting each \`load\` with new constant arguments as one. Load them in a loop, or split the program.`;
+    if (!this.isRefusing) report('out-of-range', place, message);
+    this.isRefusing = true;
+    return false;
+  }
+
+  /** The limit bounds the time of static checking. What a run or a debugger loads later is free. */
+  liftLimit(): void {
+    this.limit = Infinity;
+  }
 
   withDefaults(sequence: SequenceDefinition): CheckedSequence {
     const checked = this.defaults.get(sequence) ?? this.check(sequence, []);
@@ -58,8 +80,12 @@ export class SequenceChecker {
   }
 
   private check(sequence: SequenceDefinition, args: readonly Value[]): CheckedSequence {
+    const { start, end } = extentOf(sequence.node);
+    this.assembled += Math.ceil((end - start) / CHARACTERS_PER_COUNT);
     const diagnostics: Diagnostic[] = [];
-    const report: Report = (...found) => diagnostics.push(diagnostic(...found));
+    const report: Report = (...found) => {
+      if (diagnostics.length < LIMITS.diagnostics) diagnostics.push(diagnostic(...found));
+    };
     const assembly = assemble(sequence, args, this.evaluator, report);
     const { configuration, slots } = assembly;
     if (!configuration) return { assembly, flow: undefined, diagnostics };
