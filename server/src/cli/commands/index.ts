@@ -6,8 +6,10 @@ import {
   choice,
   repeatable,
   targetOption,
+  timingOption,
   withImageFlags,
   withJson,
+  withOutputFlags,
   withProgramFlags,
   withRunFlags,
   withSimulatorFlags,
@@ -43,11 +45,11 @@ export function defineCommands(program: Command, finished: (status: number) => v
     choice('--format <name>', 'c prints a C header', ['text', 'c']),
   );
 
-  withRunFlags(define('run <file>', 'run main, or else the first sequence, on the simulator', run))
-    .option('--save-image <file>', 'save the SEEPROM afterwards; .hex and .srec choose a format')
-    .option('--vcd <file>', 'save the bus as a waveform')
-    .option('--trace', 'log each statement, register access, opcode and frame')
-    .option('--no-unfold', 'in the trace, leave out FSI frames and chip-op words');
+  withOutputFlags(
+    withRunFlags(
+      define('run <file>', 'run main, or else the first sequence, on the simulator', run),
+    ),
+  );
 
   withSimulatorFlags(define('test <file...>', 'run the tests, each on a fresh board', test))
     .option('--junit <file>', 'also save the results as JUnit XML')
@@ -105,7 +107,7 @@ export function defineCommands(program: Command, finished: (status: number) => v
   define('dap', 'serve the Debug Adapter Protocol on standard input and output', async () =>
     (await import('./dap')).dapCommand(),
   );
-  withImageFlags(
-    define('qtest', "answer QEMU's qtest lines on standard input and output", qtest),
-  ).addOption(targetOption('whom the model follows (default: p10)'));
+  withImageFlags(define('qtest', "answer QEMU's qtest lines on standard input and output", qtest))
+    .addOption(targetOption('whom the model follows (default: p10)'))
+    .addOption(timingOption('overlap lets the host go on during a shift (default: lockstep)'));
 }
