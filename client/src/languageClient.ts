@@ -1,6 +1,11 @@
 // Starts the language server when the first program is opened. Its client restarts it if it dies.
 import * as vscode from 'vscode';
-import { LanguageClient, State, TransportKind } from 'vscode-languageclient/node';
+import {
+  LanguageClient,
+  State,
+  TransportKind,
+  WillRenameFilesRequest,
+} from 'vscode-languageclient/node';
 import { EditorCommand, type InitializationOptions } from '../../server/src/protocol/editor';
 
 const PROGRAMS = ['file', 'untitled'].map((scheme) => ({ language: 'spiseq', scheme }));
@@ -33,7 +38,26 @@ export function registerLanguageClient(context: vscode.ExtensionContext): void {
     if (!output && vscode.languages.match(PROGRAMS, document) > 0) void restart();
   }
 
+  /** A running server is asked by its client. Before any program is opened, there is none yet. */
+  async function editsFor({
+    files,
+  }: vscode.FileWillRenameEvent): Promise<vscode.WorkspaceEdit | undefined> {
+    const [program] = await vscode.workspace.findFiles('**/*.spiseq', undefined, 1);
+    if (!program) return undefined;
+    await (output ? turn : restart());
+    if (client?.state !== State.Running) return undefined;
+    const renames = files.map(({ oldUri, newUri }) => ({
+      oldUri: oldUri.toString(),
+      newUri: newUri.toString(),
+    }));
+    const edit = await client.sendRequest(WillRenameFilesRequest.type, { files: renames });
+    return client.protocol2CodeConverter.asWorkspaceEdit(edit);
+  }
+
   context.subscriptions.push(
+    vscode.workspace.onWillRenameFiles((event) => {
+      if (client?.state !== State.Running) event.waitUntil(editsFor(event));
+    }),
     vscode.workspace.onDidOpenTextDocument(startFor),
     vscode.workspace.onDidGrantWorkspaceTrust(() => output && restart()),
     vscode.commands.registerCommand('spiseq.restartServer', restart),

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
+import { RICH_EDITOR } from '../lsp/client';
 import { scratch } from '../support/cli';
 import { end, percentile, startSpiseq } from './measure';
 import { Peer } from './peer';
@@ -58,7 +59,7 @@ async function latencies(text: string, edits: number, pauseMs: number) {
   await peer.call('initialize', {
     processId: null,
     rootUri: pathToFileURL(cwd).href,
-    capabilities: {},
+    capabilities: { textDocument: RICH_EDITOR },
   });
   peer.notify('initialized', {});
   peer.notify('textDocument/didOpen', {
@@ -102,9 +103,9 @@ export async function editingRows(): Promise<Row[]> {
     PAUSE_MS,
   );
   return [
-    under(50, 'Diagnostics after an edit in 2,000 lines', quiet.diagnostics),
-    under(50, 'Completion after that edit', quiet.completion),
-    under(50, 'Diagnostics, during a background run', busy.diagnostics),
-    under(50, 'Completion, during a background run', busy.completion),
+    under(20, 'Diagnostics after an edit in 2,000 lines', quiet.diagnostics),
+    under(20, 'Completion after that edit', quiet.completion),
+    under(20, 'Diagnostics, during a background run', busy.diagnostics),
+    under(20, 'Completion, during a background run', busy.completion),
   ];
 }

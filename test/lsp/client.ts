@@ -1,4 +1,4 @@
-// An editor of the plainest kind, which speaks to the built `spiseq lsp`.
+// An editor that speaks to the built `spiseq lsp`.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
@@ -13,6 +13,26 @@ import {
 import { CLI, scratch } from '../support/cli';
 
 const PATIENCE_MS = 60_000;
+
+const MARKDOWN = ['markdown', 'plaintext'];
+
+/** What an editor such as VS Code says that it can show. */
+export const RICH_EDITOR = {
+  hover: { contentFormat: MARKDOWN },
+  completion: {
+    completionItem: { snippetSupport: true, documentationFormat: MARKDOWN },
+    completionItemKind: { valueSet: [] },
+  },
+  signatureHelp: {
+    signatureInformation: {
+      documentationFormat: MARKDOWN,
+      parameterInformation: { labelOffsetSupport: true },
+    },
+  },
+  documentSymbol: { hierarchicalDocumentSymbolSupport: true, symbolKind: { valueSet: [] } },
+  codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } } },
+  rename: { prepareSupport: true },
+};
 
 export interface ClientOptions {
   files?: Record<string, string | Uint8Array>;
@@ -35,7 +55,7 @@ export class Client {
   readonly connection;
   private version = 0;
 
-  private constructor(
+  constructor(
     readonly folder: string,
     flags: string[],
   ) {
@@ -49,12 +69,12 @@ export class Client {
   }
 
   static async start(options: ClientOptions = {}) {
-    const { files, root = '.', flags = ['--stdio'], capabilities = {} } = options;
+    const { files, root = '.', flags = ['--stdio'], capabilities } = options;
     const client = new Client(scratch(files), flags);
     await client.connection.sendRequest('initialize', {
       processId: null,
       rootUri: root && client.uri(root),
-      capabilities,
+      capabilities: { textDocument: RICH_EDITOR, ...capabilities },
       initializationOptions: options.initializationOptions,
     });
     await client.connection.sendNotification('initialized', {});
@@ -62,10 +82,11 @@ export class Client {
   }
 
   /** Gives the server's exit status. */
-  async stop() {
+  async stop(beforeExit?: () => Promise<unknown>) {
     running.delete(this);
     const exited = once(this.child, 'exit');
     await this.connection.sendRequest('shutdown');
+    await beforeExit?.();
     await this.connection.sendNotification('exit');
     const [status] = await exited;
     this.connection.dispose();

@@ -4,7 +4,8 @@ import { cMacros } from '../formats/cHeader';
 import { hex } from '../hardware/notation';
 import type { Assembly } from '../language/sequences/assembly';
 import type { Program } from '../language/program';
-import { contains, textOf } from '../language/parse/syntax';
+import type { SourceFile } from '../language/parse/sourceFile';
+import { contains, extentOf, textOf, type Line, type Sequence } from '../language/parse/syntax';
 import type { Span } from '../language/textFile';
 import { EditorCommand } from '../protocol/editor';
 import { namedValues } from './explainSequence';
@@ -41,15 +42,53 @@ function registerCommands({ name, configuration }: Assembly): Command[] {
   return [...values, { title: 'Copy as C', command: EditorCommand.copyAsC, arguments: [macros] }];
 }
 
+/** It ends in a space, since the editor's own padding is only a hair. */
+const HINT_WIDTH = '[0] 0x11 '.length;
+
 /** Each opcode's index and byte, shown in front of it as in a listing. */
 export function inlayHints({ file, ownSequences, sequences }: Program, range: Range): InlayHint[] {
   const shown = { start: file.offsetAt(range.start), end: file.offsetAt(range.end) };
-  return ownSequences.flatMap((sequence) =>
-    sequences.withDefaults(sequence).assembly.slots.flatMap(({ line, byte }, index) => {
-      if (!contains(shown, line.start)) return [];
-      // With a space, since the editor's own padding is only a hair.
-      const label = `[${index}] ${byte === undefined ? '0x??' : hex(byte, 2)} `;
-      return { position: file.positionAt(line.start), label, paddingRight: true };
-    }),
-  );
+  return ownSequences.flatMap((sequence) => {
+    const { start, end } = extentOf(sequence.node);
+    if (end < shown.start || start > shown.end) return [];
+    const opcodes = sequences
+      .withDefaults(sequence)
+      .assembly.slots.map(({ line, byte }, index) => ({
+        offset: line.start,
+        label: `[${index}] ${byte === undefined ? '0x??' : hex(byte, 2)}`,
+      }));
+    return [...opcodes, ...commentSpacers(file, sequence.node)]
+      .filter(({ offset }) => contains(shown, offset))
+      .sort((a, b) => a.offset - b.offset)
+      .map(({ offset, label }) => ({
+        position: file.positionAt(offset),
+        label: label.padEnd(HINT_WIDTH),
+        paddingRight: true,
+      }));
+  });
+}
+
+/**
+ * A hint pushes the rest of its line to the right. So the other comments in the opcodes' column get
+ * a hint of the same width, which for a directive names the register that it sets.
+ */
+function commentSpacers(file: SourceFile, sequence: Sequence): { offset: number; label: string }[] {
+  const { start, end } = extentOf(sequence);
+  const lines = file.lines.slice(file.lineNumberAt(start) + 1, file.lineNumberAt(end));
+  const columnOf = (line: Line): number | undefined =>
+    line.comment && line.comment.start - line.start;
+  const isOpcode = (line: Line): boolean => line.statement?.kind === 'opcode';
+  const columns = new Set(lines.filter(isOpcode).map(columnOf));
+  return lines.flatMap((line) => {
+    const { statement, comment } = line;
+    if (!comment || isOpcode(line) || !columns.has(columnOf(line))) return [];
+    const label =
+      statement?.kind === 'directive' ? `(${registerSetBy(statement.keyword.text)})` : '';
+    return { offset: comment.start, label };
+  });
+}
+
+function registerSetBy(directive: string): string {
+  if (directive === '.ecc') return 'clock';
+  return directive === '.match' || directive === '.mm' ? 'mm' : 'counter';
 }

@@ -4,14 +4,20 @@ import type { Place, TextFile } from '../language/textFile';
 import { sharedEnds } from '../language/edits';
 import type { Program } from '../language/program';
 import type { SourceFile } from '../language/parse/sourceFile';
+import type { Files } from '../language/files';
+import { sourceIn } from './project';
 
 type Relocate = (place: Place) => Place | undefined;
 
 /** A finding whose own text has changed is dropped. */
-export function carryOver(diagnostics: readonly Diagnostic[], to: Program): Diagnostic[] {
+export function carryOver(
+  diagnostics: readonly Diagnostic[],
+  to: Program,
+  files: Files,
+): Diagnostic[] {
   const byFile = new Map<TextFile, Relocate>();
   const move: Relocate = (place) => {
-    const now = to.sources.all.find(({ path }) => path === place.file.path);
+    const now = sourceIn(to, place.file, files);
     if (!now) return undefined;
     if (!byFile.has(place.file)) byFile.set(place.file, relocationBetween(place.file.text, now));
     return byFile.get(place.file)!(place);

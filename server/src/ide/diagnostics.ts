@@ -88,9 +88,13 @@ function includesByFile({ file, sources }: Program, project: Project): (to: Text
       const included = include.kind === 'include' && sources.included.get(include);
       if (!included) return [];
       const place = file.place(include.source);
-      return filesOf(project, included).map(({ path }): [string, Place] => [path, place]);
+      return filesOf(project, included).map(({ path }): [string, Place] => [
+        project.files.key(path),
+        place,
+      ]);
     });
-  return ({ path }) => (places ??= new Map(routes())).get(path) ?? { file, start: 0, end: 0 };
+  return ({ path }) =>
+    (places ??= new Map(routes())).get(project.files.key(path)) ?? { file, start: 0, end: 0 };
 }
 
 /** A name that its own file does not use may be used by a file that includes it. */

@@ -18,6 +18,12 @@ export function verbatim(text: string): string {
     .replaceAll('\n', '  \n');
 }
 
+/** The same words for an editor that cannot show Markdown. */
+export function plainText(value: string): string {
+  const markup = /^```.*\n([^]*?)\n```$|\\([!-~])|`([^`]*)`|\*\*|^\| :--.*\n|^\| | \|$| +$/gm;
+  return value.replace(markup, '$1$2$3').replaceAll('\u00A0', ' ');
+}
+
 export function table(heads: readonly string[], rows: readonly (readonly string[])[]): string {
   return [heads, heads.map(() => ':--'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
 }

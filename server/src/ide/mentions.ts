@@ -1,9 +1,10 @@
 // Where a program's names stand in the text.
 import type { Definition, Reference } from '../language/semantics/names';
+import type { Files } from '../language/files';
 import { analyze, type Program } from '../language/program';
 import type { SourceFile } from '../language/parse/sourceFile';
 import { contains } from '../language/parse/syntax';
-import { filesReaching, type Project } from './project';
+import { filesReaching, sourceIn, type Project } from './project';
 
 /** A reference, or the name in the definition itself. */
 export interface Mention extends Reference {
@@ -22,19 +23,19 @@ export function isDefining({ name, definition }: Mention): boolean {
   return name === definition.name;
 }
 
-const indexes = new WeakMap<Program, Map<string, Mention[]>>();
+const indexes = new WeakMap<Program, Map<SourceFile, Mention[]>>();
 
 /** The mentions in one file of the program, in source order. */
-export function mentionsIn(program: Program, { path }: SourceFile = program.file): Mention[] {
-  const index = indexes.get(program) ?? new Map<string, Mention[]>();
+export function mentionsIn(program: Program, source = program.file): Mention[] {
+  const index = indexes.get(program) ?? new Map<SourceFile, Mention[]>();
   indexes.set(program, index);
   const mentions =
-    index.get(path) ??
+    index.get(source) ??
     [...new Set(program.names.bindings.values())]
       .flatMap(mentionsOf)
-      .filter(({ file }) => file.path === path)
+      .filter(({ file }) => file === source)
       .sort((a, b) => a.name.start - b.name.start);
-  index.set(path, mentions);
+  index.set(source, mentions);
   return mentions;
 }
 
@@ -46,17 +47,30 @@ export function mentionAt(
   return mentionsIn(program, file).find(({ name }) => contains(name, offset));
 }
 
+/** The same definition, as another program that includes its file sees it. */
+export function twinIn(
+  program: Program,
+  { file, name }: Definition,
+  files: Files,
+): Definition | undefined {
+  const source = sourceIn(program, file, files);
+  return source && mentionAt(program, name.start, source)?.definition;
+}
+
 export function isGlobal({ kind }: Definition): boolean {
   return kind === 'constant' || kind === 'sequence' || kind === 'routine';
 }
 
 /** The definition, and then its uses in every program that includes its file. */
 export function mentionsEverywhere(project: Project, definition: Definition): Mention[] {
-  const { file, name } = definition;
-  const roots = isGlobal(definition) ? filesReaching(project, [file]) : [];
-  const twins = roots.flatMap(
-    (root) => mentionAt(analyze(root, project.files), name.start, file)?.definition ?? [],
-  );
+  const { files } = project;
+  const roots = isGlobal(definition) ? filesReaching(project, [definition.file]) : [];
+  const twins = roots.flatMap((root) => twinIn(analyze(root, files), definition, files) ?? []);
   const all = [definition, ...twins].flatMap(mentionsOf);
-  return [...new Map(all.map((one) => [`${one.name.start} ${one.file.path}`, one])).values()];
+  // Programs may spell one file's path differently, and each mention must be given only once.
+  const sources = [...new Set(all.map(({ file }) => file))];
+  const byKey = new Map(sources.map((file) => [files.key(file.path), file]));
+  const same = new Map(sources.map((file) => [file, byKey.get(files.key(file.path))!]));
+  const unified = all.map((one) => ({ ...one, file: same.get(one.file)! }));
+  return [...new Map(unified.map((one) => [`${one.name.start} ${one.file.path}`, one])).values()];
 }

@@ -3,6 +3,7 @@ import type { Location, Range, TextEdit, WorkspaceEdit } from 'vscode-languagese
 import type { SourceEdit } from '../language/diagnostic';
 import type { Place, TextFile } from '../language/textFile';
 import { LIBRARIES, type Files } from '../language/files';
+import type { Program } from '../language/program';
 import { gatherSources } from '../language/semantics/includes';
 import type { SourceFile } from '../language/parse/sourceFile';
 
@@ -53,6 +54,16 @@ export function isLibrary({ files }: Project, { path }: TextFile): boolean {
   });
 }
 
+/** The program's own copy of a file that may come from another program, or from an older text. */
+export function sourceIn(
+  { sources }: Program,
+  file: TextFile,
+  files: Files,
+): SourceFile | undefined {
+  const spelledAlike = sources.all.find(({ path }) => path === file.path);
+  return spelledAlike ?? sources.all.find(({ path }) => files.key(path) === files.key(file.path));
+}
+
 /** The file, and all that it includes, however indirectly. */
 export function filesOf({ files }: Project, root: SourceFile): readonly SourceFile[] {
   return gatherSources(root, files, () => undefined).all;
@@ -60,10 +71,8 @@ export function filesOf({ files }: Project, root: SourceFile): readonly SourceFi
 
 /** The files that are one of `wanted`, or that include one. */
 export function filesReaching(project: Project, wanted: readonly SourceFile[]): SourceFile[] {
-  const paths = new Set(wanted.map(({ path }) => path));
-  const others = project.includers().filter(({ path }) => !paths.has(path));
-  return [
-    ...wanted,
-    ...others.filter((root) => filesOf(project, root).some(({ path }) => paths.has(path))),
-  ];
+  const keys = new Set(wanted.map(({ path }) => project.files.key(path)));
+  const isWanted = ({ path }: SourceFile): boolean => keys.has(project.files.key(path));
+  const others = project.includers().filter((root) => !isWanted(root));
+  return [...wanted, ...others.filter((root) => filesOf(project, root).some(isWanted))];
 }

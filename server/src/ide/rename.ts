@@ -3,13 +3,13 @@ import type { Position, Range, WorkspaceEdit } from 'vscode-languageserver-types
 import { builtInMeaning } from '../language/semantics/declare';
 import { isError, type SourceEdit } from '../language/diagnostic';
 import { applyEdits } from '../language/edits';
-import { overriding } from '../language/files';
+import { overriding, type Files } from '../language/files';
 import { placeOf, type Definition } from '../language/semantics/names';
 import { parseExpression } from '../language/parse/parser';
 import { analyze, type Program } from '../language/program';
 import { SourceFile } from '../language/parse/sourceFile';
 import { describePlace } from '../language/textFile';
-import { mentionAt, mentionsEverywhere, type Mention } from './mentions';
+import { mentionAt, mentionsEverywhere, twinIn, type Mention } from './mentions';
 import {
   fileNameOf,
   filesReaching,
@@ -77,23 +77,25 @@ function checkMeaningsStay(
 ): void {
   const { files } = project;
   const text = edits[0]!.text;
-  const touched = [...new Map(edits.map(({ file }) => [file.path, file])).values()];
+  const touched = [...new Set(edits.map(({ file }) => file))];
   const edited = new Map(
-    touched.map(({ path, text: before }) => {
-      const own = edits.filter(({ file }) => file.path === path);
-      return [path, new SourceFile(path, applyEdits(before, own))];
+    touched.map((source) => {
+      const { path, text: before } = source;
+      const own = edits.filter(({ file }) => file === source);
+      return [files.key(path), new SourceFile(path, applyEdits(before, own))];
     }),
   );
   const filesAfter = overriding(files, {
-    readSource: (path) => edited.get(path) ?? files.readSource(path),
+    readSource: (path) => edited.get(files.key(path)) ?? files.readSource(path),
   });
   for (const root of filesReaching(
     project,
     touched.map(({ path }) => files.readSource(path)),
   )) {
     const before = analyze(root, files);
-    if (shapeOf(before) === shapeOf(analyze(edited.get(root.path) ?? root, filesAfter))) continue;
-    const rival = rivalOf(renamed, text.normalize(), before);
+    if (shapeOf(before) === shapeOf(analyze(edited.get(files.key(root.path)) ?? root, filesAfter)))
+      continue;
+    const rival = rivalOf(renamed, text.normalize(), before, files);
     throw new RenameRefused(
       rival
         ? `'${text}' is already a ${rival.kind}, at ${describePlace(placeOf(rival), fileNameOf(rival.file))}.`
@@ -110,9 +112,14 @@ function shapeOf({ names, diagnostics }: Program): string {
 }
 
 /** The definition that the new name collides with: a local where the old name is used, or a global. */
-function rivalOf(renamed: Definition, text: string, program: Program): Definition | undefined {
+function rivalOf(
+  renamed: Definition,
+  text: string,
+  program: Program,
+  files: Files,
+): Definition | undefined {
   const { names, file } = program;
-  const twin = mentionAt(program, renamed.name.start, renamed.file)?.definition;
+  const twin = twinIn(program, renamed, files);
   const blocks = new Set(twin?.references.map(({ within }) => within));
   const shared = [...names.locals].filter(
     ([scope, locals]) => blocks.has(scope) || (twin && locals.get(twin.name.text) === twin),

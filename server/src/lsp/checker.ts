@@ -31,6 +31,7 @@ export class Checker {
   private readonly checks = new Map<string, Check>();
   private readonly links = readManualLinks();
   private isDue = false;
+  private isStopped = false;
   /** Runs take turns, so that many open files are no more in the way than one. */
   private runs = Promise.resolve();
 
@@ -49,12 +50,19 @@ export class Checker {
     this.refresh();
   }
 
+  /** After this nothing more is sent to the editor. */
+  stop(): void {
+    this.isStopped = true;
+    this.checks.clear();
+  }
+
   /** Edits that arrive together are checked once. */
   refresh(): void {
     if (this.isDue) return;
     this.isDue = true;
     setImmediate(() => {
       this.isDue = false;
+      if (this.isStopped) return;
       const open = new Map(this.workspace.documents.all.map((one) => [one.uri, one]));
       for (const uri of this.checks.keys()) if (!open.has(uri)) this.forget(uri);
       for (const document of open.values()) this.guarded(() => this.checkOf(document));
@@ -74,7 +82,9 @@ export class Checker {
     const last = this.checks.get(document.uri);
     if (last?.program === program && last.settings === settings) return last;
 
-    const fromRunning = settings.runWhileEditing ? carryOver(last?.fromRunning ?? [], program) : [];
+    const fromRunning = settings.runWhileEditing
+      ? carryOver(last?.fromRunning ?? [], program, this.workspace.files)
+      : [];
     const check = { document, program, settings, fromRunning };
     this.checks.set(document.uri, check);
     this.publish(check);

@@ -5,12 +5,15 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 import { whyTooLarge } from '../language/limits';
 import { SourceFile } from '../language/parse/sourceFile';
+import { pathKey } from '../node/paths';
 
 /** One version of an open document. It is parsed when first needed. */
 export class OpenDocument {
   /** The URI exactly as the editor sent it. */
   readonly uri: string;
   readonly version: number;
+  /** The same for all spellings of its path. */
+  readonly key: string;
   /** Why the text is too large to parse, if it is. It then counts as empty. */
   readonly refusal: string | undefined;
   private readonly text: string;
@@ -24,6 +27,7 @@ export class OpenDocument {
   ) {
     this.uri = document.uri;
     this.version = document.version;
+    this.key = pathKey(path);
     this.text = document.getText();
     this.refusal = whyTooLarge(this.text);
     this.earlier = previous?.parsed ?? previous?.earlier;
@@ -64,7 +68,10 @@ export class Documents {
   }
 
   at(file: string): OpenDocument | undefined {
-    return this.all.find((open) => open.path === file || isSameOnWindows(open.path, file));
+    const spelledAlike = this.all.find((open) => open.path === file);
+    if (spelledAlike) return spelledAlike;
+    const key = pathKey(file);
+    return this.all.find((open) => open.key === key);
   }
 
   pathOf(uri: string): string {
@@ -75,8 +82,4 @@ export class Documents {
 /** The path of a `file:` URI, or `undefined` for another scheme. */
 export function fileOf(uri: string): string | undefined {
   return /^file:/i.test(uri) ? path.resolve(URI.parse(uri).fsPath) : undefined;
-}
-
-function isSameOnWindows(a: string, b: string): boolean {
-  return process.platform === 'win32' && a.toLowerCase() === b.toLowerCase();
 }

@@ -2,9 +2,11 @@
 import {
   CodeActionKind,
   CompletionTriggerKind,
+  ErrorCodes,
   LSPErrorCodes,
   ResponseError,
   TextDocumentSyncKind,
+  WorkspaceEdit,
   type Connection,
   type ServerCapabilities,
   type TextDocumentIdentifier,
@@ -12,30 +14,39 @@ import {
 import * as ide from '../ide';
 import type { Program } from '../language/program';
 import type { Checker } from './checker';
+import { APPLY_FIX, type Editor } from './editor';
 import type { Workspace } from './workspace';
 
-export const CAPABILITIES: ServerCapabilities = {
-  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
-  completionProvider: { triggerCharacters: [' ', '.', '"', '<', '/', '('] },
-  signatureHelpProvider: { triggerCharacters: ['(', ','] },
-  hoverProvider: true,
-  inlayHintProvider: true,
-  codeLensProvider: { resolveProvider: false },
-  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
-  definitionProvider: true,
-  referencesProvider: true,
-  documentHighlightProvider: true,
-  renameProvider: { prepareProvider: true },
-  documentSymbolProvider: true,
-  workspaceSymbolProvider: true,
-  callHierarchyProvider: true,
-  foldingRangeProvider: true,
-  semanticTokensProvider: { legend: ide.LEGEND, full: true },
-  documentLinkProvider: { resolveProvider: false },
-  documentFormattingProvider: true,
-  documentRangeFormattingProvider: true,
-  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
-};
+export function capabilitiesFor(editor: Editor): ServerCapabilities {
+  return {
+    textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
+    completionProvider: { triggerCharacters: [' ', '.', '"', '<', '/', '('] },
+    signatureHelpProvider: { triggerCharacters: ['(', ','] },
+    hoverProvider: true,
+    inlayHintProvider: true,
+    codeLensProvider: { resolveProvider: false },
+    codeActionProvider: editor.takesCodeActions
+      ? { codeActionKinds: [CodeActionKind.QuickFix] }
+      : true,
+    executeCommandProvider: editor.takesCodeActions ? undefined : { commands: [APPLY_FIX] },
+    definitionProvider: true,
+    referencesProvider: true,
+    documentHighlightProvider: true,
+    renameProvider: editor.preparesRenames ? { prepareProvider: true } : true,
+    documentSymbolProvider: true,
+    workspaceSymbolProvider: true,
+    callHierarchyProvider: true,
+    foldingRangeProvider: true,
+    semanticTokensProvider: { legend: ide.LEGEND, full: true },
+    documentLinkProvider: { resolveProvider: false },
+    documentFormattingProvider: true,
+    documentRangeFormattingProvider: true,
+    workspace: {
+      workspaceFolders: { supported: true, changeNotifications: true },
+      fileOperations: { willRename: { filters: [{ scheme: 'file', pattern: { glob: '**' } }] } },
+    },
+  };
+}
 
 type About = { textDocument: TextDocumentIdentifier } | { item: { uri: string } };
 
@@ -43,7 +54,7 @@ export function answerRequests(
   connection: Connection,
   workspace: Workspace,
   checker: Checker,
-  editor: Required<ide.CompletionCapabilities>,
+  editor: Editor,
 ): void {
   function about<Params extends About, Answer>(
     answer: (program: Program, params: Params) => Answer | undefined,
@@ -64,13 +75,16 @@ export function answerRequests(
   connection.onCompletion(
     about((program, { position, context }) => {
       const isAutomatic = context?.triggerKind === CompletionTriggerKind.TriggerCharacter;
-      return ide.completion(program, position, workspace, { ...editor, isAutomatic });
+      const { snippets, commands } = editor;
+      return editor.completion(
+        ide.completion(program, position, workspace, { snippets, commands, isAutomatic }),
+      );
     }),
   );
   connection.onSignatureHelp(
-    about((program, { position }) => ide.signatureHelp(program, position)),
+    about((program, { position }) => editor.signatureHelp(ide.signatureHelp(program, position))),
   );
-  connection.onHover(about((program, { position }) => ide.hover(program, position)));
+  connection.onHover(about((program, { position }) => editor.hover(ide.hover(program, position))));
   inlayHint.on(about((program, { range }) => ide.inlayHints(program, range)));
   connection.onCodeLens(
     about((program, { textDocument }) =>
@@ -81,7 +95,16 @@ export function answerRequests(
     if (context?.only?.includes(CodeActionKind.QuickFix) === false) return [];
     const document = workspace.documents.named(textDocument.uri);
     const diagnostics = document ? checker.findingsIn(document) : [];
-    return ide.quickFixes(diagnostics, range, workspace, checker.show);
+    return editor.quickFixes(ide.quickFixes(diagnostics, range, workspace, checker.show));
+  });
+  connection.onExecuteCommand(async ({ command, arguments: [edit] = [] }) => {
+    if (command !== APPLY_FIX || !WorkspaceEdit.is(edit)) {
+      throw new ResponseError(
+        ErrorCodes.InvalidParams,
+        `The only command is ${APPLY_FIX}, which takes an edit.`,
+      );
+    }
+    await connection.workspace.applyEdit(edit);
   });
 
   connection.onDefinition(
@@ -103,9 +126,17 @@ export function answerRequests(
       ide.rename(program, position, newName, workspace.searchedAfresh()),
     ),
   );
-  connection.onDocumentSymbol(about(({ file }) => ide.documentSymbols(file)));
+  connection.workspace.onWillRenameFiles(({ files }) => {
+    const edit = ide.pathEdits(workspace.searchedAfresh(), workspace.movesFor(files));
+    return Object.keys(edit.changes ?? {}).length > 0 ? edit : null;
+  });
+  connection.onDocumentSymbol(
+    about(({ file }, { textDocument }) =>
+      editor.documentSymbols(ide.documentSymbols(file), textDocument.uri),
+    ),
+  );
   connection.onWorkspaceSymbol(({ query }) =>
-    ide.workspaceSymbols(query, workspace.searchedAfresh()),
+    editor.workspaceSymbols(ide.workspaceSymbols(query, workspace.searchedAfresh())),
   );
   callHierarchy.onPrepare(
     about((program, { position }) => ide.prepareCallHierarchy(program, position, workspace)),

@@ -1,19 +1,24 @@
 // The language server's start: what the editor can do, its folders, and its settings.
 import {
+  createConnection,
   DidChangeConfigurationNotification,
   type ClientCapabilities,
-  type Connection,
   type InitializeParams,
-} from 'vscode-languageserver';
+} from 'vscode-languageserver/node';
 import { version } from '../../../package.json';
 import type { InitializationOptions } from '../protocol/editor';
 import { Checker } from './checker';
 import { Documents, fileOf } from './documents';
-import { answerRequests, CAPABILITIES } from './features';
+import { Editor } from './editor';
+import { answerRequests, capabilitiesFor } from './features';
+import { withLifecycle } from './lifecycle';
 import { SECTION, settingsFrom } from './settings';
 import { Workspace } from './workspace';
 
-export function serve(connection: Connection): void {
+export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStream): void {
+  const connection = withLifecycle((messageStrategy) =>
+    createConnection(input, output, { messageStrategy }),
+  );
   let capabilities: ClientCapabilities['workspace'];
   const workspace = new Workspace(new Documents(connection, () => checker.refresh()));
   const checker: Checker = new Checker(workspace, connection, () => {
@@ -36,8 +41,9 @@ export function serve(connection: Connection): void {
 
   connection.onInitialize((params) => {
     const { commands, trusted } = Object(params.initializationOptions) as InitializationOptions;
-    const { textDocument } = params.capabilities;
-    capabilities = params.capabilities.workspace;
+    const given = Object(params.capabilities) as ClientCapabilities;
+    const editor = new Editor(given, Array.isArray(commands) ? commands : []);
+    capabilities = given.workspace;
     let folders = foldersOf(params);
     const useFolders = (): void =>
       workspace.configure(
@@ -45,10 +51,7 @@ export function serve(connection: Connection): void {
         trusted !== false,
       );
     useFolders();
-    answerRequests(connection, workspace, checker, {
-      snippets: textDocument?.completion?.completionItem?.snippetSupport === true,
-      commands: Array.isArray(commands) ? commands : [],
-    });
+    answerRequests(connection, workspace, checker, editor);
 
     connection.onInitialized(() => {
       if (capabilities?.didChangeConfiguration?.dynamicRegistration) {
@@ -64,9 +67,10 @@ export function serve(connection: Connection): void {
         checker.refresh();
       });
     });
-    return { capabilities: CAPABILITIES, serverInfo: { name: 'spiseq', version } };
+    return { capabilities: capabilitiesFor(editor), serverInfo: { name: 'spiseq', version } };
   });
   connection.onDidChangeConfiguration(({ settings }) => optional(readSettings(settings)));
+  connection.onShutdown(() => checker.stop());
   connection.listen();
 }
 

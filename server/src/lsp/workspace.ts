@@ -1,9 +1,10 @@
 // Lays the open documents over the files on disk, and caches each document's analysis until one of
 // the files that it depends on changes.
 import path from 'node:path';
+import type { FileRename } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import { decodeText } from '../formats/text';
-import type { FolderEntry, Project } from '../ide';
+import type { FileMoves, FolderEntry, Project } from '../ide';
 import { FileError, overriding } from '../language/files';
 import { LIMITS } from '../language/limits';
 import { analyze, type Program } from '../language/program';
@@ -88,6 +89,25 @@ export class Workspace implements Project {
     return this.documents.at(file)?.uri ?? URI.file(file).toString();
   }
 
+  /** What becomes of paths when the editor renames these files and folders. */
+  movesFor(renames: readonly FileRename[]): FileMoves {
+    const { files, documents } = this;
+    const targets = new Map(
+      renames.map(({ oldUri, newUri }) => [
+        files.key(documents.pathOf(oldUri)),
+        documents.pathOf(newUri),
+      ]),
+    );
+    const after = (file: string): string => {
+      const folder = path.dirname(file);
+      return (
+        targets.get(files.key(file)) ??
+        (folder === file ? file : path.join(after(folder), path.basename(file)))
+      );
+    };
+    return { after, relative: (from, to) => path.relative(path.dirname(from), to) };
+  }
+
   private read(root: SourceFile): Analyzed {
     const { files } = this;
     const stamps = new Map<string, Stamp>();
@@ -143,9 +163,9 @@ export class Workspace implements Project {
 
   /** Parses the files, without duplicates and without those that cannot be read. */
   private sourcesAt(paths: readonly string[]): SourceFile[] {
-    return [
-      ...new Set(paths.flatMap((file) => ifReadable(() => this.files.readSource(file)) ?? [])),
-    ];
+    const { files } = this;
+    const distinct = new Map(paths.map((file) => [files.key(file), file]));
+    return [...distinct.values()].flatMap((file) => ifReadable(() => files.readSource(file)) ?? []);
   }
 }
 

@@ -23,7 +23,7 @@ describe('the hover in C and C++', () => {
 
   it('shows a template with its select, and no warning that needs the counter', async () => {
     const text = await hoverAt('template.cpp', 'auto seq = 0x10344162|48E41000ULL + line;\n');
-    assert.match(text!, /leading `0x10`.*select 1.*bne_rdr poll.*Open as a program/s);
+    assert.match(text!, /template.*select 1.*bne_rdr poll.*Open as a program/s);
     assert.doesNotMatch(text!, /\$\((warning|error)\)/);
   });
 

@@ -11,7 +11,8 @@ export function pathItems(
 ): CompletionItem[] {
   const resolve = (name: string): string => project.files.resolve(from.path, written + name);
   const fits = (name: string): boolean =>
-    !isInclude || (name.endsWith(EXTENSION) && resolve(name) !== from.path);
+    !isInclude ||
+    (name.endsWith(EXTENSION) && project.files.key(resolve(name)) !== project.files.key(from.path));
   return project
     .entriesOf(resolve('.'))
     .filter(({ name, isFolder }) => !name.startsWith('.') && (isFolder || fits(name)))

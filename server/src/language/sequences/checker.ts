@@ -2,6 +2,7 @@
 import type { Target } from '../../hardware/targets';
 import { assemble } from './assembler';
 import type { Assembly, Configuration } from './assembly';
+import type { DiagnosticCode } from '../codes';
 import { diagnostic, type Diagnostic, type Report } from '../diagnostic';
 import type { Evaluator } from '../semantics/evaluator';
 import { walkSequence, type Flow } from './flow';
@@ -18,6 +19,8 @@ export interface CheckedSequence {
   readonly flow: Flow | undefined;
   /** Their places are in the sequence. `withArguments` leaves out those that the defaults have too. */
   readonly diagnostics: readonly Diagnostic[];
+  /** The codes of all its findings, with none left out. */
+  readonly codes: readonly DiagnosticCode[];
 }
 
 /** The caches are bounded, since a run can load a sequence with new arguments each time. */
@@ -88,13 +91,14 @@ export class SequenceChecker {
     };
     const assembly = assemble(sequence, args, this.evaluator, report);
     const { configuration, slots } = assembly;
-    if (!configuration) return { assembly, flow: undefined, diagnostics };
+    const codes = (): DiagnosticCode[] => diagnostics.map(({ code }) => code);
+    if (!configuration) return { assembly, flow: undefined, diagnostics, codes: codes() };
     const { flow, findings } = ruleResultOf(configuration, this.target, slots.length);
     for (const { rule, index, message } of findings) {
       const fix = rule.fix?.(assembly, index, flow);
       report(rule.code, assembly.placeOf(index), message, { fixes: fix && [fix] });
     }
-    return { assembly, flow, diagnostics };
+    return { assembly, flow, diagnostics, codes: codes() };
   }
 }
 

@@ -69,7 +69,7 @@ export function runSnippet(
 
 /** Sets aside what is in progress, and gives the way back to it. */
 function suspend(machine: Machine): () => void {
-  const { state, interpreter, system } = machine;
+  const { state, interpreter, system, host } = machine;
   const { position, cost, charactersPrinted, outcome, turn, hasErrors, endsByNs } = state;
   const { calls, stack, received, loading, lastRead, sending, sentSoFar, wanted } =
     interpreter.state;
@@ -82,6 +82,9 @@ function suspend(machine: Machine): () => void {
   for (const controller of stopped) controller.state.running = false;
   system.reschedule();
   machine.setTurn('program');
+  // What the user types is no part of the test, so its findings are shown and do not count.
+  const { expected } = host;
+  host.expected = undefined;
   Object.assign(state, { cost: 0, outcome: undefined, endsByNs: undefined });
   return () => {
     Object.assign(state, { position, cost, charactersPrinted, outcome, hasErrors, endsByNs });
@@ -92,6 +95,7 @@ function suspend(machine: Machine): () => void {
     for (const { state } of stopped) state.running = !state.stall && !isIdleState(state.sequencer);
     system.reschedule();
     machine.setTurn(turn);
+    host.expected = expected;
   };
 }
 

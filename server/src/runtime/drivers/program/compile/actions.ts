@@ -64,7 +64,13 @@ const EFFECTS: Readonly<
   },
 };
 
-export function emitAction(out: Emitter, statement: Statement): void {
+/** The statements that statements.ts compiles itself. */
+type ControlKind = 'if' | 'while' | 'repeat' | 'break' | 'continue' | 'let' | 'assign' | 'return';
+
+export function emitAction(
+  out: Emitter,
+  statement: Exclude<Statement, { kind: ControlKind }>,
+): void {
   const { names, evaluator } = out.program;
   switch (statement.kind) {
     case 'load': {
@@ -90,15 +96,33 @@ export function emitAction(out: Emitter, statement: Statement): void {
       return emitPrint(out, statement);
     case 'invoke':
       return emitCall(out, statement.call, 'drop');
-    default: {
-      if (!('args' in statement)) throw new Error('A program with errors cannot be compiled.');
+    case 'engine':
+    case 'write':
+    case 'putcfam':
+    case 'poke':
+    case 'reply': {
       const effect = EFFECTS[statement.kind];
       emitValues(out, statement.args);
       out.emit((interpreter) => {
         const [first, second] = interpreter.popMany(statement.args.length);
         effect(interpreter, first!, second!);
       });
+      return;
     }
+    case 'broken':
+    case 'constant':
+    case 'include':
+    case 'directive':
+    case 'sequence':
+    case 'routine':
+    case 'test':
+    case 'opcode':
+    case 'label':
+    case 'else':
+    case 'end':
+      throw new Error('A program with errors cannot be compiled.');
+    default:
+      return statement satisfies never;
   }
 }
 

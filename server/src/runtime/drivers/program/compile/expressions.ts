@@ -63,8 +63,14 @@ export function emitValue(out: Emitter, expression: Expression): void {
     case 'binary':
       emitBinary(out, expression);
       break;
-    default:
+    // A literal is always among the constants above.
+    case 'integer':
+    case 'string':
+    case 'hex':
+    case 'broken':
       throw new Error('A program with errors cannot be compiled.');
+    default:
+      expression satisfies never;
   }
 }
 

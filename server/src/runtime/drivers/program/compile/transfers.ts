@@ -21,7 +21,7 @@ import type { Interpreter } from '../interpreter';
 import { reportRecvMismatch, reportSecondTransaction } from '../mismatch';
 import type { Wait } from '../../../observer';
 import type { Emitter } from './emitter';
-import { DiagnosticError } from '../../../../language/diagnostic';
+import { DiagnosticError, isError } from '../../../../language/diagnostic';
 import { OPCODES_PER_ACCESS } from '../../../../simulator/system';
 import { endlessSequence } from '../../../explain/endless';
 import type { Assembly } from '../../../../language/sequences/assembly';
@@ -93,9 +93,14 @@ export function emitLoad(
     }
     if (!checked && !args.every(isSmall)) interpreter.host.charge(STEPS_PER_ASSEMBLY);
     interpreter.state.loading = loading.assembly;
-    for (const found of checked ? [] : loading.diagnostics) {
+    const { host } = interpreter;
+    // A test meets the findings of a sequence by loading it, wherever they are shown.
+    if (host.expected) for (const code of loading.codes) host.expected.meet(code);
+    for (const found of loading.diagnostics) {
+      // The static checker leaves an error for the run only in a test that expects it.
+      if (checked && !(host.expected && isError(found))) continue;
       const { message, related } = asLoaded(loading, found);
-      interpreter.host.report(found.code, message, { related });
+      host.report(found.code, message, { related });
     }
   });
   emitWaitFor(out, IDLE);
