@@ -6,7 +6,7 @@ import { DEFAULT_TARGET, TARGETS, type Target } from '../../server/src/hardware/
 import {
   byteCountIn,
   planTransfer,
-  type Transfer,
+  type PlanRequest,
 } from '../../server/src/language/sequences/planner';
 
 const TEMPLATE = 'client/media/newProgram.spiseq';
@@ -61,7 +61,7 @@ async function newSequence(): Promise<void> {
   editor.revealRange(new vscode.Range(end, end.with(editor.document.lineCount - 1)));
 }
 
-async function askForTransfer(target: Target): Promise<Transfer | undefined> {
+async function askForTransfer(target: Target): Promise<PlanRequest | undefined> {
   const base = { send: 1, receive: 0, ecc: 'off', target } as const;
   const send = await askForLength(
     'How many bytes does the frame send? A SEEPROM read sends 4: a command and an address.',
@@ -87,7 +87,7 @@ async function askForTransfer(target: Target): Promise<Transfer | undefined> {
 async function askForLength(
   prompt: string,
   value: string,
-  transferWith: (length: number) => Transfer,
+  transferWith: (length: number) => PlanRequest,
 ): Promise<number | undefined> {
   const answer = await vscode.window.showInputBox({
     title: 'New Sequence',

@@ -44,11 +44,8 @@ describe('writing programs', function () {
     await editor.command('Show or Focus Hover');
     await hover.waitFor();
     assert.match(await hover.innerText(), /count1\s2.*from line 2.*unpaced-receive/s);
-    await editor.screenshot('/tmp/lang/s1.png');
     await hover.getByText('Open as a program').click();
     await editor.line('print recv(8)').waitFor();
-    await editor.page.waitForTimeout(4000);
-    await editor.screenshot('/tmp/lang/s2.png');
     await editor.command('View: Revert and Close Editor');
   });
 
@@ -61,13 +58,11 @@ describe('writing programs', function () {
     await box.getByText('does it then receive').waitFor();
     await box.locator('input[type=text]').fill('9000');
     await box.getByText('The largest that fits').waitFor();
-    await editor.screenshot('/tmp/lang/s3.png');
     await box.locator('input[type=text]').fill('32');
     await box.getByText('does it then receive').waitFor();
     await editor.press('Enter');
     await box.getByText('No ECC').click();
     await editor.line('[3] 0xE2').waitFor();
-    await editor.screenshot('/tmp/lang/s4.png');
 
     const comments = ['; receive_next runs', '; pacing', '; start the frame', '; 4 passes'];
     const lefts = await Promise.all(

@@ -6,7 +6,7 @@ import { DESELECT, opcodeText, Operation } from '../hardware/opcodes';
 import { CLOCK, COUNTER } from '../hardware/registers';
 import { largestValue, withField, WORD_BYTES, wordFromBytes, ZERO } from '../hardware/word';
 import type { Configuration } from '../language/sequences/assembly';
-import type { NoPlan, Plan, ShiftGroup, Transfer } from '../language/sequences/planner';
+import type { NoPlan, Plan, ShiftGroup, PlanRequest } from '../language/sequences/planner';
 import { cMacros } from './cHeader';
 
 const INDENT = '    ';
@@ -88,11 +88,11 @@ function bytesIn(groups: readonly ShiftGroup[]): number {
 }
 
 /** Such as "sends 4 bytes and receives 32". */
-function describe({ send, receive }: Pick<Transfer, 'send' | 'receive'>): string {
+function describe({ send, receive }: Pick<PlanRequest, 'send' | 'receive'>): string {
   return `sends ${counted(send, 'byte')}${receive > 0 ? ` and receives ${receive}` : ''}`;
 }
 
-export function noPlanMessage(transfer: Transfer, { reason, largest }: NoPlan): string {
+export function noPlanMessage(transfer: PlanRequest, { reason, largest }: NoPlan): string {
   const refusal = `On ${transfer.target.name}, no sequence ${describe(transfer)} in one frame. ${reason}`;
   return `${refusal} The ${transfer.send === 0 ? 'nearest' : 'largest'} that fits ${describe(largest)}.`;
 }

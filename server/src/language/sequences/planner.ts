@@ -7,7 +7,7 @@ import { COUNTER, SLOT_COUNT, type EccMode } from '../../hardware/registers';
 import type { Target } from '../../hardware/targets';
 import { largestValue, WORD_BYTES } from '../../hardware/word';
 
-export interface Transfer {
+export interface PlanRequest {
   readonly send: number;
   /** The data bytes. Under ECC, the check bytes come on top. */
   readonly receive: number;
@@ -22,7 +22,7 @@ export interface ShiftGroup {
   readonly passes: number;
 }
 
-export interface Plan extends Transfer {
+export interface Plan extends PlanRequest {
   readonly sends: readonly ShiftGroup[];
   readonly receives: readonly ShiftGroup[];
   /** No sequence that also works in QEMU fits, so this one has a `qemu-differs` finding. */
@@ -32,7 +32,7 @@ export interface Plan extends Transfer {
 export interface NoPlan {
   readonly reason: string;
   /** The largest transfer that has a plan and is no longer than the one asked for, if it sends. */
-  readonly largest: Pick<Transfer, 'send' | 'receive'>;
+  readonly largest: Pick<PlanRequest, 'send' | 'receive'>;
 }
 
 const SLOTS = SLOT_COUNT - 2;
@@ -53,7 +53,7 @@ export function byteCountIn(text: string): number | undefined {
   return Number.isSafeInteger(count) ? count : undefined;
 }
 
-export function planTransfer(transfer: Transfer): Plan | NoPlan {
+export function planTransfer(transfer: PlanRequest): Plan | NoPlan {
   if (transfer.send === 0) {
     return {
       reason:
@@ -65,7 +65,7 @@ export function planTransfer(transfer: Transfer): Plan | NoPlan {
   return search(transfer) ?? { reason: whyNot(transfer), largest: largestWithin(transfer) };
 }
 
-function search(transfer: Transfer): Plan | undefined {
+function search(transfer: PlanRequest): Plan | undefined {
   const { receive, ecc, target } = transfer;
   if (receive === 0) return shortest(transfer, { unit: 1 }, false);
   if (target.secure && receive > WORD_BYTES) return undefined;
@@ -75,7 +75,11 @@ function search(transfer: Transfer): Plan | undefined {
   return portable ?? (target.name === 'qemu' ? undefined : shortest(transfer, { unit: 1 }, true));
 }
 
-function shortest(transfer: Transfer, sending: Cutting, differsInQemu: boolean): Plan | undefined {
+function shortest(
+  transfer: PlanRequest,
+  sending: Cutting,
+  differsInQemu: boolean,
+): Plan | undefined {
   // A check byte covers a whole word, so under ECC a last part of a word is received whole.
   const unit = transfer.ecc === 'off' ? 1 : WORD_BYTES;
   const received = Math.ceil(transfer.receive / unit) * unit;
@@ -126,7 +130,7 @@ function lengthsOf(bytes: number, lastShift = WORD_BYTES): number[] {
 }
 
 /** It keeps what is sent if it can, since that is most often a command of a fixed length. */
-function largestWithin(transfer: Transfer): NoPlan['largest'] {
+function largestWithin(transfer: PlanRequest): NoPlan['largest'] {
   const fits = (send: number, receive: number): boolean =>
     search({ ...transfer, send, receive }) !== undefined;
   const largest = (wanted: number, isFit: (bytes: number) => boolean): number => {
@@ -139,7 +143,7 @@ function largestWithin(transfer: Transfer): NoPlan['largest'] {
   return { send, receive: largest(transfer.receive, (bytes) => fits(send, bytes)) };
 }
 
-function whyNot({ receive, target }: Transfer): string {
+function whyNot({ receive, target }: PlanRequest): string {
   if (target.secure && receive > WORD_BYTES) {
     return `In secure mode a transaction may receive only one word, which is ${WORD_BYTES} bytes.`;
   }
