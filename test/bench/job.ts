@@ -4,7 +4,7 @@ import { hex } from '../../server/src/hardware/notation';
 import { Offset } from '../../server/src/hardware/registers';
 import { SEEPROM_BYTES } from '../../server/src/hardware/seeprom';
 
-const WORDS = SEEPROM_BYTES / 8;
+export const WORDS = SEEPROM_BYTES / 8;
 
 export const IMAGE = Buffer.from(
   Uint8Array.from({ length: SEEPROM_BYTES }, (_, i) => 7 * i + 13 * (i >> 8) + 101 * (i >> 16)),
@@ -30,7 +30,7 @@ export function qtestStream(words = WORDS) {
     `writeq ${at('seq')} 0x1134481000000000`,
   ];
   for (let word = 0; word < words; word++) {
-    const command = hex((0x03n << 56n) | (BigInt(8 * word) << 32n), 16);
+    const command = hex((0x03n << 56n) | (BigInt(8 * (word % WORDS)) << 32n), 16);
     lines.push(
       `writeq ${at('tdr')} ${command}`,
       ...['status', 'rdr', 'status'].map((name) => `readq ${at(name)}`),

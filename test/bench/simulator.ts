@@ -3,8 +3,17 @@ import assert from 'node:assert/strict';
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { scratch } from '../support/cli';
 import { debugToTheEnd } from './debugger';
-import { checksum, IDLE_LINE, IMAGE, imageChecksum, program, qtestStream, wordsIn } from './job';
-import { end, medians, peakMegabytes, startSpiseq, timeCommand } from './measure';
+import {
+  checksum,
+  IDLE_LINE,
+  IMAGE,
+  imageChecksum,
+  program,
+  qtestStream,
+  WORDS,
+  wordsIn,
+} from './job';
+import { end, medians, peakMegabytes, ROUNDS, startSpiseq, timeCommand } from './measure';
 import { costOf, times, type Row } from './report';
 
 export const QEMU = 'qemu-system-ppc64';
@@ -40,9 +49,18 @@ async function serve(
   return { ...cost, answers: Buffer.concat(chunks).toString() };
 }
 
+/** One pass mostly measures start-up, so only the ten passes have goals. */
 export async function simulatorRows(hasQemu: boolean): Promise<Row[]> {
-  const cwd = scratch({ 'image.bin': IMAGE, 'job.spiseq': program() });
-  const [stream, sum] = [qtestStream(), imageChecksum()];
+  const onePass = await jobRows(hasQemu, 1);
+  return [
+    ...(await jobRows(hasQemu, 10)),
+    ...onePass.map(({ what, measured }) => ({ what, measured })),
+  ];
+}
+
+async function jobRows(hasQemu: boolean, passes: number): Promise<Row[]> {
+  const cwd = scratch({ 'image.bin': IMAGE, 'job.spiseq': program(passes) });
+  const [stream, sum] = [qtestStream(passes * WORDS), imageChecksum(passes)];
   let firstAnswers: string | undefined;
   const served = (start: () => ChildProcessWithoutNullStreams) => async () => {
     const { answers, ...cost } = await serve(start, stream);
@@ -55,31 +73,35 @@ export async function simulatorRows(hasQemu: boolean): Promise<Row[]> {
     return result;
   };
 
-  const { qemu, qtest, run, debug } = await medians({
-    ...(hasQemu && { qemu: served(() => spawn(QEMU, QEMU_FLAGS, { cwd })) }),
-    qtest: served(() => startSpiseq(['qtest', '--target', 'qemu', '--image', 'image.bin'], cwd)),
-    run: async () =>
-      printsSum(await timeCommand(['run', 'job.spiseq', '--image', 'image.bin'], cwd)),
-    debug: async () => printsSum(await debugToTheEnd(cwd, 'job.spiseq', IDLE_LINE)),
-  });
+  const { qemu, qtest, run, debug } = await medians(
+    {
+      ...(hasQemu && { qemu: served(() => spawn(QEMU, QEMU_FLAGS, { cwd })) }),
+      qtest: served(() => startSpiseq(['qtest', '--target', 'qemu', '--image', 'image.bin'], cwd)),
+      run: async () =>
+        printsSum(await timeCommand(['run', 'job.spiseq', '--image', 'image.bin'], cwd)),
+      debug: async () => printsSum(await debugToTheEnd(cwd, 'job.spiseq', IDLE_LINE)),
+    },
+    passes > 1 ? 5 : ROUNDS,
+  );
 
+  const job = passes > 1 ? `${passes} passes` : 'One pass';
   const speed = ({ ms }) => (qemu ? `: ${times(qemu.ms / ms)} QEMU's speed` : '');
   return [
-    ...(qemu ? [{ what: `QEMU, ${stream.lines} accesses`, measured: costOf(qemu) }] : []),
+    ...(qemu ? [{ what: `${job}: QEMU, ${stream.lines} accesses`, measured: costOf(qemu) }] : []),
     {
-      what: '`spiseq qtest`, the same stream',
+      what: `${job}: \`spiseq qtest\``,
       measured: costOf(qtest) + speed(qtest),
-      goal: '4 times its speed, under half its memory',
-      met: qemu && qemu.ms >= 4 * qtest.ms && qtest.megabytes < qemu.megabytes / 2,
+      goal: '10 times its speed, under half its memory',
+      met: qemu && qemu.ms >= 10 * qtest.ms && qtest.megabytes < qemu.megabytes / 2,
     },
     {
-      what: '`spiseq run`, the same job',
+      what: `${job}: \`spiseq run\``,
       measured: costOf(run) + speed(run),
-      goal: '6 times its speed; aim for 10',
-      met: qemu && qemu.ms >= 6 * run.ms,
+      goal: '10 times its speed',
+      met: qemu && qemu.ms >= 10 * run.ms,
     },
     {
-      what: 'The same under the debugger',
+      what: `${job}: the debugger`,
       measured: `${costOf(debug)}: ${times(debug.ms / run.ms)} as long as \`run\``,
       goal: 'at most twice',
       met: debug.ms <= 2 * run.ms,
