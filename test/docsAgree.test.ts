@@ -23,6 +23,11 @@ const days = (ns: number) => (ns === 86_400e9 ? 'A day' : `${ns} ns`);
 const LIMIT_ROWS: Record<string, [string, (value: number) => string]> = {
   sourceBytes: ['A source file', mebibytes],
   sourceLines: ['A source file', count],
+  sourceTokens: ['Words, numbers', count],
+  sequences: ['Sequences', count],
+  tests: ['Tests in', count],
+  elseIfs: ['`else if`', count],
+  diagnostics: ['Static diagnostics', count],
   includeDepth: ['Includes within', count],
   nesting: ['Blocks within', count],
   operatorsOnALine: ['Operators on a line', count],
@@ -76,7 +81,7 @@ describe('the docs', () => {
 
   it('name each command and each flag', () => {
     const commands = spiseq(['--help']).stdout.match(/(?<=^ {2})(?!spiseq|help)[a-z]+/gm) ?? [];
-    assert.equal(commands.length, 12);
+    assert.equal(commands.length, 13);
     assert.deepEqual(
       lacking(
         'docs/cli.md',

@@ -13,6 +13,7 @@ import type { Notice } from '../simulator/notices';
 import type { FetchError } from '../simulator/spi/mappedRead';
 import { NO_ENGINE, type System } from '../simulator/system';
 import type { Driver } from './driver';
+import type { ExpectedFindings } from './expectedFindings';
 import { explainNotice } from './explain/notices';
 import type { Audience, HostAccess, Observer, RunView, Wait } from './observer';
 import type { Origin } from './origin';
@@ -49,6 +50,8 @@ export class Host implements RunView {
   driver!: Driver;
   observer: Observer = {};
   steppingEngine = NO_ENGINE;
+  /** Set for a test that says which findings it expects. */
+  expected: ExpectedFindings | undefined;
   /** For the BMC's software, within `perform`. */
   readonly fsi: FsiDriver;
   private readonly route: Route;
@@ -194,7 +197,7 @@ export class Host implements RunView {
     const frames = by();
     this.charge(COST_OF_REPORT + frames.length);
     const found = placeFinding(this, { ...more, code, message, engine, frames });
-    if (!found) return;
+    if (this.expected?.meet(code, found) || !found) return;
     state.hasErrors ||= isError(found);
     if (isError(found) && !isOutside) state.outcome = 'failed';
     this.observer.reported?.(found);
@@ -221,7 +224,7 @@ export class Host implements RunView {
 
   /** Ends the run at once, as failed. */
   abort(): void {
-    this.state.outcome = 'failed';
+    this.state.outcome ??= 'failed';
   }
 
   private get currentEngine(): number {

@@ -7,6 +7,7 @@ import { NO_ENGINE, System } from '../simulator/system';
 import { CHECKS } from './checks';
 import type { Driver, DriverStep } from './driver';
 import { Interpreter } from './drivers/program/interpreter';
+import { ExpectedFindings } from './expectedFindings';
 import { tooManySteps } from './explain/endless';
 import { Host } from './host';
 import type { Launch } from './launch';
@@ -39,6 +40,12 @@ export class Machine {
       unitClockMHz: { pib: options.unitClockMHz, fsi: options.fsiUnitClockMHz },
     });
     const host = (this.host = new Host(this.system, state, { ...options, via: program.via }));
+    const { scope, file } = launch.entry;
+    if (scope.kind === 'test' && scope.expects.length > 0) {
+      host.expected = new ExpectedFindings(scope, file, state, (found) =>
+        host.observer.reported?.(found),
+      );
+    }
     this.interpreter = new Interpreter(host, launch);
     this.outsideDriver = options.driver?.(host);
     this.setTurn(state.turn);
@@ -147,6 +154,7 @@ export class Machine {
       this.setTurn('outside');
     } else {
       this.host.observer.finishing?.();
+      this.host.expected?.finish();
       state.outcome ??= state.hasErrors ? 'failed' : 'finished';
     }
   }

@@ -22,6 +22,7 @@ import { disasmCommand as disasm } from './disasm';
 import { exportCommand as exportRun } from './export';
 import { fmtCommand as fmt } from './fmt';
 import { importCommand as importLog } from './import';
+import { byteCount, planCommand as plan } from './plan';
 import { qtestCommand as qtest } from './qtest';
 import { runCommand as run } from './run';
 import { testCommand as test } from './test';
@@ -69,6 +70,17 @@ export function defineCommands(program: Command, finished: (status: number) => v
     '--check',
     'change nothing, but name the files that would change',
   );
+
+  withJson(define('plan', 'derive the sequence and host code for one frame', plan))
+    .requiredOption('--send <bytes>', 'how many bytes the frame sends', byteCount)
+    .option('--receive <bytes>', 'how many it then receives (default: 0)', byteCount)
+    .addOption(targetOption('the controller to plan for (default: p10)'))
+    .addOption(
+      choice('--ecc <mode>', 'for received check bytes (default: off)', [...new Set(ECC_MODES)]),
+    )
+    .addOption(
+      choice('--format <name>', 'c prints macros and the order of accesses', ['text', 'c']),
+    );
 
   program.commandsGroup('Registers and logs:');
   withJson(define('disasm <seq...>', 'print a sequence constant as source', disasm))

@@ -1,8 +1,7 @@
-import { createConnection } from 'vscode-languageserver/node';
 import { serve } from '../../lsp/server';
 
 /** The connection ends the process, with the status that the protocol asks for. */
 export function lspCommand(): Promise<number> {
-  serve(createConnection(process.stdin, process.stdout));
+  serve(process.stdin, process.stdout);
   return new Promise(() => undefined);
 }
