@@ -5,9 +5,10 @@ import { registerIn } from './constraints';
 import { functionNamed, FUNCTIONS } from './functions';
 import { placeOf, type Definition } from './names';
 import { isLanguageWord } from './languageWords';
+import { LIMITS } from '../limits';
 import { reportUnknown } from '../suggest';
 import { isScope, type Expression, type Name, type Scope, type Statement } from '../parse/syntax';
-import { keywordNamed } from '../vocabulary';
+import { canBeHidden, keywordNamed } from '../vocabulary';
 import { expressionsOf, flatten, operandsOf } from '../parse/walk';
 
 /** The kind of thing that a name must refer to where it stands. */
@@ -29,7 +30,7 @@ const MOST_SUGGESTIONS = 50;
 
 export class Binder {
   private scope: Scope | undefined;
-  private suggestions = 0;
+  private undefinedNames = 0;
 
   /** With `lenient`, a name that is not found is no error: a failed include may define it. */
   constructor(
@@ -58,8 +59,10 @@ export class Binder {
     if (expression.kind === 'name') this.refer(expression.name, 'value');
     else if (expression.kind === 'broken') this.guess(expression.words);
     else if (expression.kind === 'call') {
-      const builtIn = functionNamed(expression.name.text);
-      if (!builtIn) this.refer(expression.name, 'routine');
+      const { name } = expression;
+      const isHidden = canBeHidden(name.text) && this.global(name)?.kind === 'routine';
+      const builtIn = isHidden ? undefined : functionNamed(name.text);
+      if (!builtIn) this.refer(name, 'routine');
       this.bindAll(expression.args, builtIn?.name === 'read');
     } else {
       for (const operand of operandsOf(expression)) this.visit(operand);
@@ -69,7 +72,9 @@ export class Binder {
   private guess(words: readonly Name[]): void {
     for (const word of words) {
       const definition = this.local(word) ?? this.global(word);
-      if (definition && !isLanguageWord(this.declaring.file, word)) this.link(word, definition);
+      if (!definition) continue;
+      const hides = definition.kind === 'routine' && canBeHidden(word.text);
+      if (hides || !isLanguageWord(this.declaring.file, word)) this.link(word, definition);
     }
   }
 
@@ -78,7 +83,8 @@ export class Binder {
     const [first, second] = [this.local(name), this.global(name)];
     const definition = isValue ? (first ?? second) : (second ?? first);
     if (!definition) {
-      if (!this.lenient) this.reportUndefined(name, wanted);
+      if (!this.lenient && this.undefinedNames++ < LIMITS.diagnostics)
+        this.reportUndefined(name, wanted);
       return;
     }
     this.link(name, definition);
@@ -123,7 +129,7 @@ export class Binder {
       report('undefined-name', place, `${problem} ${advice}`, { fixes });
       return;
     }
-    const candidates = this.suggestions++ < MOST_SUGGESTIONS ? this.candidates(wanted) : [];
+    const candidates = this.undefinedNames <= MOST_SUGGESTIONS ? this.candidates(wanted) : [];
     const advice = this.advice(name, wanted);
     reportUnknown(report, { code: 'undefined-name', place, problem, candidates, advice });
   }

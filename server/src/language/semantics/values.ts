@@ -1,5 +1,5 @@
 // The two kinds of value, and the constraints that statements and functions put on them.
-import { hex, hexBytes } from '../../hardware/notation';
+import { hex, hexBytes, hexDigits } from '../../hardware/notation';
 import { DiagnosticError } from '../diagnostic';
 import { LIMITS, mebibytes } from '../limits';
 
@@ -14,6 +14,20 @@ export function typeOf(value: Value): ValueType {
 /** `0x2A` or `29 CC 00`, as `print` writes them. */
 export function showValue(value: Value, mostBytes = Infinity): string {
   return typeof value === 'bigint' ? hex(value) : hexBytes(value, mostBytes);
+}
+
+/** Bytes as UTF-8 text. A control character, or a byte that is not text, is shown as `\xFF`. */
+export function showText(bytes: Uint8Array): string {
+  const escaped = (byte: number): string => `\\x${hexDigits(byte, 2)}`;
+  const decoded = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
+  const text = decoded.includes('\uFFFD')
+    ? Array.from(bytes, (byte) => (byte < 0x80 ? String.fromCharCode(byte) : escaped(byte))).join(
+        '',
+      )
+    : decoded;
+  return text.replace(/(?![\t\n])\p{Cc}/gu, (control) =>
+    Array.from(new TextEncoder().encode(control), escaped).join(''),
+  );
 }
 
 /** A value as a message quotes it: short, and never empty. */
@@ -78,12 +92,9 @@ export function bytes(what: string): Constraint<Uint8Array> {
   return { type: 'bytes', what, check: take };
 }
 
-export const BYTE_IN_LIST = between(
-  'An integer among bytes is one byte, so it',
-  0,
-  255,
-  ' For more bytes, write `be(value, length)`.',
-);
+export function tooLargeForByte(value: Value): string {
+  return `An integer among bytes is one byte, so it must be 0 to 255, not ${mention(value)}. For more bytes, write \`be(value, length)\`.`;
+}
 
 export function newBytes(length: number): Uint8Array {
   if (length <= LIMITS.byteString) return new Uint8Array(length);
@@ -101,11 +112,11 @@ export function join(items: readonly Value[]): Uint8Array {
   const joined = newBytes(length);
   let at = 0;
   for (const item of items) {
-    if (typeof item === 'bigint') joined[at++] = BYTE_IN_LIST.check(item);
-    else {
+    if (typeof item !== 'bigint') {
       joined.set(item, at);
       at += item.length;
-    }
+    } else if (item <= 0xffn) joined[at++] = Number(item);
+    else throw new DiagnosticError('out-of-range', tooLargeForByte(item));
   }
   return joined;
 }

@@ -7,7 +7,7 @@ import {
   REGISTER_OFFSET,
 } from '../../../../language/semantics/constraints';
 import { DiagnosticError } from '../../../../language/diagnostic';
-import { functionNamed, type HostFunctionName } from '../../../../language/semantics/functions';
+import { functionCalled, type HostFunctionName } from '../../../../language/semantics/functions';
 import type { Local, RoutineDefinition } from '../../../../language/semantics/names';
 import {
   binaryOperation,
@@ -63,8 +63,14 @@ export function emitValue(out: Emitter, expression: Expression): void {
     case 'binary':
       emitBinary(out, expression);
       break;
-    default:
+    // A literal is always among the constants above.
+    case 'integer':
+    case 'string':
+    case 'hex':
+    case 'broken':
       throw new Error('A program with errors cannot be compiled.');
+    default:
+      expression satisfies never;
   }
 }
 
@@ -124,7 +130,7 @@ function emitBinary(out: Emitter, expression: Binary): void {
 }
 
 export function emitCall(out: Emitter, call: CallExpression, result: 'keep' | 'drop'): void {
-  const builtIn = functionNamed(call.name.text);
+  const builtIn = functionCalled(call, out.program.names);
   const count = call.args.length;
   if (builtIn?.kind === 'file') {
     // Its value is constant, so this is a call that stands alone, and does nothing.
