@@ -40,6 +40,17 @@ describe('spiseq disasm', () => {
     );
   });
 
+  it('prints findings for a terminal too', () => {
+    assert.match(spiseq(['disasm', '0x1148100000000000']).stderr, /shift_n2 8/);
+  });
+
+  it('takes a leading 0x10 for a select that the driver fills in, unless told not to', () => {
+    const firstOpcode = (...flags: string[]) =>
+      spiseq(['disasm', '0x1034481000000000', ...flags]).stdout.split('\n')[1];
+    assert.match(firstOpcode(), /^ +select 1 +; 0x10/);
+    assert.match(firstOpcode('--exact'), /^ +deselect$/);
+  });
+
   it('refuses what is not a value', () =>
     assertRefused(spiseq(['disasm', 'read']), /"read" is not/));
 });

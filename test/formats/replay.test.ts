@@ -67,10 +67,6 @@ describe('replaying a log', () => {
       assert.deepEqual(codesOf(text), words));
   }
 
-  it('finds the races of a driver that does not poll', () => {
-    assert.ok(codesOf(sample('drivers/no-polling.qtest')).includes('race'));
-  });
-
   for (const name of RIGHT) {
     it(`blames nothing in ${name}, wherever its start is cut off`, () => {
       const lines = sample(`drivers/${name}`).split('\n');

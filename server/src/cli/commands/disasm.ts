@@ -1,3 +1,5 @@
+import { sequenceAt } from '../../formats/c/sequences';
+import { CSource } from '../../formats/c/source';
 import { certainFindings } from '../../formats/rawFindings';
 import { pastedWord } from '../../formats/subjects/subject';
 import { hexWord } from '../../hardware/notation';
@@ -6,7 +8,6 @@ import type { Word } from '../../hardware/word';
 import { diagnostic } from '../../language/diagnostic';
 import { disassemble } from '../../language/sequences/disassembler';
 import { placeOfLine } from '../../language/textFile';
-import { sequenceInLiteral, type DisasmResult } from '../../protocol/sequenceLiteral';
 import { printDiagnostic } from '../diagnostics';
 import { Status } from '../status';
 import { printJson, stderr, stdout } from '../terminal';
@@ -44,7 +45,7 @@ export function disasmCommand(words: readonly string[], flags: Flags): number {
     const diagnostics = found.map(({ place, severity, code, message }) => {
       return { line: place.file.lineNumberAt(place.start) + 1, severity, code, message };
     });
-    printJson({ source, diagnostics } satisfies DisasmResult);
+    printJson({ source, diagnostics });
   } else {
     stdout.write(source);
     for (const finding of found) printDiagnostic(stderr, finding);
@@ -54,6 +55,6 @@ export function disasmCommand(words: readonly string[], flags: Flags): number {
 
 /** Drivers keep constants that start with 0x10, and add the select line when they use them. */
 function withSelectFilledIn(seq: Word): Word | undefined {
-  const literal = sequenceInLiteral(hexWord(seq).slice('0x'.length));
-  return literal?.isTemplate ? pastedWord(literal.seq) : undefined;
+  const sequence = sequenceAt(new CSource(`${hexWord(seq)}ULL`), 0);
+  return sequence?.isTemplate ? sequence.seq : undefined;
 }
