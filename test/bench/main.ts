@@ -4,6 +4,7 @@ import os from 'node:os';
 import { script } from '../../scripts/lib/script';
 import { debuggerRows } from './debugger';
 import { editingRows } from './editing';
+import { replayRows } from './replay';
 import { HEADING, line } from './report';
 import { scalingRows } from './scaling';
 import { QEMU, simulatorRows } from './simulator';
@@ -21,6 +22,7 @@ script(async (chosen) => {
     simulator: () => simulatorRows(qemu !== undefined),
     debugger: debuggerRows,
     editing: editingRows,
+    replay: replayRows,
     scaling: scalingRows,
   };
   const unknown = chosen.find((name) => !Object.hasOwn(parts, name));

@@ -137,8 +137,24 @@ function allowedCode(text: string, earlier: readonly string[] = []): string[] {
 }
 
 /** For a command that runs a log or a process, where there is no comment to put `; allow` in. */
+export function withFindingFlags(command: Command): Command {
+  return withOutputFlags(withBoardImageFlags(withSimulatorFlags(command))).option(
+    '--allow <code>',
+    'do not report this finding; repeat it for more',
+    allowedCode,
+  );
+}
+
 export function withOutsideDriverFlags(command: Command): Command {
-  return withOutputFlags(withBoardImageFlags(withSimulatorFlags(command)))
-    .option('--board <file>', 'a .spiseq file with the devices; its main runs first, as set-up')
-    .option('--allow <code>', 'do not report this finding; repeat it for more', allowedCode);
+  return withFindingFlags(command).option(
+    '--board <file>',
+    'a .spiseq file with the devices; its main runs first, as set-up',
+  );
+}
+
+export function processorOption(): Option {
+  const isNumber = (value: number): boolean => Number.isInteger(value) && value >= 0;
+  return new Option('--processor <number>', 'the one to take, if the log has several').argParser(
+    numberThat(isNumber, 'a whole number, from 0'),
+  );
 }

@@ -42,6 +42,8 @@ export interface RunPlan {
   moreJson?(): object;
   /** A last remark for a terminal. */
   readonly remark?: string;
+  /** Leaves out the last line, which gives the time and the number of accesses. */
+  readonly hidesCost?: boolean;
 }
 
 /** Gives the exit status. */
@@ -92,7 +94,7 @@ export async function reportedRun(
     });
   } else if (state) {
     if (plan.remark) stderr.line(plan.remark);
-    stderr.line(stderr.styled('dim', costOf(state)));
+    if (!plan.hidesCost) stderr.line(stderr.styled('dim', costOf(state)));
   }
   if (!run?.passed) return Status.failed;
   return exitStatusOf([...staticFindings, ...run.diagnostics], flags.strict);

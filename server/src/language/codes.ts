@@ -34,6 +34,12 @@ export const SEVERITIES = {
   // Found by running
   'expect-failed': 'error',
   deadlock: 'error',
+  'access-failed': 'error',
+  'status-error': 'error',
+  'log-unreadable': 'error',
+  'log-differs': 'warning',
+  'log-incomplete': 'hint',
+  'register-dump': 'info',
   'sequencer-error': 'error',
   'step-limit': 'error',
   'tdr-overrun': 'error',

@@ -4,10 +4,12 @@ import type { Command } from 'commander';
 import { ECC_MODES } from '../../hardware/registers';
 import {
   choice,
+  processorOption,
   repeatable,
   targetOption,
   timingOption,
   withBoardImageFlags,
+  withFindingFlags,
   withImageFlags,
   withJson,
   withOutputFlags,
@@ -17,13 +19,14 @@ import {
 } from '../flags';
 import { asmCommand as asm } from './asm';
 import { checkCommand as check } from './check';
-import { decodeCommand as decode } from './decode';
+import { decodeValueCommand as decode } from './decode';
 import { disasmCommand as disasm } from './disasm';
 import { exportCommand as exportRun } from './export';
 import { fmtCommand as fmt } from './fmt';
 import { importCommand as importLog } from './import';
 import { byteCount, planCommand as plan } from './plan';
 import { qtestCommand as qtest } from './qtest';
+import { replayCommand as replay } from './replay';
 import { runCommand as run } from './run';
 import { testCommand as test } from './test';
 
@@ -86,24 +89,35 @@ export function defineCommands(program: Command, finished: (status: number) => v
   withJson(define('disasm <seq...>', 'print a sequence constant as source', disasm))
     .option('--counter <value>', 'the counter register (default: 0)')
     .option('--mm <value>', 'the mm register, which holds the match value')
+    .option('--exact', 'keep a leading 0x10 as deselect')
     .addOption(
       choice('--ecc <mode>', 'default: check if a receive has 9 bytes, else off', [
         ...new Set(ECC_MODES),
       ]),
     );
 
-  withJson(define('decode <register> <value...>', 'explain a hex value, field by field', decode));
+  withJson(
+    define(
+      'decode <what> [value...]',
+      'explain the value of a register (by name or address), or a line of a log',
+      decode,
+    ),
+  )
+    .option('--all', 'list the fields that are 0 too')
+    // A log's line may have options of its own.
+    .allowUnknownOption();
+
+  withFindingFlags(
+    define('replay <log>', 'check a register log, line by line; - is standard input', replay),
+  ).addOption(processorOption());
 
   withImageFlags(
     withJson(
-      define(
-        'import <log>',
-        'print a QEMU, qtest, Linux or pdbg log as a program; - is standard input',
-        importLog,
-      ),
+      define('import <log>', 'print a register log as a program; - is standard input', importLog),
     ),
   )
     .addOption(targetOption('in place of the one that suits the log'))
+    .addOption(processorOption())
     .option('--exact', 'keep every access, in its order');
 
   withRunFlags(

@@ -3,12 +3,14 @@ import { SLOT_COUNT } from '../../hardware/registers';
 import type { Program } from '../../language/program';
 import type { SourceFile } from '../../language/parse/sourceFile';
 import { extentOf, isScope, type Scope } from '../../language/parse/syntax';
-import type { Span } from '../../language/textFile';
+import { placeOfLine, type Span } from '../../language/textFile';
 import { flatten } from '../../language/parse/walk';
 import type { Listings } from '../listings';
 import { pathKey } from '../../node/paths';
+import { LogDriver } from '../../runtime/drivers/log/driver';
 import { RequestError } from '../requestError';
 import { sameLine, type EditorSources } from '../sources';
+import { logLineSite } from './logLines';
 import type { LineSite, Locator } from './site';
 
 /**
@@ -28,6 +30,10 @@ export function lineLocator(
           (source) => pathKey(sources.renames.ofRunning(source.path)) === key,
         )
       : sources.files.readSource(path);
+    if (machine?.outsideDriver instanceof LogDriver) {
+      const site = logLineSite(machine.outsideDriver.log, path, line);
+      return { site, location: { line: sources.locate(placeOfLine(path, site.line, '')).line } };
+    }
     if (!file && machine?.outsideDriver) return { site: { kind: 'outside-line', file: key, line } };
     if (!file) throw new RequestError('This file is not a part of the program that is running.');
     const running = sameLine(seen.text ?? file, file, line);

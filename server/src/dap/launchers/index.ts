@@ -1,4 +1,5 @@
 // A new kind of outside driver is a file here, and an entry in this list.
 import type { OutsideLauncher } from './launcher';
+import { LOG_LAUNCHER } from './log';
 
-export const OUTSIDE_LAUNCHERS: readonly OutsideLauncher[] = [];
+export const OUTSIDE_LAUNCHERS: readonly OutsideLauncher[] = [LOG_LAUNCHER];
