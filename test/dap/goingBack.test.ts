@@ -150,3 +150,13 @@ describeDebugging('going back', () => {
     assert.deepEqual([session.exitCode, session.printed()], [0, ['0x1']]);
   });
 });
+
+describeDebugging('going back to a moment', () => {
+  it('stops there, and refuses one that the run has not reached', async () => {
+    const session = await atLine('print "done"');
+    await assert.rejects(session.ask('spiseq/goBack', { moment: 1e6 }), /not got that far/);
+    assert.equal((await session.go('spiseq/goBack', { moment: 0 })).reason, 'goto');
+    assert.match(await session.where(), /^poke/);
+    assert.equal(await session.memory(0x100, 1), '\xFF');
+  });
+});

@@ -1,5 +1,6 @@
 // The names that expressions have for the hardware, and the console's help.
 import assert from 'node:assert/strict';
+import { read } from '../support/pages';
 import { main } from '../support/programs';
 import { atEntry, atLine, Debugging, describeDebugging, READ_BLOCK } from './debugging';
 
@@ -45,6 +46,15 @@ describeDebugging('names in expressions', () => {
     };
     for (const [expression, value] of Object.entries(values))
       assert.equal(await session.value(expression), value, expression);
+  });
+
+  it('has each name that the manual lists', async () => {
+    const session = await inSecondPass();
+    const [table] = /^\| Name +\| Value[^]*?\n\n/m.exec(read('docs/debugging.md'))!;
+    const cells = table.split('\n').map((row) => row.split('|')[1] ?? '');
+    const names = cells.join('').match(/(?<=`)[^`, ]+(?=`)/g)!;
+    assert.ok(names.length > 10);
+    for (const name of names) assert.ok(await session.value(name), name);
   });
 
   it('names the mistake in a path', async () => {
@@ -141,15 +151,24 @@ describeDebugging('names in expressions', () => {
 });
 
 describeDebugging('breakpoints on an opcode that stalls', () => {
-  it('logs the word that is shifted, once for each pass', async () => {
-    const session = await new Debugging(WORDS).prepare();
-    await session.breakAt({ at: 'shift_n1', logMessage: '{loop1} {tdr}' });
-    await session.go('configurationDone');
-    assert.deepEqual(
-      session.printed('console'),
-      [1, 2, 3].map((word) => `0x${word - 1} 0x000000000000000${word}`),
-    );
-  });
+  for (const timing of ['lockstep', 'overlap']) {
+    it(`logs a receiving shift once for each pass, with RDR empty, in ${timing}`, async () => {
+      const session = await new Debugging(READ_BLOCK, { launch: { timing } }).prepare();
+      await session.breakAt({ at: 'shift_n2', logMessage: '{loop1} {status.rdr_full}' });
+      await session.go('configurationDone');
+      assert.deepEqual(session.printed('console'), ['0x0 0x0', '0x1 0x0']);
+    });
+
+    it(`logs the word that is shifted, once for each pass, in ${timing}`, async () => {
+      const session = await new Debugging(WORDS, { launch: { timing } }).prepare();
+      await session.breakAt({ at: 'shift_n1', logMessage: '{loop1} {tdr}' });
+      await session.go('configurationDone');
+      assert.deepEqual(
+        session.printed('console'),
+        [1, 2, 3].map((word) => `0x${word - 1} 0x000000000000000${word}`),
+      );
+    });
+  }
 
   it('tests a condition on that word, in both directions', async () => {
     const session = await new Debugging(WORDS).prepare();

@@ -1,5 +1,5 @@
 // What `help` prints in the Debug Console.
-import { functionNamed, FUNCTIONS } from '../language/semantics/functions';
+import { functionNamed, FUNCTIONS, usageOf } from '../language/semantics/functions';
 import { nearest } from '../language/suggest';
 import { keywordNamed, keywordsAt } from '../language/vocabulary';
 import type { FrameContext } from './evaluation';
@@ -44,8 +44,7 @@ function helpOnWord(word: string): string | undefined {
   const keyword = keywordNamed(word);
   if (keyword) return `${keyword.usage}\n  ${keyword.summary}`;
   const builtIn = functionNamed(word);
-  const parameters = builtIn?.parameters.map(({ name }) => name).join(', ');
-  return builtIn && `${builtIn.name}(${parameters})\n  ${builtIn.summary}`;
+  return builtIn && `${usageOf(builtIn)}\n  ${builtIn.summary}`;
 }
 
 function helpOnRow(path: string, item: Item): string {

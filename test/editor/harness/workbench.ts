@@ -231,7 +231,9 @@ export class Workbench {
         // A click, because a webview that has the keyboard passes keys on only some of the time.
         if (!(await input.isVisible())) await this.page.locator('.command-center-center').click();
         await input.fill(query, briefly);
-        return await entry.click(briefly);
+        await entry.click(briefly);
+        // Left where it is, the pointer would open a tooltip over whatever comes to lie under it.
+        return await this.page.mouse.move(0, 0);
       } catch (error) {
         if (Date.now() > deadline) throw error;
       }
