@@ -186,7 +186,7 @@ describeDebugging('evaluating', () => {
     await assert.rejects(session.value('"a" + 1'), /must be an integer/);
     await assert.rejects(session.value('spin()'), /more than 200000 steps/);
     await assert.rejects(session.value('print 1\nend\nroutine x', 'repl'), /host statements only/);
-    await assert.rejects(session.value('x = 1', 'repl'), /starts with `let`/);
+    await assert.rejects(session.value('x = 1', 'repl'), /Define it first/);
   });
 
   it('runs statements in the console, and goes back and forward over them', async () => {
