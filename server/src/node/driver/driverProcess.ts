@@ -2,13 +2,12 @@
 import os from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DriverLink } from '../../runtime/drivers/process/link';
-import { ProcessDriver } from '../../runtime/drivers/process/driver';
 import { ProtocolError } from '../../runtime/drivers/process/protocol';
-import type { Machine } from '../../runtime/machine';
 import { reasonFor } from '../readFile';
 import { DriverChannel } from './channel';
 import { DriverSources } from './places';
 import {
+  checkCommand,
   ProcessGroup,
   StartError,
   type DriverCommand,
@@ -20,7 +19,11 @@ import {
 const GRACE_MS = 1000;
 /** A driver that goes on polling for this long after a deadlock is stopped. */
 const DEADLOCK_MS = 2000;
+/** A longer gap between two polls is a pause in a debugger, and does not count. */
+const PAUSE_MS = 100;
 const SILENCE_MS = 5000;
+/** As a shell gives it. */
+const NOT_STARTED = 127;
 
 const NOT_ON_WINDOWS =
   'Running a C driver does not work on Windows, since it needs Unix sockets and process groups. Build and run the driver in WSL.';
@@ -32,6 +35,7 @@ const LEFT_BEHIND =
 const NO_ACCESS =
   'The driver made no register access, so nothing was checked. Do its accesses go through the functions of <spiseq.h>?';
 const STILL_NO_ACCESS = 'The driver has made no register access yet. Still waiting for it.';
+const STOPPED = 'The driver was stopped, since the run has ended.';
 const STILL_POLLING = 'The driver was stopped, since it went on polling after the deadlock.';
 
 const CRASHES: Partial<Record<NodeJS.Signals, string>> = {
@@ -46,16 +50,20 @@ export interface DriverOptions extends GroupOptions {
   readonly skipsTime: boolean;
   /** Takes a sentence for the user while the driver runs. */
   readonly say: (sentence: string) => void;
+  /** It is called before the machine learns of the end. */
+  readonly ended?: (outcome: DriverOutcome) => void;
+  /** A person may hold the run up, in a debugger. */
+  readonly mayPause: boolean;
 }
 
 export interface DriverOutcome {
   /** As a shell gives it: for a signal, it is 128 and the signal's number. */
   readonly exitCode: number;
-  readonly signal: NodeJS.Signals | undefined;
+  readonly signal?: NodeJS.Signals;
   /** Why the run has failed, if the driver is the reason. */
-  readonly failure: string | undefined;
+  readonly failure?: string;
   /** Why the run may have checked less than the user thinks. */
-  readonly warning: string | undefined;
+  readonly warning?: string;
 }
 
 /** Throws a `StartError` where there are no Unix sockets. */
@@ -63,41 +71,38 @@ export function checkPlatform(): void {
   if (process.platform === 'win32') throw new StartError(NOT_ON_WINDOWS);
 }
 
+/** The command starts when a machine first waits for it, so the board's set-up has run by then. */
 export class DriverProcess {
   readonly link: DriverLink;
+  private running: Promise<DriverOutcome> | undefined;
   private channel: DriverChannel | undefined;
   private group: ProcessGroup | undefined;
   private failure: string | undefined;
-  private deadlockedSince: number | undefined;
   private killTimer: NodeJS.Timeout | undefined;
+  /** How long the driver has polled in its deadlock, and when that was last added to. */
+  private deadlock: { ms: number; at: number } | undefined;
 
+  /** Throws a `StartError`. */
   constructor(
     private readonly command: DriverCommand,
     private readonly options: DriverOptions,
   ) {
     checkPlatform();
+    checkCommand(command);
     const sources = new DriverSources(command.command, command.cwd);
-    this.link = new DriverLink({ ...options, sourcesOf: (map) => sources.ofProcess(map) });
+    this.link = new DriverLink({
+      skipsTime: options.skipsTime,
+      sourcesOf: (memoryMap) => sources.ofProcess(memoryMap),
+      caughtUp: (isDeadlocked) => {
+        this.running ??= this.run();
+        this.timeDeadlock(isDeadlocked);
+      },
+    });
   }
 
-  /** Settles when the command and all that it started have gone. Throws a `StartError`. */
-  async run(): Promise<DriverOutcome> {
-    const { link, options } = this;
-    const silence = setTimeout(() => link.length === 0 && options.say(STILL_NO_ACCESS), SILENCE_MS);
-    if (options.sharesTerminal) clearTimeout(silence);
-    try {
-      const { channel, group } = await this.start();
-      if (this.failure) group.signal('SIGKILL');
-      const exit = await group.exited;
-      const hasLeftovers = !(await holdsSoon(() => !group.isAlive && !channel.isInUse));
-      group.signal('SIGKILL');
-      await Promise.race([group.drained, sleep(GRACE_MS, undefined, { ref: false })]);
-      channel.close();
-      return this.outcomeOf(exit, hasLeftovers);
-    } finally {
-      clearTimeout(silence);
-      this.dispose();
-    }
+  /** Settles when the command and all that it started have gone. It is absent if it never ran. */
+  get outcome(): Promise<DriverOutcome> | undefined {
+    return this.running;
   }
 
   /** Ends the run as failed, for this reason. A driver that outlives the signal is killed. */
@@ -107,24 +112,53 @@ export class DriverProcess {
     this.killTimer ??= setTimeout(() => this.group?.signal('SIGKILL'), GRACE_MS).unref();
   }
 
-  /** Call it whenever the machine has caught up with the driver. */
-  checkForDeadlock({ outsideDriver: driver }: Machine): void {
-    if (!(driver instanceof ProcessDriver && driver.polls.isDeadlocked)) {
-      this.deadlockedSince = undefined;
-    } else if (performance.now() - (this.deadlockedSince ??= performance.now()) > DEADLOCK_MS) {
-      this.stop(STILL_POLLING);
-    }
-  }
-
   /** Leaves no process and no file behind, at once. */
   dispose(): void {
+    this.failure ??= STOPPED;
+    this.link.finish('killed');
+    this.release();
+  }
+
+  private async run(): Promise<DriverOutcome> {
+    const { link, options } = this;
+    const silence = setTimeout(() => link.length === 0 && options.say(STILL_NO_ACCESS), SILENCE_MS);
+    if (options.sharesTerminal) clearTimeout(silence);
+    let outcome: DriverOutcome;
+    try {
+      const { channel, group } = await this.start();
+      if (this.failure) group.signal('SIGKILL');
+      const exit = await group.exited;
+      const isOver = (): boolean => (!!this.failure || !group.isAlive) && !channel.isInUse;
+      const hasLeftovers = !(await holdsSoon(isOver));
+      group.signal('SIGKILL');
+      await Promise.race([group.drained, sleep(GRACE_MS, undefined, { ref: false })]);
+      channel.close();
+      outcome = this.outcomeOf(exit, hasLeftovers);
+    } catch (error) {
+      outcome = { exitCode: NOT_STARTED, failure: (this.failure ??= (error as Error).message) };
+    }
+    clearTimeout(silence);
+    this.release();
+    options.ended?.(outcome);
+    link.finish(this.failure || outcome.signal ? 'killed' : outcome.failure ? 'failed' : 'succeeded');
+    return outcome;
+  }
+
+  private timeDeadlock(isDeadlocked: boolean): void {
+    if (!isDeadlocked) return (this.deadlock = undefined);
+    const at = performance.now();
+    const gap = at - (this.deadlock?.at ?? at);
+    const ms = (this.deadlock?.ms ?? 0) + (this.options.mayPause && gap > PAUSE_MS ? 0 : gap);
+    this.deadlock = { ms, at };
+    if (ms > DEADLOCK_MS) this.stop(STILL_POLLING);
+  }
+
+  private release(): void {
     const { group, channel } = this;
-    this.failure ??= 'The driver was stopped.';
     this.group = this.channel = undefined;
     clearTimeout(this.killTimer);
     group?.dispose();
     channel?.close();
-    this.link.finish('killed');
   }
 
   private async start(): Promise<{ channel: DriverChannel; group: ProcessGroup }> {
@@ -139,13 +173,13 @@ export class DriverProcess {
 
   private async openChannel(): Promise<DriverChannel> {
     const { link } = this;
-    this.channel = new DriverChannel({
+    const channel = new DriverChannel({
       connected: (connection) => link.connect(connection.send),
       received: (piece) => this.heeding(() => link.receive(piece)),
       disconnected: (followed) => this.heeding(() => link.disconnect(followed)),
       contended: () => this.stop(CONTENDED),
     });
-    const { channel } = this;
+    this.channel = channel;
     await channel.listen();
     return channel;
   }
@@ -164,7 +198,6 @@ export class DriverProcess {
 
   private outcomeOf({ code, signal }: ProcessExit, hasLeftovers: boolean): DriverOutcome {
     const { link } = this;
-    link.finish(this.failure || signal ? 'killed' : code === 0 ? 'succeeded' : 'failed');
     const failure = this.failure ?? describeExit({ code, signal });
     const warning = hasLeftovers ? LEFT_BEHIND : link.length === 0 ? NO_ACCESS : undefined;
     return {

@@ -79,7 +79,7 @@ export class ProcessGroup {
       if (child.pid === undefined) await once(child, 'spawn');
       return new ProcessGroup(child, options, folder);
     } catch (error) {
-      throw new StartError(`Cannot start ${command.command}: ${whyNotStarted(command, error)}.`);
+      throw new StartError(`Cannot start ${command.command}: ${whyNotStarted(error)}.`);
     }
   }
 
@@ -105,12 +105,35 @@ export class ProcessGroup {
   }
 }
 
-function whyNotStarted({ command, cwd }: DriverCommand, error: unknown): string {
-  if ((error as NodeJS.ErrnoException).code !== 'ENOENT') return reasonFor(error);
-  if (!fs.existsSync(cwd)) return `there is no folder ${cwd}`;
-  const exists = fs.existsSync(path.resolve(cwd, command));
+/** Throws a `StartError` if the command is plainly not there to be run. */
+export function checkCommand({ command, cwd, env }: DriverCommand): void {
+  const refuse = (reason: string): never => {
+    throw new StartError(`Cannot start ${command}: ${reason}.`);
+  };
+  const here = path.resolve(cwd, command);
+  if (!fs.existsSync(cwd)) refuse(`there is no folder ${cwd}`);
   if (command.includes('/')) {
-    return exists ? 'the interpreter or loader that it names is missing' : reasonFor(error);
+    if (!fs.existsSync(here)) refuse('there is no such file. Build it first');
+    if (!isExecutable(here)) refuse('it is not an executable file');
+    return;
   }
-  return `it is not on the PATH${exists ? `. For the file in this folder, write ./${command}` : ''}`;
+  const folders = (env?.PATH ?? process.env.PATH ?? '/usr/bin:/bin').split(path.delimiter);
+  if (folders.some((folder) => isExecutable(path.resolve(cwd, folder, command)))) return;
+  const hint = isExecutable(here) ? `. For the file in this folder, write ./${command}` : '';
+  refuse(`it is not on the PATH${hint}`);
+}
+
+function isExecutable(file: string): boolean {
+  try {
+    fs.accessSync(file, fs.constants.X_OK);
+    return fs.statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** The file itself is there, as `checkCommand` has seen. */
+function whyNotStarted(error: unknown): string {
+  const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT';
+  return isMissing ? 'the interpreter or loader that it names is missing' : reasonFor(error);
 }

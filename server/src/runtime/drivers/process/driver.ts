@@ -6,7 +6,7 @@ import { DiagnosticError } from '../../../language/diagnostic';
 import { peek, poke } from '../../deviceAccess';
 import type { Driver, DriverStep } from '../../driver';
 import type { Host } from '../../host';
-import type { Observer } from '../../observer';
+import { combineObservers, type Observer } from '../../observer';
 import type { Origin } from '../../origin';
 import { partOf, type RunState, type StatePart } from '../../state';
 import { explainBadAddress } from './explain';
@@ -31,7 +31,7 @@ export interface CallSource {
   /** `cue` is what the driver had seen before the call. See `Predictor`. */
   performed(position: number, call: DriverCall, result: CallResult, cue: number): void;
   /** The machine in this state has made all the calls, and waits for more. */
-  whenReady?(state: RunState, cue: number): Promise<void>;
+  whenReady?(state: RunState, polls: PollWatcher): Promise<void>;
 }
 
 const PROGRESS: StatePart<{ calls: number; site: number }> = {
@@ -56,9 +56,11 @@ export class ProcessDriver implements Driver {
     private readonly host: Host,
     private readonly source: CallSource,
     skipsTime: boolean,
+    observer?: Observer,
   ) {
     this.progress = partOf(host.state, PROGRESS);
-    this.observer = this.polls = new PollWatcher(host, skipsTime);
+    this.polls = new PollWatcher(host, skipsTime);
+    this.observer = observer ? combineObservers(this.polls, observer) : this.polls;
   }
 
   get next(): DriverStep {
@@ -76,7 +78,7 @@ export class ProcessDriver implements Driver {
   }
 
   async whenReady(): Promise<void> {
-    if (this.next === 'waiting') await this.source.whenReady?.(this.host.state, this.polls.cue);
+    if (this.next === 'waiting') await this.source.whenReady?.(this.host.state, this.polls);
   }
 
   step(): void {

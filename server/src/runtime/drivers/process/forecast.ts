@@ -8,6 +8,7 @@ import { Machine } from '../../machine';
 import type { Origin } from '../../origin';
 import { copyState, type RunState } from '../../state';
 import { callsMadeIn, ProcessDriver, type CallSource } from './driver';
+import type { PollWatcher } from './polls';
 import { Predictor } from './predictor';
 import {
   CallStatus,
@@ -43,8 +44,8 @@ class Twin implements CallSource {
     });
   }
 
-  get cue(): number {
-    return this.driver.polls.cue;
+  get polls(): PollWatcher {
+    return this.driver.polls;
   }
 
   copy(state: RunState): void {
@@ -79,6 +80,7 @@ export class Forecast {
   private readonly twin: Twin;
   /** Whether the twin has made exactly the calls up to the last prediction. */
   private isInStep = false;
+  private wasDeadlocked = false;
   private limit = FEWEST_PREDICTIONS;
 
   constructor(
@@ -96,18 +98,22 @@ export class Forecast {
     else if (followed < offered) this.limit = Math.max(followed, this.limit >> 1, FEWEST_PREDICTIONS);
   }
 
-  /** `state` and `cue` are those of the real machine, which has made all the recorded calls. */
-  predict(state: RunState, cue: number): Prediction[] {
+  /** `state` and `polls` are those of the real machine, which has made all the recorded calls. */
+  predict(state: RunState, { cue, isDeadlocked }: PollWatcher): Prediction[] {
     const { predictor, twin } = this;
+    // A driver that sleeps in real time between its polls must still be heard from, to be stopped.
+    if (isDeadlocked && !this.wasDeadlocked) this.limit = 1;
+    this.wasDeadlocked = isDeadlocked;
     const { calls } = this.recording;
     this.isInStep &&= twin.length === calls.length - 1 && !!twin.perform(calls.at(twin.length));
     const predictions: Prediction[] = [];
     predictor.startGuessing();
-    for (let call = predictor.guess(cue); call; call = predictor.guess(twin.cue)) {
+    for (let call = predictor.guess(cue); call; call = predictor.guess(twin.polls.cue)) {
       if (!this.isInStep) twin.copy(state);
       const result = twin.perform(call);
       this.isInStep = result !== undefined;
       if (!result || predictions.push({ call, read: result.value }) === this.limit) break;
+      if (twin.polls.isDeadlocked !== isDeadlocked) break;
     }
     return predictions;
   }

@@ -2,10 +2,12 @@
 // recording, which a machine plays, and answers once the machine has caught up. It does no I/O.
 import { sameWord, ZERO } from '../../../hardware/word';
 import type { Launch, RunOptions } from '../../launch';
+import type { Observer, RunView } from '../../observer';
 import type { Origin } from '../../origin';
 import type { RunState } from '../../state';
 import { ProcessDriver, type CallSource } from './driver';
 import { Forecast } from './forecast';
+import type { PollWatcher } from './polls';
 import {
   AnswerWriter,
   CallStatus,
@@ -24,6 +26,8 @@ const GREETING: CallResult = { status: CallStatus.ok, value: ZERO };
 export interface LinkOptions {
   /** `memoryMap` is the one that the process has sent. It is empty before the first. */
   sourcesOf(memoryMap: string): ProcessSources;
+  /** The machine has made all the calls so far, and wants another. */
+  caughtUp(isDeadlocked: boolean): void;
   readonly skipsTime: boolean;
 }
 
@@ -52,15 +56,10 @@ export class DriverLink implements CallSource {
   private predictions: readonly Prediction[] = [];
   private predictedFrom = 0;
   private offered = 0;
-  private wakers: (() => void)[] = [];
+  private readonly wakers: (() => void)[] = [];
 
   constructor(private readonly options: LinkOptions) {
     this.recording = new Recording(options.sourcesOf(''));
-  }
-
-  get runOptions(): RunOptions {
-    const { skipsTime } = this.options;
-    return { driver: (host) => new ProcessDriver(host, this, skipsTime), defaultTiming: 'overlap' };
   }
 
   get length(): number {
@@ -69,6 +68,14 @@ export class DriverLink implements CallSource {
 
   get end(): DriverEnd | undefined {
     return this.recording.end;
+  }
+
+  /** What makes a run play this driver. `observerOf` may add an observer to each of its machines. */
+  runOptions(observerOf?: (run: RunView) => Observer): RunOptions {
+    return {
+      driver: (host) => new ProcessDriver(host, this, this.options.skipsTime, observerOf?.(host)),
+      defaultTiming: 'overlap',
+    };
   }
 
   /**
@@ -132,18 +139,21 @@ export class DriverLink implements CallSource {
     }
   }
 
-  whenReady(state: RunState, cue: number): Promise<void> {
+  whenReady(state: RunState, polls: PollWatcher): Promise<void> {
     const { peer, forecast } = this;
     if (peer?.awaitsAnswer) {
       const mayPredict = peer.takesPredictions && !this.latestResult.bytes;
-      this.predictions = (mayPredict && forecast?.predict(state, cue)) || [];
+      this.predictions = (mayPredict && forecast?.predict(state, polls)) || [];
       this.predictedFrom = this.length;
       this.offered = this.predictions.length;
       peer.awaitsAnswer = false;
       peer.send(this.writer.write(this.latestResult, this.predictions, peer.firstSite));
       if (forecast) this.recording.calls.forgetBefore(this.length);
     }
-    return new Promise((resolve) => this.wakers.push(resolve));
+    return new Promise((resolve) => {
+      this.wakers.push(resolve);
+      this.options.caughtUp(polls.isDeadlocked);
+    });
   }
 
   private wake(): void {

@@ -116,7 +116,8 @@ export class PollWatcher implements Observer {
   /** Whether the driver is still making a poll that has been found to be a deadlock. */
   get isDeadlocked(): boolean {
     const { engines, word } = this.state;
-    return word.isDeadlock || engines.some((it) => it.status.isDeadlock || it.device.isDeadlock);
+    for (const { status, device } of engines) if (status.isDeadlock || device.isDeadlock) return true;
+    return word.isDeadlock;
   }
 
   registerTouched(engine: number, offset: number, access: 'read' | 'write', value: Word): void {
