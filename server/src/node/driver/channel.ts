@@ -73,7 +73,10 @@ export class DriverChannel {
     else {
       // After a long stretch of work here, the end of the earlier process may still be unread.
       const complain = (): void => void (this.waiting.has(socket) && this.listener.contended());
-      this.waiting.set(socket, setTimeout(() => setImmediate(complain), TURN_PATIENCE_MS));
+      this.waiting.set(
+        socket,
+        setTimeout(() => setImmediate(complain), TURN_PATIENCE_MS),
+      );
     }
   }
 

@@ -140,7 +140,9 @@ export class DriverProcess {
     clearTimeout(silence);
     this.release();
     options.ended?.(outcome);
-    link.finish(this.failure || outcome.signal ? 'killed' : outcome.failure ? 'failed' : 'succeeded');
+    link.finish(
+      this.failure || outcome.signal ? 'killed' : outcome.failure ? 'failed' : 'succeeded',
+    );
     return outcome;
   }
 
@@ -212,7 +214,9 @@ export class DriverProcess {
 function describeExit({ code, signal }: ProcessExit): string | undefined {
   if (!signal) return code === 0 ? undefined : `The driver failed, with exit status ${code}.`;
   const crash = CRASHES[signal];
-  return crash ? `The driver crashed with ${signal}: ${crash}.` : `The driver was killed by ${signal}.`;
+  return crash
+    ? `The driver crashed with ${signal}: ${crash}.`
+    : `The driver was killed by ${signal}.`;
 }
 
 /** Whether the condition comes true within the grace period. */

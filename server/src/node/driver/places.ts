@@ -5,7 +5,8 @@ import { FileError } from '../../language/files';
 import { LIMITS } from '../../language/limits';
 import { placeOfLine, type Place } from '../../language/textFile';
 import type { CallSite } from '../../runtime/drivers/process/protocol';
-import type { ProcessSources, SourceFrame } from '../../runtime/drivers/process/recording';
+import type { ProcessSources } from '../../runtime/drivers/process/recording';
+import type { OriginFrame } from '../../runtime/origin';
 import { readLimited } from '../readFile';
 import { includeFolder } from './includeFolder';
 import { Symbols, type SourceLine } from './symbols';
@@ -31,7 +32,7 @@ export class DriverSources {
     };
   }
 
-  private framesOf(site: CallSite, symbols: Symbols): SourceFrame[] {
+  private framesOf(site: CallSite, symbols: Symbols): OriginFrame[] {
     const lines = symbols
       .linesOf(site.returnAddresses)
       .filter(({ file }) => !this.isHeader(path.resolve(this.cwd, file)));

@@ -72,7 +72,9 @@ export class ProcessGroup {
     try {
       const child = spawn(command.command, command.args, {
         cwd: command.cwd,
-        env: Object.fromEntries(variables.filter((entry): entry is [string, string] => entry[1] !== null)),
+        env: Object.fromEntries(
+          variables.filter((entry): entry is [string, string] => entry[1] !== null),
+        ),
         detached: !options.sharesTerminal,
         stdio: [options.stdin, pipeOf('stdout'), pipeOf('stderr')],
       });

@@ -1,7 +1,7 @@
 // The driver for an outside process. It makes the calls that the process has sent, one a step.
 import { RouteError } from '../../../bmc/fsiDriver';
 import { ENGINE_COUNT } from '../../../hardware/board';
-import { ALL_ONES, ZERO, type Word } from '../../../hardware/word';
+import { ALL_ONES, valueOf, ZERO, type Word } from '../../../hardware/word';
 import { DiagnosticError } from '../../../language/diagnostic';
 import { peek, poke } from '../../deviceAccess';
 import type { Driver, DriverStep } from '../../driver';
@@ -87,7 +87,8 @@ export class ProcessDriver implements Driver {
     const position = progress.calls++;
     const call = source.at(position);
     const { cue } = polls;
-    progress.site = call.site;
+    // Reading the clock causes nothing, so what is found later stands at the call before it.
+    if (call.kind !== CallKind.now) progress.site = call.site;
     const result = this.attempt(call);
     polls.afterCall(call.kind);
     source.performed(position, call, result, cue);
@@ -132,7 +133,7 @@ export class ProcessDriver implements Driver {
         return DONE;
       case CallKind.now: {
         const ns = Math.floor(host.system.timeNs);
-        return success({ hi: (ns / TWO_TO_32) | 0, lo: ns % TWO_TO_32 | 0 });
+        return success({ hi: (ns / TWO_TO_32) | 0, lo: (ns % TWO_TO_32) | 0 });
       }
       case CallKind.peek:
         return { ...DONE, bytes: peek(host, engineOf(address), address.lo >>> 0, lengthOf(value)) };
@@ -182,6 +183,6 @@ function engineOf({ hi: engine }: Word): number {
 function lengthOf(value: Word): number {
   const length = numberOf(value);
   if (length <= MAX_PAYLOAD_BYTES) return length;
-  const message = `A peek or poke takes at most 1 MiB, and this one has ${length} bytes.`;
+  const message = `A peek or poke takes at most 1 MiB, and this one has ${valueOf(value)} bytes.`;
   throw new DiagnosticError('out-of-range', message);
 }

@@ -65,7 +65,8 @@ export function explainDeadlock(kind: PollKind, run: RunView, answer: Word): Dea
 function cureWhenIdle(controller: Controller): string {
   const { flags } = controller.state;
   if (flags & TDR_FULL) return `A word is left in TDR. ${cureForFullTdr(controller, 'registers')}`;
-  if (flags & RDR_FULL) return 'A word is waiting in RDR: read `rdr`, or check the bit that the loop tests.';
+  if (flags & RDR_FULL)
+    return 'A word is waiting in RDR: read `rdr`, or check the bit that the loop tests.';
   return 'If the loop waits for a word in RDR, check that `tdr` has been written to start the sequence, and that the sequence receives that many words.';
 }
 

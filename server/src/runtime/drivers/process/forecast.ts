@@ -95,7 +95,8 @@ export class Forecast {
   settle(followed: number, offered: number): void {
     this.isInStep &&= followed === offered;
     if (followed === this.limit) this.limit = Math.min(2 * this.limit, MAX_PREDICTIONS);
-    else if (followed < offered) this.limit = Math.max(followed, this.limit >> 1, FEWEST_PREDICTIONS);
+    else if (followed < offered)
+      this.limit = Math.max(followed, this.limit >> 1, FEWEST_PREDICTIONS);
   }
 
   /** `state` and `polls` are those of the real machine, which has made all the recorded calls. */

@@ -173,7 +173,8 @@ export class DriverLink implements CallSource {
       return recording.addSite(request.site, peer.sources);
     }
     const { call, followed } = request;
-    if (call.site >= siteCount) throw new ProtocolError(`used site ${call.site} before describing it`);
+    if (call.site >= siteCount)
+      throw new ProtocolError(`used site ${call.site} before describing it`);
     this.recordFollowed(followed, peer);
     recording.calls.push({ ...call, site: peer.firstSite + call.site });
     peer.awaitsAnswer = true;

@@ -38,7 +38,7 @@ const LONG_DELAY_NS = 100_000;
 /** Where time grows step by step, each is half the wait so far, within these bounds. */
 const SMALLEST_SKIP_NS = 20_000;
 const LARGEST_SKIP_NS = 100e6;
-/** A running loop has to be simulated all the way. */
+/** A loop that may yet end has to be simulated all the way. */
 const LARGEST_SKIP_IN_LOOP_NS = 1e6;
 
 const STATUS_COMMANDS: readonly number[] = [SEEPROM_COMMANDS.RDSR.byte, SEEPROM_COMMANDS.WRBP.byte];
@@ -116,7 +116,8 @@ export class PollWatcher implements Observer {
   /** Whether the driver is still making a poll that has been found to be a deadlock. */
   get isDeadlocked(): boolean {
     const { engines, word } = this.state;
-    for (const { status, device } of engines) if (status.isDeadlock || device.isDeadlock) return true;
+    for (const { status, device } of engines)
+      if (status.isDeadlock || device.isDeadlock) return true;
     return word.isDeadlock;
   }
 
@@ -203,7 +204,8 @@ export class PollWatcher implements Observer {
     const { system } = this.host;
     const misses = this.missesOf(engine);
     if (misses >= MISSES.endless) this.inVain('loop', streak);
-    else if (misses >= MISSES.waiting) this.skip(streak, this.stride(streak, 'loop'));
+    else if (misses >= MISSES.waiting)
+      this.skip(streak, this.stride(streak, LARGEST_SKIP_IN_LOOP_NS));
     else if (system.nextEventNs < Infinity) this.skip(streak, system.nextEventNs - system.timeNs);
     else this.inVain(system.controller(engine).state.stall ? 'stalled' : 'idle', streak);
   }
@@ -226,8 +228,7 @@ export class PollWatcher implements Observer {
     this.host.system.pass(Math.min(untilChangeNs, limit));
   }
 
-  private stride({ sinceNs }: Streak, kind?: PollKind): number {
-    const largest = kind === 'loop' ? LARGEST_SKIP_IN_LOOP_NS : LARGEST_SKIP_NS;
+  private stride({ sinceNs }: Streak, largest = LARGEST_SKIP_NS): number {
     return Math.min(Math.max((this.host.system.timeNs - sinceNs) / 2, SMALLEST_SKIP_NS), largest);
   }
 
@@ -240,7 +241,18 @@ export class PollWatcher implements Observer {
       host.report('deadlock', message, { related: lastWrites(host, host.state.engine, dependsOn) });
     }
     streak.isDeadlock = true;
-    if (host.system.timeNs < LAST_NS / 2) host.system.pass(this.stride(streak, kind));
+    if (host.system.timeNs < LAST_NS / 2) this.race(this.stride(streak));
+  }
+
+  /** An endless loop is carried along, since to simulate more of its passes would show nothing. */
+  private race(ns: number): void {
+    const { system } = this.host;
+    system.pass(ns);
+    for (const { state } of system.controllers) {
+      if (state.busyUntilNs === 0 || state.missesInARow < MISSES.endless) continue;
+      state.busyUntilNs += ns;
+      state.timeNs += ns;
+    }
   }
 }
 

@@ -1,0 +1,123 @@
+// The launch attribute `command`, which debugs a C driver.
+import { DiagnosticSet, type Diagnostic } from '../../language/diagnostic';
+import type { Place } from '../../language/textFile';
+import { DriverProcess, type DriverOptions } from '../../node/driver/driverProcess';
+import { StartError, type DriverCommand, type OutputStream } from '../../node/driver/processGroup';
+import { DRIVER_FINDINGS, type DriverFindings } from '../../protocol/driverFindings';
+import type { JsonDiagnostic, JsonPlace } from '../../protocol/report';
+import { callsMadeIn } from '../../runtime/drivers/process/driver';
+import type { Observer, RunView } from '../../runtime/observer';
+import type { Client } from '../client';
+import type { Output } from '../output';
+import { absolutePath } from '../../node/paths';
+import { list, RequestError, text } from '../requestError';
+import type { OutsideLauncher } from './launcher';
+
+/** Output with no line end is shown in pieces of this length. */
+const LONGEST_LINE = 20_000;
+
+const CANNOT_CHANGE_THE_PAST =
+  'The driver has already gone past this point, and cannot be told of a change here. Continue to the furthest point that the run has reached, and make the change there.';
+
+export const commandLauncher: OutsideLauncher = {
+  attribute: 'command',
+
+  start(given, { client, output }) {
+    const driver = startable(commandIn(given), {
+      ...consoleOf(output),
+      skipsTime: given.skip !== false,
+      mayPause: true,
+    });
+    const { link } = driver;
+    return {
+      options: link.runOptions(problemReporter(client)),
+      checkEdit({ state }) {
+        if (callsMadeIn(state) < link.callsMade) throw new RequestError(CANNOT_CHANGE_THE_PAST);
+      },
+      dispose: () => driver.dispose(),
+    };
+  },
+};
+
+function startable(command: DriverCommand, options: DriverOptions): DriverProcess {
+  try {
+    return new DriverProcess(command, options);
+  } catch (error) {
+    throw error instanceof StartError ? new RequestError(error.message) : error;
+  }
+}
+
+function commandIn(given: Record<string, unknown>): DriverCommand {
+  const env = given.env ?? {};
+  if (typeof env !== 'object' || Array.isArray(env)) {
+    throw new RequestError(`"env" must be like { "NAME": "value" }, not ${JSON.stringify(env)}.`);
+  }
+  const variables = Object.entries(env).map(
+    ([name, value]) => [name, value === null ? null : text(value, `env.${name}`)] as const,
+  );
+  return {
+    command: text(given.command, 'command'),
+    args: list((given.args ?? []) as unknown[], 'args').map((arg, i) => text(arg, `args[${i}]`)),
+    cwd: absolutePath(text(given.cwd ?? '.', 'cwd')),
+    env: Object.fromEntries(variables),
+  };
+}
+
+/** Shows the driver's output in the Debug Console, line by line, and says how it has ended. */
+function consoleOf(output: Output): Omit<DriverOptions, 'skipsTime' | 'mayPause'> {
+  const unfinished: Record<OutputStream, string> = { stdout: '', stderr: '' };
+  const captured = ['stdout', 'stderr'] as const;
+  return {
+    captured,
+    stdin: 'ignore',
+    output(piece, stream) {
+      const lines = (unfinished[stream] + piece).split(/\r?\n/);
+      unfinished[stream] = lines.at(-1)!.length < LONGEST_LINE ? lines.pop()! : '';
+      for (const line of lines) output.print(stream, line);
+      output.flush();
+    },
+    say(sentence) {
+      output.say('console', sentence);
+      output.flush();
+    },
+    ended({ failure, warning }) {
+      for (const stream of captured)
+        if (unfinished[stream]) output.print(stream, unfinished[stream]);
+      output.catchUp();
+      if (warning) output.say('console', warning);
+      if (failure) output.say('stderr', failure);
+    },
+  };
+}
+
+/** Tells the client of each new finding. Going back in time takes none away. */
+function problemReporter(client: Client): (run: RunView) => Observer {
+  const found = new DiagnosticSet();
+  const send = (): void =>
+    client.send(DRIVER_FINDINGS, {
+      diagnostics: found.all.map(forClient),
+    } satisfies DriverFindings);
+  client.afterResponse(send);
+  return ({ state }) => ({
+    reported(diagnostic) {
+      // What the board's set-up or a watch expression runs into is not the driver's problem.
+      if (state.turn === 'outside' && found.add(diagnostic)) send();
+    },
+  });
+}
+
+function forClient({ place, severity, code, message, related = [] }: Diagnostic): JsonDiagnostic {
+  const notes = related.map((note) => ({ ...rangeOf(note.place), message: note.message }));
+  return { ...rangeOf(place), severity, code, message, related: notes };
+}
+
+function rangeOf({ file, start, end }: Place): JsonPlace {
+  const [first, last] = [file.positionAt(start), file.positionAt(end)];
+  return {
+    file: file.path,
+    line: first.line + 1,
+    column: first.character + 1,
+    endLine: last.line + 1,
+    endColumn: last.character + 1,
+  };
+}
