@@ -47,14 +47,13 @@ describeDebugging('debugging a C driver', () => {
     const stack = await session.stack();
     assert.deepEqual(await namesIn(session), [
       'seq[2]',
-      'get',
-      'await',
+      'put',
       'ask',
       'read_word',
       'first_word',
       'main',
     ]);
-    assert.equal(stack[2].line, lineMarked('await'));
+    assert.equal(stack[2].line, lineMarked('ask'));
     assert.deepEqual(await session.walk('continue'), [undefined]);
   });
 

@@ -1,4 +1,5 @@
 // The launch attribute `command`, which debugs a C driver.
+import { isCode, type DiagnosticCode } from '../../language/codes';
 import { DiagnosticSet, type Diagnostic } from '../../language/diagnostic';
 import type { Place } from '../../language/textFile';
 import { DriverProcess, type DriverOptions } from '../../node/driver/driverProcess';
@@ -23,6 +24,7 @@ export const commandLauncher: OutsideLauncher = {
   attribute: 'command',
 
   start(given, { client, output }) {
+    const allow = list((given.allow ?? []) as unknown[], 'allow').map(allowedCode);
     const driver = startable(commandIn(given), {
       ...consoleOf(output),
       skipsTime: given.skip !== false,
@@ -30,7 +32,7 @@ export const commandLauncher: OutsideLauncher = {
     });
     const { link } = driver;
     return {
-      options: link.runOptions(problemReporter(client)),
+      options: { ...link.runOptions(problemReporter(client)), allow },
       checkEdit({ state }) {
         if (callsMadeIn(state) < link.callsMade) throw new RequestError(CANNOT_CHANGE_THE_PAST);
       },
@@ -45,6 +47,13 @@ function startable(command: DriverCommand, options: DriverOptions): DriverProces
   } catch (error) {
     throw error instanceof StartError ? new RequestError(error.message) : error;
   }
+}
+
+function allowedCode(value: unknown): DiagnosticCode {
+  if (typeof value === 'string' && isCode(value)) return value;
+  throw new RequestError(
+    `"allow" cannot hold ${JSON.stringify(value)}. A code is the word in brackets at the end of a finding.`,
+  );
 }
 
 function commandIn(given: Record<string, unknown>): DriverCommand {

@@ -14,6 +14,7 @@ import { LAST_NS, PollWatcher } from './polls';
 import {
   CallKind,
   CallStatus,
+  isAccess,
   MAX_PAYLOAD_BYTES,
   type CallResult,
   type DriverCall,
@@ -34,9 +35,16 @@ export interface CallSource {
   whenReady?(state: RunState, polls: PollWatcher): Promise<void>;
 }
 
-const PROGRESS: StatePart<{ calls: number; site: number }> = {
+interface Progress {
+  calls: number;
+  /** The sites of the latest call, and of the latest that was a register access. */
+  site: number;
+  accessSite: number;
+}
+
+const PROGRESS: StatePart<Progress> = {
   key: 'process',
-  initial: () => ({ calls: 0, site: 0 }),
+  initial: () => ({ calls: 0, site: 0, accessSite: 0 }),
 };
 
 const DONE: CallResult = { status: CallStatus.ok, value: ZERO };
@@ -50,7 +58,7 @@ export function callsMadeIn(state: RunState): number {
 export class ProcessDriver implements Driver {
   readonly observer: Observer;
   readonly polls: PollWatcher;
-  private readonly progress: { calls: number; site: number };
+  private readonly progress: Progress;
 
   constructor(
     private readonly host: Host,
@@ -87,17 +95,19 @@ export class ProcessDriver implements Driver {
     const position = progress.calls++;
     const call = source.at(position);
     const { cue } = polls;
-    // Reading the clock causes nothing, so what is found later stands at the call before it.
-    if (call.kind !== CallKind.now) progress.site = call.site;
+    progress.site = call.site;
+    if (isAccess(call.kind)) progress.accessSite = call.site;
     const result = this.attempt(call);
     polls.afterCall(call.kind);
     source.performed(position, call, result, cue);
   }
 
   private finish(): void {
-    const { host, source } = this;
+    const { host, source, progress } = this;
     // What a killed driver leaves in the controller is no second mistake.
     if (source.end === 'killed') return host.abort();
+    // What the last checks find stands at the last access.
+    progress.site = progress.accessSite;
     host.state.hasErrors ||= source.end === 'failed';
     host.finish();
   }

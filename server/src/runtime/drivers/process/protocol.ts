@@ -78,7 +78,11 @@ export type ChannelRequest =
 /** The driver has broken the protocol. The message completes "The driver ...". */
 export class ProtocolError extends Error {}
 
-export function givesValue(kind: CallKind): boolean {
+export function isAccess(kind: CallKind): boolean {
+  return kind <= CallKind.putcfam;
+}
+
+function givesValue(kind: CallKind): boolean {
   return kind === CallKind.getscom || kind === CallKind.getcfam || kind === CallKind.now;
 }
 
