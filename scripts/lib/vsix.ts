@@ -10,6 +10,7 @@ const SHIPPED = [
   'dist',
   'syntaxes',
   'client/media',
+  'server/include',
   'server/library',
   'docs/diagnostics.md',
   'README.md',

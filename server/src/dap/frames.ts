@@ -51,10 +51,14 @@ export function topFrame(machine: Machine): StackFrame {
 export function framesOf(machine: Machine, slot = nextSlot(machine)): StackFrame[] {
   const { calls } = machine.interpreter.state;
   const isOutside = machine.state.turn === 'outside';
-  const frames = driverFrames(machine).map(({ name, place, statement = place }, inward, all) => {
-    const id = all.length - inward;
-    return { id, name, statement, isOutside, call: calls[isOutside ? 0 : id - 1]! };
-  });
+  // An outside driver goes on while a sequence runs, so it may have left the line that started it.
+  const starter = isOutside && slot ? machine.state.engines[slot.engine]!.startedBy : undefined;
+  const frames = (starter?.() ?? driverFrames(machine)).map(
+    ({ name, place, statement = place }, inward, all) => {
+      const id = all.length - inward;
+      return { id, name, statement, isOutside, call: calls[isOutside ? 0 : id - 1]! };
+    },
+  );
   return slot ? [{ ...frames[0]!, id: frames.length + 1, slot }, ...frames] : frames;
 }
 

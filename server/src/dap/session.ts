@@ -156,6 +156,7 @@ export class Session {
     if (this.machine.state.outcome) {
       throw new RequestError('The run has ended here. Step Back first, and then make the change.');
     }
+    launched.outside?.checkEdit?.(this.machine);
     const before = sequencerFrameKey(this.machine);
     const { engine } = this.machine.state;
     const loaded = this.machine.loadedOn(engine);

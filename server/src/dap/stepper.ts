@@ -25,6 +25,8 @@ export class Stepper {
   ) {}
 
   *start(stopOnEntry: boolean): Execution {
+    // A process has no place to show until it has made its first call.
+    while (this.history.machine.next === 'waiting') yield;
     const stop = this.finder.placeStop('forward');
     return stopOnEntry ? { reason: 'entry' } : (stop ?? (yield* this.forward()));
   }

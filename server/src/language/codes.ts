@@ -34,6 +34,7 @@ export const SEVERITIES = {
   // Found by running
   'expect-failed': 'error',
   deadlock: 'error',
+  'access-failed': 'error',
   'sequencer-error': 'error',
   'step-limit': 'error',
   'tdr-overrun': 'error',

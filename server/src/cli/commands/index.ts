@@ -2,6 +2,7 @@
 // the constants of such a module into variables, which slows a run.
 import type { Command } from 'commander';
 import { ECC_MODES } from '../../hardware/registers';
+import { HEADER_SETS } from '../../node/driver/includeFolder';
 import {
   choice,
   repeatable,
@@ -11,6 +12,7 @@ import {
   withImageFlags,
   withJson,
   withOutputFlags,
+  withOutsideDriverFlags,
   withProgramFlags,
   withRunFlags,
   withSimulatorFlags,
@@ -19,6 +21,7 @@ import { asmCommand as asm } from './asm';
 import { checkCommand as check } from './check';
 import { decodeCommand as decode } from './decode';
 import { disasmCommand as disasm } from './disasm';
+import { driveCommand as drive } from './drive';
 import { exportCommand as exportRun } from './export';
 import { fmtCommand as fmt } from './fmt';
 import { importCommand as importLog } from './import';
@@ -69,6 +72,14 @@ export function defineCommands(program: Command, finished: (status: number) => v
     '--check',
     'change nothing, but name the files that would change',
   );
+
+  program.commandsGroup('Drivers:');
+  withOutsideDriverFlags(
+    define('drive [command...]', 'run your own C driver on the simulator, with every check', drive),
+  )
+    .usage('[options] -- <command...>')
+    .option('--no-skip', 'let no time skip while the driver polls, to test time-outs that count')
+    .addOption(choice('--cflags [headers]', 'print the flags for the compiler', HEADER_SETS));
 
   program.commandsGroup('Registers and logs:');
   withJson(define('disasm <seq...>', 'print a sequence constant as source', disasm))

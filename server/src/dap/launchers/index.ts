@@ -1,4 +1,5 @@
 // A new kind of outside driver is a file here, and an entry in this list.
+import { commandLauncher } from './command';
 import type { OutsideLauncher } from './launcher';
 
-export const OUTSIDE_LAUNCHERS: readonly OutsideLauncher[] = [];
+export const OUTSIDE_LAUNCHERS: readonly OutsideLauncher[] = [commandLauncher];

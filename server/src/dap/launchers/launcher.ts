@@ -2,6 +2,7 @@
 import type { Files } from '../../language/files';
 import type { Overrides } from '../../language/semantics/setup';
 import type { RunOptions } from '../../runtime/launch';
+import type { Machine } from '../../runtime/machine';
 import type { Client } from '../client';
 import type { Output } from '../output';
 
@@ -10,6 +11,8 @@ export interface OutsideRun {
   readonly options: RunOptions;
   /** The launch configuration's own overrides come before these. */
   readonly overrides?: Overrides;
+  /** Throws a `RequestError` if the user may not change the machine's state at this moment. */
+  checkEdit?(machine: Machine): void;
   /** Called once, when the session ends or restarts. */
   dispose?(): void;
 }

@@ -75,6 +75,7 @@ export interface Device {
   readonly memories: Record<string, Memory>;
   /** The byte that the frame in progress will read or write next, if it has got that far. */
   readonly cursor?: { readonly space: string; readonly address: number };
+  readonly busyNs?: number;
   select(): void;
   exchange(mosi: number): number;
   deselect(): void;
