@@ -3,6 +3,7 @@ import { registerCHover } from './cHover';
 import { registerDebugging } from './debugging';
 import { registerDecode } from './decode';
 import { registerExports } from './exportProgram';
+import { registerDriverDebugging } from './driverDebugging';
 import { registerLanguageClient } from './languageClient';
 import { registerLogs } from './logs';
 import { registerNewProgram } from './newProgram';
@@ -14,6 +15,7 @@ export function activate(context: vscode.ExtensionContext): void {
   registerDebugging(context);
   registerDecode(context);
   registerExports(context);
+  registerDriverDebugging(context);
   registerLanguageClient(context);
   registerLogs(context);
   registerNewProgram(context);
