@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { encodeImage, parseImage } from '../../server/src/formats/image';
+import { decodeImage, encodeImage, paddedImage } from '../../server/src/formats/image';
 import { SEEPROM_BYTES } from '../../server/src/hardware/seeprom';
 import { SAVED_IN_ANY_CASE } from './savedAs';
 
@@ -8,6 +8,8 @@ import { SAVED_IN_ANY_CASE } from './savedAs';
 const INTEL_HEX = ':0100040021DA\n:020000040001F9\n:0200020048694B\n:00000001FF\n';
 const S_RECORDS = 'S00600004844521B\nS104000421D6\nS206010002486945\nS5030002FA\nS9030000FC\n';
 
+const parseImage = (file: Uint8Array, size: number) =>
+  paddedImage(decodeImage(file, size).bytes, size);
 const parse = (text: string, size = SEEPROM_BYTES) => parseImage(Buffer.from(text), size);
 
 function erasedWith(pieces: Record<number, string>) {
@@ -16,7 +18,7 @@ function erasedWith(pieces: Record<number, string>) {
   return image;
 }
 
-describe('parseImage', () => {
+describe('decodeImage', () => {
   it('pads a short raw image with 0xFF', () => {
     assert.deepEqual([...parseImage(Uint8Array.of(1, 0), 4)], [1, 0, 0xff, 0xff]);
   });
@@ -49,6 +51,15 @@ describe('parseImage', () => {
   it('follows segment addresses, and ignores a start address', () => {
     const text = ':020000021000EC\n:0200020048694B\n:0400000500000000F7\n:00000001FF\n\x1a';
     assert.deepEqual(parse(text), erasedWith({ 0x10002: 'Hi' }));
+  });
+
+  it('wraps an offset within a segment, but not under a linear address', () => {
+    const record = ':04FFFE006162636475\n:00000001FF\n';
+    assert.deepEqual(
+      parse(`:020000021000EC\n${record}`),
+      erasedWith({ 0x1fffe: 'ab', 0x10000: 'cd' }),
+    );
+    assert.deepEqual(parse(`:020000040001F9\n${record}`), erasedWith({ 0x1fffe: 'abcd' }));
   });
 
   const refusals: [string, string, number, RegExp][] = [

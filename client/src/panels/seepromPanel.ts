@@ -1,10 +1,13 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import { readImage } from '../../../server/src/node/diskFiles';
+import { paddedImage } from '../../../server/src/formats/image';
+import { readImageFile } from '../../../server/src/node/imageFile';
 import { SET_WATCHES } from '../../../server/src/protocol/debugging';
+import type { ImageFormat } from '../../../server/src/protocol/imageFormat';
 import type { PanelUpdate } from '../../../server/src/protocol/panels';
 import type { Watch } from '../../../server/src/protocol/panelsSeeprom';
 import { bytesAt } from './chips';
+import { offerFormats } from './imageWarnings';
 import { MemoryEditor, type MemoryEdit } from './memoryEditor';
 import type { FromSeeprom, MemoryId, ToWebview } from './messages';
 import { Panel } from './panel';
@@ -109,8 +112,13 @@ export class SeepromPanel extends Panel<FromSeeprom> {
         defaultUri: suggestedFile(''),
       })) ?? [];
     if (!file) return;
-    const image = readImage(file.fsPath, editor.run.space(memory).size);
-    await editor.write(memory, 0, Buffer.from(image));
+    const { size } = editor.run.space(memory);
+    const load = async (format?: ImageFormat): Promise<void> => {
+      const { bytes, warnings } = readImageFile(file.fsPath, size, format);
+      await editor.write(memory, 0, Buffer.from(paddedImage(bytes, size)));
+      void offerFormats(path.basename(file.fsPath), warnings, load);
+    };
+    await load();
     this.post({ type: 'notice', text: `Loaded ${path.basename(file.fsPath)}.`, isError: false });
   }
 

@@ -1,67 +1,105 @@
-// Chip images: raw binary, Intel HEX and Motorola S-record.
-import { counted, hex } from '../hardware/notation';
+// Chip images as files: raw binary, the formats of chip programmers, and hex dumps.
+import { counted } from '../hardware/notation';
 import { ERASED } from '../hardware/seeprom';
 import { FormatError } from './formatError';
-import { encodeIntelHex, INTEL_HEX } from './intelHex';
-import { dataRecords, type RecordFormat } from './records';
-import { encodeSRecords, S_RECORD } from './sRecord';
-import { decodeText, numberedLines } from './text';
+import { encodeDump } from './images/dump';
+import { IMAGE_FORMATS, type ImageFormat, type LoadedImage } from '../protocol/imageFormat';
+import { encodeIntelHex } from './images/intelHex';
+import { RAW_EXTENSION, readAs, recognize } from './images/recognize';
+import { encodeSRecords } from './images/sRecord';
+import { bytesOfTextImage, withBytes } from './images/textImage';
+import { encodeTiText } from './images/tiText';
 
-const SAMPLE_BYTES = 4096;
-/** A control character, other than white space and the Ctrl-Z that ends a DOS file. */
-const BINARY = /[^\P{Cc}\s\cZ]/u;
+/** The most that is inspected or edited without a device to hold it: eight chips' worth. */
+export const LARGEST_IMAGE_BYTES = 4 << 20;
 
-/** An image of exactly `size` bytes. The format is told by content, and gaps are erased. */
-export function parseImage(bytes: Uint8Array, size: number): Uint8Array {
-  const image = new Uint8Array(size).fill(ERASED);
-  const format = recordFormatOf(bytes);
-  if (format) {
-    fillFromRecords(image, decodeText(bytes), format);
-  } else if (bytes.length <= size) {
-    image.set(bytes);
-  } else {
+export interface ImageOptions {
+  /** Without it, the content tells. */
+  readonly format?: ImageFormat;
+  /** Its extension counts only where the content could be two things. */
+  readonly fileName?: string;
+}
+
+/** Its bytes go up to the highest address that the file gives. Gaps are erased. */
+export interface DecodedImage extends LoadedImage {
+  readonly format: ImageFormat;
+  /** The same file with other bytes of the same length. Only the lines that must change do. */
+  rewritten(bytes: Uint8Array): Uint8Array;
+}
+
+/** Throws a `FormatError` if the file is damaged, or holds more than `size` bytes. */
+export function decodeImage(
+  file: Uint8Array,
+  size: number,
+  options: ImageOptions = {},
+): DecodedImage {
+  const { format, fileName = '' } = options;
+  const image = format ? readAs(file, format, size) : recognize(file, fileName, size);
+  const { warnings } = image;
+  if (!('records' in image)) {
+    if (file.length <= size)
+      return { bytes: file, format: 'raw', warnings, rewritten: (bytes) => bytes };
+    const hint = image.resembles ? ` It looks like ${image.resembles}.` : '';
     throw new FormatError(
-      `The image has ${counted(bytes.length, 'byte')}, but the device holds only ${size}.`,
+      `The image has ${counted(file.length, 'byte')}, but the device holds only ${size}.${hint}`,
     );
   }
+  return {
+    bytes: bytesOfTextImage(image, size),
+    format: format ?? image.format,
+    warnings,
+    rewritten(bytes): Uint8Array {
+      const result = withBytes(file, image, bytes);
+      // A dump can leave its byte order or radix open, so the result is read back before it counts.
+      const readBack = decodeImage(result, size, options).bytes;
+      if (readBack.length === bytes.length && readBack.every((byte, i) => byte === bytes[i]))
+        return result;
+      throw new FormatError(
+        `These bytes cannot be written in this file's form of ${IMAGE_FORMATS[image.format]}. Save them under another name, such as one that ends in .bin.`,
+      );
+    },
+  };
+}
+
+/** What a device of `size` bytes holds once the image is in it. */
+export function paddedImage(bytes: Uint8Array, size: number): Uint8Array {
+  const image = new Uint8Array(size).fill(ERASED);
+  image.set(bytes);
   return image;
 }
 
-/** Any line near the top may tell, so that a damaged first line does not make the file raw. */
-function recordFormatOf(bytes: Uint8Array): RecordFormat | undefined {
-  const sample = decodeText(bytes.subarray(0, SAMPLE_BYTES));
-  if (BINARY.test(sample)) return undefined;
-  const lines = Array.from(numberedLines(sample), ([line]) => line.trim());
-  return [INTEL_HEX, S_RECORD].find(({ shape }) => lines.some((line) => shape.test(line)));
+const EXTENSIONS: readonly (readonly [RegExp, WrittenFormat])[] = [
+  [RAW_EXTENSION, 'raw'],
+  [/\.(hex|ihex|ihx)$/i, 'ihex'],
+  [/\.(srec|s19|s28|s37|mot)$/i, 'srec'],
+  [/\.titxt$/i, 'titxt'],
+  [/\.xxd$/i, 'xxd'],
+  [/\.hexdump$/i, 'hexdump'],
+  [/\.od$/i, 'od'],
+];
+
+export function formatOfFileName(fileName: string): WrittenFormat | undefined {
+  return EXTENSIONS.find(([extension]) => extension.test(fileName))?.[1];
 }
 
-function fillFromRecords(image: Uint8Array, text: string, format: RecordFormat): void {
-  const setOnLine = new Uint32Array(image.length);
-  for (const { address, data, line } of dataRecords(text, format)) {
-    for (const [i, byte] of data.entries()) {
-      const at = address + i;
-      if (at >= image.length) {
-        throw new FormatError(
-          `This record has data at ${hex(at)}, but the device holds only ${image.length} bytes, up to ${hex(image.length - 1)}.`,
-          line,
-        );
-      }
-      if (setOnLine[at] !== 0 && image[at] !== byte) {
-        throw new FormatError(
-          `This record and line ${setOnLine[at]!} give different bytes for ${hex(at)}.`,
-          line,
-        );
-      }
-      image[at] = byte;
-      setOnLine[at] = line;
-    }
-  }
+const ENCODERS = {
+  ihex: encodeIntelHex,
+  srec: encodeSRecords,
+  titxt: encodeTiText,
+  plain: (bytes) => encodeDump(bytes, 'plain'),
+  xxd: (bytes) => encodeDump(bytes, 'xxd'),
+  hexdump: (bytes) => encodeDump(bytes, 'hexdump'),
+  od: (bytes) => encodeDump(bytes, 'od'),
+} satisfies Partial<Record<ImageFormat, (bytes: Uint8Array) => string>>;
+
+/** The formats that a new file can be given. */
+export type WrittenFormat = 'raw' | keyof typeof ENCODERS;
+
+export function encodeImageAs(bytes: Uint8Array, format: WrittenFormat): Uint8Array {
+  return format === 'raw' ? bytes : new TextEncoder().encode(ENCODERS[format](bytes));
 }
 
 /** The format is told by the extension of the file's name. An unknown one means raw. */
 export function encodeImage(bytes: Uint8Array, fileName: string): Uint8Array {
-  const encoder = new TextEncoder();
-  if (/\.(hex|ihex|ihx)$/i.test(fileName)) return encoder.encode(encodeIntelHex(bytes));
-  if (/\.(srec|s19|s28|s37|mot)$/i.test(fileName)) return encoder.encode(encodeSRecords(bytes));
-  return bytes;
+  return encodeImageAs(bytes, formatOfFileName(fileName) ?? 'raw');
 }

@@ -1,7 +1,8 @@
 // What Intel HEX and S-record have in common: a record a line, in hex, with a length and a checksum.
-import { counted, hex } from '../hardware/notation';
-import { FormatError } from './formatError';
-import { numberedLines } from './text';
+import { counted, hex, hexDigits } from '../../hardware/notation';
+import { FormatError } from '../formatError';
+import { numberedLines } from '../text';
+import type { DataRecord, LineEdit, PlacedBytes, TextImage } from './textImage';
 
 export interface RecordLine {
   /** What stands before the bytes, in capitals: `:` or `S1`. */
@@ -11,13 +12,8 @@ export interface RecordLine {
   readonly line: number;
 }
 
-export interface DataRecord {
-  readonly address: number;
-  readonly data: Uint8Array;
-  readonly line: number;
-}
-
 export interface RecordFormat {
+  readonly format: 'ihex' | 'srec';
   /** With its article. */
   readonly recordName: string;
   /** Matches a record, as its mark and its digits. */
@@ -27,6 +23,7 @@ export interface RecordFormat {
   /** What all the bytes of a record add up to. */
   readonly sum: number;
   interpret(records: Iterable<RecordLine>): Iterable<DataRecord>;
+  additions(records: readonly RecordLine[], pieces: readonly PlacedBytes[]): LineEdit[];
 }
 
 export function bigEndian(bytes: Uint8Array): number {
@@ -34,15 +31,26 @@ export function bigEndian(bytes: Uint8Array): number {
 }
 
 /** The byte that must follow these. */
-export function checksum(bytes: Uint8Array, format: RecordFormat): number {
+function checksum(bytes: Uint8Array, format: RecordFormat): number {
   return bytes.reduce((rest, byte) => rest - byte, format.sum) & 0xff;
 }
 
-export function dataRecords(text: string, format: RecordFormat): Iterable<DataRecord> {
-  return format.interpret(recordLines(text, format));
+/** A record's line, with the length before `content` and the checksum after it. */
+export function recordText(format: RecordFormat, mark: string, content: readonly number[]): string {
+  const bytes = Uint8Array.from([content.length + 2 - format.uncounted, ...content]);
+  return mark + [...bytes, checksum(bytes, format)].map((byte) => hexDigits(byte, 2)).join('');
 }
 
-const BLANK_OR_COMMENT = /^(\cZ*$|[;#]|\/\/)/;
+export function readRecords(text: string, format: RecordFormat): TextImage {
+  return {
+    format: format.format,
+    warnings: [],
+    records: () => format.interpret(recordLines(text, format)),
+    additions: (pieces) => format.additions([...recordLines(text, format)], pieces),
+  };
+}
+
+export const BLANK_OR_COMMENT = /^(\cZ*$|[;#]|\/\/)/;
 
 function* recordLines(text: string, format: RecordFormat): Generator<RecordLine> {
   for (const [untrimmed, line] of numberedLines(text)) {

@@ -1,19 +1,16 @@
-import { counted, hexDigits } from '../hardware/notation';
-import { FormatError } from './formatError';
-import {
-  bigEndian,
-  checksum,
-  type DataRecord,
-  type RecordFormat,
-  type RecordLine,
-} from './records';
+import { counted } from '../../hardware/notation';
+import { FormatError } from '../formatError';
+import { bigEndian, recordText, type RecordFormat, type RecordLine } from './records';
+import type { DataRecord, LineEdit, PlacedBytes } from './textImage';
 
 export const S_RECORD: RecordFormat = {
+  format: 'srec',
   recordName: 'an S-record, which is `S`, a type and then only hex digits',
   shape: /^(S\d)([\da-f]{8,})$/i,
   uncounted: 1,
   sum: 0xff,
   interpret,
+  additions,
 };
 
 /** What each type is for, and the bytes in its address. */
@@ -41,7 +38,10 @@ function* interpret(records: Iterable<RecordLine>): Generator<DataRecord> {
     const address = bigEndian(bytes.subarray(0, addressBytes));
     if (kind === 'data') {
       count++;
-      yield { address, data: bytes.subarray(addressBytes), line };
+      const rewritten = (other: Uint8Array): string[] => [
+        record(mark, [...bytes.subarray(0, addressBytes), ...other]),
+      ];
+      yield { address, data: bytes.subarray(addressBytes), line, rewritten };
     } else if (kind === 'count' && address !== count % 0x100 ** addressBytes) {
       throw new FormatError(
         `This record counts ${counted(address, 'data record')}, but the file has ${count} above it.`,
@@ -53,20 +53,36 @@ function* interpret(records: Iterable<RecordLine>): Generator<DataRecord> {
   }
 }
 
+/** They go after the last data record, and a count that follows it grows to match. */
+function additions(records: readonly RecordLine[], pieces: readonly PlacedBytes[]): LineEdit[] {
+  const last = records.findLastIndex(({ mark }) => TYPES[mark]?.[0] === 'data');
+  const text = pieces.map(({ address, data }) => dataRecord(address, data));
+  const edits: LineEdit[] = [{ line: records[last]!.line + 1, count: 0, text }];
+  const next = records[last + 1];
+  if (next && TYPES[next.mark]?.[0] === 'count') {
+    const count = bigEndian(next.bytes) + pieces.length;
+    const content = [count >> 16, count >> 8, count].slice(-next.bytes.length);
+    edits.push({ line: next.line, count: 1, text: [record(next.mark, content)] });
+  }
+  return edits;
+}
+
 const BYTES_PER_RECORD = 32;
 
-/** With 24-bit addresses, which every device fits. */
 export function encodeSRecords(bytes: Uint8Array): string {
   const lines = [record('S0', [0, 0])];
   for (let at = 0; at < bytes.length; at += BYTES_PER_RECORD) {
-    lines.push(record('S2', [at >> 16, at >> 8, at, ...bytes.subarray(at, at + BYTES_PER_RECORD)]));
+    lines.push(dataRecord(at, bytes.subarray(at, at + BYTES_PER_RECORD)));
   }
   lines.push(record('S8', [0, 0, 0]));
-  return lines.join('');
+  return `${lines.join('\n')}\n`;
+}
+
+/** With a 24-bit address, which every device fits. */
+function dataRecord(address: number, data: Uint8Array): string {
+  return record('S2', [address >> 16, address >> 8, address, ...data]);
 }
 
 function record(mark: string, content: readonly number[]): string {
-  const bytes = Uint8Array.from([content.length + 1, ...content]);
-  const digits = [...bytes, checksum(bytes, S_RECORD)].map((byte) => hexDigits(byte, 2));
-  return `${mark}${digits.join('')}\n`;
+  return recordText(S_RECORD, mark, content);
 }

@@ -1,0 +1,53 @@
+import assert from 'node:assert/strict';
+import { scratch, spiseq } from '../support/cli';
+
+const MAIN = 'routine main\n    print peek(0, 4)\nend\n';
+const WORDS = '0000000 0f00 ba17\n0000004\n';
+
+describe('image formats at the command line', () => {
+  const cwd = scratch({
+    'main.spiseq': MAIN,
+    'own.spiseq': `.device seeprom, image = "words.txt"\n${MAIN}`,
+    'settled.spiseq': `.device seeprom, image = "words.txt", format = "od-be"\n${MAIN}`,
+    'wrong.spiseq': `.device seeprom, image = "words.txt", format = "elf"\n${MAIN}`,
+    'words.txt': WORDS,
+  });
+  const run = (...args: string[]) => spiseq(['run', ...args], { cwd });
+
+  it('warns of an unclear --image, and names the flag that settles it', () => {
+    const { status, stdout, stderr } = run('main.spiseq', '--image', 'words.txt');
+    assert.deepEqual([status, stdout], [0, '00 0F 17 BA\n']);
+    assert.match(
+      stderr,
+      /^warning: words.txt:1: The byte order is unclear.*--image-format hexdump-le/,
+    );
+  });
+
+  it('follows --image-format', () => {
+    const { stdout, stderr } = run(
+      'main.spiseq',
+      '--image',
+      'words.txt',
+      '--image-format',
+      'od-be',
+    );
+    assert.equal(stdout, '0F 00 BA 17\n');
+    assert.doesNotMatch(stderr, /warning/);
+  });
+
+  it('refuses a format that the file is not in, and one with no image', () => {
+    const wrong = run('main.spiseq', '--image', 'words.txt', '--image-format', 'ihex');
+    assert.match(wrong.stderr, /words.txt: line 1: this line is not an Intel HEX record/);
+    assert.deepEqual([wrong.status, run('main.spiseq', '--image-format', 'raw').status], [2, 2]);
+  });
+
+  it('reports the image of a `.device` as image-format, until `format` settles it', () => {
+    const codes = (file: string) => {
+      const { diagnostics, output } = run(file, '--json').json();
+      return [diagnostics.map(({ code }) => code), output];
+    };
+    assert.deepEqual(codes('own.spiseq'), [['image-format'], ['00 0F 17 BA']]);
+    assert.deepEqual(codes('settled.spiseq'), [[], ['0F 00 BA 17']]);
+    assert.deepEqual(codes('wrong.spiseq'), [['out-of-range'], []]);
+  });
+});
