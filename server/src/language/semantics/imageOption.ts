@@ -1,6 +1,5 @@
 // The options `image` and `format` of a `.device`.
 import { listed } from '../../hardware/notation';
-import { SEEPROM_BYTES } from '../../hardware/seeprom';
 import { IMAGE_FORMAT_NAMES, imageWarningText, type ImageFormat } from '../../protocol/imageFormat';
 import { DiagnosticError } from '../diagnostic';
 import type { Files } from '../files';
@@ -24,15 +23,17 @@ const IMAGE_FORMAT: Constraint<ImageFormat> = {
   },
 };
 
-/** Reads the file that `image` names. A doubt about its format is reported as `image-format`. */
+/** Reads the file that the option `name` gives. A doubt about its format is reported as `image-format`. */
 export function imageOption(
   options: ReadonlyMap<string, Option>,
+  name: string,
+  size: number,
   evaluator: Evaluator,
   files: Files,
   context: Context,
 ): { image: Uint8Array; imagePath: string } | undefined {
   const { file, report } = context;
-  const [pathOption, formatOption] = [options.get('image'), options.get('format')];
+  const [pathOption, formatOption] = [options.get(name), options.get('format')];
   if (formatOption && !pathOption) {
     const message = '`format` says how to read an image, so it needs `image = "file"` too.';
     report('wrong-arguments', file.place(formatOption), message);
@@ -43,7 +44,7 @@ export function imageOption(
   const expression = pathOption!.value!;
   return reportingErrors(expression, context, () =>
     evaluator.readFile(written, file, (imagePath) => {
-      const image = files.readImage(imagePath, SEEPROM_BYTES, format);
+      const image = files.readImage(imagePath, size, format);
       for (const warning of image.warnings) {
         const text = imageWarningText(
           utf8.decode(written),
