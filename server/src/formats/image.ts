@@ -7,11 +7,8 @@ import { IMAGE_FORMATS, type ImageFormat, type LoadedImage } from '../protocol/i
 import { encodeIntelHex } from './images/intelHex';
 import { RAW_EXTENSION, readAs, recognize } from './images/recognize';
 import { encodeSRecords } from './images/sRecord';
-import { bytesOfTextImage, withBytes } from './images/textImage';
+import { bytesOfTextImage, roomText, withBytes } from './images/textImage';
 import { encodeTiText } from './images/tiText';
-
-/** The most that is inspected or edited without a device to hold it: eight chips' worth. */
-export const LARGEST_IMAGE_BYTES = 4 << 20;
 
 export interface ImageOptions {
   /** Without it, the content tells. */
@@ -41,7 +38,7 @@ export function decodeImage(
       return { bytes: file, format: 'raw', warnings, rewritten: (bytes) => bytes };
     const hint = image.resembles ? ` It looks like ${image.resembles}.` : '';
     throw new FormatError(
-      `The image has ${counted(file.length, 'byte')}, but the device holds only ${size}.${hint}`,
+      `The image has ${counted(file.length, 'byte')}, but ${roomText(size)}.${hint}`,
     );
   }
   return {

@@ -1,4 +1,5 @@
 // Where things lie in the SEEPROMs of engines 2 and 3. Source: Hostboot's `target_types.xml`.
+import { hex } from './notation';
 
 /** The bytes from `start` up to, but not including, `end`. */
 export interface ByteRange {
@@ -22,6 +23,7 @@ export interface ChipRegion extends ByteRange {
 const KIB = 1024;
 
 export const VPD_ADDRESS = 0x30000;
+export const VPD_REGION_BYTES = 64 * KIB;
 /** How much the BMC reads there. */
 export const VPD_READ_BYTES = 65_504;
 
@@ -58,4 +60,17 @@ export function rangeHolds({ start, end }: ByteRange, address: number): boolean 
 
 export function rangesOverlap(a: ByteRange, b: ByteRange): boolean {
   return a.start < b.end && b.start < a.end;
+}
+
+/** Enough for a whole chip. */
+export const ADDRESS_DIGITS = 5;
+
+/** `0x30000` */
+export function addressText(address: number): string {
+  return hex(address, ADDRESS_DIGITS);
+}
+
+/** `0x30000–0x3FFFF`, with the last byte. One byte is only its address. */
+export function rangeText({ start, end }: ByteRange): string {
+  return end - start <= 1 ? addressText(start) : `${addressText(start)}–${addressText(end - 1)}`;
 }

@@ -1,6 +1,9 @@
 // The formats that an image file may have, by the names that users give them.
 import { listed } from '../hardware/notation';
 
+/** The most that is inspected or edited without a device to hold it: eight chips' worth. */
+export const LARGEST_IMAGE_BYTES = 4 << 20;
+
 export const IMAGE_FORMATS = {
   raw: 'raw binary',
   ihex: 'Intel HEX',

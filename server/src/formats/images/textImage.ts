@@ -4,7 +4,11 @@ import { hex } from '../../hardware/notation';
 import { ERASED } from '../../hardware/seeprom';
 import { FormatError } from '../formatError';
 import { editableText } from '../text';
-import type { ImageFormat, ImageWarning } from '../../protocol/imageFormat';
+import {
+  LARGEST_IMAGE_BYTES,
+  type ImageFormat,
+  type ImageWarning,
+} from '../../protocol/imageFormat';
 
 export interface PlacedBytes {
   readonly address: number;
@@ -45,9 +49,16 @@ function addressIn({ address, segment }: DataRecord, index: number): number {
   return segment + ((address - segment + index) % SEGMENT_BYTES);
 }
 
+/** The limit on an image's size, as the middle of a sentence. */
+export function roomText(size: number): string {
+  return size === LARGEST_IMAGE_BYTES
+    ? `an image may have at most ${size}`
+    : `the device holds only ${size}`;
+}
+
 export function pastTheEnd(address: number, size: number, line: number): FormatError {
   return new FormatError(
-    `This record has data at ${hex(address)}, but the device holds only ${size} bytes, up to ${hex(size - 1)}.`,
+    `This record has data at ${hex(address)}, but ${roomText(size)} bytes, up to ${hex(size - 1)}.`,
     line,
   );
 }
