@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { WordLayout } from '../../client/webview/seeprom/eccWords';
 import { findBytes, findChange, findData, unseen } from '../../client/webview/seeprom/search';
 
 /** The starts of the hits that pressing Next, or Previous, four times goes to from address 0. */
@@ -24,7 +25,8 @@ describe('searching the SEEPROM panel', () => {
 
   it('matches across check bytes in the ECC view, and never in one', () => {
     const memory = Buffer.from('.......a#b......abab......#');
-    const find = (from, direction) => findData(memory, Buffer.from('ab'), from, direction);
+    const find = (from, direction) =>
+      findData(memory, Buffer.from('ab'), from, direction, new WordLayout());
     assert.deepEqual(find(0, 1), { start: 7, end: 10 });
     assert.deepEqual(tour(find, 1), [7, 18, 7, 18]);
     assert.deepEqual(tour(find, -1), [18, 7, 18, 7]);
@@ -34,8 +36,8 @@ describe('searching the SEEPROM panel', () => {
     const [atStart, atLastStop, now] = ['........', 'xx..x...', 'xx....xx'].map((text) =>
       Buffer.from(text),
     );
-    const memory = { atStart, atLastStop, now, size: 8 };
-    const find = (from, direction) => findChange(memory, from, direction);
+    const differs = (at) => now[at] !== atStart[at] || now[at] !== atLastStop[at];
+    const find = (from, direction) => findChange(8, differs, from, direction);
     assert.deepEqual(tour(find, 1), [0, 4, 6, 0]);
     assert.deepEqual(tour(find, -1), [6, 4, 0, 6]);
     assert.deepEqual(find(5, 1), { start: 6, end: 8 });

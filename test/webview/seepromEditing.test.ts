@@ -183,7 +183,7 @@ describe('working in the SEEPROM panel', () => {
 
   it('lists a data breakpoint of another memory, and goes there', async () => {
     await panel.button('Break on a read').click();
-    await panel.page.getByLabel('Engine', { exact: true }).selectOption({ label: 'Engine 0' });
+    await panel.page.getByLabel('Chip', { exact: true }).selectOption({ label: 'Engine 0' });
     await panel.button('Select the breakpoint on read 0x00200 in seeprom:2').click();
     await becomes(async () => (await marked(panel, 'watched')).length, 1);
   });

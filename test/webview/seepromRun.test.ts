@@ -76,12 +76,12 @@ describe('the SEEPROM panel and the run', () => {
     await equalsSimulator(await launch(TWO_WRITES));
   });
 
-  it('marks what changed and what was read, and tells the old value', async () => {
+  it('gives a byte one mark for what changed or was read, and tells the old value', async () => {
     const run = await launch(TWO_WRITES);
     await run.resume('next');
     await run.resume('next');
     await becomes(() => marked(panel, 'recent'), [5, 6]);
-    assert.deepEqual(await marked(panel, 'changed'), [4, 5, 6]);
+    assert.deepEqual(await marked(panel, 'changed'), [4]);
     assert.equal(
       await cell(panel, 5).getAttribute('title'),
       '0x00005: 0x43, was 0x62 at the last stop, was 0xFF at the start',
@@ -89,7 +89,8 @@ describe('the SEEPROM panel and the run', () => {
     await run.resume('next');
     await becomes(() => marked(panel, 'read'), [3, 4, 5, 6]);
     assert.deepEqual(await marked(panel, 'device'), [7]);
-    assert.deepEqual(await marked(panel, 'recent'), []);
+    assert.deepEqual([await marked(panel, 'recent'), await marked(panel, 'changed')], [[], []]);
+    assert.match(await cell(panel, 5).getAttribute('title'), /at the start, last read$/);
   });
 
   it("follows the device's address, until told not to", async () => {
@@ -138,9 +139,12 @@ describe('the SEEPROM panel and the run', () => {
     end`,
       { breakAt: ['"written"'] },
     );
-    const setFlags = () => panel.page.locator('.flag.set').allTextContents();
+    const setFlags = () => panel.page.locator('.flag').allTextContents();
+    const state = async () => (await panel.page.locator('summary').textContent()).trim();
+    await becomes(state, 'Ready, writes not enabled');
     await run.resume('continue');
     await becomes(setFlags, ['busy', 'WEL', 'BP']);
+    assert.match(await state(), /^Busy with a write/);
     await run.resume('continue');
     await becomes(setFlags, ['BP']);
     await goTo(panel, 0x60000);
@@ -157,7 +161,7 @@ describe('the SEEPROM panel and the run', () => {
         engine 4
         print "the TPM"
     end`);
-    const engine = panel.page.getByLabel('Engine', { exact: true });
+    const engine = panel.page.getByLabel('Chip', { exact: true });
     await run.resume('next');
     await becomes(() => engine.inputValue(), '1');
     await run.resume('next');

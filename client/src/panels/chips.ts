@@ -1,5 +1,5 @@
 // Shared by the extension host and the SEEPROM webview, so it uses neither Node nor the DOM.
-import { ERASED, PAGE_BYTES } from '../../../server/src/protocol/panelsFacts';
+import { ERASED, PAGE_BYTES } from '../../../server/src/hardware/seeprom';
 import { base64Bytes } from '../../../server/src/protocol/panelsLog';
 import type {
   ChipUpdate,
@@ -8,11 +8,15 @@ import type {
   SpaceUpdate,
 } from '../../../server/src/protocol/panelsSeeprom';
 
+export function isSameChip(chip: ChipUpdate, other: { engine?: number; select?: number }): boolean {
+  return chip.engine === other.engine && chip.select === other.select;
+}
+
 /** Has the effect of `earlier` and then `later`. */
 export function mergeChips(earlier: ChipUpdate[], later: ChipUpdate[] | undefined): ChipUpdate[] {
   if (!later) return earlier;
   return later.map((chip) => {
-    const old = earlier.find(({ engine }) => engine === chip.engine);
+    const old = earlier.find((one) => isSameChip(one, chip));
     if (!old) return chip;
     const array = mergeSpace(old.spaces.array, chip.spaces.array);
     const security = mergeSpace(old.spaces.security, chip.spaces.security);

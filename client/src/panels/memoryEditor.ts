@@ -1,13 +1,17 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { counted } from '../../../server/src/protocol/panelsFacts';
-import type { MemoryId } from './messages';
+import { counted } from '../../../server/src/hardware/notation';
+import { KEEP_IMAGE, type KeepImageArguments } from '../../../server/src/protocol/panelsSeeprom';
+import { editedSpan, spanOf, type ByteEdit } from './byteEdit';
 import type { RunCopy } from './runCopy';
+import type { MemoryId } from './seepromMessages';
 
 export interface MemoryEdit {
   memory: MemoryId;
   offset: number;
   before: Buffer;
   after: Buffer;
+  /** It loaded an image, which the run starts with again after a restart. */
+  isImage?: boolean;
 }
 
 /** Writes to a run's SEEPROMs, with undo and redo. */
@@ -26,13 +30,22 @@ export class MemoryEditor {
     return this.run.isLive && this.undone.length > 0;
   }
 
-  write(memory: MemoryId, offset: number, after: Buffer): Promise<void> {
+  edit(memory: MemoryId, edit: ByteEdit): Promise<void> {
     return this.inTurn(async () => {
-      const before = await this.read(memory, offset, after.length);
-      if (before.equals(after)) return;
-      await this.store(memory, offset, after);
-      this.done.push({ memory, offset, before, after });
-      this.undone = [];
+      const { start, end } = spanOf(edit, this.run.space(memory).size);
+      const before = await this.read(memory, start, end - start);
+      const after = Buffer.from(editedSpan(edit, before, start));
+      if (!before.equals(after)) await this.perform({ memory, offset: start, before, after });
+    });
+  }
+
+  /** `image` fills the whole memory. */
+  load(memory: MemoryId, image: Uint8Array): Promise<void> {
+    return this.inTurn(async () => {
+      const before = await this.read(memory, 0, image.length);
+      const after = Buffer.from(image);
+      await this.perform({ memory, offset: 0, before, after, isImage: true });
+      await this.keep(memory, after);
     });
   }
 
@@ -43,6 +56,12 @@ export class MemoryEditor {
 
   redo(): Promise<MemoryEdit | undefined> {
     return this.inTurn(() => this.move(this.undone, this.done, 'before', 'after'));
+  }
+
+  private async perform(edit: MemoryEdit): Promise<void> {
+    await this.store(edit.memory, edit.offset, edit.after);
+    this.done.push(edit);
+    this.undone = [];
   }
 
   private async move(
@@ -58,6 +77,7 @@ export class MemoryEditor {
       present.map((byte, i) => (byte === edit[expected][i] ? edit[wanted].readUInt8(i) : byte)),
     );
     if (!merged.equals(present)) await this.store(edit.memory, edit.offset, merged);
+    if (edit.isImage) await this.keep(edit.memory, wanted === 'after' ? edit.after : undefined);
     from.pop();
     to.push(edit);
     const kept = merged.filter((byte, i) => byte !== edit[wanted][i]).length;
@@ -78,6 +98,12 @@ export class MemoryEditor {
   private async store(memory: MemoryId, offset: number, bytes: Buffer): Promise<void> {
     const { memoryReference } = this.run.space(memory);
     await this.run.ask('writeMemory', { memoryReference, offset, data: bytes.toString('base64') });
+  }
+
+  private async keep(memory: MemoryId, image: Buffer | undefined): Promise<void> {
+    const { memoryReference } = this.run.space(memory);
+    const request: KeepImageArguments = { memoryReference, data: image?.toString('base64') };
+    await this.run.ask(KEEP_IMAGE, request);
   }
 
   /** Fast typing must not let one edit read the bytes that another is about to replace. */

@@ -1,5 +1,4 @@
-// Writes a panel's image or waveform to a file. It needs no debug adapter, so it works after a run.
-import { encodeImage } from '../../../server/src/formats/image';
+// Writes the bus view's waveform to a file. It needs no debug adapter, so it works after a run.
 import { VcdWriter } from '../../../server/src/formats/vcd';
 import { openAtomically, type PendingFile } from '../../../server/src/node/atomicWrite';
 import { reasonFor } from '../../../server/src/node/readFile';
@@ -10,11 +9,6 @@ import {
   type Log,
   type LogUpdate,
 } from '../../../server/src/protocol/panelsLog';
-
-/** The path's extension chooses the format. */
-export function saveImage(path: string, bytes: Uint8Array): void {
-  save(path, (write) => write(encodeImage(bytes, path)));
-}
 
 /** Saves the frames of one engine as a Value Change Dump. */
 export async function saveVcd(path: string, engine: number, frames: LogUpdate[]): Promise<void> {

@@ -1,25 +1,24 @@
-import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { paddedImage } from '../../../server/src/formats/image';
-import { readImageFile } from '../../../server/src/node/imageFile';
 import { SET_WATCHES } from '../../../server/src/protocol/debugging';
-import type { ImageFormat } from '../../../server/src/protocol/imageFormat';
 import type { PanelUpdate } from '../../../server/src/protocol/panels';
 import type { Watch } from '../../../server/src/protocol/panelsSeeprom';
 import { bytesAt } from './chips';
-import { offerFormats } from './imageWarnings';
+import { askForComparison, askForImage } from './imageDialogs';
+import { baseName, saveImageAs } from './imageFiles';
 import { MemoryEditor, type MemoryEdit } from './memoryEditor';
-import type { FromSeeprom, MemoryId, ToWebview } from './messages';
+import type { ToWebview } from './messages';
 import { Panel } from './panel';
 import type { RunCopy } from './runCopy';
 import type { Runs } from './runs';
-import { saveImage } from './saving';
+import type { FromSeeprom, MemoryId } from './seepromMessages';
 import { suggestedFile } from './sources';
 
 const IMAGE_FILTERS = {
-  'Raw binary': ['bin'],
+  'Raw binary': ['bin', 'seeprom'],
   'Intel HEX': ['hex'],
   'Motorola S-record': ['srec'],
+  'xxd listing': ['xxd'],
 };
 
 export class SeepromPanel extends Panel<FromSeeprom> {
@@ -41,6 +40,7 @@ export class SeepromPanel extends Panel<FromSeeprom> {
   }
 
   protected async handle(message: FromSeeprom): Promise<void> {
+    if (message.type === 'openImage') return vscode.commands.executeCommand('spiseq.openImage');
     const editor = this.editor();
     if (!editor) return;
     try {
@@ -53,7 +53,8 @@ export class SeepromPanel extends Panel<FromSeeprom> {
   private async perform(message: FromSeeprom, editor: MemoryEditor): Promise<void> {
     switch (message.type) {
       case 'write':
-        return editor.write(message.memory, message.offset, Buffer.from(message.bytes));
+      case 'correct':
+        return editor.edit(message.memory, message);
       case 'undo':
         return this.reveal(await editor.undo());
       case 'redo':
@@ -62,6 +63,8 @@ export class SeepromPanel extends Panel<FromSeeprom> {
         return vscode.env.clipboard.writeText(message.text);
       case 'setWatches':
         return this.setWatches(message.watches);
+      case 'compare':
+        return askForComparison(suggestedFile(''), (comparison) => this.post(comparison));
       case 'loadImage':
         return this.loadImage(editor, message.memory);
       case 'saveImage':
@@ -81,10 +84,9 @@ export class SeepromPanel extends Panel<FromSeeprom> {
   }
 
   private reveal(edit: MemoryEdit | undefined): void {
-    if (!edit) return;
+    if (!edit || edit.isImage) return;
     const { memory, offset, after } = edit;
-    const wholeImage = after.length === this.runs.shown?.space(memory).size;
-    if (!wholeImage) this.post({ type: 'reveal', memory, offset, count: after.length });
+    this.post({ type: 'reveal', memory, offset, count: after.length });
   }
 
   private async setWatches(watches: Watch[]): Promise<void> {
@@ -104,22 +106,15 @@ export class SeepromPanel extends Panel<FromSeeprom> {
       });
   }
 
-  private async loadImage(editor: MemoryEditor, memory: MemoryId): Promise<void> {
-    const [file] =
-      (await vscode.window.showOpenDialog({
-        title: `Load an image into engine ${memory.engine}`,
-        openLabel: 'Load',
-        defaultUri: suggestedFile(''),
-      })) ?? [];
-    if (!file) return;
+  private loadImage(editor: MemoryEditor, memory: MemoryId): Promise<void> {
     const { size } = editor.run.space(memory);
-    const load = async (format?: ImageFormat): Promise<void> => {
-      const { bytes, warnings } = readImageFile(file.fsPath, size, format);
-      await editor.write(memory, 0, Buffer.from(paddedImage(bytes, size)));
-      void offerFormats(path.basename(file.fsPath), warnings, load);
-    };
-    await load();
-    this.post({ type: 'notice', text: `Loaded ${path.basename(file.fsPath)}.`, isError: false });
+    const title = `Load an image into engine ${memory.engine}`;
+    const request = { title, openLabel: 'Load', defaultUri: suggestedFile(''), size };
+    return askForImage(request, async (name, bytes) => {
+      await editor.load(memory, paddedImage(bytes, size));
+      this.post({ type: 'notice', text: `Loaded ${name}. Restart keeps it.`, isError: false });
+      this.post(this.history());
+    });
   }
 
   private async saveImage(run: RunCopy, memory: MemoryId): Promise<void> {
@@ -131,7 +126,7 @@ export class SeepromPanel extends Panel<FromSeeprom> {
       filters: IMAGE_FILTERS,
     });
     if (!file) return;
-    saveImage(file.fsPath, bytes);
-    this.post({ type: 'notice', text: `Saved ${path.basename(file.fsPath)}.`, isError: false });
+    await saveImageAs(file, bytes);
+    this.post({ type: 'notice', text: `Saved ${baseName(file)}.`, isError: false });
   }
 }

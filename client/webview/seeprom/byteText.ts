@@ -1,5 +1,6 @@
 // Bytes as people type them, and as they paste them elsewhere.
-import { hex, hexBytes, hexDigits } from '../../../server/src/protocol/panelsFacts';
+import { isPrintable } from '../../../server/src/hardware/ascii';
+import { hex, hexBytes, hexDigits } from '../../../server/src/hardware/notation';
 import { numbers } from '../common/layout';
 
 const C_BYTES_PER_LINE = 12;
@@ -13,7 +14,7 @@ export const COPY_FORMATS = {
 };
 
 export function characterOf(byte: number): string {
-  return byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·';
+  return isPrintable(byte) ? String.fromCharCode(byte) : '·';
 }
 
 /** A number in hex, with or without `0x`, `_` and spaces. */

@@ -1,19 +1,17 @@
 import type { VNode } from 'preact';
-import type { StatusField } from '../../../server/src/protocol/panelsSeeprom';
+import { rangeText } from '../../../server/src/hardware/imageLayout';
+import type { ChipUpdate, StatusField } from '../../../server/src/protocol/panelsSeeprom';
 import { Icon } from '../common/controls';
-import { classes } from '../common/layout';
-import type { Inspection } from './inspection';
-import { rangeText } from './selection';
 
-/** The status bits on one line, which unfolds to their meanings and the partitions. */
-export function ChipStatus({ inspection: { chip } }: { inspection: Inspection }): VNode {
+/** The chip's state in words, which unfolds to the status bits and the partitions. */
+export function ChipStatus({ chip }: { chip: ChipUpdate }): VNode {
   return (
     <details class="status">
       <summary class="bar" title="Status bits and partitions">
         <span class="group">
-          <Icon name="chevron-right" /> Status
+          <Icon name="chevron-right" /> {stateOf(chip)}
         </span>
-        <span class="group flags">{chip.status.map(flag)}</span>
+        <span class="group flags">{chip.status.filter(({ value }) => value > 0).map(flag)}</span>
       </summary>
       <div class="unfolded">
         <table aria-label="Status bits">
@@ -40,13 +38,18 @@ export function ChipStatus({ inspection: { chip } }: { inspection: Inspection })
   );
 }
 
+function stateOf({ status, spaces }: ChipUpdate): string {
+  const isSet = (bit: string): boolean =>
+    status.some(({ name, value }) => name === bit && value > 0);
+  const protection = spaces.array.protectedRanges.length > 0 ? ', has protected bytes' : '';
+  if (isSet('busy')) return `Busy with a write${protection}`;
+  return `Ready, writes ${isSet('WEL') ? 'enabled' : 'not enabled'}${protection}`;
+}
+
+/** A status bit that is set. */
 function flag({ name, value, meaning }: StatusField): VNode {
   return (
-    <span
-      role="img"
-      class={classes({ flag: true, set: value })}
-      title={`${name} = ${value}: ${meaning}`}
-    >
+    <span role="img" class="flag" title={`${name} = ${value}: ${meaning}`}>
       {value > 1 ? `${name} ${value}` : name}
     </span>
   );

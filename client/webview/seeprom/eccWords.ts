@@ -1,13 +1,15 @@
 // Memory read as ECC words: eight data bytes, then their check byte.
+import type { EccReport } from '../../../server/src/formats/images/eccCheck';
 import {
   checkByte,
+  chipAddressOf,
   CODEWORD_BYTES,
-  ERASED,
-  hex,
-  verify,
-  WORD_BYTES,
-  wordFromBytes,
-} from '../../../server/src/protocol/panelsFacts';
+  isErasedAt,
+  verifyAt,
+} from '../../../server/src/hardware/ecc';
+import { rangeHolds, type ByteRange } from '../../../server/src/hardware/imageLayout';
+import { hex } from '../../../server/src/hardware/notation';
+import { WORD_BYTES, wordFromBytes } from '../../../server/src/hardware/word';
 
 export interface WordVerdict {
   kind: 'erased' | 'clean' | 'correctable' | 'uncorrectable';
@@ -16,35 +18,65 @@ export interface WordVerdict {
   badByte?: number;
 }
 
-export function physicalAddress(logical: number): number {
-  return logical + Math.floor(logical / WORD_BYTES);
-}
+/** Where the words lie. They count from 0, and anew from the start of engine 3's WOF tables. */
+export class WordLayout {
+  /** The address from which words count anew. */
+  readonly seam: number;
 
-/** A check byte gives the address of the next word. */
-export function logicalAddress(physical: number): number {
-  return physical - Math.floor(physical / CODEWORD_BYTES);
-}
-
-export function withoutCheckBytes(bytes: Uint8Array): Uint8Array {
-  return bytes.filter((_, address) => address % CODEWORD_BYTES < WORD_BYTES);
-}
-
-/** Undefined for the bytes at the chip's end, which are too few for a word. */
-export function verdictAt(bytes: Uint8Array, start: number): WordVerdict | undefined {
-  const stored = bytes[start + WORD_BYTES];
-  if (stored === undefined) return undefined;
-  if (bytes.subarray(start, start + CODEWORD_BYTES).every((byte) => byte === ERASED)) {
-    return { kind: 'erased', detail: 'erased, so it has no valid check byte' };
+  constructor(private readonly checked: readonly ByteRange[] = []) {
+    this.seam = checked.find(({ start }) => start > 0)?.start ?? Infinity;
   }
-  const word = wordFromBytes(bytes, start);
-  const verdict = verify(word, stored);
-  if (verdict.kind === 'corrected') {
-    const badByte = start + (verdict.bit >> 3);
-    return { kind: 'correctable', detail: `bit ${verdict.bit} of the word is wrong`, badByte };
+
+  originOf(address: number): number {
+    return address < this.seam ? 0 : this.seam;
   }
-  if (verdict.kind === 'clean') return { kind: 'clean', detail: 'the check byte matches' };
-  return {
-    kind: 'uncorrectable',
-    detail: `this data needs the check byte ${hex(checkByte(word), 2)}`,
-  };
+
+  startOf(address: number): number {
+    return address - ((address - this.originOf(address)) % CODEWORD_BYTES);
+  }
+
+  isCheckByte(address: number): boolean {
+    return address - this.startOf(address) === WORD_BYTES;
+  }
+
+  /** Whether the address is in a whole word that has a check byte. */
+  isChecked(address: number): boolean {
+    const start = this.startOf(address);
+    return this.checked.some(
+      (range) => rangeHolds(range, start) && start + CODEWORD_BYTES <= range.end,
+    );
+  }
+
+  /** A check byte gives the address of the next word. */
+  logicalAddress(address: number): number {
+    return address - Math.floor((address - this.originOf(address)) / CODEWORD_BYTES);
+  }
+
+  chipAddress(logical: number): number {
+    const origin = this.originOf(logical);
+    return origin + chipAddressOf(logical - origin);
+  }
+
+  /** The verdict on the word that holds an address, if it has a check byte. */
+  verdictAt(bytes: Uint8Array, address: number): WordVerdict | undefined {
+    if (!this.isChecked(address)) return undefined;
+    const start = this.startOf(address);
+    if (isErasedAt(bytes, start)) {
+      return { kind: 'erased', detail: 'erased, so it has no valid check byte' };
+    }
+    const verdict = verifyAt(bytes, start);
+    if (verdict.kind === 'corrected') {
+      const badByte = start + (verdict.bit >> 3);
+      return { kind: 'correctable', detail: `bit ${verdict.bit} of the word is wrong`, badByte };
+    }
+    if (verdict.kind === 'clean') return { kind: 'clean', detail: 'the check byte matches' };
+    const right = hex(checkByte(wordFromBytes(bytes, start)), 2);
+    return { kind: 'uncorrectable', detail: `this data needs the check byte ${right}` };
+  }
+}
+
+/** Correctable or not, in order. */
+export function badWords(report: EccReport | undefined): ByteRange[] {
+  const starts = report ? [...report.correctable, ...report.uncorrectable] : [];
+  return starts.sort((a, b) => a - b).map((start) => ({ start, end: start + CODEWORD_BYTES }));
 }

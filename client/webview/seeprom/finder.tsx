@@ -1,18 +1,19 @@
 // Go to an address, and search.
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { hexBytes } from '../../../server/src/protocol/panelsFacts';
+import { addressText, type ByteRange } from '../../../server/src/hardware/imageLayout';
+import { hexBytes } from '../../../server/src/hardware/notation';
 import { Button, TextField } from '../common/controls';
 import { usePanelKeys } from '../common/keys';
 import { parseHex, parsePattern } from './byteText';
-import { logicalAddress, physicalAddress } from './eccWords';
 import { focusGrid } from './grid';
 import type { Inspection } from './inspection';
 import { findBytes, findData, unseen, type Direction } from './search';
-import { addressText, oneByte } from './selection';
+import { oneByte } from './selection';
 
 export function Finder({ inspection }: { inspection: Inspection }): VNode {
-  const { memory, ecc, range, show, tell } = inspection;
+  const { memory, words, range, show, tell } = inspection;
+  const { ecc } = inspection.options;
   const [address, setAddress] = useState('');
   const [query, setQuery] = useState('');
   const addressField = useRef<HTMLInputElement>(null);
@@ -20,21 +21,24 @@ export function Finder({ inspection }: { inspection: Inspection }): VNode {
 
   const goTo = (): void => {
     const value = parseHex(address);
-    const last = ecc ? logicalAddress(memory.size - 1) : memory.size - 1;
+    const last = ecc ? words.logicalAddress(memory.size - 1) : memory.size - 1;
     if (value === undefined || value > last) {
       tell(`Type an address in hex, from 0 to ${addressText(last)}.`, true);
       return;
     }
     tell('');
-    show(oneByte(ecc ? physicalAddress(Number(value)) : Number(value)));
+    show(oneByte(ecc ? words.chipAddress(Number(value)) : Number(value)));
     focusGrid();
   };
 
   const search = (direction: Direction): void => {
     if (query === '') return queryField.current?.focus();
     const { bytes, isText } = parsePattern(query);
-    const find = ecc ? findData : findBytes;
-    const match = unseen((from) => find(memory.now, bytes, from, direction), range, direction);
+    const find = (from: number): ByteRange | undefined =>
+      ecc
+        ? findData(memory.now, bytes, from, direction, words)
+        : findBytes(memory.now, bytes, from, direction);
+    const match = unseen(find, range, direction);
     if (match) {
       show(match);
       tell(`Found at ${addressText(match.start)}.`);

@@ -6,6 +6,7 @@ import { claim, dispatchKey, type KeyMap } from '../common/keys';
 import { rowsPerPage } from '../common/virtualRows';
 import { parseBytes } from './byteText';
 import type { Inspection } from './inspection';
+import type { RowLayout } from './rowLayout';
 import { oneByte } from './selection';
 
 export const ROW_HEIGHT = 20;
@@ -20,9 +21,10 @@ export interface Typing {
 
 export function useGridInput(
   inspection: Inspection,
-  columns: number,
+  rows: RowLayout,
 ): [Typing, HTMLAttributes<HTMLDivElement>] {
-  const { memory, selection, range, select, show, write, tell } = inspection;
+  const { memory, words, options, selection, range, select, show, write, tell } = inspection;
+  const { columns } = rows;
   const { anchor, cursor } = selection;
   const [{ column, digit }, setTyping] = useState<Typing>({ column: 'hex' });
   const last = memory.size - 1;
@@ -33,7 +35,7 @@ export function useGridInput(
   };
 
   const movementKeys = (pageBytes: number): KeyMap => {
-    const rowStart = cursor - (cursor % columns);
+    const row = rows.rangeOf(rows.rowOf(cursor));
     const targets = {
       ArrowLeft: cursor - 1,
       ArrowRight: cursor + 1,
@@ -41,8 +43,8 @@ export function useGridInput(
       ArrowDown: cursor + columns > last ? cursor : cursor + columns,
       PageUp: cursor - pageBytes,
       PageDown: cursor + pageBytes,
-      Home: rowStart,
-      End: rowStart + columns - 1,
+      Home: row.start,
+      End: row.end - 1,
       'Ctrl+Home': 0,
       'Ctrl+End': last,
     };
@@ -54,13 +56,22 @@ export function useGridInput(
     return keys;
   };
 
-  const enter = (bytes: number[]): void => {
-    write(cursor, bytes);
-    moveTo(cursor + bytes.length, false);
+  /** While check bytes are kept right, data flows round them. Gives the address to go on at. */
+  const place = (start: number, data: Iterable<number>): number => {
+    const bytes: number[] = [];
+    const isKept = (address: number): boolean =>
+      options.keepCheckBytes && words.isChecked(address) && words.isCheckByte(address);
+    for (const byte of data) {
+      bytes.push(byte);
+      if (isKept(start + bytes.length)) bytes.push(0);
+    }
+    if (bytes.length > 0) write(start, bytes);
+    return start + bytes.length;
   };
+  const enter = (bytes: Iterable<number>): void => moveTo(place(cursor, bytes), false);
 
   const type = (key: string): void => {
-    if (column === 'text') enter([...new TextEncoder().encode(key)]);
+    if (column === 'text') enter(new TextEncoder().encode(key));
     else if (!/^[\da-f]$/i.test(key)) tell('Type hex digits here, or press Enter to type text.');
     else if (digit) enter([parseInt(digit + key, 16)]);
     else {
@@ -91,7 +102,7 @@ export function useGridInput(
     claim(event);
     const text = event.clipboardData?.getData('text/plain') ?? '';
     const bytes = column === 'hex' ? parseBytes(text) : new TextEncoder().encode(text);
-    if (bytes) write(range.start, [...bytes]);
+    if (bytes) place(range.start, bytes);
     else tell('The clipboard holds no hex bytes. To paste it as text, press Enter first.', true);
   };
 

@@ -1,40 +1,40 @@
 // Under the grid: what the selection holds, and what can be done with it.
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { CODEWORD_BYTES, counted, hex, WORD_BYTES } from '../../../server/src/protocol/panelsFacts';
-import type { Watch } from '../../../server/src/protocol/panelsSeeprom';
+import { partsHolding, pathText } from '../../../server/src/formats/images/outline';
+import { addressText, rangeText } from '../../../server/src/hardware/imageLayout';
+import { counted, hex } from '../../../server/src/hardware/notation';
+import { WORD_BYTES } from '../../../server/src/hardware/word';
 import { Button, TextField } from '../common/controls';
 import { numbers } from '../common/layout';
 import { bytesOf, integerOf, parseHex, type ByteOrder } from './byteText';
-import { verdictAt } from './eccWords';
 import { focusGrid } from './grid';
+import { remarksOn } from './gridRow';
 import type { Inspection } from './inspection';
-import { addressText, rangeText } from './selection';
-import { remarksAt } from './shownMemory';
-import { WatchList, WatchToggles } from './watches';
 
 const ORDER_NAMES: Record<ByteOrder, string> = { big: 'Big-endian', little: 'Little-endian' };
 
 interface Props {
   inspection: Inspection;
-  isLive: boolean;
-  /** Those of every memory. */
-  watches: Watch[];
+  /** They follow the others on their line. */
+  buttons?: ComponentChildren;
+  children?: ComponentChildren;
 }
 
-export function Inspector({ inspection, isLive, watches }: Props): VNode {
-  const { memory, range, selection, copy, write } = inspection;
+export function Inspector({ inspection, buttons, children }: Props): VNode {
+  const { memory, range, selection, canEdit, copy, write } = inspection;
   const { cursor } = selection;
   const byte = memory.now[cursor]!;
-  const about = describe(inspection);
+  const [place, about] = [placeOf(inspection), describe(inspection)];
   return (
     <section class="inspector" aria-label="Selection">
-      <div class="clipped" title={about}>
-        <b class="mono">{rangeText(range)}</b> <span class="quiet">{about}</span>
+      <div class="clipped" title={`${place} ${about}`.trim()}>
+        <b class="mono">{rangeText(range)}</b> <span class="place">{place}</span>{' '}
+        <span class="quiet">{about}</span>
       </div>
       <div class="values" style={{ '--bytes': Math.min(range.end - range.start, WORD_BYTES) }}>
-        <Value inspection={inspection} order="big" isLive={isLive} />
-        <Value inspection={inspection} order="little" isLive={isLive} />
+        <Value inspection={inspection} order="big" />
+        <Value inspection={inspection} order="little" />
       </div>
       <div class="bar">
         <span class="group bits mono">
@@ -45,7 +45,7 @@ export function Inspector({ inspection, isLive, watches }: Props): VNode {
               <Button
                 label={`Flip bit ${hex(mask, 2)} of ${addressText(cursor)}`}
                 text={byte & mask ? '1' : '0'}
-                disabled={!isLive}
+                disabled={!canEdit}
                 onClick={() => write(cursor, [byte ^ mask])}
               />
             );
@@ -57,29 +57,40 @@ export function Inspector({ inspection, isLive, watches }: Props): VNode {
           <Button label="Copy as a C array" text="C" onClick={() => copy('c')} />
           <Button label="Copy as a byte string" text={'x"…"'} onClick={() => copy('literal')} />
         </span>
-        <WatchToggles inspection={inspection} watches={watches} />
+        {buttons}
       </div>
-      <WatchList inspection={inspection} watches={watches} />
+      {children}
     </section>
   );
 }
 
-function describe({ memory, range, selection: { cursor }, ecc }: Inspection): string {
+function describe(inspection: Inspection): string {
+  const { memory, words, range } = inspection;
   const length = range.end - range.start;
-  if (length > 1) return counted(length, 'byte');
-  const verdict = ecc ? verdictAt(memory.now, cursor - (cursor % CODEWORD_BYTES)) : undefined;
-  return [...(verdict ? [verdict.detail] : []), ...remarksAt(memory, cursor)].join(', ');
+  if (length === 1) return remarksOn(inspection, range.start).join(', ');
+  const isInOneWord = words.startOf(range.start) === words.startOf(range.end - 1);
+  const verdict = isInOneWord ? words.verdictAt(memory.now, range.start) : undefined;
+  const isBad = verdict?.kind === 'correctable' || verdict?.kind === 'uncorrectable';
+  return counted(length, 'byte') + (isBad ? `, ${verdict.kind}: ${verdict.detail}` : '');
+}
+
+/** The name of what the selection is in, with its value if it is a keyword or a header's field. */
+function placeOf({ outline, range }: Inspection): string {
+  const path = partsHolding(outline, range);
+  const part = path.at(-1);
+  return (
+    pathText(path) + (part?.kind === 'keyword' || part?.kind === 'field' ? ` = ${part.detail}` : '')
+  );
 }
 
 interface ValueProps {
   inspection: Inspection;
   order: ByteOrder;
-  isLive: boolean;
 }
 
 /** The selection as one number. Typing another writes it. */
-function Value({ inspection, order, isLive }: ValueProps): VNode {
-  const { memory, range, write, tell } = inspection;
+function Value({ inspection, order }: ValueProps): VNode {
+  const { memory, range, canEdit, write, tell } = inspection;
   const [draft, setDraft] = useState<string>();
   const length = range.end - range.start;
   const fits = length <= WORD_BYTES;
@@ -101,7 +112,7 @@ function Value({ inspection, order, isLive }: ValueProps): VNode {
         label={`${ORDER_NAMES[order]} value`}
         placeholder={`up to ${WORD_BYTES} bytes`}
         value={draft ?? (value === undefined ? '' : hex(value, 2 * length))}
-        readOnly={!fits || !isLive}
+        readOnly={!fits || !canEdit}
         keys={{ Enter: commit, Escape: focusGrid }}
         onInput={setDraft}
         onBlur={() => setDraft(undefined)}

@@ -1,7 +1,7 @@
 // Finding bytes and changes. Every search wraps at the ends of the memory.
-import type { ByteRange } from '../../../server/src/protocol/panelsSeeprom';
-import { logicalAddress, physicalAddress, withoutCheckBytes } from './eccWords';
-import type { ShownMemory } from './shownMemory';
+import type { ByteRange } from '../../../server/src/hardware/imageLayout';
+import type { WordLayout } from './eccWords';
+import { isSameRange } from './selection';
 
 export type Direction = 1 | -1;
 
@@ -33,21 +33,36 @@ export function findBytes(
   return start === undefined ? undefined : { start, end: start + pattern.length };
 }
 
-/** Like `findBytes`, but a match runs on across check bytes. Addresses are physical. */
-export const findData: typeof findBytes = (bytes, pattern, from, direction) => {
-  const logicalFrom = direction === 1 ? logicalAddress(from) : logicalAddress(from + 1) - 1;
-  const match = findBytes(withoutCheckBytes(bytes), pattern, logicalFrom, direction);
-  return match && { start: physicalAddress(match.start), end: physicalAddress(match.end - 1) + 1 };
-};
+/** Like `findBytes`, but a match runs on across check bytes. Addresses are the chip's. */
+export function findData(
+  bytes: Uint8Array,
+  pattern: Uint8Array,
+  from: number,
+  direction: Direction,
+  words: WordLayout,
+): ByteRange | undefined {
+  const addresses = new Uint32Array(bytes.length)
+    .map((_, i) => i)
+    .filter((at) => !words.isCheckByte(at));
+  const data = new Uint8Array(addresses.length).map((_, i) => bytes[addresses[i]!]!);
+  const first =
+    direction === 1
+      ? Math.max(
+          0,
+          addresses.findIndex((at) => at >= from),
+        )
+      : addresses.findLastIndex((at) => at <= from);
+  const match = findBytes(data, pattern, first, direction);
+  return match && { start: addresses[match.start]!, end: addresses[match.end - 1]! + 1 };
+}
 
-/** The nearest run of bytes that have changed since the start or the last stop. */
+/** The nearest run of bytes that differ. */
 export function findChange(
-  { now, atLastStop, atStart, size }: ShownMemory,
+  size: number,
+  differs: (address: number) => boolean,
   from: number,
   direction: Direction,
 ): ByteRange | undefined {
-  const differs = (address: number): boolean =>
-    now[address] !== atStart[address] || now[address] !== atLastStop[address];
   const start = scan(size, from, direction, (place) => differs(place) && !differs(place - 1));
   if (start === undefined) return undefined;
   let end = start;
@@ -62,6 +77,17 @@ export function unseen(
   direction: Direction,
 ): ByteRange | undefined {
   const hit = direction === 1 ? find(selected.start) : selected;
-  const isSelected = hit?.start === selected.start && hit.end === selected.end;
+  const isSelected = hit && isSameRange(hit, selected);
   return isSelected ? find(selected.start + direction) : hit;
+}
+
+/** Of ranges that are in order, the one after or before the selection. */
+export function nextRange(
+  ranges: readonly ByteRange[],
+  selected: ByteRange,
+  direction: Direction,
+): ByteRange | undefined {
+  if (direction === -1)
+    return ranges.findLast(({ start }) => start < selected.start) ?? ranges.at(-1);
+  return ranges.find((one) => one.end > selected.start && !isSameRange(one, selected)) ?? ranges[0];
 }

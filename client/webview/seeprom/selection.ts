@@ -1,7 +1,4 @@
-import { hex } from '../../../server/src/protocol/panelsFacts';
-import type { ByteRange } from '../../../server/src/protocol/panelsSeeprom';
-
-export const ADDRESS_DIGITS = 5;
+import type { ByteRange } from '../../../server/src/hardware/imageLayout';
 
 /** The bytes from `anchor` to `cursor`, in either order and with both. */
 export interface Selection {
@@ -21,18 +18,6 @@ export function oneByte(address: number): ByteRange {
   return { start: address, end: address + 1 };
 }
 
-export function holds({ start, end }: ByteRange, address: number): boolean {
-  return address >= start && address < end;
-}
-
-export function overlap(a: ByteRange, b: ByteRange): boolean {
-  return a.start < b.end && b.start < a.end;
-}
-
-export function addressText(address: number): string {
-  return hex(address, ADDRESS_DIGITS);
-}
-
-export function rangeText({ start, end }: ByteRange): string {
-  return end - start === 1 ? addressText(start) : `${addressText(start)}–${addressText(end - 1)}`;
+export function isSameRange(a: ByteRange, b: ByteRange): boolean {
+  return a.start === b.start && a.end === b.end;
 }

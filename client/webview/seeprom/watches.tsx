@@ -1,14 +1,14 @@
 // Data breakpoints on ranges of bytes.
 import type { VNode } from 'preact';
+import { rangeText, type ByteRange } from '../../../server/src/hardware/imageLayout';
 import type { Watch } from '../../../server/src/protocol/panelsSeeprom';
 import { Button } from '../common/controls';
 import { post } from '../common/host';
-import type { Inspection } from './inspection';
-import { rangeText } from './selection';
 import { watchedRange } from './shownMemory';
 
 interface Props {
-  inspection: Inspection;
+  /** Of the memory that is shown. */
+  memoryReference: string;
   /** Those of every memory. */
   watches: Watch[];
 }
@@ -17,15 +17,22 @@ function remove(watches: Watch[], unwanted: Watch): void {
   post({ type: 'setWatches', watches: watches.filter((watch) => watch !== unwanted) });
 }
 
-export function WatchToggles({ inspection: { memory, range }, watches }: Props): VNode {
-  const { memoryReference } = memory;
+export function WatchToggles({
+  memoryReference,
+  watches,
+  range,
+}: Props & { range: ByteRange }): VNode {
   const [offset, count] = [range.start, range.end - range.start];
   return (
     <span class="group">
       <span class="caption">Break on</span>
       {(['read', 'write'] as const).map((access) => {
-        const present = memory.watches.find(
-          (watch) => watch.offset === offset && watch.count === count && watch.access === access,
+        const present = watches.find(
+          (watch) =>
+            watch.memoryReference === memoryReference &&
+            watch.offset === offset &&
+            watch.count === count &&
+            watch.access === access,
         );
         const added = [...watches, { memoryReference, offset, count, access }];
         return (
@@ -43,15 +50,18 @@ export function WatchToggles({ inspection: { memory, range }, watches }: Props):
   );
 }
 
+interface ListProps extends Props {
+  showIn: (memoryReference: string, range: ByteRange) => void;
+}
+
 /** Those of every memory, so that none stops a run unseen. */
-export function WatchList({ inspection, watches }: Props): VNode | null {
-  const { memory, showIn } = inspection;
+export function WatchList({ memoryReference, watches, showIn }: ListProps): VNode | null {
   if (watches.length === 0) return null;
   return (
     <div class="bar watches">
       {watches.map((watch) => {
         const where =
-          watch.memoryReference === memory.memoryReference ? '' : ` in ${watch.memoryReference}`;
+          watch.memoryReference === memoryReference ? '' : ` in ${watch.memoryReference}`;
         const name = `${watch.access} ${rangeText(watchedRange(watch))}${where}`;
         return (
           <span class="group">

@@ -1,10 +1,6 @@
-export type ChipSpace = 'array' | 'security';
+import type { ByteRange } from '../hardware/imageLayout';
 
-/** The bytes from `start` up to, but not including, `end`. */
-export interface ByteRange {
-  start: number;
-  end: number;
-}
+export type ChipSpace = 'array' | 'security';
 
 /** Whole pages as base64, by page number. A later patch overrides an earlier one. */
 export type PagePatch = Record<number, string>;
@@ -45,6 +41,7 @@ export interface PartitionRange extends ByteRange {
 
 export interface ChipUpdate {
   engine: number;
+  select: number;
   status: StatusField[];
   /** One sentence on which protection scheme is in force. */
   protection: string;
@@ -58,4 +55,13 @@ export interface Watch {
   offset: number;
   count: number;
   access: 'read' | 'write' | 'readWrite';
+}
+
+/** A request that makes every restart of this session begin with an image in a memory. */
+export const KEEP_IMAGE = 'spiseq/keepImage';
+
+export interface KeepImageArguments {
+  memoryReference: string;
+  /** The image as base64. Without it, the latest image that was kept for the memory is taken back. */
+  data?: string;
 }
