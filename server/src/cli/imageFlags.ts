@@ -4,7 +4,7 @@ import { DEFAULT_ENGINE, DEFAULT_SELECT, STANDARD_DEVICES } from '../hardware/bo
 import { SEEPROM_BYTES } from '../hardware/seeprom';
 import { readImageFile } from '../node/imageFile';
 import { imageWarningText, type ImageFormat } from '../protocol/imageFormat';
-import type { PlacedDevice } from '../simulator/system';
+import type { DeviceSetup } from '../simulator/devices';
 import { UsageError } from './status';
 import { stderr } from './terminal';
 
@@ -39,12 +39,12 @@ export function imageFromFlags({ image, imageFormat }: ImageFlags): Uint8Array |
 }
 
 /** For the commands that have no program. */
-export function devicesFor(flags: ImageFlags): PlacedDevice[] {
+export function devicesFor(flags: ImageFlags): DeviceSetup[] {
   const { engine = DEFAULT_ENGINE } = flags;
   const image = imageFromFlags(flags);
   if (!image) return [];
   if (STANDARD_DEVICES[engine] !== 'seeprom') {
     throw new UsageError(`Engine ${engine} has no SEEPROM to hold an image.`);
   }
-  return [{ kind: 'seeprom', engine, select: DEFAULT_SELECT, image }];
+  return [{ kind: 'seeprom', engine, select: DEFAULT_SELECT, options: { image } }];
 }

@@ -6,7 +6,7 @@ import { extentOf, isScope, type Scope } from '../../language/parse/syntax';
 import type { Span } from '../../language/textFile';
 import { flatten } from '../../language/parse/walk';
 import type { Listings } from '../listings';
-import { pathKey } from '../paths';
+import { pathKey } from '../../node/paths';
 import { RequestError } from '../requestError';
 import { sameLine, type EditorSources } from '../sources';
 import type { LineSite, Locator } from './site';
@@ -26,6 +26,7 @@ export function lineLocator(
     const file = machine
       ? machine.program.sources.all.find((source) => pathKey(source.path) === key)
       : sources.files.readSource(path);
+    if (!file && machine?.outsideDriver) return { site: { kind: 'outside-line', file: key, line } };
     if (!file) throw new RequestError('This file is not a part of the program that is running.');
     const running = sameLine(seen.text ?? file, file, line);
     if (running === undefined && machine?.program === seen.during) {
