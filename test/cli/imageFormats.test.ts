@@ -23,6 +23,11 @@ describe('image formats at the command line', () => {
     );
   });
 
+  it('fails for that warning only with --strict', () => {
+    const args = ['main.spiseq', '--strict', '--image', 'words.txt'];
+    assert.deepEqual([run(...args).status, run(...args, '--image-format', 'od-le').status], [1, 0]);
+  });
+
   it('follows --image-format', () => {
     const { stdout, stderr } = run(
       'main.spiseq',

@@ -3,9 +3,9 @@ import { paddedImage, type DecodedImage } from '../formats/image';
 import { DEFAULT_ENGINE, DEFAULT_SELECT, STANDARD_DEVICES } from '../hardware/board';
 import { SEEPROM_BYTES } from '../hardware/seeprom';
 import { readImageFile } from '../node/imageFile';
-import { imageWarningText, type ImageFormat } from '../protocol/imageFormat';
+import { imageWarningText, type ImageFormat, type LoadedImage } from '../protocol/imageFormat';
 import type { DeviceSetup } from '../simulator/devices';
-import { UsageError } from './status';
+import { Status, UsageError } from './status';
 import { stderr } from './terminal';
 
 export interface ImageFlags {
@@ -29,13 +29,24 @@ export function readImageAndWarn(
   return image;
 }
 
+/** By path. `test` asks once for each test, and the user is warned only once. */
+const loaded = new Map<string | undefined, LoadedImage>();
+
 /** What `--image` fills a whole SEEPROM with. */
 export function imageFromFlags({ image, imageFormat }: ImageFlags): Uint8Array | undefined {
-  if (image !== undefined) {
-    return paddedImage(readImageAndWarn(image, SEEPROM_BYTES, imageFormat).bytes, SEEPROM_BYTES);
+  if (image === undefined && imageFormat) {
+    throw new UsageError('--image-format says how to read --image. Give both.');
   }
-  if (imageFormat) throw new UsageError('--image-format says how to read --image. Give both.');
-  return undefined;
+  if (image !== undefined && !loaded.has(image)) {
+    const { bytes, warnings } = readImageAndWarn(image, SEEPROM_BYTES, imageFormat);
+    loaded.set(image, { bytes: paddedImage(bytes, SEEPROM_BYTES), warnings });
+  }
+  return loaded.get(image)?.bytes;
+}
+
+/** With `--strict`, a warning about `--image` fails a command as any other warning does. */
+export function imageStatus({ image, strict }: ImageFlags & { strict?: boolean }): number {
+  return strict && loaded.get(image)?.warnings.length ? Status.failed : Status.fine;
 }
 
 /** For the commands that have no program. */

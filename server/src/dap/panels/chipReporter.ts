@@ -1,4 +1,5 @@
 // The board's SEEPROMs as the panel shows them. Of their memory, only changed pages are sent.
+import type { ByteRange } from '../../hardware/imageLayout';
 import {
   blockProtection,
   ERASED,
@@ -9,7 +10,6 @@ import {
   USER_PAGE,
 } from '../../hardware/seeprom';
 import type {
-  ByteRange,
   ChipUpdate,
   MemoryPatches,
   ChipSpace,
@@ -23,8 +23,8 @@ import { Seeprom } from '../../simulator/devices/seeprom/chip';
 import { protectedRanges, userPageProtection } from '../../simulator/devices/seeprom/protection';
 import type { SeepromState } from '../../simulator/devices/seeprom/state';
 import { Memory } from '../../simulator/memory';
+import { referenceTo } from '../memory';
 
-const REFERENCE_PREFIX: Record<ChipSpace, string> = { array: 'seeprom', security: 'security' };
 /** The order of the status line: what changes most often comes first. */
 const STATUS_ORDER = ['busy', 'WEL', 'BP', 'WPEN', 'WPM', 'PREL', 'PABP', 'FMPC', 'ECS'] as const;
 
@@ -40,19 +40,20 @@ export class ChipReporter {
     this.hasResumed = true;
   }
 
-  report(board: System): ChipUpdate[] {
-    const chips = board.controllers.flatMap(({ bus }, engine) => {
-      const seeprom = bus.devices.find((device) => device instanceof Seeprom);
-      return seeprom ? [this.chip(seeprom, engine)] : [];
-    });
+  report(system: System): ChipUpdate[] {
+    const chips = system.controllers
+      .flatMap(({ bus }) => bus.devices)
+      .filter((device) => device instanceof Seeprom)
+      .map((seeprom) => this.chip(seeprom, system));
     this.hasResumed = false;
     return chips;
   }
 
-  private chip(device: Seeprom, engine: number): ChipUpdate {
-    const { status, state } = device;
+  private chip(device: Seeprom, system: System): ChipUpdate {
+    const { status, state, port } = device;
     return {
-      engine,
+      engine: port.engine,
+      select: port.select,
       status: STATUS_ORDER.map((name) => statusField(name, status)),
       protection:
         status & StatusBit.WPM
@@ -64,14 +65,15 @@ export class ChipReporter {
         end: last + 1,
       })),
       spaces: {
-        array: this.space(device, engine, 'array'),
-        security: this.space(device, engine, 'security'),
+        array: this.space(device, system, 'array'),
+        security: this.space(device, system, 'security'),
       },
     };
   }
 
-  private space({ state, cursor }: Seeprom, engine: number, space: ChipSpace): SpaceUpdate {
-    const memoryReference = `${REFERENCE_PREFIX[space]}:${engine}`;
+  private space(device: Seeprom, system: System, space: ChipSpace): SpaceUpdate {
+    const { state, cursor } = device;
+    const memoryReference = referenceTo(system, device, space);
     const memory = state.memories[space];
     const counter = cursor ?? state.lastCursor;
     return {
