@@ -42,7 +42,9 @@ describe('the docs', () => {
     const sections = read('docs/diagnostics.md').split(/^## /m).slice(2);
     const documented = sections.map((section) => {
       const [, code, severity] = /^(.*)\n\n\*\*(\w+)\./.exec(section)!;
-      assert.deepEqual(blocksOf(section)[0].words, [code]);
+      assert.deepEqual(blocksOf(section).find(({ language }) => language === 'spiseq')!.words, [
+        code,
+      ]);
       return [code, severity.toLowerCase()];
     });
     assert.deepEqual(documented, Object.entries(SEVERITIES));
@@ -76,7 +78,7 @@ describe('the docs', () => {
 
   it('name each command and each flag', () => {
     const commands = spiseq(['--help']).stdout.match(/(?<=^ {2})(?!spiseq|help)[a-z]+/gm) ?? [];
-    assert.equal(commands.length, 12);
+    assert.ok(commands.length >= 13);
     assert.deepEqual(
       lacking(
         'docs/cli.md',

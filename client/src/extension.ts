@@ -2,6 +2,7 @@ import type * as vscode from 'vscode';
 import { registerCHover } from './cHover';
 import { registerDebugging } from './debugging';
 import { registerDecode } from './decode';
+import { registerImageEditor } from './imageEditor';
 import { registerImportLog } from './importLog';
 import { registerLanguageClient } from './languageClient';
 import { registerNewProgram } from './newProgram';
@@ -12,6 +13,7 @@ export function activate(context: vscode.ExtensionContext): void {
   registerCHover(context);
   registerDebugging(context);
   registerDecode(context);
+  registerImageEditor(context);
   registerImportLog(context);
   registerLanguageClient(context);
   registerNewProgram(context);

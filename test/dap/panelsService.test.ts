@@ -6,13 +6,13 @@ import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { bytesAt } from '../../client/src/panels/chips';
 import { RunCopy } from '../../client/src/panels/runCopy';
-import { saveImage, saveVcd } from '../../client/src/panels/saving';
+import { saveVcd } from '../../client/src/panels/saving';
 import { PanelService } from '../../server/src/dap/panels';
 import { FRAMES_AT_ABORT } from '../../server/src/dap/panels/runReporter';
 import { VcdRecorder, VcdWriter } from '../../server/src/formats/vcd';
 import { analyze } from '../../server/src/language/program';
 import { SourceFile } from '../../server/src/language/parse/sourceFile';
-import { DiskFiles, readImage } from '../../server/src/node/diskFiles';
+import { DiskFiles } from '../../server/src/node/diskFiles';
 import { EMPTY_LOG, updatedLog } from '../../server/src/protocol/panelsLog';
 import { AccessLog, ACCESSES_KEPT } from '../../server/src/runtime/accessLog';
 import { BusLog } from '../../server/src/runtime/busLog';
@@ -70,7 +70,7 @@ async function logOf(copy: RunCopy, name: 'frames' | 'accesses') {
   return log;
 }
 
-const array = (copy: RunCopy, engine = 2) => copy.space({ engine, space: 'array' });
+const array = (copy: RunCopy, engine = 2) => copy.space({ engine, select: 1, space: 'array' });
 
 describe('what the debug adapter tells the panels', () => {
   it('keeps the copy equal to the machine through any stops, forwards and back', async () => {
@@ -186,27 +186,12 @@ describe("the panels' files", () => {
     });
   }
 
-  for (const [name, start] of [
-    ['a.bin', 'boot'],
-    ['a.hex', ':'],
-    ['a.srec', 'S'],
-  ]) {
-    it(`saves and loads ${name}`, () => {
-      const path = join(folder, name);
-      const bytes = Buffer.alloc(512, 0xff).fill('boot', 0, 4);
-      saveImage(path, bytes);
-      assert.ok(readFileSync(path, 'latin1').startsWith(start));
-      assert.ok(bytes.equals(readImage(path, 512)));
-    });
-  }
-
-  it('names the file and the cause when it cannot', () => {
-    const path = join(folder, 'big.bin');
-    writeFileSync(path, Buffer.alloc(513));
-    assert.throws(() => readImage(path, 512), /big\.bin: the image has 513 bytes/);
-    assert.throws(
-      () => saveImage(join(path, 'a.bin'), new Uint8Array()),
-      /Cannot write .*a\.bin: a part of its path is not a folder/,
+  it('names the file and the cause when it cannot', async () => {
+    const path = join(folder, 'plain.txt');
+    writeFileSync(path, '');
+    await assert.rejects(
+      saveVcd(join(path, 'a.vcd'), 2, []),
+      /Cannot write .*a\.vcd: a part of its path is not a folder/,
     );
   });
 });

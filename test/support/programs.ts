@@ -1,7 +1,7 @@
 // Programs from text, with no disk but the shipped library.
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { parseImage } from '../../server/src/formats/image';
+import { decodeImage, paddedImage } from '../../server/src/formats/image';
 import type { Diagnostic } from '../../server/src/language/diagnostic';
 import { FileError, LIBRARIES, type Files } from '../../server/src/language/files';
 import { analyze, firstError } from '../../server/src/language/program';
@@ -35,7 +35,10 @@ export function memoryFiles(contents: ProgramOptions['files'] = {}): Files {
         ? disk.readSource(file)
         : new SourceFile(file, read(file).toString()),
     readBytes: (file) => new Uint8Array(read(file)),
-    readImage: (file, size) => parseImage(read(file), size),
+    readImage: (file, size, format) => {
+      const { bytes, warnings } = decodeImage(read(file), size, { format, fileName: file });
+      return { bytes: paddedImage(bytes, size), warnings };
+    },
   };
 }
 

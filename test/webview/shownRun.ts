@@ -64,8 +64,8 @@ class ShownRun extends Debugging {
   private async answer(message: FromWebview) {
     try {
       if (message.type === 'undo' || message.type === 'redo') await this.editor[message.type]();
-      if (message.type === 'write') {
-        await this.editor.write(message.memory, message.offset, Buffer.from(message.bytes));
+      if ((message.type === 'write' || message.type === 'correct') && 'memory' in message) {
+        await this.editor.edit(message.memory, message);
       }
       if (message.type === 'setWatches') {
         await this.ask('spiseq/setWatches', { watches: message.watches });

@@ -2,8 +2,8 @@ import type { PanelUpdate, RunStatus } from '../../../server/src/protocol/panels
 import type { Origin } from '../../../server/src/protocol/panelsBus';
 import { withUpdate, type LogUpdate } from '../../../server/src/protocol/panelsLog';
 import type { ChipUpdate, SpaceUpdate } from '../../../server/src/protocol/panelsSeeprom';
-import { mergeChips } from './chips';
-import type { MemoryId } from './messages';
+import { isSameChip, mergeChips } from './chips';
+import type { MemoryId } from './seepromMessages';
 
 /** Sends a request to a run's debug adapter. */
 export type AskAdapter = (command: string, args: object) => PromiseLike<unknown>;
@@ -40,9 +40,9 @@ export class RunCopy {
     this.accesses = withUpdate(this.accesses, bus.accesses);
   }
 
-  space({ engine, space }: MemoryId): SpaceUpdate {
-    const chip = this.chips.find((candidate) => candidate.engine === engine);
-    if (!chip) throw new Error(`Engine ${engine} has no SEEPROM in this run.`);
+  space({ engine, select, space }: MemoryId): SpaceUpdate {
+    const chip = this.chips.find((candidate) => isSameChip(candidate, { engine, select }));
+    if (!chip) throw new Error(`Engine ${engine} has no SEEPROM on select ${select} in this run.`);
     return chip.spaces[space];
   }
 

@@ -1,5 +1,5 @@
 // What stands around either panel's content: the page before any run, and the bottom line.
-import { render, type VNode } from 'preact';
+import { render, type ComponentChildren, type VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { RunPhase, RunStatus } from '../../../server/src/protocol/panels';
 import { duration } from '../../../server/src/protocol/panelsFacts';
@@ -44,9 +44,11 @@ interface WelcomeProps {
   icon: string;
   promise: string;
   notice: Notice | undefined;
+  /** Other ways to start. */
+  children?: ComponentChildren;
 }
 
-export function Welcome({ icon, promise, notice }: WelcomeProps): VNode {
+export function Welcome({ icon, promise, notice, children }: WelcomeProps): VNode {
   return (
     <div class="welcome">
       <Icon name={icon} />
@@ -55,6 +57,7 @@ export function Welcome({ icon, promise, notice }: WelcomeProps): VNode {
       <button class="primary" onClick={() => post({ type: 'startDebugging' })}>
         Start Debugging
       </button>
+      {children}
       <NoticeText notice={notice} />
     </div>
   );
@@ -79,7 +82,7 @@ export function Footer({ runName, status, notice }: FooterProps): VNode {
   );
 }
 
-function NoticeText({ notice }: { notice: Notice | undefined }): VNode {
+export function NoticeText({ notice }: { notice: Notice | undefined }): VNode {
   return (
     <span role="status" class="notice">
       {notice?.isError && <Icon name="error" />} {notice?.text}

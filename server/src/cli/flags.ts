@@ -6,6 +6,7 @@ import { TARGETS } from '../hardware/targets';
 import { LIMITS } from '../language/limits';
 import { isCode, SEVERITIES } from '../language/codes';
 import { nearest } from '../language/suggest';
+import { IMAGE_FORMAT_NAMES } from '../protocol/imageFormat';
 
 /** One of these words, in any letter case. */
 export function choice(flags: string, description: string, words: readonly string[]): Option {
@@ -36,7 +37,7 @@ const nanoseconds = numberThat(
   'a time in ns, up to a second',
 );
 
-const engineNumber = numberThat(
+export const engineNumber = numberThat(
   (value) => Number.isInteger(value) && value >= 0 && value < ENGINE_COUNT,
   `0 to ${ENGINE_COUNT - 1}`,
 );
@@ -89,9 +90,17 @@ export function withSimulatorFlags(command: Command): Command {
     .optionsGroup('Options:');
 }
 
+export function imageFormatOption(flag = '--image-format', of = 'the image'): Option {
+  return choice(`${flag} <name>`, `the format of ${of}, in place of a guess`, IMAGE_FORMAT_NAMES);
+}
+
 export function withImageFlags(command: Command): Command {
   return command
-    .option('--image <file>', 'fill the SEEPROM from a raw, Intel HEX or S-record file')
+    .option(
+      '--image <file>',
+      'fill the SEEPROM from a raw, Intel HEX or S-record file, or a hex dump',
+    )
+    .addOption(imageFormatOption())
     .option(
       '--engine <number>',
       'the engine that images and waveforms are of (default: 2)',

@@ -6,24 +6,22 @@ import type { Diagnostic } from '../language/diagnostic';
 import { analyze, NO_BOARD, type Program } from '../language/program';
 import type { Overrides } from '../language/semantics/setup';
 import type { SourceFile } from '../language/parse/sourceFile';
-import { DiskFiles, readImage } from '../node/diskFiles';
+import { DiskFiles } from '../node/diskFiles';
 import { reasonFor } from '../node/readFile';
 import type { RunOptions } from '../runtime/launch';
+import { imageFromFlags, type ImageFlags } from './imageFlags';
 import { UsageError } from './status';
-import { SEEPROM_BYTES } from '../hardware/seeprom';
 
 export interface ProgramFlags extends Overrides {
   readonly json?: boolean;
   readonly strict?: boolean;
 }
 
-export interface SimulatorFlags extends ProgramFlags {
+export interface SimulatorFlags extends ProgramFlags, ImageFlags {
   readonly maxSteps?: number;
   readonly unitClock?: number;
   readonly fsiUnitClock?: number;
   readonly fsiOverhead?: number;
-  readonly image?: string;
-  readonly engine?: number;
   readonly select?: number;
   readonly allow?: readonly DiagnosticCode[];
 }
@@ -46,7 +44,7 @@ export function runOptionsOf(flags: SimulatorFlags): RunOptions {
     unitClockMHz: flags.unitClock,
     fsiUnitClockMHz: flags.fsiUnitClock,
     fsiOverheadNs: flags.fsiOverhead,
-    image: flags.image === undefined ? undefined : readImage(flags.image, SEEPROM_BYTES),
+    image: imageFromFlags(flags),
     imageEngine: flags.engine,
     imageSelect: flags.select,
     allow: flags.allow,

@@ -5,6 +5,7 @@ import { listed } from '../hardware/notation';
 import { TARGETS } from '../hardware/targets';
 import { wordOf, type Word } from '../hardware/word';
 import type { Overrides } from '../language/semantics/setup';
+import { IMAGE_FORMATS, type ImageFormat } from '../protocol/imageFormat';
 import type { RunOptions } from '../runtime/launch';
 import type { Renames } from './fileChanges';
 import { OUTSIDE_LAUNCHERS } from './launchers';
@@ -17,6 +18,7 @@ export interface LaunchSettings {
   readonly program: string | undefined;
   readonly startOutside?: (context: OutsideContext) => OutsideRun;
   readonly image: string | undefined;
+  readonly imageFormat: ImageFormat | undefined;
   /** With `auto`, it does so unless the run can reach a breakpoint. */
   readonly stopOnEntry: boolean | 'auto';
   readonly noDebug: boolean;
@@ -43,6 +45,7 @@ export function readLaunchSettings(
     program: launcher ? optional('board', file) : file(given.program, 'program'),
     startOutside: launcher && ((context) => launcher.start(given, context)),
     image: optional('image', file),
+    imageFormat: optional('imageFormat', keyOf(IMAGE_FORMATS)),
     stopOnEntry: given.stopOnEntry === 'auto' ? 'auto' : (optional('stopOnEntry', flag) ?? false),
     noDebug: optional('noDebug', flag) ?? false,
     overrides: {

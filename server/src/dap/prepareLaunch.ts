@@ -1,17 +1,18 @@
 // Reads and checks the files that a launch configuration names.
-import { SEEPROM_BYTES } from '../hardware/seeprom';
 import { analyze, firstError, NO_BOARD } from '../language/program';
 import { Launch } from '../runtime/launch';
 import type { OutsideContext, OutsideRun } from './launchers/launcher';
+import { launchImage } from './launchImage';
 import type { LaunchSettings } from './launchSettings';
 import { RequestError } from './requestError';
 
 /** Throws if a file cannot be read, or has an error. */
 export function prepareLaunch(
-  { program: file, image, overrides, options }: LaunchSettings,
+  settings: LaunchSettings,
   outside: OutsideRun | undefined,
   { files, output }: OutsideContext,
 ): Launch {
+  const { program: file, overrides, options } = settings;
   const program = analyze(file === undefined ? NO_BOARD : files.readSource(file), files, {
     ...outside?.overrides,
     ...withoutUndefined(overrides),
@@ -24,8 +25,8 @@ export function prepareLaunch(
     const position = { path: error.place.file.path, line, column };
     throw new RequestError(output.headline(error), position);
   }
-  const bytes = image === undefined ? undefined : files.readImage(image, SEEPROM_BYTES);
-  return new Launch(program, { ...options, image: bytes, ...outside?.options });
+  const image = launchImage(settings, files, output);
+  return new Launch(program, { ...options, image, ...outside?.options });
 }
 
 function withoutUndefined<T extends object>(values: T): Partial<T> {

@@ -8,6 +8,7 @@ import { mayStop } from './breakpoints/reach';
 import { THREAD_ID, type Client } from './client';
 import type { NamedValues, FrameContext } from './evaluation';
 import { frameAmong, framesOf, sequencerFrameKey, type StackFrame } from './frames';
+import { KeptImages } from './launchImage';
 import type { LaunchSettings } from './launchSettings';
 import type { OutsideRun } from './launchers/launcher';
 import { Listings } from './listings';
@@ -42,6 +43,7 @@ export class Session {
   readonly memoryEvents: MemoryEvents;
   readonly panels: PanelService;
   readonly references = new References();
+  readonly keptImages = new KeptImages();
   run: DebugRun | undefined;
   stop: Stop | undefined;
   private phase: 'waiting' | 'forward' | 'backward' | 'stopped' | 'ended' = 'waiting';
@@ -107,6 +109,7 @@ export class Session {
     let history: History;
     try {
       history = new History(prepareLaunch(settings, outside, context));
+      this.keptImages.restore(history, output);
     } catch (error) {
       outside?.dispose?.();
       throw error;

@@ -9,6 +9,9 @@ const PLACEMENT = {
   select: 'The select line: 1, 2, 4 or 8. The default is 1.',
 } as const;
 
+const IMAGE_FORMAT_SUMMARY =
+  'The format of the image, such as "raw" or "od-le", where its content leaves a doubt.';
+
 type Summaries = Readonly<Record<string, string>>;
 
 export const DEVICE_CHOICES: Summaries = Object.fromEntries(
@@ -19,6 +22,8 @@ export const DEVICE_CHOICES: Summaries = Object.fromEntries(
 export const DEVICE_OPTIONS: Readonly<Record<string, Summaries>> = Object.fromEntries(
   DEVICE_KINDS.map(({ name, options }) => {
     const own = Object.entries(options).map(([option, { summary }]) => [option, summary]);
+    const hasImage = Object.values(options).some(({ type }) => type === 'image');
+    if (hasImage) own.push(['format', IMAGE_FORMAT_SUMMARY]);
     return [name, { ...PLACEMENT, ...(Object.fromEntries(own) as Summaries) }];
   }),
 );

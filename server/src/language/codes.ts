@@ -27,6 +27,7 @@ export const SEVERITIES = {
   'empty-shift': 'warning',
   'partial-byte': 'warning',
   'unknown-opcode': 'warning',
+  'image-format': 'warning',
   'qemu-differs': 'info',
   unreachable: 'hint',
   unused: 'hint',

@@ -1,3 +1,4 @@
+import type { ImageFormat, LoadedImage } from '../protocol/imageFormat';
 import type { SourceFile } from './parse/sourceFile';
 
 /** The language's only way to the outside. Each `read` throws a `FileError` if it cannot. */
@@ -10,8 +11,8 @@ export interface Files {
   library(name: string): string | undefined;
   readSource(path: string): SourceFile;
   readBytes(path: string, limit: number): Uint8Array;
-  /** An image in any format, padded to `size`. */
-  readImage(path: string, size: number): Uint8Array;
+  /** An image, padded to `size`. With no `format`, its content tells which it has. */
+  readImage(path: string, size: number, format?: ImageFormat): LoadedImage;
 }
 
 export function overriding(files: Files, changes: Partial<Files>): Files {
@@ -21,7 +22,7 @@ export function overriding(files: Files, changes: Partial<Files>): Files {
     library: (name) => files.library(name),
     readSource: (path) => files.readSource(path),
     readBytes: (path, limit) => files.readBytes(path, limit),
-    readImage: (path, size) => files.readImage(path, size),
+    readImage: (path, size, format) => files.readImage(path, size, format),
     ...changes,
   };
 }

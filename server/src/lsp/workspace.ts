@@ -98,7 +98,7 @@ export class Workspace implements Project {
     const noting = overriding(files, {
       readSource: (file) => files.readSource(noted(file)),
       readBytes: (file, limit) => files.readBytes(noted(file), limit),
-      readImage: (file, size) => files.readImage(noted(file), size),
+      readImage: (file, size, format) => files.readImage(noted(file), size, format),
     });
     return { program: analyze(root, noting), stamps };
   }

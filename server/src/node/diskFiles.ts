@@ -1,19 +1,17 @@
 // The language's `Files`, on the real disk.
 import fs from 'node:fs';
 import path from 'node:path';
-import { FormatError } from '../formats/formatError';
-import { parseImage } from '../formats/image';
+import { paddedImage } from '../formats/image';
 import { decodeText } from '../formats/text';
 import { FileError, type Files } from '../language/files';
 import { LIMITS, whyTooLarge } from '../language/limits';
 import { SourceFile } from '../language/parse/sourceFile';
+import type { ImageFormat, LoadedImage } from '../protocol/imageFormat';
 import { NATIVE_LIBRARIES } from '../runtime/libraries';
 import { declarationsOf } from '../runtime/libraries/native';
+import { readImageFile } from './imageFile';
 import { pathKey } from './paths';
 import { readLimited, reasonFor } from './readFile';
-
-/** A HEX file with one byte a record takes 15 characters for each, or 30 in UTF-16. */
-const IMAGE_FILE_BYTES = 16 << 20;
 
 /** This code runs from `dist` and from `server/src/node`, so the way up differs. */
 const LIBRARY_FOLDER = ['../server/library', '../../library']
@@ -31,7 +29,7 @@ export interface DiskOptions {
 export class DiskFiles implements Files {
   private readonly sources = new Cache<SourceFile>();
   private readonly natives = new Map<string, SourceFile>();
-  private readonly images = new Cache<Uint8Array>();
+  private readonly images = new Cache<LoadedImage>();
 
   constructor(private readonly options: DiskOptions = {}) {}
 
@@ -67,9 +65,13 @@ export class DiskFiles implements Files {
     return readLimited(file, limit);
   }
 
-  readImage(file: string, size: number): Uint8Array {
+  readImage(file: string, size: number, format?: ImageFormat): LoadedImage {
     this.checkReach(file);
-    return this.images.get(file, () => readImage(file, size), String(size));
+    const read = (): LoadedImage => {
+      const { bytes, warnings } = readImageFile(file, size, format);
+      return { bytes: paddedImage(bytes, size), warnings };
+    };
+    return this.images.get(file, read, `${size} ${format}`);
   }
 
   /** It differs once the file has changed, come or gone. */
@@ -106,20 +108,6 @@ export class DiskFiles implements Files {
   private checkReach(file: string): void {
     if (this.reaches(file)) return;
     throw new FileError(file, 'it is outside the workspace, which is not trusted');
-  }
-}
-
-/** In any format, padded to `size`. Throws a `FileError`. */
-export function readImage(file: string, size: number): Uint8Array {
-  try {
-    return parseImage(readLimited(file, IMAGE_FILE_BYTES), size);
-  } catch (error) {
-    if (!(error instanceof FormatError)) throw error;
-    const where = error.line === undefined ? '' : `line ${error.line}: `;
-    const sentence = error.message
-      .replace(/\.$/, '')
-      .replace(/^[A-Z](?=[a-z ])/, (letter) => letter.toLowerCase());
-    throw new FileError(file, where + sentence);
   }
 }
 

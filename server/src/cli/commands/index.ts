@@ -4,6 +4,8 @@ import type { Command } from 'commander';
 import { ECC_MODES } from '../../hardware/registers';
 import {
   choice,
+  engineNumber,
+  imageFormatOption,
   repeatable,
   targetOption,
   timingOption,
@@ -15,6 +17,7 @@ import {
   withRunFlags,
   withSimulatorFlags,
 } from '../flags';
+import { imageStatus } from '../imageFlags';
 import { asmCommand as asm } from './asm';
 import { checkCommand as check } from './check';
 import { decodeCommand as decode } from './decode';
@@ -22,6 +25,7 @@ import { disasmCommand as disasm } from './disasm';
 import { exportCommand as exportRun } from './export';
 import { fmtCommand as fmt } from './fmt';
 import { importCommand as importLog } from './import';
+import { inspectCommand as inspect } from './inspect';
 import { qtestCommand as qtest } from './qtest';
 import { runCommand as run } from './run';
 import { testCommand as test } from './test';
@@ -31,10 +35,10 @@ type Execute = (...args: never[]) => number | Promise<number>;
 
 export function defineCommands(program: Command, finished: (status: number) => void): void {
   function define(usage: string, description: string, execute: Execute): Command {
-    return program
-      .command(usage)
-      .description(description)
-      .action(async (...args) => finished(await execute(...(args as never[]))));
+    const command = program.command(usage).description(description);
+    return command.action(async (...args) =>
+      finished((await execute(...(args as never[]))) || imageStatus(command.opts())),
+    );
   }
 
   program.commandsGroup('Programs:');
@@ -102,6 +106,18 @@ export function defineCommands(program: Command, finished: (status: number) => v
       'qtest',
     ]).makeOptionMandatory(),
   );
+
+  program.commandsGroup('Images:');
+  withJson(define('inspect <image>', 'say what a SEEPROM image holds, and what is wrong', inspect))
+    .option('--ecc', 'check every word, and not only where the layout has check bytes')
+    .option(
+      '--engine <number>',
+      'the engine whose regions it has (default: by its contents)',
+      engineNumber,
+    )
+    .option('--against <file>', 'list the ranges in which another image differs')
+    .addOption(imageFormatOption())
+    .addOption(imageFormatOption('--against-format', 'the other image'));
 
   program.commandsGroup('Servers:');
   define('lsp', 'serve the Language Server Protocol to an editor', async () =>

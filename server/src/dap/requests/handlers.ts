@@ -11,7 +11,7 @@ import type {
   SET_EDITOR_STATE,
   SET_WATCHES,
 } from '../../protocol/debugging';
-import type { Watch } from '../../protocol/panelsSeeprom';
+import type { KEEP_IMAGE, KeepImageArguments, Watch } from '../../protocol/panelsSeeprom';
 
 /** A person wrote it, so nothing is known about its attributes until they have been read. */
 export type LaunchArguments = Record<string, unknown> & { editor?: EditorState };
@@ -84,6 +84,7 @@ export interface ConsoleHandlers {
 export interface MemoryHandlers {
   readMemory: Answers<Dap.ReadMemoryArguments, Dap.ReadMemoryResponse>;
   writeMemory: Answers<Dap.WriteMemoryArguments, Dap.WriteMemoryResponse>;
+  [KEEP_IMAGE]: (args: KeepImageArguments) => void;
 }
 
 export type RequestHandlers = LifecycleHandlers &

@@ -1,5 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { counted, hex } from '../../hardware/notation';
+import { KEEP_IMAGE } from '../../protocol/panelsSeeprom';
 import type { Memory } from '../../simulator/memory';
 import { memoryIn, memoryNamed, store, type MemoryName } from '../memory';
 import { RequestError, text, wholeNumber } from '../requestError';
@@ -32,6 +33,8 @@ export function memoryRequests(session: Session): MemoryHandlers {
   }
 
   return {
+    [KEEP_IMAGE]: (args) => session.keptImages.keep(args, session.machine),
+
     readMemory(args) {
       const { name, memory, address } = resolve(args);
       const count = wholeNumber(args.count, 'count', 0);

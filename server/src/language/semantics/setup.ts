@@ -11,10 +11,11 @@ import {
 import { FSI_FAULTS, type FsiFault } from '../../hardware/fsi';
 import { counted, listed } from '../../hardware/notation';
 import { DEFAULT_TARGET, TARGETS, type Target, type TargetName } from '../../hardware/targets';
-import { ENGINE, PATH } from './constraints';
+import { ENGINE } from './constraints';
 import { DiagnosticError } from '../diagnostic';
-import { reportingErrors, type Context, type Evaluator } from './evaluator';
+import type { Context, Evaluator } from './evaluator';
 import type { Files } from '../files';
+import { imageOption } from './imageOption';
 import { optionsOf, optionValue } from './options';
 import { chosen } from '../suggest';
 import type { Directive } from '../parse/syntax';
@@ -129,22 +130,14 @@ function readDevice(
   const engine = options.has('engine') ? value('engine', ENGINE) : DEFAULT_ENGINE;
   const select = options.has('select') ? value('select', SELECT_LINE) : DEFAULT_SELECT;
   let imagePath: string | undefined;
-  function image(name: string, size: number): Uint8Array | undefined {
-    const written = value(name, PATH);
-    if (!written) return undefined;
-    return reportingErrors(options.get(name)!.value!, context, () =>
-      evaluator.readFile(written, context.file, (path) =>
-        files.readImage((imagePath = path), size),
-      ),
-    );
-  }
-
   const values: Record<string, number | Uint8Array | undefined> = {};
   for (const [name, option] of Object.entries(
     DEVICE_KINDS.find((one) => one.name === kind)!.options,
   )) {
-    if (option.type === 'image') values[name] = image(name, option.size);
-    else if (option.type === 'bytes')
+    if (option.type === 'image') {
+      const loaded = imageOption(options, name, option.size, evaluator, files, context);
+      [values[name], imagePath] = [loaded?.image, loaded?.imagePath];
+    } else if (option.type === 'bytes')
       values[name] = value(name, atMostBytes(`\`${name}\``, option.most));
     else values[name] = value(name, between(`\`${name}\``, 0, option.most));
   }
