@@ -47,7 +47,9 @@ describe('the docs', () => {
     const sections = read('docs/diagnostics.md').split(/^## /m).slice(2);
     const documented = sections.map((section) => {
       const [, code, severity] = /^(.*)\n\n\*\*(\w+)\./.exec(section)!;
-      assert.deepEqual(blocksOf(section)[0].words, [code]);
+      assert.deepEqual(blocksOf(section).find(({ language }) => language === 'spiseq')!.words, [
+        code,
+      ]);
       return [code, severity.toLowerCase()];
     });
     assert.deepEqual(documented, Object.entries(SEVERITIES));

@@ -4,6 +4,7 @@ import { registerDebugging } from './debugging';
 import { registerDecode } from './decode';
 import { registerExports } from './exportProgram';
 import { registerDriverDebugging } from './driverDebugging';
+import { registerImageEditor } from './imageEditor';
 import { registerLanguageClient } from './languageClient';
 import { registerLogs } from './logs';
 import { registerNewProgram } from './newProgram';
@@ -16,6 +17,7 @@ export function activate(context: vscode.ExtensionContext): void {
   registerDecode(context);
   registerExports(context);
   registerDriverDebugging(context);
+  registerImageEditor(context);
   registerLanguageClient(context);
   registerLogs(context);
   registerNewProgram(context);
