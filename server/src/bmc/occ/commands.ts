@@ -1,0 +1,130 @@
+// Sends one command to the OCC and waits for its response, as Linux's /dev/occN does.
+import { counted, duration, hex } from '../../hardware/notation';
+import {
+  decodeOccPacket,
+  describeOccCommand,
+  describeOccStatus,
+  encodeOccPacket,
+  errnoOfOccStatus,
+  longestOccData,
+  OCC_BUFFER_BYTES,
+  OCC_RETRY_NS,
+  OCC_TIMEOUT_NS,
+  OccStatus,
+  wholeSramWords,
+  type OccPacket,
+} from '../../hardware/occProtocol';
+import type { Steps } from '../steps';
+import { OccError } from './errors';
+
+/** The way to the OCC's SRAM. Each method throws an `OccError` if the OCC is out of reach. */
+export interface OccTransport {
+  /** Writes whole words to the command buffer, and raises the attention. */
+  send(command: Uint8Array): Steps;
+  /** Reads the first word of the response buffer. */
+  readStart(): Steps<Uint8Array>;
+  /** Gives the first `length` bytes, a whole number of words. `start` has just been read. */
+  readWhole(start: Uint8Array, length: number): Steps<Uint8Array>;
+}
+
+export interface OccLink {
+  readonly transport: OccTransport;
+  now(): number;
+  sleep(ns: number): Steps;
+}
+
+export interface CommandCounter {
+  /** The sequence number of the latest command. */
+  sequence: number;
+}
+
+const CHECKSUM_TRIES = 3;
+
+/** Gives the response's data. Any status but success is an `OccError`. */
+export function* sendOccCommand(
+  link: OccLink,
+  counter: CommandCounter,
+  type: number,
+  data: Uint8Array,
+): Steps<Uint8Array> {
+  if (data.length > longestOccData('command')) {
+    throw new OccError(
+      'EINVAL',
+      `An OCC command has at most ${longestOccData('command')} bytes of data, not ${data.length}.`,
+    );
+  }
+  for (let tries = 1; ; tries++) {
+    // Empty SRAM would match the number 0, so it is skipped.
+    counter.sequence = (counter.sequence % 255) + 1;
+    const response = yield* exchange(link, counter.sequence, type, data);
+    const { status, checksum, rightChecksum } = response;
+    if (checksum === rightChecksum) {
+      if (status === OccStatus.success) return response.data;
+      throw new OccError(
+        errnoOfOccStatus(status),
+        `The OCC answers the command ${describeOccCommand(type)} with the status ${describeOccStatus(status)}.`,
+      );
+    }
+    if (tries === CHECKSUM_TRIES) {
+      throw new OccError(
+        'EBADE',
+        `The OCC's response had a bad checksum ${tries} times in a row. The last had ` +
+          `${hex(checksum ?? 0, 4)}, but its bytes add up to ${hex(rightChecksum, 4)}.`,
+      );
+    }
+  }
+}
+
+function* exchange(
+  link: OccLink,
+  sequence: number,
+  type: number,
+  data: Uint8Array,
+): Steps<OccPacket> {
+  const { transport } = link;
+  const packet = encodeOccPacket([sequence, type], data);
+  const padded = new Uint8Array(wholeSramWords(packet.length));
+  padded.set(packet);
+  yield* transport.send(padded);
+
+  const isReady = (response: OccPacket): boolean =>
+    response.sequence === sequence &&
+    response.type === type &&
+    response.status !== OccStatus.inProgress &&
+    response.status !== OccStatus.initialising;
+  const deadline = link.now() + OCC_TIMEOUT_NS;
+  for (let looks = 1; ; looks++) {
+    const start = yield* transport.readStart();
+    let response = decodeOccPacket('response', start);
+    // No OCC is done by the first look. What looks ready then is an old response that happens to
+    // have the same sequence number.
+    if (looks > 1 && isReady(response)) {
+      if (response.size > OCC_BUFFER_BYTES) throw tooLong(response);
+      if (response.size > start.length) {
+        const whole = yield* transport.readWhole(start, wholeSramWords(response.size));
+        response = decodeOccPacket('response', whole);
+      }
+      if (isReady(response)) return response;
+    }
+    if (link.now() >= deadline) throw timedOut(response, sequence, type);
+    yield* link.sleep(OCC_RETRY_NS);
+  }
+}
+
+function tooLong({ length }: OccPacket): OccError {
+  return new OccError(
+    'EMSGSIZE',
+    `The OCC's response claims ${counted(length, 'byte')} of data, but its buffer holds at most ${longestOccData('response')}.`,
+  );
+}
+
+function timedOut(seen: OccPacket, sequence: number, type: number): OccError {
+  const why =
+    seen.sequence === sequence && seen.type === type
+      ? `Its status is still ${describeOccStatus(seen.status)}.`
+      : 'Its buffer still holds the response to another command.';
+  return new OccError(
+    'ETIMEDOUT',
+    `The OCC has not answered the command ${describeOccCommand(type)} in ${duration(OCC_TIMEOUT_NS)}. ${why}`,
+  );
+}
