@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import type { OccTransport } from '../../server/src/bmc/occ/commands';
 import { initialOccDriverState, OccDriver } from '../../server/src/bmc/occ/driver';
-import { finish } from '../../server/src/bmc/steps';
+import { finish } from '../../server/src/simulator/steps';
 import type { OccSetup } from '../../server/src/hardware/occBoard';
 import { encodeOccPacket, OCC_ATTENTION } from '../../server/src/hardware/occProtocol';
 import { initialOccState, Occ } from '../../server/src/simulator/processor/occ';
@@ -12,8 +12,8 @@ const SECOND = 1e9;
 
 function rig(options: Partial<OccSetup> = {}) {
   const setup: OccSetup = { generation: 'p10', faults: {}, ...options };
-  const clock = { ns: 0 };
-  const occ = new Occ(initialOccState(), setup, () => clock.ns);
+  const clock = { timeNs: 0, listener: {}, pass: (ns: number) => void (clock.timeNs += ns) };
+  const occ = new Occ(initialOccState(setup), clock);
   const { commandBuffer, responseBuffer } = occ.generation;
   const sent: string[] = [];
   const failures: string[] = [];
@@ -34,20 +34,14 @@ function rig(options: Partial<OccSetup> = {}) {
     readStart: () => read(8),
     readWhole: (_, length) => read(length),
   };
-  const link = {
-    transport,
-    now: () => clock.ns,
-    *sleep(ns: number) {
-      yield void (clock.ns += ns);
-    },
-  };
+  const link = { transport, system: clock };
   const driver = new OccDriver(initialOccDriverState(), setup, link, ({ errno }) =>
     failures.push(errno),
   );
   const file = (name: string) => finish(driver.read(name));
   return {
     ...{ clock, occ, driver, transport, sent, forged, failures, file },
-    later: (name: string) => ((clock.ns += SECOND), file(name)),
+    later: (name: string) => ((clock.timeNs += SECOND), file(name)),
     write: (name: string, value: number) => finish(driver.write(name, BigInt(value))),
     command: (type: number, data: string) => finish(driver.command(type, bytesOf(data))),
     measure: (name: string, value: number) =>
@@ -154,9 +148,9 @@ describe("the OCC's driver", () => {
   it('sets occ_error after a minute in the safe state', () => {
     const { file, later, clock } = rig({ poll: pollData([], { state: 4 }) });
     assert.equal(file('occ_error'), '0');
-    clock.ns += 57 * SECOND;
+    clock.timeNs += 57 * SECOND;
     assert.equal(later('occ_error'), '0');
-    clock.ns += 2 * SECOND;
+    clock.timeNs += 2 * SECOND;
     assert.equal(later('occ_error'), '-112');
   });
 

@@ -18,14 +18,29 @@ export interface Route {
 export function createRoute(via: RouteName, system: System, fsi: FsiDriver): Route {
   switch (via) {
     case 'scom':
-      return new ScomRoute(system);
+      return whilePowered(via, system, new ScomRoute(system));
     case 'fsi2spi':
       return new BridgeRoute('FSI2SPI', fsi);
     case 'fsi2pib':
-      return new BridgeRoute('FSI2PIB', fsi);
+      return whilePowered(via, system, new BridgeRoute('FSI2PIB', fsi));
     case 'sbefifo':
-      return new SbeRoute(new SbeDriver(fsi));
+      return whilePowered(via, system, new SbeRoute(new SbeDriver(fsi)));
   }
+}
+
+/** Guards a route that leads through the processor's own bus. */
+function whilePowered(via: RouteName, { state }: System, route: Route): Route {
+  function powered(): Route {
+    if (state.processor.power !== 'off') return route;
+    throw new RouteError(
+      `The processor is powered off, so the route \`${via}\` reaches no controller. Use ` +
+        '`.via fsi2spi`, which works on standby power, or call `bmc_power("on")` first.',
+    );
+  }
+  return {
+    read: (engine, offset) => powered().read(engine, offset),
+    write: (engine, offset, value) => powered().write(engine, offset, value),
+  };
 }
 
 /** Straight from the processor. Each register has an address, and anyone may read it. */

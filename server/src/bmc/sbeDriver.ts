@@ -20,6 +20,19 @@ export const LOST_WORD_ADVICE =
   'A word was lost or repeated, through a chip-op left unfinished or a retried FSI access. ' +
   `Reset the FIFOs first: \`putcfam ${hex(SBE_FIFO.requestReset)}, 1\`.`;
 
+export class SbeUnavailableError extends RouteError {
+  constructor(
+    /** What the SBE is instead of ready. */
+    readonly reason: string,
+    state: number,
+  ) {
+    super(
+      `The SBE takes no chip-op, since it is ${reason}: CFAM address ${hex(SBE_STATE_REGISTER)} ` +
+        `reads ${hex(state, 8)}. A ready SBE shows ${hex(SBE_READY, 8)}.`,
+    );
+  }
+}
+
 export class SbeDriver {
   constructor(private readonly fsi: FsiDriver) {}
 
@@ -40,12 +53,7 @@ export class SbeDriver {
     const { fsi } = this;
     const state = fsi.read(SBE_STATE_REGISTER);
     const reason = whySbeIsUnavailable(state);
-    if (reason) {
-      throw new RouteError(
-        `The SBE takes no chip-op, since it is ${reason}: CFAM address ${hex(SBE_STATE_REGISTER)} ` +
-          `reads ${hex(state, 8)}. A ready SBE shows ${hex(SBE_READY, 8)}.`,
-      );
-    }
+    if (reason) throw new SbeUnavailableError(reason, state);
     const up = fsi.read(SBE_FIFO.upStatus);
     const down = fsi.read(SBE_FIFO.downStatus);
     if (up !== FifoFlag.empty || down !== FifoFlag.empty) this.reset();

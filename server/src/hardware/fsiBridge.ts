@@ -50,6 +50,7 @@ const PIB_CODES = [
 ] as const;
 
 export const PIB_BAD_ADDRESS = PIB_CODES.indexOf('bad address');
+export const PIB_OFFLINE = PIB_CODES.indexOf('offline');
 /** Also called "resource occupied". A locked controller answers with it. */
 export const PIB_BLOCKED = PIB_CODES.indexOf('blocked');
 

@@ -85,6 +85,12 @@ export function capsOf({ channels }: OccPoll): SensorRecord | undefined {
   return channels.find(({ record }) => record.block === 'CAPS')?.record;
 }
 
+/** The watts that a user's cap may have. Undefined if this OCC takes no cap. */
+export function userCapRange(poll: OccPoll): { least: number; most: number } | undefined {
+  const caps = poll.header.status & OccRole.master ? capsOf(poll)?.fields : undefined;
+  return caps && { least: Number(caps.capMinSoft ?? caps.capMin), most: Number(caps.capMax) };
+}
+
 export type BlockContents = readonly [
   name: SensorBlockName,
   format: number,

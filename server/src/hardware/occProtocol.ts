@@ -8,9 +8,21 @@
 import { hex } from './notation';
 import { WORD_BYTES } from './word';
 
+/** How a generation's SBE takes the chip-ops that reach the OCC's SRAM. */
+export interface SramChipOps {
+  /** How many words the address takes. */
+  readonly addressWords: 1 | 2;
+  /** The mode that reaches the buffers, and the one that raises the attention. */
+  readonly bufferMode: number;
+  readonly attentionMode: number;
+  /** The bits of a mode that pick a channel. Any channel reaches the buffers. */
+  readonly channelBits: number;
+}
+
 export interface OccGeneration {
   readonly summary: string;
-  readonly transport: 'i2c' | 'sbefifo';
+  /** Absent where the BMC uses I2C instead. */
+  readonly chipOps?: SramChipOps;
   /** The SRAM addresses of the two buffers. */
   readonly commandBuffer: number;
   readonly responseBuffer: number;
@@ -23,7 +35,7 @@ export interface OccGeneration {
 export const OCC_GENERATIONS = {
   p10: {
     summary: 'Power10, reached through the SBE FIFO. The default.',
-    transport: 'sbefifo',
+    chipOps: { addressWords: 2, bufferMode: 0x58, attentionMode: 0xd0, channelBits: 0x38 },
     commandBuffer: 0xffff_d000,
     responseBuffer: 0xffff_e000,
     pollVersion: 0x20,
@@ -31,7 +43,7 @@ export const OCC_GENERATIONS = {
   },
   p9: {
     summary: 'POWER9, reached through the SBE FIFO.',
-    transport: 'sbefifo',
+    chipOps: { addressWords: 1, bufferMode: 1, attentionMode: 3, channelBits: 0 },
     commandBuffer: 0xfffb_e000,
     responseBuffer: 0xfffb_f000,
     pollVersion: 0x20,
@@ -39,7 +51,6 @@ export const OCC_GENERATIONS = {
   },
   p8: {
     summary: 'POWER8, reached over I2C.',
-    transport: 'i2c',
     commandBuffer: 0xffff_6000,
     responseBuffer: 0xffff_7000,
     pollVersion: 0x10,
@@ -57,18 +68,6 @@ export const OCC_ATTENTION = Uint8Array.of(0x20, 0x01, 0, 0, 0, 0, 0, 0);
 /** A driver looks for the response this often, and for this long. */
 export const OCC_RETRY_NS = 50e6;
 export const OCC_TIMEOUT_NS = 1e9;
-
-/** On POWER8, an I2C slave performs SCOM accesses to these registers for the BMC. */
-export const OCC_I2C = {
-  slave: 0x50,
-  /** Assumed. A byte and its acknowledgement take nine clocks at 400 kHz. */
-  byteNs: 22_500,
-  /** Its upper half is the SRAM address of the next access. */
-  addressRegister: 0x6b070,
-  /** Eight bytes of SRAM. Each access moves the address on. */
-  dataRegister: 0x6b075,
-  attentionRegister: 0x6b035,
-} as const;
 
 export const OCC_FAULTS = {
   occ_slow: "The OCC's first response comes 50 ms late for each `count`. A driver waits 1 s.",

@@ -6,6 +6,8 @@ export type OccLayout = Readonly<Record<string, number>>;
 /** A field that the record's format lacks is undefined. */
 export type OccFields = Readonly<Partial<Record<string, bigint>>>;
 
+export type NewOccFields = Readonly<Partial<Record<string, number | bigint>>>;
+
 export function layoutBytes(layout: OccLayout): number {
   return Object.values(layout).reduce((total, size) => total + size, 0);
 }
@@ -24,7 +26,7 @@ export function writeOccFields(
   layout: OccLayout,
   bytes: Uint8Array,
   offset: number,
-  fields: Readonly<Partial<Record<string, number | bigint>>>,
+  fields: NewOccFields,
 ): void {
   for (const [name, size] of Object.entries(layout)) {
     const value = fields[name];

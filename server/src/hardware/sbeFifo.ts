@@ -54,9 +54,12 @@ export const SBE_READY = 0x8040_0000;
 
 const BOOTED = 0x8000_0000;
 
+/** The one state without service that ends by itself. */
+export const ON_DEAD_MAN_TIMER = 'waiting on its dead-man timer';
+
 const STATES_WITHOUT_SERVICE: Readonly<Record<number, string>> = {
   0: 'in an unknown state',
-  5: 'waiting on its dead-man timer',
+  5: ON_DEAD_MAN_TIMER,
   7: 'in its failure state',
   8: 'quiesced',
 };

@@ -7,6 +7,8 @@ export const ChipOpCode = {
   putScom: 0xa202,
   modifyScom: 0xa203,
   putScomUnderMask: 0xa204,
+  getSram: 0xa403,
+  putSram: 0xa404,
 } as const;
 
 export const ModifyOperation = { or: 1, and: 2, xor: 3 } as const;
@@ -20,11 +22,15 @@ export const SbeStatus = {
   unknownClass: 0x0000_0001,
   unknownCommand: 0x0000_0002,
   invalidData: 0x0002_0000,
+  unalignedAddress: 0x0002_0003,
   earlyEot: 0x0002_000e,
   lateEot: 0x0002_000f,
+  unalignedLength: 0x0002_0019,
   invalidAddress: 0x0003_0003,
   denied: 0x0005_0023,
   pibError: 0x00fe_0011,
+  putSramFailed: 0x00fe_002f,
+  getSramFailed: 0x00fe_0030,
 } as const;
 
 const STATUS_MEANINGS: Readonly<Record<number, string>> = {
@@ -32,11 +38,15 @@ const STATUS_MEANINGS: Readonly<Record<number, string>> = {
   [SbeStatus.unknownClass]: 'unknown command class',
   [SbeStatus.unknownCommand]: 'unknown command',
   [SbeStatus.invalidData]: 'invalid data',
+  [SbeStatus.unalignedAddress]: 'invalid data: the SRAM address is not a multiple of 8',
+  [SbeStatus.unalignedLength]: 'invalid data: the byte count is not a multiple of 8',
   [SbeStatus.earlyEot]: 'invalid data: the request ended early',
   [SbeStatus.lateEot]: 'invalid data: the request is too long',
   [SbeStatus.invalidAddress]: 'user error: invalid SCOM address',
   [SbeStatus.denied]: 'denied by security: SCOM blocked by the filter',
   [SbeStatus.pibError]: 'execution failed: PIB error',
+  [SbeStatus.putSramFailed]: 'execution failed: put SRAM',
+  [SbeStatus.getSramFailed]: 'execution failed: get SRAM',
 };
 
 /** `0x00050023 (denied by security: SCOM blocked by the filter)` */
@@ -86,4 +96,19 @@ export function decodeReply(code: number, words: readonly number[]): ChipOpResul
   if (distance < TRAILER_WORDS || words[start] !== RESPONSE_MAGIC + code) return undefined;
   const ffdc = words.slice(start + 2, -1);
   return { status: words[start + 1]!, data: words.slice(0, start), returnCode: ffdc[2] };
+}
+
+const CHIP_OP_WORD_BYTES = 4;
+
+/** The words that carry these bytes, of which there must be a multiple of four. */
+export function chipOpWordsOf(bytes: Uint8Array): number[] {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const length = bytes.length / CHIP_OP_WORD_BYTES;
+  return Array.from({ length }, (_, index) => view.getUint32(index * CHIP_OP_WORD_BYTES));
+}
+
+export function bytesOfChipOpWords(words: readonly number[]): Uint8Array {
+  const view = new DataView(new ArrayBuffer(words.length * CHIP_OP_WORD_BYTES));
+  for (const [index, word] of words.entries()) view.setUint32(index * CHIP_OP_WORD_BYTES, word);
+  return new Uint8Array(view.buffer);
 }

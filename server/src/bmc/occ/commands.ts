@@ -1,5 +1,5 @@
 // Sends one command to the OCC and waits for its response, as Linux's /dev/occN does.
-import { counted, duration, hex } from '../../hardware/notation';
+import { counted, duration, hex, hexBytes } from '../../hardware/notation';
 import {
   decodeOccPacket,
   describeOccCommand,
@@ -14,7 +14,9 @@ import {
   wholeSramWords,
   type OccPacket,
 } from '../../hardware/occProtocol';
-import type { Steps } from '../steps';
+import type { Steps } from '../../simulator/steps';
+import type { System } from '../../simulator/system';
+import { bracketed } from '../tracing';
 import { OccError } from './errors';
 
 /** The way to the OCC's SRAM. Each method throws an `OccError` if the OCC is out of reach. */
@@ -29,8 +31,7 @@ export interface OccTransport {
 
 export interface OccLink {
   readonly transport: OccTransport;
-  now(): number;
-  sleep(ns: number): Steps;
+  readonly system: Pick<System, 'timeNs' | 'pass' | 'listener'>;
 }
 
 export interface CommandCounter {
@@ -39,6 +40,7 @@ export interface CommandCounter {
 }
 
 const CHECKSUM_TRIES = 3;
+const BYTES_TRACED = 16;
 
 /** Gives the response's data. Any status but success is an `OccError`. */
 export function* sendOccCommand(
@@ -56,7 +58,12 @@ export function* sendOccCommand(
   for (let tries = 1; ; tries++) {
     // Empty SRAM would match the number 0, so it is skipped.
     counter.sequence = (counter.sequence % 255) + 1;
-    const response = yield* exchange(link, counter.sequence, type, data);
+    const { sequence } = counter;
+    const packet = encodeOccPacket([sequence, type], data);
+    const meaning = `command ${describeOccCommand(type)}, sequence ${sequence}`;
+    const request = { meaning, raw: hexBytes(packet, BYTES_TRACED) };
+    const work = exchange(link, packet, sequence, type);
+    const response = yield* bracketed(link.system, 'occ', request, work, summarize);
     const { status, checksum, rightChecksum } = response;
     if (checksum === rightChecksum) {
       if (status === OccStatus.success) return response.data;
@@ -75,14 +82,17 @@ export function* sendOccCommand(
   }
 }
 
+function summarize({ status, length, checksum, rightChecksum }: OccPacket): { meaning: string } {
+  const flaw = checksum === rightChecksum ? '' : ', with a bad checksum';
+  return { meaning: `status ${describeOccStatus(status)}, ${counted(length, 'byte')}${flaw}` };
+}
+
 function* exchange(
-  link: OccLink,
+  { transport, system }: OccLink,
+  packet: Uint8Array,
   sequence: number,
   type: number,
-  data: Uint8Array,
 ): Steps<OccPacket> {
-  const { transport } = link;
-  const packet = encodeOccPacket([sequence, type], data);
   const padded = new Uint8Array(wholeSramWords(packet.length));
   padded.set(packet);
   yield* transport.send(padded);
@@ -92,7 +102,7 @@ function* exchange(
     response.type === type &&
     response.status !== OccStatus.inProgress &&
     response.status !== OccStatus.initialising;
-  const deadline = link.now() + OCC_TIMEOUT_NS;
+  const deadline = system.timeNs + OCC_TIMEOUT_NS;
   for (let looks = 1; ; looks++) {
     const start = yield* transport.readStart();
     let response = decodeOccPacket('response', start);
@@ -106,8 +116,8 @@ function* exchange(
       }
       if (isReady(response)) return response;
     }
-    if (link.now() >= deadline) throw timedOut(response, sequence, type);
-    yield* link.sleep(OCC_RETRY_NS);
+    if (system.timeNs >= deadline) throw timedOut(response, sequence, type);
+    yield system.pass(OCC_RETRY_NS);
   }
 }
 

@@ -1,14 +1,20 @@
 // Linux's hwmon driver for the OCC: it polls at most once a second, and serves files from the result.
 import { listed } from '../../hardware/notation';
 import { firstPoll, type OccSetup } from '../../hardware/occBoard';
-import { capsOf, decodePoll, OccRunState, type OccPoll } from '../../hardware/occPoll';
+import {
+  capsOf,
+  decodePoll,
+  OccRunState,
+  userCapRange,
+  type OccPoll,
+} from '../../hardware/occPoll';
 import {
   OCC_GENERATIONS,
   OccCommandType,
   OccFormatError,
   type OccGeneration,
 } from '../../hardware/occProtocol';
-import type { Steps } from '../steps';
+import type { Steps } from '../../simulator/steps';
 import { sendOccCommand, type CommandCounter, type OccLink } from './commands';
 import { ERRNO, OccError, type OccFailure } from './errors';
 import { pollFiles, statusFiles, type HwmonFiles } from './hwmon';
@@ -124,12 +130,16 @@ export class OccDriver {
       const data = Uint8Array.of(Number(watts >> 8n), Number(watts & 0xffn));
       yield* this.command(OccCommandType.setPowerCap, data);
     } catch (error) {
-      const caps = capsOf(this.poll)?.fields;
-      if (!(error instanceof OccError) || error.failure.errno !== 'EINVAL' || !caps) throw error;
-      const range = `${caps.capMinSoft ?? caps.capMin} to ${caps.capMax} W`;
-      const advice = `The cap was ${watts} W. A master OCC takes ${range}, or 0 for no cap.`;
-      throw new OccError('EINVAL', `${error.failure.reason} ${advice}`);
+      if (!(error instanceof OccError) || error.failure.errno !== 'EINVAL') throw error;
+      throw new OccError('EINVAL', `${error.failure.reason} ${this.capAdvice(watts)}`);
     }
+  }
+
+  /** Refuses a cap that the OCC would refuse, going by its latest poll. */
+  checkUserCap(watts: number): void {
+    const range = userCapRange(this.poll);
+    if (watts === 0 || (range && watts >= range.least && watts <= range.most)) return;
+    throw new OccError('EINVAL', this.capAdvice(BigInt(watts)));
   }
 
   get userCap(): number {
@@ -152,9 +162,9 @@ export class OccDriver {
   /** Polls, unless it has done so within the last second. A failure shows in the files. */
   *refresh(): Steps {
     const { state, link } = this;
-    if (!state.active || link.now() < state.nextPollNs) return;
+    if (!state.active || link.system.timeNs < state.nextPollNs) return;
     yield* this.takePoll();
-    state.nextPollNs = link.now() + POLL_INTERVAL_NS;
+    state.nextPollNs = link.system.timeNs + POLL_INTERVAL_NS;
   }
 
   private *takePoll(): Steps<OccFailure | undefined> {
@@ -177,7 +187,7 @@ export class OccDriver {
 
   private watchSafeState(): OccFailure | undefined {
     const { state } = this;
-    const now = this.link.now();
+    const now = this.link.system.timeNs;
     const isSafe = this.poll.header.state === OccRunState.safe;
     state.safeSinceNs = isSafe ? (state.safeSinceNs ?? now) : undefined;
     if (now - (state.safeSinceNs ?? now) < SAFE_STATE_LIMIT_NS) return undefined;
@@ -187,6 +197,12 @@ export class OccDriver {
   private setError(error: OccFailure | undefined): void {
     if (error && !this.state.error) this.failed(error);
     this.state.error = error;
+  }
+
+  private capAdvice(watts: bigint): string {
+    const range = userCapRange(this.poll);
+    if (!range) return 'Only a master OCC that reports caps takes one.';
+    return `The cap was ${watts} W. This OCC takes ${range.least} to ${range.most} W, or 0 for no cap.`;
   }
 
   private noSuchFile(name: string): OccError {

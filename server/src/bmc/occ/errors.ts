@@ -1,6 +1,7 @@
 /** The errors that Linux's OCC driver gives, with their numbers. */
 export const ERRNO = {
   ENOENT: 2,
+  EIO: 5,
   ENXIO: 6,
   EAGAIN: 11,
   EACCES: 13,

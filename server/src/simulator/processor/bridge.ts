@@ -1,15 +1,25 @@
 // FSI2PIB or FSI2SPI, as the CFAM sees it.
-import { BRIDGE_REGISTER, BRIDGE_WRITE, bridgeFailure } from '../../hardware/fsiBridge';
-import type { Side } from '../../hardware/board';
+import {
+  BRIDGE_REGISTER,
+  BRIDGE_WRITE,
+  bridgeFailure,
+  BRIDGES,
+  PIB_OFFLINE,
+  type BridgeName,
+} from '../../hardware/fsiBridge';
 import { PIB_CODE_OF } from '../addressMap';
-import { initialBridgeState, type BridgeState, type Pib } from './state';
+import { initialBridgeState, type BridgeState, type Pib, type ProcessorState } from './state';
 
 export class Bridge {
+  private readonly state: BridgeState;
+
   constructor(
-    private readonly state: BridgeState,
-    private readonly side: Side,
+    private readonly name: BridgeName,
+    private readonly processor: ProcessorState,
     private readonly pib: Pib,
-  ) {}
+  ) {
+    this.state = processor.bridges[name];
+  }
 
   read(offset: number): number {
     const { data, command, status } = this.state;
@@ -51,7 +61,9 @@ export class Bridge {
 
   /** Gives the new status. */
   private perform(command: number): number {
-    const { state, side, pib } = this;
+    const { state, pib } = this;
+    const { side } = BRIDGES[this.name];
+    if (side === 'pib' && this.processor.power === 'off') return bridgeFailure(PIB_OFFLINE);
     const written = command & BRIDGE_WRITE ? state.data : undefined;
     const result = pib.access(undefined, side, command & ~BRIDGE_WRITE, written);
     if (typeof result === 'string') return bridgeFailure(PIB_CODE_OF[result]);

@@ -1,7 +1,7 @@
 // The CFAM: it hands each word access to the engine that has the address.
 import { ROOT_CTRL8, type MuxOperation } from '../../hardware/board';
 import { FSI_WORD_BYTES } from '../../hardware/fsi';
-import { BRIDGES, type BridgeName } from '../../hardware/fsiBridge';
+import type { BridgeName } from '../../hardware/fsiBridge';
 import {
   CFAM_SLOT_BYTES,
   cfamEngineAt,
@@ -29,8 +29,7 @@ export class Cfam {
     pib: Pib,
     system: Environment,
   ) {
-    const bridge = (name: BridgeName): Bridge =>
-      new Bridge(state.bridges[name], BRIDGES[name].side, pib);
+    const bridge = (name: BridgeName): Bridge => new Bridge(name, state, pib);
     this.bridges = { FSI2PIB: bridge('FSI2PIB'), FSI2SPI: bridge('FSI2SPI') };
     this.sbeFifo = new SbeFifo(state.sbeFifo, new Sbe({ processor: state, pib, system }));
   }

@@ -28,6 +28,7 @@ interface PendingCommand {
 }
 
 export interface OccState {
+  readonly setup: OccSetup;
   /** The command buffer and the response buffer, which follows it. Undefined while all zeros. */
   sram: Memory | undefined;
   /** The data of the next poll response. Undefined while it is still the first. */
@@ -42,8 +43,9 @@ export interface OccState {
 }
 
 /** It costs nothing to make, since most runs never use the OCC. */
-export function initialOccState(): OccState {
+export function initialOccState(setup: OccSetup): OccState {
   return {
+    setup,
     sram: undefined,
     sensors: undefined,
     pending: undefined,
@@ -60,15 +62,14 @@ export class Occ {
 
   constructor(
     readonly state: OccState,
-    readonly setup: OccSetup,
-    private readonly now: () => number,
+    private readonly clock: { readonly timeNs: number },
   ) {
-    this.generation = OCC_GENERATIONS[setup.generation];
+    this.generation = OCC_GENERATIONS[state.setup.generation];
   }
 
   /** The data that a poll would give. Reading it changes nothing. */
   get sensors(): Uint8Array {
-    return this.state.sensors ?? firstPoll(this.setup);
+    return this.state.sensors ?? firstPoll(this.state.setup);
   }
 
   /** Gives undefined for a range outside the two buffers, which is all the SRAM that is modelled. */
@@ -91,12 +92,12 @@ export class Occ {
     if (attention[0] !== OCC_ATTENTION[0] || attention[1] !== OCC_ATTENTION[1]) return;
     this.catchUp();
     const { state } = this;
-    const delays = state.commandsTaken++ === 0 ? (this.setup.faults.occ_slow ?? 0) : 0;
+    const delays = state.commandsTaken++ === 0 ? (state.setup.faults.occ_slow ?? 0) : 0;
     // A command that interrupts another takes its place, but does not make the OCC any faster.
-    const startNs = Math.max(this.now(), state.pending?.doneNs ?? 0);
+    const startNs = Math.max(this.clock.timeNs, state.pending?.doneNs ?? 0);
     state.pending = {
       bytes: this.sram.read(0, OCC_BUFFER_BYTES),
-      noticedNs: this.now() + (delays > 0 ? SLOW_NOTICE_NS : 0),
+      noticedNs: this.clock.timeNs + (delays > 0 ? SLOW_NOTICE_NS : 0),
       doneNs: startNs + COMMAND_NS + delays * OCC_RETRY_NS,
     };
   }
@@ -120,16 +121,17 @@ export class Occ {
   private catchUp(): void {
     const { state } = this;
     const { pending } = state;
-    if (!pending || this.now() < pending.noticedNs) return;
+    if (!pending || this.clock.timeNs < pending.noticedNs) return;
     const command = decodeOccPacket('command', pending.bytes);
     const echo = [command.sequence, command.type];
-    if (this.now() < pending.doneNs) return this.post(Uint8Array.of(...echo, OccStatus.inProgress));
+    if (this.clock.timeNs < pending.doneNs)
+      return this.post(Uint8Array.of(...echo, OccStatus.inProgress));
 
     const { status, response, sensors } = runOccCommand(command, this.sensors, this.generation);
     // The data of an error response is the id of the error log that it made, which is never 0.
     const errorLog = status === OccStatus.success ? [] : [(state.errorLogs++ % 255) + 1];
     const packet = encodeOccPacket([...echo, status], response ?? Uint8Array.from(errorLog));
-    const isSpoiled = state.responsesGiven++ < (this.setup.faults.occ_checksum ?? 0);
+    const isSpoiled = state.responsesGiven++ < (state.setup.faults.occ_checksum ?? 0);
     if (isSpoiled) packet[packet.length - 1]! ^= 0xff;
     this.post(packet);
     state.sensors = sensors ?? state.sensors;

@@ -1,6 +1,12 @@
 // What the OCC's firmware does with a command. All that it knows is the data of its next poll
 // response, so each function takes that data and gives it back changed.
-import { capsOf, decodePoll, OccRole, POLL_HEADER, type OccPoll } from '../../hardware/occPoll';
+import {
+  capsOf,
+  decodePoll,
+  POLL_HEADER,
+  userCapRange,
+  type OccPoll,
+} from '../../hardware/occPoll';
 import {
   longestOccData,
   OccCommandType,
@@ -15,13 +21,13 @@ import {
   Throttle,
   writeOccFields,
   type OccChannel,
-  type OccFields,
+  type NewOccFields,
   type SensorRecord,
 } from '../../hardware/occSensors';
 
 /** Assumed, for the formats whose records do not give a limit. */
 const THROTTLE_DEGREES = 85n;
-const CAP_SET_BY_BMC = 1n;
+const CAP_SET_BY_BMC = 1;
 
 export interface OccOutcome {
   readonly status: number;
@@ -47,14 +53,14 @@ export function runOccCommand(
 
 function setPowerCap(data: Uint8Array, sensors: Uint8Array): OccOutcome {
   const poll = decodePoll(sensors);
-  const caps = capsOf(poll);
-  if (!caps || !(poll.header.status & OccRole.master)) return { status: OccStatus.badCommand };
+  const range = userCapRange(poll);
+  if (!range) return { status: OccStatus.badCommand };
   if (data.length !== 2) return { status: OccStatus.badLength };
-  const watts = BigInt((data[0]! << 8) | data[1]!);
-  const { capMin, capMinSoft = capMin!, capMax } = caps.fields;
-  if (watts !== 0n && (watts < capMinSoft || watts > capMax!)) return { status: OccStatus.badData };
-  const fields = { capUser: watts, cap: watts || capMax, source: watts && CAP_SET_BY_BMC };
-  return { status: OccStatus.success, sensors: withFields(sensors, caps, fields) };
+  const watts = (data[0]! << 8) | data[1]!;
+  if (watts !== 0 && (watts < range.least || watts > range.most))
+    return { status: OccStatus.badData };
+  const fields = { capUser: watts, cap: watts || range.most, source: watts && CAP_SET_BY_BMC };
+  return { status: OccStatus.success, sensors: withFields(sensors, capsOf(poll)!, fields) };
 }
 
 /** A restart makes the OCC forget the user's cap. */
@@ -69,7 +75,7 @@ export function withReading(sensors: Uint8Array, channel: OccChannel, value: big
 }
 
 /** A throttle bit that no reading explains is left alone, so that a captured response keeps it. */
-function withFields(sensors: Uint8Array, record: SensorRecord, fields: OccFields): Uint8Array {
+function withFields(sensors: Uint8Array, record: SensorRecord, fields: NewOccFields): Uint8Array {
   const changed = Uint8Array.from(sensors);
   writeOccFields(record.layout, changed, record.offset, fields);
   const before = decodePoll(sensors);

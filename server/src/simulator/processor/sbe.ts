@@ -8,18 +8,28 @@ import {
   type ChipOpResult,
 } from '../../hardware/sbeProtocol';
 import type { RouteDetail } from '../events';
-import { CHIP_OPS, type ChipOp, type ChipOpContext } from './chipOps';
+import type { ChipOp, ChipOpContext } from './chipOp';
+import { SCOM_CHIP_OPS } from './scomChipOps';
+import { sramChipOps } from './sramChipOps';
 
 /** The SBE keeps this many words of a request. A longer one fails as too long, however long it is. */
 export const LONGEST_REQUEST = 1 << 16;
 
 export class Sbe {
-  constructor(private readonly context: ChipOpContext) {}
+  private readonly chipOps: readonly ChipOp[];
+
+  constructor(private readonly context: ChipOpContext) {
+    this.chipOps = [...SCOM_CHIP_OPS, ...sramChipOps(context.processor.occ.setup.generation)];
+  }
+
+  get isRunning(): boolean {
+    return this.context.processor.power === 'booted';
+  }
 
   /** As the firmware does, it goes by the EOT and ignores the length word. */
   execute(request: readonly number[]): number[] {
     const code = (request[1] ?? 0) & 0xffff;
-    const chipOp = CHIP_OPS.find((candidate) => candidate.code === code);
+    const chipOp = this.chipOps.find((candidate) => candidate.code === code);
     this.trace('request', request, () => [
       'length in words',
       chipOp?.name ?? `unknown command ${hex(code, 4)}`,
@@ -35,11 +45,13 @@ export class Sbe {
   private run(code: number, chipOp: ChipOp | undefined, request: readonly number[]): ChipOpResult {
     if (request.length < REQUEST_HEADER_WORDS) return { status: SbeStatus.earlyEot };
     if (!chipOp) {
-      const knownClass = CHIP_OPS.some((known) => known.code >>> 8 === code >>> 8);
+      const knownClass = this.chipOps.some((known) => known.code >>> 8 === code >>> 8);
       return { status: knownClass ? SbeStatus.unknownCommand : SbeStatus.unknownClass };
     }
     const parameters = request.slice(REQUEST_HEADER_WORDS);
     if (parameters.length < chipOp.parameters.length) return { status: SbeStatus.earlyEot };
+    const refusal = chipOp.refusal?.(parameters);
+    if (refusal !== undefined) return { status: refusal };
     const excess =
       parameters.length - chipOp.parameters.length - (chipOp.dataWords?.(parameters) ?? 0);
     if (excess !== 0) return { status: excess < 0 ? SbeStatus.earlyEot : SbeStatus.lateEot };

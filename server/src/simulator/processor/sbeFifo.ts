@@ -83,6 +83,7 @@ export class SbeFifo {
   private serve(): void {
     const { state } = this;
     if (state.resetRequested) this.reset();
+    if (!this.sbe.isRunning) return;
     while (state.up.length > 0 && state.response.length === 0 && !state.eotPopped) {
       const entry = state.up.shift()!;
       if (entry === EOT) {

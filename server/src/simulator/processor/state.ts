@@ -2,9 +2,11 @@
 import type { MuxOperation, Side } from '../../hardware/board';
 import type { BridgeName } from '../../hardware/fsiBridge';
 import { SLAVE_MODE, SLAVE_REGISTER } from '../../hardware/fsiCfam';
+import { DEFAULT_OCC, type OccSetup } from '../../hardware/occBoard';
 import { SBE_READY, SBE_STATE_REGISTER } from '../../hardware/sbeFifo';
 import { ZERO, type Word } from '../../hardware/word';
 import type { BusError } from '../addressMap';
+import { initialOccState, type OccState } from './occ';
 
 /** The processor's internal bus, as a bridge or the SBE uses it. */
 export interface Pib {
@@ -34,12 +36,15 @@ export interface SbeFifoState {
 }
 
 export interface ProcessorState {
+  /** It is `on` from power on until it has booted, which it may never do. */
+  power: 'off' | 'on' | 'booted';
   /** ROOT_CTRL8. */
   portMux: number;
   /** The CFAM registers that only keep what was written, by address. An absent one reads 0. */
   readonly stored: Record<number, number>;
   readonly bridges: Readonly<Record<BridgeName, BridgeState>>;
   readonly sbeFifo: SbeFifoState;
+  readonly occ: OccState;
 }
 
 export function initialBridgeState(): BridgeState {
@@ -51,12 +56,17 @@ export function initialSbeFifoState(): SbeFifoState {
 }
 
 /** The state after a good boot. */
-export function initialProcessorState(portMux: number): ProcessorState {
+export function initialProcessorState(
+  portMux: number,
+  occ: OccSetup = DEFAULT_OCC,
+): ProcessorState {
   return {
+    power: 'booted',
     portMux,
     stored: { [SLAVE_REGISTER.mode]: SLAVE_MODE, [SBE_STATE_REGISTER]: SBE_READY },
     bridges: { FSI2PIB: initialBridgeState(), FSI2SPI: initialBridgeState() },
     sbeFifo: initialSbeFifoState(),
+    occ: initialOccState(occ),
   };
 }
 

@@ -1,4 +1,4 @@
-// The chip-ops that the SBE takes. A new one is a row of the table.
+// The chip-ops that reach SCOM registers. A new one is a row of the table.
 import {
   ChipOpCode,
   ModifyOperation,
@@ -8,28 +8,9 @@ import {
 import type { Word } from '../../hardware/word';
 import { Master } from '../../hardware/board';
 import { PIB_CODE_OF, type BusError } from '../addressMap';
-import type { Environment } from '../events';
-import type { Pib, ProcessorState } from './state';
+import type { ChipOp, ChipOpContext } from './chipOp';
 
-/** What a chip-op works on. */
-export interface ChipOpContext {
-  readonly processor: ProcessorState;
-  readonly pib: Pib;
-  readonly system: Environment;
-}
-
-export interface ChipOp {
-  readonly code: number;
-  readonly name: string;
-  /** What each word after the command word is. */
-  readonly parameters: readonly string[];
-  /** For a chip-op that carries data: how many more words these parameters announce. */
-  dataWords?(parameters: readonly number[]): number;
-  /** `words` are the parameters, and then the data. */
-  run(words: readonly number[], context: ChipOpContext): ChipOpResult;
-}
-
-export const CHIP_OPS: readonly ChipOp[] = [
+export const SCOM_CHIP_OPS: readonly ChipOp[] = [
   {
     code: ChipOpCode.getScom,
     name: 'get SCOM',

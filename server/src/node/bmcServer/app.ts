@@ -1,0 +1,143 @@
+// The BMC's web application: the checks on each request, logging in and out, and the replies' form.
+import { STATUS_CODES } from 'node:http';
+import { Hono, type Context } from 'hono';
+import { bodyLimit } from 'hono/body-limit';
+import { deleteCookie, getCookie, setCookie } from 'hono/cookie';
+import { HTTPException } from 'hono/http-exception';
+import { auth as basicCredentials } from 'hono/utils/basic-auth';
+import type { ContentfulStatusCode } from 'hono/utils/http-status';
+import { BmcError, type ObjectSource } from '../../bmc/objects/tree';
+import { answerRequest, MethodNotAllowed } from './rest';
+import { BMC_USER, type Sessions } from './sessions';
+
+export const LONGEST_BODY = 64 * 1024;
+
+const COOKIE = 'BMCWEB-SESSION';
+const COOKIE_OPTIONS = { path: '/', secure: true, httpOnly: true, sameSite: 'Strict' } as const;
+const LOGIN_BODY = `{"data": ["${BMC_USER}", PASSWORD]}`;
+
+const STATUS_OF = { 'bad value': 400, 'read-only': 403, 'not found': 404, failed: 500 } as const;
+
+/** Replies hold text from the VPD. These keep a browser from taking it for a page. */
+const HEADERS = {
+  'Content-Type': 'application/json',
+  'X-Content-Type-Options': 'nosniff',
+  'Content-Security-Policy': "default-src 'none'; frame-ancestors 'none'",
+  'Cache-Control': 'no-store',
+};
+
+export function bmcApp(source: ObjectSource, sessions: Sessions): Hono {
+  const app = new Hono();
+  app.onError((error, context) => failure(context, error));
+
+  app.use(async (context, next) => {
+    checkOrigin(context);
+    await next();
+  });
+  app.use(
+    bodyLimit({
+      maxSize: LONGEST_BODY,
+      onError: () => refuse(413, `A request's body may have at most ${LONGEST_BODY} bytes.`),
+    }),
+  );
+
+  app.post('/login', async (context) => {
+    const body = parseBody(await context.req.text());
+    const [user, password, ...more] = Array.isArray(body.data)
+      ? (body.data as unknown[])
+      : [body.username, body.password];
+    if (typeof user !== 'string' || typeof password !== 'string' || more.length > 0) {
+      refuse(400, `To log in, send ${LOGIN_BODY}.`);
+    }
+    await checkPassword(sessions, user, password);
+    const token = sessions.open();
+    setCookie(context, COOKIE, token, COOKIE_OPTIONS);
+    // Scripts that log in by `username` find the token with grep, so no other line has that word.
+    return reply(context, 200, `User '${user}' logged in`, body.data ? {} : { token });
+  });
+
+  app.use(async (context, next) => {
+    if (!tokensOf(context).some((token) => sessions.use(token))) {
+      const { username, password } =
+        basicCredentials(context.req.raw) ??
+        refuse(401, `Log in first: POST ${LOGIN_BODY} to /login.`);
+      await checkPassword(sessions, username, password);
+    }
+    await next();
+  });
+
+  app.post('/logout', (context) => {
+    for (const token of tokensOf(context)) sessions.close(token);
+    deleteCookie(context, COOKIE, COOKIE_OPTIONS);
+    return reply(context, 200, `User '${BMC_USER}' logged out`);
+  });
+
+  app.all('*', async (context) => {
+    const { method, path } = context.req;
+    const text = await context.req.text();
+    const body = (): unknown => {
+      const { data } = parseBody(text);
+      return data === undefined ? refuse(400, 'The body must be {"data": VALUE}.') : data;
+    };
+    return reply(
+      context,
+      200,
+      answerRequest(source, method === 'HEAD' ? 'GET' : method, path, body),
+    );
+  });
+  return app;
+}
+
+function refuse(status: ContentfulStatusCode, message: string): never {
+  throw new HTTPException(status, { message });
+}
+
+/** A page from elsewhere must not use the cookie that the user's browser holds. */
+function checkOrigin({ req }: Context): void {
+  const origin = req.header('Origin');
+  const own = new URL(req.url);
+  // A name that an outsider has pointed at 127.0.0.1 would be its own origin, so names are checked too.
+  const isLocal = own.hostname === '127.0.0.1' || own.hostname === 'localhost';
+  if (origin !== undefined && !(isLocal && origin === own.origin)) {
+    refuse(403, 'Requests from the pages of another origin are refused.');
+  }
+}
+
+function tokensOf(context: Context): string[] {
+  const tokens = [context.req.header('X-Auth-Token'), getCookie(context, COOKIE)];
+  return tokens.filter((token) => token !== undefined);
+}
+
+async function checkPassword(sessions: Sessions, user: string, password: string): Promise<void> {
+  const verdict = await sessions.check(user, password);
+  if (verdict === 'wrong') refuse(401, 'The user name or the password is wrong.');
+  if (verdict === 'busy')
+    refuse(429, 'There were too many wrong passwords. Try again in a second.');
+}
+
+function parseBody(text: string): Readonly<Record<string, unknown>> {
+  let body: unknown;
+  try {
+    body = JSON.parse(text);
+  } catch {
+    // The parser's own message quotes the body, which may hold a password.
+    refuse(400, 'The body is not valid JSON.');
+  }
+  if (typeof body === 'object' && body !== null) return body as Record<string, unknown>;
+  refuse(400, 'The body must be a JSON object: {"data": VALUE}.');
+}
+
+function failure(context: Context, error: Error): Response {
+  const data = { description: error.message };
+  if (error instanceof BmcError) return reply(context, STATUS_OF[error.kind], data);
+  if (error instanceof HTTPException) return reply(context, error.status, data);
+  if (!(error instanceof MethodNotAllowed)) return reply(context, 500, data);
+  context.header('Allow', error.allowed.join(', '));
+  return reply(context, 405, data);
+}
+
+function reply(context: Context, code: ContentfulStatusCode, data: unknown, more = {}): Response {
+  const message = `${code} ${STATUS_CODES[code]}`;
+  const body = { data, message, status: code === 200 ? 'ok' : 'error', ...more };
+  return context.body(`${JSON.stringify(body, undefined, 2)}\n`, code, HEADERS);
+}

@@ -1,0 +1,31 @@
+// What switching the processor's power does to the machine. The SEEPROMs and the CFAM run on
+// standby power, and keep their contents.
+import { BootProgress } from '../../hardware/boot';
+import { SBE_STATE_REGISTER } from '../../hardware/sbeFifo';
+import { initialControllerState } from '../spi/controllerState';
+import type { System } from '../system';
+import { Occ } from './occ';
+import { initialSbeFifoState } from './state';
+
+/** How long the supplies take to settle. Assumed. It outlasts a SEEPROM's write cycle. */
+const SETTLING_NS = 100e6;
+
+/** After `on`, the processor is ready for `runBootRom`. */
+export function switchProcessorPower(system: System, power: 'on' | 'off'): void {
+  const { processor } = system.state;
+  processor.power = power;
+  processor.stored[SBE_STATE_REGISTER] = BootProgress.off;
+  Object.assign(processor.sbeFifo, initialSbeFifoState());
+  new Occ(processor.occ, system).losePower();
+  resetControllers(system);
+  system.pass(SETTLING_NS);
+}
+
+/** Ends each frame in progress, and gives every register its value from the start of a run. */
+export function resetControllers(system: System): void {
+  for (const { state, bus } of system.controllers) {
+    bus.release();
+    Object.assign(state, initialControllerState(system.target));
+  }
+  system.reschedule();
+}
