@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import https from 'node:https';
+import { answerRequest } from '../../server/src/bmc/rest';
+import { followingWallClock } from '../../server/src/bmc/wallClock';
 import { buildVpd } from '../../server/src/hardware/vpdBuilder';
-import { serveBmc, type BmcServer } from '../../server/src/node/bmcServer/server';
+import { serveBmc, type BmcServer } from '../../server/src/node/bmcServer';
 import { MOST_SESSIONS, Sessions } from '../../server/src/node/bmcServer/sessions';
-import { followingWallClock } from '../../server/src/node/bmcServer/wallClock';
 import { BmcRig, CPU } from '../support/bmc';
 
 const ROOT = '/xyz/openbmc_project';
@@ -60,11 +61,8 @@ describe("the BMC's server", () => {
   beforeEach(async () => {
     [rig, nowMs, penalties] = [new BmcRig(), START_MS, []];
     const sessions = new Sessions(PASSWORD, async (ms) => void penalties.push(ms));
-    server = await serveBmc(
-      followingWallClock(rig.bmc, rig.system, () => nowMs),
-      sessions,
-      0,
-    );
+    const source = followingWallClock(rig.bmc, rig.system, () => nowMs);
+    server = await serveBmc((asked) => answerRequest(source, asked), sessions, 0);
     token = await newToken();
   });
   afterEach(() => server.close());

@@ -1,14 +1,14 @@
 // A BMC over a simulated machine, with no program, and a record of all that it does.
-import { Bmc } from '../../server/src/bmc/bmc';
-import { FsiDriver } from '../../server/src/bmc/fsiDriver';
 import { describeFailedBoot } from '../../server/src/bmc/hostPower';
-import { initialBmcState } from '../../server/src/bmc/objects/state';
 import { fullPath } from '../../server/src/bmc/objects/tree';
 import { sampleSeeproms } from '../../server/src/bmc/sampleBoard';
 import type { Timing } from '../../server/src/hardware/board';
 import type { FsiFault } from '../../server/src/hardware/fsi';
 import { DEFAULT_OCC, type OccSetup } from '../../server/src/hardware/occBoard';
 import { TARGETS, type TargetName } from '../../server/src/hardware/targets';
+import { Host } from '../../server/src/runtime/host';
+import { bmcOf } from '../../server/src/runtime/libraries/bmcPort';
+import { initialRunState } from '../../server/src/runtime/state';
 import type { RouteDetail } from '../../server/src/simulator/events';
 import { finish } from '../../server/src/simulator/steps';
 import { initialSystemState, System } from '../../server/src/simulator/system';
@@ -34,12 +34,9 @@ export class BmcRig {
     const state = initialSystemState({ ...board, occ: { ...DEFAULT_OCC, ...occ } });
     const listener = { noticed: ({ code }: { code: string }) => this.notices.push(code) };
     this.system = new System(board.target, state, { listener, timing });
-    this.fsi = new FsiDriver(this.system);
-    this.bmc = new Bmc(initialBmcState(this.system), {
-      system: this.system,
-      fsi: this.fsi,
-      bootFailed: (failure) => this.failedBoots.push(describeFailedBoot(failure)),
-    });
+    const host = new Host(this.system, initialRunState(state, 'program'), { via: 'scom' });
+    this.fsi = host.fsi;
+    this.bmc = bmcOf(host, { bootFailed: (failure) => this.failedBoots.push(describeFailedBoot(failure)) });
   }
 
   /** Starts to collect the details of all traffic. */

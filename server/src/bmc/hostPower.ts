@@ -17,24 +17,25 @@ const BOOT_TIMEOUT_NS = 25e9;
 /** What the BMC puts into `BOOT_SIDE_REGISTER` for each attempt. Assumed from its counter's rules. */
 const SIDES_TO_TRY = [0, 0, 0, BOTH_BACKUPS];
 
-export function* stopHost({ system, fsi }: BmcPort): Steps {
-  switchProcessorPower(system, 'off');
-  yield fsi.write(ROOT_CTRL8.set, ALL_PORTS_TO_FSI);
+export function* stopHost(port: BmcPort): Steps {
+  switchProcessorPower(port.system, 'off');
+  yield port.putCfam(ROOT_CTRL8.set, ALL_PORTS_TO_FSI);
 }
 
 /** Says whether the host has booted. */
 export function* startHost(port: BmcPort, log: (event: BmcEvent) => void): Steps<boolean> {
-  const { system, fsi } = port;
+  const { system } = port;
   for (const [index, sides] of SIDES_TO_TRY.entries()) {
-    yield fsi.write(BOOT_SIDE_REGISTER, (fsi.read(BOOT_SIDE_REGISTER) & ~BOTH_BACKUPS) | sides);
+    const otherBits = port.getCfam(BOOT_SIDE_REGISTER) & ~BOTH_BACKUPS;
+    yield port.putCfam(BOOT_SIDE_REGISTER, otherBits | sides);
     switchProcessorPower(system, 'on');
     const deadlineNs = system.timeNs + BOOT_TIMEOUT_NS;
-    const failure = yield* runBootRom(system);
+    const failure = yield* runBootRom(system, port.bootBus);
     if (failure) {
       port.bootFailed({ ...failure, attempt: index + 1 });
-      system.pass(Math.max(0, deadlineNs - system.timeNs));
+      port.delay(Math.max(0, deadlineNs - system.timeNs));
     }
-    const sbeState = fsi.read(SBE_STATE_REGISTER);
+    const sbeState = port.getCfam(SBE_STATE_REGISTER);
     yield;
     if (!whySbeIsUnavailable(sbeState)) return true;
     log({

@@ -1,17 +1,25 @@
 import type { BootFailure } from '../hardware/boot';
+import type { BootBus } from '../simulator/processor/bootRom';
 import type { System } from '../simulator/system';
 import type { FsiDriver } from './fsiDriver';
+import type { Route } from './routes';
 
-/** One try at booting that has failed. */
+/** One attempt at booting that has failed. */
 export interface FailedBoot extends BootFailure {
   /** It counts from 1. */
   readonly attempt: number;
 }
 
-/** What the BMC's software works on. */
+/** What the BMC's software works through. Its owner records each access, for the trace. */
 export interface BmcPort {
   readonly system: System;
+  /** The link itself, for chip-ops, which group their accesses for the trace themselves. */
   readonly fsi: FsiDriver;
+  readonly fsi2spi: Route;
+  readonly bootBus: BootBus;
+  getCfam(address: number): number;
+  putCfam(address: number, word: number): void;
+  delay(ns: number): void;
   /** A real BMC learns only that the time is up. This tells the user why. */
   bootFailed(failure: FailedBoot): void;
 }

@@ -1,33 +1,32 @@
 // Reads the vital product data (VPD) from a SEEPROM over `fsi2spi`, with ECC off. It takes one
 // transaction for each eight bytes, which secure mode allows.
 import { VPD_ADDRESS, VPD_READ_BYTES } from '../hardware/imageLayout';
-import { CLOCK, ECC_MODES, Offset } from '../hardware/registers';
+import { CLOCK, ECC_MODES, Offset, STATUS } from '../hardware/registers';
 import { SEEPROM_COMMANDS } from '../hardware/seeprom';
-import { withField, WORD_BYTES, wordOf } from '../hardware/word';
+import { fieldOf, withField, WORD_BYTES, wordOf } from '../hardware/word';
 import type { Steps } from '../simulator/steps';
-import { BridgeRoute } from './bridgeRoute';
 import type { BmcPort } from './port';
 
 /** Select, send READ and the address, receive 8 bytes, deselect. */
 const READ_WORD = wordOf(0x1134481000000000n);
 
 /** The controller must be idle, with its port on the FSI side. */
-export function* readVpd({ system, fsi }: BmcPort, engine: number): Steps<Uint8Array> {
-  const route = new BridgeRoute('FSI2SPI', fsi);
-  const clock = route.read(engine, Offset.clock);
-  yield route.write(
+export function* readVpd({ system, fsi2spi }: BmcPort, engine: number): Steps<Uint8Array> {
+  const clock = fsi2spi.read(engine, Offset.clock);
+  yield fsi2spi.write(
     engine,
     Offset.clock,
     withField(clock, CLOCK.eccMode, ECC_MODES.indexOf('off')),
   );
-  yield route.write(engine, Offset.seq, READ_WORD);
+  yield fsi2spi.write(engine, Offset.seq, READ_WORD);
 
   const vpd = new DataView(new ArrayBuffer(VPD_READ_BYTES));
   for (let offset = 0; offset < VPD_READ_BYTES; offset += WORD_BYTES) {
     const command = (SEEPROM_COMMANDS.READ.byte << 24) | (VPD_ADDRESS + offset);
-    yield route.write(engine, Offset.tdr, { hi: command, lo: 0 });
+    yield fsi2spi.write(engine, Offset.tdr, { hi: command, lo: 0 });
     system.finishShifts(engine);
-    const { hi, lo } = route.read(engine, Offset.rdr);
+    while (!fieldOf(fsi2spi.read(engine, Offset.status), STATUS.rdrFull)) yield;
+    const { hi, lo } = fsi2spi.read(engine, Offset.rdr);
     vpd.setInt32(offset, hi);
     vpd.setInt32(offset + WORD_BYTES / 2, lo);
     yield;

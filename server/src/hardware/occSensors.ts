@@ -174,3 +174,8 @@ export function channelsOf(records: readonly SensorRecord[]): OccChannel[] {
       );
   });
 }
+
+/** The most that the channel's field can hold. */
+export function largestReading({ record, reading }: OccChannel): number {
+  return 256 ** record.layout[reading]! - 1;
+}

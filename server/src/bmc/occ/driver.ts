@@ -19,7 +19,7 @@ import { sendOccCommand, type CommandCounter, type OccLink } from './commands';
 import { ERRNO, OccError, type OccFailure } from './errors';
 import { pollFiles, statusFiles, type HwmonFiles } from './hwmon';
 
-const POLL_INTERVAL_NS = 1e9;
+export const POLL_INTERVAL_NS = 1e9;
 /** So many polls in a row may fail before `occ_error` is set. */
 const FAILURES_FORGIVEN = 3;
 const SAFE_STATE_LIMIT_NS = 60e9;

@@ -6,17 +6,14 @@ import { deleteCookie, getCookie, setCookie } from 'hono/cookie';
 import { HTTPException } from 'hono/http-exception';
 import { auth as basicCredentials } from 'hono/utils/basic-auth';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
-import { BmcError, type ObjectSource } from '../../bmc/objects/tree';
-import { answerRequest, MethodNotAllowed } from './rest';
+import type { RestReply, RestRequest } from '../../bmc/rest';
 import { BMC_USER, type Sessions } from './sessions';
 
-export const LONGEST_BODY = 64 * 1024;
+const LONGEST_BODY = 64 * 1024;
 
 const COOKIE = 'BMCWEB-SESSION';
 const COOKIE_OPTIONS = { path: '/', secure: true, httpOnly: true, sameSite: 'Strict' } as const;
 const LOGIN_BODY = `{"data": ["${BMC_USER}", PASSWORD]}`;
-
-const STATUS_OF = { 'bad value': 400, 'read-only': 403, 'not found': 404, failed: 500 } as const;
 
 /** Replies hold text from the VPD. These keep a browser from taking it for a page. */
 const HEADERS = {
@@ -26,9 +23,12 @@ const HEADERS = {
   'Cache-Control': 'no-store',
 };
 
-export function bmcApp(source: ObjectSource, sessions: Sessions): Hono {
+export type RestAnswerer = (request: RestRequest) => RestReply;
+
+export function bmcApp(answer: RestAnswerer, sessions: Sessions): Hono {
   const app = new Hono();
-  app.onError((error, context) => failure(context, error));
+  app.onError((error, context) =>
+    reply(context, error instanceof HTTPException ? error.status : 500, { description: error.message }));
 
   app.use(async (context, next) => {
     checkOrigin(context);
@@ -79,11 +79,9 @@ export function bmcApp(source: ObjectSource, sessions: Sessions): Hono {
       const { data } = parseBody(text);
       return data === undefined ? refuse(400, 'The body must be {"data": VALUE}.') : data;
     };
-    return reply(
-      context,
-      200,
-      answerRequest(source, method === 'HEAD' ? 'GET' : method, path, body),
-    );
+    const { status, data, allowed } = answer({ method: method === 'HEAD' ? 'GET' : method, path, body });
+    context.header('Allow', allowed);
+    return reply(context, status, data);
   });
   return app;
 }
@@ -125,15 +123,6 @@ function parseBody(text: string): Readonly<Record<string, unknown>> {
   }
   if (typeof body === 'object' && body !== null) return body as Record<string, unknown>;
   refuse(400, 'The body must be a JSON object: {"data": VALUE}.');
-}
-
-function failure(context: Context, error: Error): Response {
-  const data = { description: error.message };
-  if (error instanceof BmcError) return reply(context, STATUS_OF[error.kind], data);
-  if (error instanceof HTTPException) return reply(context, error.status, data);
-  if (!(error instanceof MethodNotAllowed)) return reply(context, 500, data);
-  context.header('Allow', error.allowed.join(', '));
-  return reply(context, 405, data);
 }
 
 function reply(context: Context, code: ContentfulStatusCode, data: unknown, more = {}): Response {

@@ -28,6 +28,7 @@ import {
 } from '../../hardware/word';
 import { XIP_FIELDS, XIP_SEEPROM_MAGIC } from '../../hardware/xip';
 import type { Notice } from '../notices';
+import type { FetchError } from '../spi/mappedRead';
 import type { Steps } from '../steps';
 import type { System } from '../system';
 import { resetControllers } from './power';
@@ -38,9 +39,15 @@ export const LARGEST_BOOT_IMAGE = Math.floor(SEEPROM_BYTES / CODEWORD_BYTES) * W
 const IMAGES = [BOOT_IMAGE, MEASUREMENT_IMAGE];
 const MAGIC = wordFromBytes(asciiBytes(XIP_SEEPROM_MAGIC));
 
+/** The SBE's way to the controllers. */
+export interface BootBus {
+  write(address: number, value: Word, master: number): void;
+  fetch(address: number, master: number): Word | FetchError;
+}
+
 /** Boots a processor that has just been switched on. It gives the failure, if there is one. */
-export function runBootRom(system: System): Steps<BootFailure | undefined> {
-  return new BootRom(system).run();
+export function runBootRom(system: System, bus: BootBus): Steps<BootFailure | undefined> {
+  return new BootRom(system, bus).run();
 }
 
 class Halt extends Error {
@@ -52,7 +59,7 @@ class Halt extends Error {
 class BootRom {
   private readonly sides: number;
 
-  constructor(private readonly system: System) {
+  constructor(private readonly system: System, private readonly bus: BootBus) {
     this.sides = system.state.processor.stored[BOOT_SIDE_REGISTER] ?? 0;
   }
 
@@ -90,7 +97,7 @@ class BootRom {
     }
     const measured = bootEngineOf(MEASUREMENT_IMAGE, this.sides);
     yield this.write(measured, Offset.config, withField(ZERO, CONFIG.lock, 1));
-    this.system.write(ROOT_CTRL8_SCOM.clear, { hi: ALL_PORTS_TO_FSI | 0, lo: 0 }, Master.sbe);
+    this.bus.write(ROOT_CTRL8_SCOM.clear, { hi: ALL_PORTS_TO_FSI | 0, lo: 0 }, Master.sbe);
     yield;
   }
 
@@ -127,7 +134,7 @@ class BootRom {
   private fetch(image: BootImage, offset: number): Word {
     const { system } = this;
     const { result, notices } = system.capturing(() =>
-      system.fetch(image.base + offset, Master.sbe),
+      this.bus.fetch(image.base + offset, Master.sbe),
     );
     if (typeof result === 'string') this.halt(image, offset, whyUnreadable(notices));
     for (const notice of notices) system.notify(notice);
@@ -135,7 +142,7 @@ class BootRom {
   }
 
   private write(engine: number, offset: number, value: Word): void {
-    this.system.write(scomAddress(engine, offset), value, Master.sbe);
+    this.bus.write(scomAddress(engine, offset), value, Master.sbe);
   }
 
   private report(progress: number): void {

@@ -1,19 +1,22 @@
 // OpenBMC's D-Bus REST interface: from a method and a URL's path to the BMC's objects.
-import { isDeepStrictEqual } from 'node:util';
-import { finish } from '../../simulator/steps';
-import {
-  BmcError,
-  FOLDER,
-  fullPath,
-  type ObjectSource,
-  type ObjectTree,
-} from '../../bmc/objects/tree';
+import { finish } from '../simulator/steps';
+import { BmcError, FOLDER, type ObjectSource, type ObjectTree, type PropertyValue } from './objects/tree';
 
-export class MethodNotAllowed extends Error {
-  constructor(readonly allowed: readonly string[]) {
-    super(`This path takes only ${allowed.join(', ')}.`);
-  }
+export interface RestRequest {
+  readonly method: string;
+  readonly path: string;
+  /** Gives the `data` of the request's body. It is called only if the request needs one. */
+  body(): unknown;
 }
+
+export interface RestReply {
+  readonly status: 200 | 400 | 403 | 404 | 405 | 500;
+  readonly data: unknown;
+  /** With the status 405: the methods that the path takes. */
+  readonly allowed?: string;
+}
+
+const STATUS_OF = { 'bad value': 400, 'read-only': 403, 'not found': 404, failed: 500 } as const;
 
 type Handler = (tree: ObjectTree, path: string, name: string, body: () => unknown) => unknown;
 
@@ -33,22 +36,28 @@ const ENDINGS: readonly (readonly [RegExp, Readonly<Record<string, Handler>>])[]
   [/$/, { GET: getObject, PUT: putObject, DELETE: deleteObject }],
 ];
 
-/** Gives the reply's `data`. `body` gives the request's. It throws a `BmcError` for a bad request. */
-export function answerRequest(
-  source: ObjectSource,
-  method: string,
-  urlPath: string,
-  body: () => unknown,
-): unknown {
+export function answerRequest(source: ObjectSource, request: RestRequest): RestReply {
+  try {
+    return dispatch(source, request);
+  } catch (error) {
+    if (!(error instanceof BmcError)) throw error;
+    return { status: STATUS_OF[error.kind], data: { description: error.message } };
+  }
+}
+
+function dispatch(source: ObjectSource, request: RestRequest): RestReply {
   // OpenBMC's own documents have a doubled slash in some of their commands.
-  const url = urlPath.replace(/\/+/g, '/');
+  const url = request.path.replace(/\/+/g, '/');
   const [pattern, handlers] = ENDINGS.find(([ending]) => ending.test(url))!;
   const { index, 1: name = '' } = pattern.exec(url)!;
   const path = url.slice(0, index);
-  const tree = finish(source.objectsFor(fullPath(`${path}/`)));
+  const tree = finish(source.objectsFor(path));
   tree.object(path);
-  if (!Object.hasOwn(handlers, method)) throw new MethodNotAllowed(Object.keys(handlers));
-  return handlers[method]!(tree, path, name, body) ?? null;
+  if (Object.hasOwn(handlers, request.method)) {
+    return { status: 200, data: handlers[request.method]!(tree, path, name, request.body) ?? null };
+  }
+  const allowed = Object.keys(handlers).join(', ');
+  return { status: 405, data: { description: `This path takes only ${allowed}.` }, allowed };
 }
 
 /** A path that only holds other objects gives those, as `logging/entry` does in the documents. */
@@ -64,7 +73,7 @@ function putObject(tree: ObjectTree, path: string, _name: string, body: () => un
     throw new BmcError('bad value', 'To set an object, `data` must hold its properties by name.');
   }
   const changed = Object.entries(values).filter(
-    ([name, value]) => !isDeepStrictEqual(tree.property(path, name), value),
+    ([name, value]) => !isSame(tree.property(path, name), value),
   );
   finish(tree.set(path, Object.fromEntries(changed)));
 }
@@ -77,8 +86,13 @@ function deleteObject(tree: ObjectTree, path: string): void {
 }
 
 function callAction(tree: ObjectTree, path: string, name: string, body: () => unknown): void {
-  if (!isDeepStrictEqual(body(), [])) {
+  if (!isSame([], body())) {
     throw new BmcError('bad value', 'No action takes arguments. Send {"data": []}.');
   }
   tree.call(path, name);
+}
+
+function isSame(known: PropertyValue, sent: unknown): boolean {
+  if (typeof known !== 'object' || !Array.isArray(sent)) return known === sent;
+  return known.length === sent.length && known.every((item, index) => isSame(item, sent[index]));
 }

@@ -1,12 +1,12 @@
-import type { Bmc } from '../../bmc/bmc';
-import type { ObjectSource } from '../../bmc/objects/tree';
-import type { System } from '../../simulator/system';
+import type { Bmc } from './bmc';
+import type { ObjectSource } from './objects/tree';
+import type { System } from '../simulator/system';
 
 /**
  * Lets the time between two requests pass in the simulation too, so that sensors are polled anew
  * and log entries get the time of day. A simulated wait still takes no real time.
  */
-export function followingWallClock(bmc: Bmc, system: System, nowMs = Date.now): ObjectSource {
+export function followingWallClock(bmc: Bmc, system: System, nowMs: () => number): ObjectSource {
   let seenMs = nowMs();
   bmc.setTimeOfDay(seenMs);
   return {

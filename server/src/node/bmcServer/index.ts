@@ -1,12 +1,14 @@
-// Serves the BMC over HTTPS, to this machine only.
+// Serves the BMC over HTTPS, to this machine only. This folder is a bundle of its own, so it takes
+// the BMC as a function, and imports nothing but types from the rest.
 import { once } from 'node:events';
 import https from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { generate } from 'selfsigned';
-import type { ObjectSource } from '../../bmc/objects/tree';
-import { bmcApp } from './app';
+import { bmcApp, type RestAnswerer } from './app';
 import type { Sessions } from './sessions';
+
+export { BMC_USER, newSecret, Sessions } from './sessions';
 
 const LOOPBACK = '127.0.0.1';
 /** The kinds of name in a certificate's subjectAltName. */
@@ -19,7 +21,7 @@ export interface BmcServer {
 
 /** Port 0 takes a free one. The certificate's key is never written anywhere. */
 export async function serveBmc(
-  source: ObjectSource,
+  answer: RestAnswerer,
   sessions: Sessions,
   port: number,
 ): Promise<BmcServer> {
@@ -32,7 +34,7 @@ export async function serveBmc(
     algorithm: 'sha256',
     extensions: [{ name: 'subjectAltName', altNames }],
   });
-  const listener = getRequestListener(bmcApp(source, sessions).fetch);
+  const listener = getRequestListener(bmcApp(answer, sessions).fetch);
   const server = https.createServer({ cert, key }, listener).listen(port, LOOPBACK);
   await once(server, 'listening');
   const bound = server.address() as AddressInfo;
