@@ -13,12 +13,9 @@ function polled(options: BmcRigOptions = {}) {
 
 /** The words of each request to the SBE, or of each response. */
 function chipOpWords(details: RouteDetail[], wanted: RouteDetail['direction']) {
-  const chipOps: string[][] = [];
-  for (const { layer, direction, raw } of details) {
-    if (layer === 'chip-op' && direction === 'request') chipOps.push([]);
-    if (layer === 'sbe' && direction === wanted) chipOps.at(-1)!.push(raw);
-  }
-  return chipOps.map((words) => words.join(' '));
+  const words = details.filter(({ layer }) => layer === 'sbe');
+  const marked = words.map(({ direction, raw }) => (direction === wanted ? raw : '|')).join(' ');
+  return marked.split('|').map((one) => one.trim()).filter(Boolean);
 }
 
 describe('a poll of the OCC', () => {
@@ -82,8 +79,7 @@ describe('a poll of the OCC', () => {
     rig.fsi.write(0x2824, 0x80500000);
     const details = rig.traced();
     assert.throws(() => poll(rig), /EBUSY/);
-    const closing = details.slice(-2).map(({ layer, direction }) => `${layer} ${direction}`);
-    assert.deepEqual(closing, ['chip-op response', 'occ response']);
+    assert.match(`${details.at(-1)!.layer} ${details.at(-1)!.meaning}`, /^occ EBUSY/);
   });
 });
 

@@ -13,12 +13,14 @@ export interface FailedBoot extends BootFailure {
 /** What the BMC's software works through. Its owner records each access, for the trace. */
 export interface BmcPort {
   readonly system: System;
-  /** The link itself, for chip-ops, which group their accesses for the trace themselves. */
+  /** For use within `perform`. */
   readonly fsi: FsiDriver;
   readonly fsi2spi: Route;
   readonly bootBus: BootBus;
   getCfam(address: number): number;
   putCfam(address: number, word: number): void;
+  /** Counts all the traffic of `work` as one access, which the trace calls `text`. */
+  perform<T>(text: string, work: () => T): T;
   delay(ns: number): void;
   /** A real BMC learns only that the time is up. This tells the user why. */
   bootFailed(failure: FailedBoot): void;

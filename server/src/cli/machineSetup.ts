@@ -1,9 +1,7 @@
 // For the commands that look at the machine after a file's `main` has set it up.
 import { sampleSeeproms } from '../bmc/sampleBoard';
 import type { Diagnostic } from '../language/diagnostic';
-import { SourceFile } from '../language/parse/sourceFile';
-import { analyze, firstError, type Program } from '../language/program';
-import { DiskFiles } from '../node/diskFiles';
+import { firstError } from '../language/program';
 import type { Host } from '../runtime/host';
 import { printDiagnostic } from './diagnostics';
 import { readProgram, withoutHints, type SimulatorFlags } from './programs';
@@ -20,7 +18,8 @@ export interface MachineSetup {
 
 /** With no file, the board has good images and VPD. A file need not have a `main`. */
 export function setUpMachine(file: string | undefined, flags: SimulatorFlags): MachineSetup {
-  const program = file === undefined ? sampleProgram(flags) : readProgram(file, flags);
+  const read = readProgram(file, flags);
+  const program = file === undefined ? { ...read, devices: sampleSeeproms() } : read;
   const output: string[] = [];
   const diagnostics: Diagnostic[] = [];
   const printed = (line: string): void => (flags.json ? void output.push(line) : stdout.line(line));
@@ -32,9 +31,4 @@ export function setUpMachine(file: string | undefined, flags: SimulatorFlags): M
   if (firstError(program)) return { host: undefined, output, diagnostics };
   const run = startRun(program, flags, { printed, reported }, { mainIsOptional: true }).toEnd();
   return { host: run.passed ? run.machine.host : undefined, output, diagnostics };
-}
-
-function sampleProgram(flags: SimulatorFlags): Program {
-  const program = analyze(new SourceFile('(sample board)', ''), new DiskFiles(), flags);
-  return { ...program, devices: sampleSeeproms() };
 }

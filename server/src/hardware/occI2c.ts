@@ -4,6 +4,7 @@
 //   read a register:   send its address times 2, and then receive 8 bytes
 //
 // Both go least significant byte first. Source: Linux's drivers/hwmon/occ/p8_i2c.c.
+import { hex } from './notation';
 
 export const OCC_I2C_SLAVE = 0x50;
 /** Assumed. A byte and its acknowledgement take nine clocks at 400 kHz. */
@@ -16,6 +17,17 @@ export const OccI2cRegister = {
   data: 0x6b075,
   attention: 0x6b035,
 } as const;
+
+const REGISTER_NAMES: Readonly<Record<number, string>> = {
+  [OccI2cRegister.address]: 'SRAM address',
+  [OccI2cRegister.data]: 'SRAM data',
+  [OccI2cRegister.attention]: 'attention',
+};
+
+/** `SCOM 0x6B075 (SRAM data)` */
+export function describeOccI2cRegister(register: number): string {
+  return `SCOM ${hex(register)} (${REGISTER_NAMES[register] ?? 'not modelled'})`;
+}
 
 const ADDRESS_BYTES = 4;
 

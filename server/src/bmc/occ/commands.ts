@@ -1,5 +1,5 @@
 // Sends one command to the OCC and waits for its response, as Linux's /dev/occN does.
-import { counted, duration, hex, hexBytes } from '../../hardware/notation';
+import { counted, duration, hex } from '../../hardware/notation';
 import {
   decodeOccPacket,
   describeOccCommand,
@@ -15,8 +15,8 @@ import {
   type OccPacket,
 } from '../../hardware/occProtocol';
 import type { Steps } from '../../simulator/steps';
+import type { RouteDetail } from '../../simulator/events';
 import type { System } from '../../simulator/system';
-import { bracketed } from '../tracing';
 import { OccError } from './errors';
 
 /** The way to the OCC's SRAM. Each method throws an `OccError` if the OCC is out of reach. */
@@ -39,8 +39,9 @@ export interface CommandCounter {
   sequence: number;
 }
 
+type OccCommand = Pick<OccPacket, 'sequence' | 'type' | 'data'>;
+
 const CHECKSUM_TRIES = 3;
-const BYTES_TRACED = 16;
 
 /** Gives the response's data. Any status but success is an `OccError`. */
 export function* sendOccCommand(
@@ -58,12 +59,7 @@ export function* sendOccCommand(
   for (let tries = 1; ; tries++) {
     // Empty SRAM would match the number 0, so it is skipped.
     counter.sequence = (counter.sequence % 255) + 1;
-    const { sequence } = counter;
-    const packet = encodeOccPacket([sequence, type], data);
-    const meaning = `command ${describeOccCommand(type)}, sequence ${sequence}`;
-    const request = { meaning, raw: hexBytes(packet, BYTES_TRACED) };
-    const work = exchange(link, packet, sequence, type);
-    const response = yield* bracketed(link.system, 'occ', request, work, summarize);
+    const response = yield* tracedExchange(link, { sequence: counter.sequence, type, data });
     const { status, checksum, rightChecksum } = response;
     if (checksum === rightChecksum) {
       if (status === OccStatus.success) return response.data;
@@ -82,17 +78,26 @@ export function* sendOccCommand(
   }
 }
 
-function summarize({ status, length, checksum, rightChecksum }: OccPacket): { meaning: string } {
-  const flaw = checksum === rightChecksum ? '' : ', with a bad checksum';
-  return { meaning: `status ${describeOccStatus(status)}, ${counted(length, 'byte')}${flaw}` };
+/** The trace and the bus view show all that comes between the two details as parts of the command. */
+function* tracedExchange(link: OccLink, command: OccCommand): Steps<OccPacket> {
+  const { system } = link;
+  const tell = (direction: RouteDetail['direction'], meaning: string): void =>
+    system.listener.routeDetail?.({ layer: 'occ', direction, timeNs: system.timeNs, raw: '', meaning });
+  tell('request', `command ${describeOccCommand(command.type)}, sequence ${command.sequence}`);
+  try {
+    const response = yield* exchange(link, command);
+    const { status, length, checksum, rightChecksum } = response;
+    const flaw = checksum === rightChecksum ? '' : ', with a bad checksum';
+    tell('response', `status ${describeOccStatus(status)}, ${counted(length, 'byte')}${flaw}`);
+    return response;
+  } catch (error) {
+    tell('response', (error as Error).message);
+    throw error;
+  }
 }
 
-function* exchange(
-  { transport, system }: OccLink,
-  packet: Uint8Array,
-  sequence: number,
-  type: number,
-): Steps<OccPacket> {
+function* exchange({ transport, system }: OccLink, { sequence, type, data }: OccCommand): Steps<OccPacket> {
+  const packet = encodeOccPacket([sequence, type], data);
   const padded = new Uint8Array(wholeSramWords(packet.length));
   padded.set(packet);
   yield* transport.send(padded);

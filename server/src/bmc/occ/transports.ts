@@ -1,6 +1,6 @@
 // The two ways to the OCC's SRAM: chip-ops to the SBE over FSI, and on POWER8 I2C messages.
-import { counted, hex } from '../../hardware/notation';
-import { encodeI2cScom, OCC_I2C_SLAVE, OccI2cRegister } from '../../hardware/occI2c';
+import { counted, hex, hexBytes } from '../../hardware/notation';
+import { describeOccI2cRegister, encodeI2cScom, OCC_I2C_SLAVE, OccI2cRegister, type I2cScom } from '../../hardware/occI2c';
 import { OCC_ATTENTION, type OccGeneration, type SramChipOps } from '../../hardware/occProtocol';
 import { ON_DEAD_MAN_TIMER } from '../../hardware/sbeFifo';
 import {
@@ -17,7 +17,6 @@ import type { Steps } from '../../simulator/steps';
 import { RouteError } from '../fsiDriver';
 import type { BmcPort } from '../port';
 import { SbeDriver, SbeUnavailableError } from '../sbeDriver';
-import { bracketed } from '../tracing';
 import type { OccTransport } from './commands';
 import { OccError } from './errors';
 
@@ -53,31 +52,14 @@ class SbeTransport implements OccTransport {
     return this.chipOp(this.layout.bufferMode, this.generation.responseBuffer, length);
   }
 
-  /** Puts `bytes` if there are any, and else gets. */
-  private chipOp(
-    mode: number,
-    address: number,
-    length: number,
-    bytes?: Uint8Array,
-  ): Steps<Uint8Array> {
+  /** Writes `put` if it is given, and else reads. */
+  private *chipOp(mode: number, address: number, length: number, put?: Uint8Array): Steps<Uint8Array> {
     const place = mode === this.layout.attentionMode ? 'attention' : hex(address, 8);
-    const title = `${bytes ? 'put' : 'get'} SRAM ${place}`;
+    const title = `${put ? 'put' : 'get'} SRAM ${place}`;
     const addressWords = this.layout.addressWords === 1 ? [address] : [0, address];
-    const parameters = [mode, ...addressWords, length, ...(bytes ? chipOpWordsOf(bytes) : [])];
-    const request = { meaning: `${title}, ${counted(length, 'byte')}` };
-    const work = this.transfer(title, parameters, length, bytes !== undefined);
-    return bracketed(this.port.system, 'chip-op', request, work, () => ({ meaning: 'success' }));
-  }
-
-  private *transfer(
-    title: string,
-    parameters: number[],
-    length: number,
-    puts: boolean,
-  ): Steps<Uint8Array> {
-    const { status, data = [] } = this.submit(
-      puts ? ChipOpCode.putSram : ChipOpCode.getSram,
-      parameters,
+    const parameters = [mode, ...addressWords, length, ...(put ? chipOpWordsOf(put) : [])];
+    const { status, data = [] } = this.port.perform(`chip-op ${title}, ${counted(length, 'byte')}`, () =>
+      this.submit(put ? ChipOpCode.putSram : ChipOpCode.getSram, parameters),
     );
     if (status !== SbeStatus.ok) {
       throw new OccError(
@@ -86,7 +68,7 @@ class SbeTransport implements OccTransport {
       );
     }
     const bytes = bytesOfChipOpWords(data.slice(0, -1));
-    if (data.at(-1) !== length || bytes.length !== (puts ? 0 : length)) {
+    if (data.at(-1) !== length || bytes.length !== (put ? 0 : length)) {
       throw new OccError(
         'EBADMSG',
         `The SBE's response to ${title} does not have the ${length} bytes that were asked for.`,
@@ -114,9 +96,9 @@ class I2cTransport implements OccTransport {
 
   constructor(
     private readonly generation: OccGeneration,
-    { system }: BmcPort,
+    private readonly port: BmcPort,
   ) {
-    this.slave = new OccI2cSlave(system.state.processor, system);
+    this.slave = new OccI2cSlave(port.system.state.processor, port.system);
   }
 
   *send(command: Uint8Array): Steps {
@@ -141,8 +123,11 @@ class I2cTransport implements OccTransport {
   }
 
   private *readWord(): Steps<Uint8Array> {
-    this.write(OccI2cRegister.data, new Uint8Array());
-    const word = this.slave.read().reverse();
+    const register = OccI2cRegister.data;
+    const word = this.port.perform(`I2C read ${describeOccI2cRegister(register)}`, () => {
+      this.transmit({ register, value: new Uint8Array() });
+      return this.slave.read().reverse();
+    });
     yield;
     return word;
   }
@@ -152,12 +137,17 @@ class I2cTransport implements OccTransport {
   }
 
   private write(register: number, value: Uint8Array): void {
+    const text = `I2C write ${describeOccI2cRegister(register)} ${hexBytes(value)}`;
+    this.port.perform(text, () => this.transmit({ register, value }));
+  }
+
+  private transmit(scom: I2cScom): void {
     if (!this.slave.answers) {
       throw new OccError(
         'ENXIO',
         `${HOST_MUST_RUN} The I2C slave ${hex(OCC_I2C_SLAVE)} does not acknowledge its address.`,
       );
     }
-    this.slave.write(encodeI2cScom({ register, value }));
+    this.slave.write(encodeI2cScom(scom));
   }
 }

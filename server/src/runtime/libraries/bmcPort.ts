@@ -52,6 +52,7 @@ function bmcPortOf(host: Host): BmcPort {
     },
     getCfam: (address) => host.getCfam(address),
     putCfam: (address, word) => host.putCfam(address, word),
+    perform: (text, work) => host.perform(text, work),
     delay: (ns) => host.delay(ns),
     bootFailed: (failure) =>
       host.report('boot-failed', describeFailedBoot(failure), { engine: failure.engine }),

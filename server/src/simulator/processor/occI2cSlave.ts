@@ -1,16 +1,10 @@
 // POWER8's I2C slave, as far as it leads to the OCC's SRAM.
-import { hex, hexBytes } from '../../hardware/notation';
-import { decodeI2cScom, I2C_BYTE_NS, OccI2cRegister } from '../../hardware/occI2c';
+import { hexBytes } from '../../hardware/notation';
+import { decodeI2cScom, describeOccI2cRegister, I2C_BYTE_NS, OccI2cRegister } from '../../hardware/occI2c';
 import { WORD_BYTES, wordFromBytes } from '../../hardware/word';
 import type { Environment, RouteDetail } from '../events';
 import { Occ } from './occ';
 import type { ProcessorState } from './state';
-
-const REGISTER_NAMES: Readonly<Record<number, string>> = {
-  [OccI2cRegister.address]: 'SRAM address',
-  [OccI2cRegister.data]: 'SRAM data',
-  [OccI2cRegister.attention]: 'attention',
-};
 
 export class OccI2cSlave {
   private readonly occ: Occ;
@@ -61,7 +55,7 @@ export class OccI2cSlave {
       direction,
       timeNs: system.timeNs,
       raw: hexBytes(message),
-      meaning: `${verb} SCOM ${hex(register)} (${REGISTER_NAMES[register] ?? 'not modelled'})`,
+      meaning: `${verb} ${describeOccI2cRegister(register)}`,
     });
     // The slave's address goes before the message.
     system.spend((1 + message.length) * I2C_BYTE_NS);
