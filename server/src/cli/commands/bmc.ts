@@ -5,10 +5,11 @@ import { followingWallClock } from '../../bmc/wallClock';
 import type { Host } from '../../runtime/host';
 import { bmcOf } from '../../runtime/libraries/bmcPort';
 import { finish } from '../../simulator/steps';
+import { jsonDiagnostic } from '../diagnostics';
 import { setUpMachine } from '../machineSetup';
 import type { SimulatorFlags } from '../programs';
 import { exitStatusOf, Status, UsageError } from '../status';
-import { stderr, stdout } from '../terminal';
+import { printJson, stderr, stdout } from '../terminal';
 
 /** The port that OpenBMC's own instructions for QEMU forward HTTPS to. */
 export const DEFAULT_BMC_PORT = 2443;
@@ -24,8 +25,12 @@ export async function bmcCommand(file: string | undefined, flags: Flags): Promis
   if (given === '') {
     throw new UsageError(`${PASSWORD_VARIABLE} is empty. Give it a password, or unset it to get a new one.`);
   }
-  const { host, diagnostics } = setUpMachine(file, flags);
-  if (!host || exitStatusOf(diagnostics, flags.strict) !== Status.fine) return Status.failed;
+  const { host, output, diagnostics } = setUpMachine(file, flags);
+  const report = { output, diagnostics: diagnostics.map(jsonDiagnostic) };
+  if (!host || exitStatusOf(diagnostics, flags.strict) !== Status.fine) {
+    if (flags.json) printJson(report);
+    return Status.failed;
+  }
   const source = poweredOff(host);
 
   const { BMC_USER, newSecret, serveBmc, Sessions } = await import('../../node/bmcServer');
@@ -38,8 +43,9 @@ export async function bmcCommand(file: string | undefined, flags: Flags): Promis
   );
   const stopped = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
   try {
-    stdout.line(server.url);
-    if (given === undefined) stdout.line(`The password for ${BMC_USER} is ${password}`);
+    const made = given === undefined ? password : undefined;
+    if (flags.json) printJson({ url: server.url, user: BMC_USER, password: made, ...report });
+    else stdout.line(made ? `${server.url}\nThe password for ${BMC_USER} is ${made}` : server.url);
     stdout.flush();
     stderr.line(stderr.styled('dim', 'The host is off. Press Ctrl+C to stop the server.'));
     await stopped;

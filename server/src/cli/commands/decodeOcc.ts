@@ -8,7 +8,14 @@ import { printJson, stdout } from '../terminal';
 /** A response has at most 4 KiB, however it is spelled. */
 const LONGEST_INPUT = 1 << 20;
 
-export async function decodeOccCommand(
+type Decode<Flags> = (name: string, rest: readonly string[], flags: Flags) => number | Promise<number>;
+
+/** Makes `decode` take the word `occ` in place of a register's name. */
+export function orOccResponse<Flags extends { json?: boolean }>(decode: Decode<Flags>): Decode<Flags> {
+  return (name, rest, flags) => (name.toLowerCase() === 'occ' ? decodeOcc(rest, flags) : decode(name, rest, flags));
+}
+
+async function decodeOcc(
   hex: readonly string[],
   flags: { json?: boolean },
 ): Promise<number> {
