@@ -1,6 +1,6 @@
 // The rows of the OCC and the BMC in the Variables view. Looking at them makes no traffic.
 import { OBJECT_ROOT, type ObjectTree } from '../../bmc/objects/tree';
-import { decodePoll } from '../../hardware/occPoll';
+import { decodePoll, type OccPoll } from '../../hardware/occPoll';
 import { largestReading, type OccChannel } from '../../hardware/occSensors';
 import { describeChannel, describeThrottling } from '../../hardware/occWording';
 import { bmcOf, bmcStateOf } from '../../runtime/libraries/bmcPort';
@@ -18,7 +18,8 @@ function occOf({ system }: Machine): Occ {
 
 function occItem(machine: Machine): Item {
   const { power, occ } = machine.system.state.processor;
-  const { header, channels } = decodePoll(occOf(machine).sensors);
+  const poll = (): OccPoll => decodePoll(occOf(machine).sensors);
+  const { header } = poll();
   const throttling = header.throttling ? `throttling: ${describeThrottling(header.throttling)}` : 'not throttling';
   const files: Item = {
     name: 'hwmon',
@@ -33,7 +34,7 @@ function occItem(machine: Machine): Item {
     name: 'OCC',
     value: `${occ.setup.generation}, ${power === 'booted' ? throttling : 'not running'}`,
     type: 'the On-Chip Controller, which measures power and temperature',
-    children: () => [...channels.map(sensorItem), files],
+    children: () => [...poll().channels.map(sensorItem), files],
   };
 }
 

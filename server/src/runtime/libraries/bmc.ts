@@ -83,7 +83,7 @@ function atPath<Result>(host: Host, path: Value, use: (tree: ObjectTree, path: s
   });
 }
 
-/** A negative number wraps, as the language's own `-3` does. */
+/** The language's integers are unsigned, so a negative number wraps, as `0 - 3` does. */
 function valueOfProperty(property: PropertyValue): Value {
   if (typeof property === 'string') return textValue(property);
   if (typeof property === 'object') return textValue(JSON.stringify(property));
