@@ -42,6 +42,7 @@ function sensorItem(channel: OccChannel): Item {
   return {
     name: channel.name,
     value: describeChannel(channel),
+    raw: channel.record.fields[channel.reading],
     type: 'what the OCC measures now',
     setter: numberSetter(`The reading of ${channel.name}`, largestReading(channel), (edited, value) =>
       occOf(edited).setReading(channel, BigInt(value)),
