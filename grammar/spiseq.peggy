@@ -13,6 +13,19 @@
 
   const utf8 = new TextEncoder();
 
+  function firstBadGroup(groups) {
+    for (const [group] of groups.matchAll(/\S+/g)) {
+      if (group.length % 2 || /[^0-9a-f]/i.test(group)) return group;
+    }
+  }
+
+  function concatenated(parts) {
+    if (parts.length === 1) return Uint8Array.from(parts[0]);
+    const bytes = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+    parts.reduce((at, part) => (bytes.set(part, at), at + part.length), 0);
+    return bytes;
+  }
+
   /** Joins `a op b op c` into a tree, from the left. */
   function byPrecedence(first, rest) {
     let next = 0;
@@ -40,10 +53,15 @@
     return { kind, start, end, ...fields };
   }
 
+  function word() {
+    const { start, end } = range();
+    return { start, end, text: text().normalize() };
+  }
+
   function statement(kind, fields) {
     const { start, end } = range();
-    const word = /^\.?\w+/.exec(text())[0];
-    const keyword = { start, end: start + word.length, text: word.toLowerCase() };
+    const first = /^\.?\w+/.exec(text())[0];
+    const keyword = { start, end: start + first.length, text: first.toLowerCase() };
     return { kind, start, end, keyword, ...fields };
   }
 
@@ -86,12 +104,14 @@ Broken
 
 Piece
   = '"' ('\\' [^\r\n] / [^"\r\n])* '"'? { return null; }
+  / "'" ('\\' [^\r\n] / [^\r\n]) "'" { return null; }
   / [0-9] NamePart* { return null; }
   / "." name:Name { return { start: name.start - 1, end: name.end, text: `.${name.text}` }; }
   / Name
+  / [,)\]]+ { return null; }
   / !LineEnd . { return null; }
 
-AnyStatement = Directive / Header / Opcode / Control / Action / CallStatement
+AnyStatement = &"." @Directive / Assignment / Header / Opcode / Control / Action / CallStatement
 
 // Directives
 
@@ -122,8 +142,12 @@ Header
     { return statement('sequence', { name, parameters: parameters ?? [], body: [] }); }
   / "routine"i Gap name:Name parameters:(Open @Parameter|.., Comma| Close)?
     { return statement('routine', { name, parameters: parameters ?? [], body: [] }); }
-  / "test"i Gap title:String
-    { return statement('test', { title, parameters: [], body: [] }); }
+  / "test"i Gap title:String expects:(_ Expects _ @Code|1.., Comma|)?
+    { return statement('test', { title, expects: expects ?? [], parameters: [], body: [] }); }
+
+Expects "`expects`" = "expects"i !NamePart
+
+Code "a diagnostic code" = NamePart (NamePart / "-")* { return word(); }
 
 Parameter = name:Name { return node('parameter', { name }); }
 
@@ -150,14 +174,31 @@ Control
     { return statement('let', { name, value }); }
   / "if"i Gap condition:Expression
     { return statement('if', { condition, body: [], otherwise: [] }); }
-  / "else"i !NamePart
+  / "else"i Gap chained:If _ condition:Expression
+    { return statement('if', { chained, condition, body: [], otherwise: [] }); }
+  / "else"i !NamePart !(_ If)
     { return statement('else'); }
+  / kind:("break"i / "continue"i) !NamePart !(_ "(")
+    { return statement(kind.toLowerCase()); }
   / "while"i Gap condition:Expression
     { return statement('while', { condition, body: [] }); }
   / "repeat"i Gap count:Expression counter:(_ "as"i Gap @Name)?
     { return statement('repeat', { count, counter: counter ?? undefined, body: [] }); }
   / "return"i !NamePart value:(_ @Expression)?
     { return statement('return', { value: value ?? undefined }); }
+
+If "`if`" = "if"i !NamePart { return word(); }
+
+// No word is reserved, so `end = 1` assigns to a variable that is named `end`.
+Assignment
+  = name:Name _ &Sign sign:Sign _ value:Expression
+    { return node('assign', { name, sign, value }); }
+  / name:Name _ &Step sign:Step
+    { return node('assign', { name, sign, value: { kind: 'integer', start: sign.start, end: sign.end, value: 1n } }); }
+
+Sign = ("<<" / ">>" / [-+*/%&^|])? "=" !"=" { return word(); }
+
+Step = ("++" / "--") { return word(); }
 
 Action
   = "load"i Gap name:Name args:Arguments?
@@ -172,12 +213,12 @@ Action
     { return statement('wait', { condition, index: index ?? undefined }); }
   / "delay"i Gap amount:Expression _ unit:TimeUnit
     { return statement('delay', { amount, unit }); }
-  / word:("pace"i / "reset"i) !NamePart
-    { return statement(word.toLowerCase(), { args: [] }); }
-  / word:("engine"i / "reply"i) Gap value:Expression
-    { return statement(word.toLowerCase(), { args: [value] }); }
-  / word:("write"i / "poke"i / "putcfam"i) Gap args:Expression|2, Comma|
-    { return statement(word.toLowerCase(), { args }); }
+  / kind:("pace"i / "reset"i) !NamePart
+    { return statement(kind.toLowerCase(), { args: [] }); }
+  / kind:("engine"i / "reply"i) Gap value:Expression
+    { return statement(kind.toLowerCase(), { args: [value] }); }
+  / kind:("write"i / "poke"i / "putcfam"i) Gap args:Expression|2, Comma|
+    { return statement(kind.toLowerCase(), { args }); }
 
 TimeUnit "`ns`, `us` or `ms`"
   = ("ns"i / "us"i / "ms"i) !NamePart { return node('unit', { text: text().toLowerCase() }); }
@@ -224,7 +265,7 @@ Subscript = _ "[" _ index:Expression _ "]" { return { end: range().end, index };
 
 Primary
   = Literal
-  / name:Name args:Arguments? { return args ? node('call', { name, args }) : node('name', { name }); }
+  / name:Name args:Arguments? { return args ? node('call', { name, args }) : { kind: 'name', start: name.start, end: name.end, name }; }
   / "(" _ inner:Expression Close { return node('group', { inner }); }
   / "[" _ items:Expression|.., Comma| _ "]" { return node('list', { items }); }
 
@@ -234,7 +275,7 @@ Arguments = Open @Expression|.., Comma| Close
 
 // Literals
 
-Literal "a value" = Integer / HexBytes / String
+Literal "a value" = Integer / Character / HexBytes / String
 
 Integer
   = digits:$Digits (Suffix !NamePart)? rest:$(!TimeUnit NamePart+)? {
@@ -246,7 +287,8 @@ Integer
       }
       const value = plain.length <= 1000 ? BigInt(plain) : -1n;
       if (value >> 64n) return refuse('This number does not fit in 64 bits. For a longer value, use bytes: x"01 02 ...".', 'out-of-range');
-      return node('integer', { value });
+      const { start, end } = range();
+      return { kind: 'integer', start, end, value };
     }
 
 Digits
@@ -256,25 +298,33 @@ Digits
 
 Suffix = "u"i ("ll"i / "l"i)? / ("ll"i / "l"i) "u"i?
 
+Character
+  = "'" parts:(Escape / [^'\\\r\n]+ { return utf8.encode(text()); })* closed:"'"? {
+      if (!closed) return refuse("This character has no closing `'`.");
+      if (parts.length === 1 && parts[0].length === 1) return node('integer', { value: BigInt(parts[0][0]) });
+      return refuse('Single quotes hold one byte, such as \'A\'. Text takes double quotes: "like this".');
+    }
+
 HexBytes
   = "x"i '"' inside:$[^"\r\n]* closed:'"'? {
       if (!closed) return refuse('These bytes have no closing `"`.');
-      const groups = inside.replaceAll('_', '').split(/\s+/);
-      const bad = groups.find((group) => group.length % 2 || /[^0-9a-f]/i.test(group));
+      const groups = inside.replaceAll('_', '');
+      const bad = firstBadGroup(groups);
       if (bad) return refuse(`\`${bad.slice(0, 20)}\` is not whole bytes in hex. Write two digits for each byte: x"03 00 0100".`);
-      return node('hex', { bytes: Uint8Array.from(groups.join('').match(/../g) ?? [], (pair) => parseInt(pair, 16)) });
+      const digits = groups.replace(/\s+/g, '');
+      return node('hex', { bytes: new Uint8Array(digits.length / 2).map((_, i) => parseInt(digits.substr(2 * i, 2), 16)) });
     }
 
 String "text in quotes"
   = '"' parts:(Characters / Escape)* closed:'"'? {
       if (!closed) return refuse('This text has no closing `"`.');
       const hasError = parts.some((part) => part.kind === 'broken');
-      return hasError ? node('broken', { words: [] }) : node('string', { bytes: Uint8Array.from(parts.flat()) });
+      return hasError ? node('broken', { words: [] }) : node('string', { bytes: concatenated(parts) });
     }
 
 Characters
   = [^"\\\r\n]+ {
-      if (!text().includes('\uFFFD')) return [...utf8.encode(text())];
+      if (!text().includes('\uFFFD')) return utf8.encode(text());
       return refuse('This text has a character that is not UTF-8. Save the file as UTF-8, or write the byte as \\xE9.');
     }
 
@@ -282,7 +332,7 @@ Escape
   = "\\x" digits:$HexDigit|1..2| { return [parseInt(digits, 16)]; }
   / "\\" digits:$([0-3] [0-7] [0-7] / [0-7]|1..2| ![0-7]) { return [parseInt(digits, 8)]; }
   / "\\" digits:("u" @$HexDigit|4| / "U" @$("00" ("0" HexDigit / "10") HexDigit|4|))
-    { return [...utf8.encode(String.fromCodePoint(parseInt(digits, 16)))]; }
+    { return utf8.encode(String.fromCodePoint(parseInt(digits, 16))); }
   / "\\" letter:[^\r\n]? {
       if (Object.hasOwn(ESCAPES, letter)) return [ESCAPES[letter]];
       return refuse(`\`${text()}\` is not an escape. Write \\\\ for a backslash, or / in a path.`);
@@ -293,10 +343,7 @@ HexDigit = [0-9a-fA-F]
 // Words and spaces
 
 Name "a name"
-  = ([a-zA-Z_] / &[^\0-\x7F] [\p{ID_Start}]u) NamePart* {
-      const { start, end } = range();
-      return { start, end, text: text().normalize() };
-    }
+  = ([a-zA-Z_] / &[^\0-\x7F] [\p{ID_Start}]u) NamePart* { return word(); }
 
 NamePart = [a-zA-Z0-9_] / &[^\0-\x7F] [\p{ID_Continue}]u
 

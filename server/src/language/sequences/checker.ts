@@ -2,10 +2,14 @@
 import type { Target } from '../../hardware/targets';
 import { assemble } from './assembler';
 import type { Assembly, Configuration } from './assembly';
+import type { DiagnosticCode } from '../codes';
 import { diagnostic, type Diagnostic, type Report } from '../diagnostic';
 import type { Evaluator } from '../semantics/evaluator';
 import { walkSequence, type Flow } from './flow';
 import type { SequenceDefinition } from '../semantics/names';
+import { LIMITS } from '../limits';
+import { extentOf } from '../parse/syntax';
+import type { Place } from '../textFile';
 import { applyRules, type RuleFinding } from './rules';
 import { mention, showValue, type Value } from '../semantics/values';
 
@@ -15,19 +19,40 @@ export interface CheckedSequence {
   readonly flow: Flow | undefined;
   /** Their places are in the sequence. `withArguments` leaves out those that the defaults have too. */
   readonly diagnostics: readonly Diagnostic[];
+  /** The codes of all its findings, with none left out. */
+  readonly codes: readonly DiagnosticCode[];
 }
 
 /** The caches are bounded, since a run can load a sequence with new arguments each time. */
-const CACHE_SIZE = 4096;
+const CACHE_SIZE = LIMITS.sequences;
+/** A long sequence takes long to assemble, so it counts once more for each this many characters. */
+const CHARACTERS_PER_COUNT = 2000;
 
 export class SequenceChecker {
   private readonly cache = new Map<SequenceDefinition, Map<string, CheckedSequence>>();
   private readonly defaults = new Map<SequenceDefinition, CheckedSequence>();
+  private assembled = 0;
+  private limit: number = LIMITS.sequences;
+  private isRefusing = false;
 
   constructor(
     private readonly evaluator: Evaluator,
     private readonly target: Target,
   ) {}
+
+  /** Whether static checking may go on to another sequence. The first refusal is reported. */
+  mayCheck(place: Place, report: Report): boolean {
+    if (this.assembled < this.limit) return true;
+    const message = `A program may have at most ${LIMITS.sequences} sequences, counting each \`load\` with new constant arguments as one. Load them in a loop, or split the program.`;
+    if (!this.isRefusing) report('out-of-range', place, message);
+    this.isRefusing = true;
+    return false;
+  }
+
+  /** The limit bounds the time of static checking. What a run or a debugger loads later is free. */
+  liftLimit(): void {
+    this.limit = Infinity;
+  }
 
   withDefaults(sequence: SequenceDefinition): CheckedSequence {
     const checked = this.defaults.get(sequence) ?? this.check(sequence, []);
@@ -58,17 +83,22 @@ export class SequenceChecker {
   }
 
   private check(sequence: SequenceDefinition, args: readonly Value[]): CheckedSequence {
+    const { start, end } = extentOf(sequence.node);
+    this.assembled += Math.ceil((end - start) / CHARACTERS_PER_COUNT);
     const diagnostics: Diagnostic[] = [];
-    const report: Report = (...found) => diagnostics.push(diagnostic(...found));
+    const report: Report = (...found) => {
+      if (diagnostics.length < LIMITS.diagnostics) diagnostics.push(diagnostic(...found));
+    };
     const assembly = assemble(sequence, args, this.evaluator, report);
     const { configuration, slots } = assembly;
-    if (!configuration) return { assembly, flow: undefined, diagnostics };
+    const codes = (): DiagnosticCode[] => diagnostics.map(({ code }) => code);
+    if (!configuration) return { assembly, flow: undefined, diagnostics, codes: codes() };
     const { flow, findings } = ruleResultOf(configuration, this.target, slots.length);
     for (const { rule, index, message } of findings) {
       const fix = rule.fix?.(assembly, index, flow);
       report(rule.code, assembly.placeOf(index), message, { fixes: fix && [fix] });
     }
-    return { assembly, flow, diagnostics };
+    return { assembly, flow, diagnostics, codes: codes() };
   }
 }
 

@@ -15,6 +15,7 @@ import {
   REPLY,
 } from '../../../../language/semantics/constraints';
 import { DiagnosticError } from '../../../../language/diagnostic';
+import { functionCalled } from '../../../../language/semantics/functions';
 import type { SequenceDefinition } from '../../../../language/semantics/names';
 import {
   binaryOperation,
@@ -26,10 +27,11 @@ import {
   type Action,
   type DelayStatement,
   type Expect,
+  type Expression,
   type Statement,
   type WaitStatement,
 } from '../../../../language/parse/syntax';
-import { showValue, type Value } from '../../../../language/semantics/values';
+import { showText, showValue, type Value } from '../../../../language/semantics/values';
 import type { WaitCondition } from '../../../../language/vocabulary';
 import { ungrouped } from '../../../../language/parse/walk';
 import { poke, reply } from '../../../deviceAccess';
@@ -62,7 +64,13 @@ const EFFECTS: Readonly<
   },
 };
 
-export function emitAction(out: Emitter, statement: Statement): void {
+/** The statements that statements.ts compiles itself. */
+type ControlKind = 'if' | 'while' | 'repeat' | 'break' | 'continue' | 'let' | 'assign' | 'return';
+
+export function emitAction(
+  out: Emitter,
+  statement: Exclude<Statement, { kind: ControlKind }>,
+): void {
   const { names, evaluator } = out.program;
   switch (statement.kind) {
     case 'load': {
@@ -88,15 +96,33 @@ export function emitAction(out: Emitter, statement: Statement): void {
       return emitPrint(out, statement);
     case 'invoke':
       return emitCall(out, statement.call, 'drop');
-    default: {
-      if (!('args' in statement)) throw new Error('A program with errors cannot be compiled.');
+    case 'engine':
+    case 'write':
+    case 'putcfam':
+    case 'poke':
+    case 'reply': {
       const effect = EFFECTS[statement.kind];
       emitValues(out, statement.args);
       out.emit((interpreter) => {
         const [first, second] = interpreter.popMany(statement.args.length);
         effect(interpreter, first!, second!);
       });
+      return;
     }
+    case 'broken':
+    case 'constant':
+    case 'include':
+    case 'directive':
+    case 'sequence':
+    case 'routine':
+    case 'test':
+    case 'opcode':
+    case 'label':
+    case 'else':
+    case 'end':
+      throw new Error('A program with errors cannot be compiled.');
+    default:
+      return statement satisfies never;
   }
 }
 
@@ -141,12 +167,23 @@ function emitExpect(out: Emitter, { condition, why }: Expect): void {
 }
 
 function emitPrint(out: Emitter, { args }: Action): void {
-  const texts = args.map(ungrouped).map((arg) => (arg.kind === 'string' ? textOf(arg) : undefined));
+  const notations = args.map((arg) => notationFor(out, ungrouped(arg)));
   emitValues(out, args);
   out.emit((interpreter) => {
     const parts = interpreter
       .popMany(args.length)
-      .map((value, position) => texts[position] ?? showValue(value));
+      .map((value, position) => notations[position]!(value));
     interpreter.host.print(parts.join(' '));
   });
+}
+
+/** How `print` shows a value depends on how its argument is written, since text is only bytes. */
+function notationFor(out: Emitter, arg: Expression): (value: Value) => string {
+  if (arg.kind === 'string') {
+    const text = textOf(arg);
+    return () => text;
+  }
+  const called = arg.kind === 'call' ? functionCalled(arg, out.program.names)?.name : undefined;
+  if (called === 'dec' || called === 'text') return (value) => showText(value as Uint8Array);
+  return (value) => showValue(value);
 }
