@@ -122,7 +122,7 @@ Directive
     { return statement('include', { source }); }
   / ".byte"i Gap operand:Expression
     { return statement('opcode', { operand }); }
-  / (".target"i / ".via"i / ".timing"i / ".ecc"i / ".device"i / ".inject"i) Gap choice:Name settings:(Comma @Option)*
+  / (".target"i / ".via"i / ".timing"i / ".ecc"i / ".device"i / ".inject"i / ".occ"i) Gap choice:Name settings:(Comma @Option)*
     { return statement('directive', { choice, options: settings }); }
   / (".n1"i / ".n2"i) Gap settings:Option|1.., Comma|
     { return statement('directive', { options: settings }); }

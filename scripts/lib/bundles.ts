@@ -22,12 +22,13 @@ const LAZY_BUNDLES: Record<string, string> = {
   './main': './commands.js',
   './lsp': './lsp.js',
   './dap': './dap.js',
+  '../../node/bmcServer': './bmc.js',
 };
 
 const LOAD_LAZILY: Plugin = {
   name: 'load-lazily',
   setup(bundler) {
-    bundler.onResolve({ filter: /^\.\// }, ({ kind, path }) =>
+    bundler.onResolve({ filter: /^\./ }, ({ kind, path }) =>
       kind === 'dynamic-import' && path in LAZY_BUNDLES
         ? { path: LAZY_BUNDLES[path], external: true }
         : undefined,
@@ -43,6 +44,7 @@ const BUNDLES: Record<string, Bundle> = {
       commands: 'server/src/cli/main.ts',
       lsp: 'server/src/cli/commands/lsp.ts',
       dap: 'server/src/cli/commands/dap.ts',
+      bmc: 'server/src/node/bmcServer/index.ts',
     },
     plugins: [LOAD_LAZILY],
     supported: { 'dynamic-import': false },

@@ -29,5 +29,7 @@ export async function bootRows(): Promise<Row[]> {
       return result;
     },
   });
-  return [under(2000, '`spiseq run`: power off, and boot two images that fill their chips', boot.ms)];
+  return [
+    under(2000, '`spiseq run`: power off, and boot two images that fill their chips', boot.ms),
+  ];
 }

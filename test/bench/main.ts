@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import os from 'node:os';
 import { script } from '../../scripts/lib/script';
+import { bootRows } from './boot';
 import { debuggerRows } from './debugger';
 import { editingRows } from './editing';
 import { HEADING, line } from './report';
@@ -22,6 +23,7 @@ script(async (chosen) => {
     debugger: debuggerRows,
     editing: editingRows,
     scaling: scalingRows,
+    boot: bootRows,
   };
   const unknown = chosen.find((name) => !Object.hasOwn(parts, name));
   if (unknown)

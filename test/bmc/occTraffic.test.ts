@@ -15,7 +15,10 @@ function polled(options: BmcRigOptions = {}) {
 function chipOpWords(details: RouteDetail[], wanted: RouteDetail['direction']) {
   const words = details.filter(({ layer }) => layer === 'sbe');
   const marked = words.map(({ direction, raw }) => (direction === wanted ? raw : '|')).join(' ');
-  return marked.split('|').map((one) => one.trim()).filter(Boolean);
+  return marked
+    .split('|')
+    .map((one) => one.trim())
+    .filter(Boolean);
 }
 
 describe('a poll of the OCC', () => {

@@ -12,12 +12,20 @@ import { main } from '../support/programs';
 import { skipWithout } from '../support/skip';
 
 describe('spiseq hwmon', () => {
-  const hwmon = (source: string) => spiseq(['hwmon', 'a.spiseq', '--json'], { cwd: scratch({ 'a.spiseq': source }) });
+  const hwmon = (source: string) =>
+    spiseq(['hwmon', 'a.spiseq', '--json'], { cwd: scratch({ 'a.spiseq': source }) });
 
   it('shows what main has changed, and null for a file that gives an errno', () => {
-    const lines = ['print text(occ_hwmon("temp1_input"))', 'occ_set_reading("temp1", 90)', 'occ_set_reading("temp2", 255)'];
+    const lines = [
+      'print text(occ_hwmon("temp1_input"))',
+      'occ_set_reading("temp1", 90)',
+      'occ_set_reading("temp2", 255)',
+    ];
     const { hwmon: files, output } = hwmon(`.include <occ>\n${main(...lines)}`).json();
-    assert.deepEqual([output, files.temp1_input, files.temp2_input, files.occ_dvfs_overtemp], [['45000'], '90000', null, '1']);
+    assert.deepEqual(
+      [output, files.temp1_input, files.temp2_input, files.occ_dvfs_overtemp],
+      [['45000'], '90000', null, '1'],
+    );
   });
 
   it('takes a file with no main', () => {
@@ -26,13 +34,19 @@ describe('spiseq hwmon', () => {
 
   it('shows no files if main fails', () => {
     const { status, json } = hwmon(main('expect 0'));
-    assert.deepEqual([status, json().hwmon, json().diagnostics[0].code], [1, null, 'expect-failed']);
+    assert.deepEqual(
+      [status, json().hwmon, json().diagnostics[0].code],
+      [1, null, 'expect-failed'],
+    );
   });
 });
 
 describe('spiseq decode occ', () => {
   it('reads standard input', () => {
-    assert.equal(spiseq(['decode', 'occ', '-', '--json'], { input: P10_RESPONSE }).json().hwmon.power2_cap, '2000000000');
+    assert.equal(
+      spiseq(['decode', 'occ', '-', '--json'], { input: P10_RESPONSE }).json().hwmon.power2_cap,
+      '2000000000',
+    );
   });
 
   it('refuses a response that is cut short', () => {
@@ -49,7 +63,11 @@ describe('spiseq bmc', () => {
 
   async function start(args: string[], password?: string, cwd?: string) {
     const options = { cwd, env: { ...env, SPISEQ_BMC_PASSWORD: password } };
-    const started = (child = spawn(process.execPath, [CLI, 'bmc', '--port', '0', ...args], options));
+    const started = (child = spawn(
+      process.execPath,
+      [CLI, 'bmc', '--port', '0', ...args],
+      options,
+    ));
     const seen = { stdout: '', stderr: '' };
     await new Promise<void>((resolve, reject) => {
       for (const stream of ['stdout', 'stderr'] as const) {
@@ -77,10 +95,18 @@ describe('spiseq bmc', () => {
     const { url, seen } = await start([], 'secret');
     assert.equal(seen.stdout, `${url}\n`);
     const { text } = blocksOf(read('docs/boot.md')).find(({ language }) => language === 'sh')!;
-    const output = shell(text.replaceAll('https://127.0.0.1:2443', url), { SPISEQ_BMC_PASSWORD: 'secret' });
+    const output = shell(text.replaceAll('https://127.0.0.1:2443', url), {
+      SPISEQ_BMC_PASSWORD: 'secret',
+    });
     const replies = output.split(/^(?=\{)/m).map((reply) => JSON.parse(reply));
-    assert.deepEqual(replies.map(({ status }) => status), ['ok', 'ok', 'ok']);
-    assert.equal(replies[2].data['/xyz/openbmc_project/sensors/temperature/p0_core0_temp'].Value, 45000);
+    assert.deepEqual(
+      replies.map(({ status }) => status),
+      ['ok', 'ok', 'ok'],
+    );
+    assert.equal(
+      replies[2].data['/xyz/openbmc_project/sensors/temperature/p0_core0_temp'].Value,
+      45000,
+    );
   });
 
   it("serves a file's board with a new password, tells why it does not boot, and stops cleanly", async () => {
@@ -114,7 +140,8 @@ describe('spiseq bmc', () => {
 
   it('has the only bundle that holds the HTTP library', () => {
     const bundles = fs.readdirSync(inProject('dist')).filter((name) => name.endsWith('.js'));
-    const hasServer = (name: string) => fs.readFileSync(path.join(inProject('dist'), name), 'utf8').includes('Payload Too Large');
+    const hasServer = (name: string) =>
+      fs.readFileSync(path.join(inProject('dist'), name), 'utf8').includes('Payload Too Large');
     assert.deepEqual(bundles.filter(hasServer), ['bmc.js']);
   });
 });

@@ -20,11 +20,17 @@ describe('debugging the OCC and the BMC', () => {
     assert.equal(await occ(), 'p10, throttling: power cap');
     await session.go('stepBack');
     assert.equal(await occ(), 'p10, not throttling');
-    assert.equal(await session.set(['Board', 'OCC', 'temp1'], '50'), '50 °C (core, throttles above 85 °C)');
+    assert.equal(
+      await session.set(['Board', 'OCC', 'temp1'], '50'),
+      '50 °C (core, throttles above 85 °C)',
+    );
     await session.walk('next', 'next');
     assert.deepEqual(session.printed(), ['50000']);
     assert.equal((await session.variables('Board', 'OCC', 'hwmon')).power2_cap, '500000000');
-    assert.equal((await session.variables('Board', 'BMC', 'sensors', 'power')).total_power, '640 Watts');
+    assert.equal(
+      (await session.variables('Board', 'BMC', 'sensors', 'power')).total_power,
+      '640 Watts',
+    );
   });
 
   it('shows the objects after a failed boot, and as they were before it', async () => {
@@ -35,7 +41,10 @@ describe('debugging the OCC and the BMC', () => {
     assert.equal((await session.variables('Board')).BMC, 'host Quiesced');
     assert.equal((await entries())[6], 'HostQuiesce');
     await session.go('stepBack');
-    assert.deepEqual([(await session.variables('Board')).BMC, await entries()], ['host Running', {}]);
+    assert.deepEqual(
+      [(await session.variables('Board')).BMC, await entries()],
+      ['host Running', {}],
+    );
   });
 
   it("stops at a data breakpoint on the ROM's read, in the middle of the boot", async () => {

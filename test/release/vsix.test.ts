@@ -26,7 +26,7 @@ describe('spiseq.vsix', () => {
     const named = pathsIn(JSON.parse(contents('package.json')!));
     assert.ok(named.includes('dist/extension.js') && named.includes('client/media/icon.png'));
     const loaded = [
-      ...['cli.js', 'commands.js', 'lsp.js', 'dap.js'].map((file) => `dist/${file}`),
+      ...['cli.js', 'commands.js', 'lsp.js', 'dap.js', 'bmc.js'].map((file) => `dist/${file}`),
       'docs/diagnostics.md',
       ...['seeprom.js', 'seeprom.css', 'bus.js', 'bus.css'].map((file) => `dist/webview/${file}`),
       'server/library/seeprom.spiseq',

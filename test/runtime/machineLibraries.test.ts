@@ -35,7 +35,10 @@ describe('<occ> and <bmc>', () => {
     const response = hexOf(bytesOf(P10_RESPONSE));
     const { codes } = run(
       `.occ p9, poll = x"${response}"\n${BOTH}` +
-        main(`expect occ_command(0, [0x20]) == x"${response.slice(10, -4)}"`, 'expect occ_command(0x22, be(500, 2)) == []'),
+        main(
+          `expect occ_command(0, [0x20]) == x"${response.slice(10, -4)}"`,
+          'expect occ_command(0x22, be(500, 2)) == []',
+        ),
     );
     assert.deepEqual(codes, []);
   });
@@ -77,14 +80,19 @@ describe('<occ> and <bmc>', () => {
   ] as const) {
     it(`report ${code} for ${setup} ${lines.join('; ')}`, () => {
       const { diagnostics } = run(`${setup}\n${BOTH}${main(...lines)}`, { maxSteps: 500_000 });
-      assert.deepEqual(diagnostics.map((found) => found.code), [code]);
+      assert.deepEqual(
+        diagnostics.map((found) => found.code),
+        [code],
+      );
       assert.match(diagnostics[0].message, message);
     });
   }
 
   it('warn of each failed attempt to boot, on the line that powers on', () => {
     const { diagnostics, passed } = run(BOTH + main('bmc_power("reboot")'));
-    const attempts = diagnostics.map(shown).map((text) => /:4:1: Boot attempt (\d) .* engine (\d)/.exec(text)?.slice(1).join());
+    const attempts = diagnostics
+      .map(shown)
+      .map((text) => /:4:1: Boot attempt (\d) .* engine (\d)/.exec(text)?.slice(1).join());
     assert.deepEqual([passed, attempts], [true, ['1,0', '2,0', '3,0', '4,1']]);
   });
 
@@ -97,21 +105,38 @@ describe('<occ> and <bmc>', () => {
 
   it('unfold a poll in the trace', () => {
     const source = BOTH + main('occ_hwmon("temp1_input")');
-    assert.deepEqual(traceOf(source, false).slice(1, 8).map((line) => line.trim()), [
-      'OCC > command 0x00 (poll), sequence 1',
-      'chip-op put SRAM 0xFFFFD000, 8 bytes',
-      'chip-op put SRAM attention, 8 bytes',
-      'chip-op get SRAM 0xFFFFE000, 8 bytes',
-      'chip-op get SRAM 0xFFFFE000, 8 bytes',
-      'chip-op get SRAM 0xFFFFE000, 176 bytes',
-      'OCC < status 0x00 (success), 167 bytes',
-    ]);
-    assert.match(traceOf(source, true).join('\n'), /8 bytes\n +FSI > .*0x2824[^]*SBE > 0000A404 {2}put SRAM/);
-    assert.match(traceOf(`.occ p8\n${source}`, true).join('\n'), /I2C > E0 60 0D 00 00 00 00 00 00 60 FF FF/);
+    assert.deepEqual(
+      traceOf(source, false)
+        .slice(1, 8)
+        .map((line) => line.trim()),
+      [
+        'OCC > command 0x00 (poll), sequence 1',
+        'chip-op put SRAM 0xFFFFD000, 8 bytes',
+        'chip-op put SRAM attention, 8 bytes',
+        'chip-op get SRAM 0xFFFFE000, 8 bytes',
+        'chip-op get SRAM 0xFFFFE000, 8 bytes',
+        'chip-op get SRAM 0xFFFFE000, 176 bytes',
+        'OCC < status 0x00 (success), 167 bytes',
+      ],
+    );
+    assert.match(
+      traceOf(source, true).join('\n'),
+      /8 bytes\n +FSI > .*0x2824[^]*SBE > 0000A404 {2}put SRAM/,
+    );
+    assert.match(
+      traceOf(`.occ p8\n${source}`, true).join('\n'),
+      /I2C > E0 60 0D 00 00 00 00 00 00 60 FF FF/,
+    );
   });
 
   it('rewind to any moment, also one inside a poll or a boot', () => {
-    const source = BOTH + main('occ_set_hwmon("power2_cap_user", 500_000_000)', 'occ_hwmon("temp1_input")', 'bmc_power("reboot")');
+    const source =
+      BOTH +
+      main(
+        'occ_set_hwmon("power2_cap_user", 500_000_000)',
+        'occ_hwmon("temp1_input")',
+        'bmc_power("reboot")',
+      );
     const history = new History(new Launch(programOf(source)), 100);
     const stateNow = () => {
       const { system, parts } = history.machine.state;

@@ -36,7 +36,9 @@ export class BmcRig {
     this.system = new System(board.target, state, { listener, timing });
     const host = new Host(this.system, initialRunState(state, 'program'), { via: 'scom' });
     this.fsi = host.fsi;
-    this.bmc = bmcOf(host, { bootFailed: (failure) => this.failedBoots.push(describeFailedBoot(failure)) });
+    this.bmc = bmcOf(host, {
+      bootFailed: (failure) => this.failedBoots.push(describeFailedBoot(failure)),
+    });
   }
 
   /** Starts to collect the details of all traffic. */

@@ -1,6 +1,12 @@
 // OpenBMC's D-Bus REST interface: from a method and a URL's path to the BMC's objects.
 import { finish } from '../simulator/steps';
-import { BmcError, FOLDER, type ObjectSource, type ObjectTree, type PropertyValue } from './objects/tree';
+import {
+  BmcError,
+  FOLDER,
+  type ObjectSource,
+  type ObjectTree,
+  type PropertyValue,
+} from './objects/tree';
 
 export interface RestRequest {
   readonly method: string;

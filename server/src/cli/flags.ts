@@ -41,6 +41,11 @@ const engineNumber = numberThat(
   `0 to ${ENGINE_COUNT - 1}`,
 );
 
+export const portNumber = numberThat(
+  (value) => Number.isInteger(value) && value >= 0 && value <= 0xffff,
+  '0 to 65535',
+);
+
 const selectLine = numberThat(
   (value) => SELECT_LINES.some((line) => line === value),
   listed(SELECT_LINES.map(String)),

@@ -1,6 +1,7 @@
 // The directives that describe the board, with their choices and options.
 import { ROUTES, TIMINGS } from '../hardware/board';
 import { FSI_FAULTS } from '../hardware/fsi';
+import { OCC_FAULTS, OCC_GENERATIONS } from '../hardware/occProtocol';
 import { TARGETS } from '../hardware/targets';
 import { DEVICE_KINDS } from '../simulator/devices';
 
@@ -29,7 +30,20 @@ const ALL_DEVICE_OPTIONS: Summaries = Object.fromEntries(
 
 export const INJECT_OPTIONS = {
   frame: 'The FSI command frame that it strikes, counting from 1.',
-  count: 'How many frames in a row it strikes. The default is 1.',
+  count: 'How many times in a row it strikes. The default is 1.',
+} as const;
+
+export const FAULT_CHOICES = { ...FSI_FAULTS, ...OCC_FAULTS };
+
+export const OCC_INJECT_OPTIONS = { count: INJECT_OPTIONS.count } as const;
+
+export const OCC_CHOICES = Object.fromEntries(
+  Object.entries(OCC_GENERATIONS).map(([name, { summary }]) => [name, summary]),
+) as Record<keyof typeof OCC_GENERATIONS, string>;
+
+export const OCC_OPTIONS = {
+  poll: 'The bytes of a captured poll response, whose sensors replace the default ones.',
+  labels: "A phosphor-hwmon file, which names the BMC's sensors.",
 } as const;
 
 export const TARGET_CHOICES = Object.fromEntries(
@@ -43,5 +57,6 @@ export const BOARD_DIRECTIVES = [
   ['.device KIND, engine = 2, select = 1', "Puts a device on the board, in place of the one there.", { choices: DEVICE_CHOICES, options: ALL_DEVICE_OPTIONS }],
   ['.via ROUTE', "The host's route to the registers.", { choices: ROUTES }],
   ['.timing MODE', 'Whether the host waits for the sequencer, or goes on while bytes cross the wire.', { choices: TIMINGS }],
-  ['.inject FAULT, frame = N', 'Puts a fault on the FSI link, to show the retry.', { choices: FSI_FAULTS, options: INJECT_OPTIONS }],
+  ['.inject FAULT, frame = N', 'Puts a fault on the FSI link or into the OCC, to show the retry.', { choices: FAULT_CHOICES, options: INJECT_OPTIONS }],
+  ['.occ GENERATION', 'Picks the On-Chip Controller, which measures power and temperature.', { choices: OCC_CHOICES, options: OCC_OPTIONS }],
 ] as const;

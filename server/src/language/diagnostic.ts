@@ -22,6 +22,8 @@ export interface Details {
   readonly fixes?: readonly Fix[];
   /** For a fault in a routine: the statement of `main` or the test that led there. */
   readonly origin?: Place;
+  /** Tells apart findings that have one code and one place, but are not repeats of each other. */
+  readonly occasion?: string;
   /** The two sides of a failed `expect a == b`. */
   readonly comparison?: { readonly actual: string; readonly expected: string };
 }
@@ -60,7 +62,7 @@ export class DiagnosticSet {
   /** Returns whether it is new. */
   add(found: Diagnostic): boolean {
     const { file, start, end } = found.place;
-    const key = `${found.code} ${file.lineNumberAt(start)} ${start} ${end} ${file.path}`;
+    const key = `${found.code} ${file.lineNumberAt(start)} ${start} ${end} ${file.path} ${found.occasion}`;
     const known = this.byKey.get(key);
     this.byKey.set(key, known ? withOriginOf(found, known) : found);
     return !known;

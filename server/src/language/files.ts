@@ -39,4 +39,6 @@ export class FileError extends Error {
 export const LIBRARIES = {
   seeprom: 'Read, write, identify and protect a 25CSM04, with ECC or without.',
   system: 'Act as another master, make mapped reads, and choose a device.',
+  occ: "Read the On-Chip Controller's power and temperature sensors, and set a power cap.",
+  bmc: "Power the host on and off, see whether it boots, and reach the BMC's objects.",
 } as const;

@@ -167,6 +167,20 @@ export class Host implements RunView {
     }
   }
 
+  /** Counts an access that the BMC or the boot ROM makes by its own way. `make` gives its value. */
+  record(
+    space: HostAccess['space'],
+    direction: HostAccess['direction'],
+    engine: number,
+    address: number,
+    make: () => Word,
+  ): Word {
+    this.beginAccess();
+    const value = make();
+    this.endAccess(space, direction, engine, address, value);
+    return value;
+  }
+
   delay(ns: number): void {
     this.system.pass(ns);
     this.observer.delayed?.(ns);

@@ -28,6 +28,8 @@ export interface ImagePlacement {
 export interface RunOptions extends ImagePlacement {
   /** A test, or its title, to run in place of `main`. */
   readonly test?: Test | string;
+  /** With no `main`, nothing runs, and the program only describes the board. */
+  readonly mainIsOptional?: boolean;
   /** For the automatic host. */
   readonly tdr?: readonly Word[];
   readonly image?: Uint8Array;
@@ -94,7 +96,10 @@ export function loadImage(system: System, image: Uint8Array, placement?: ImagePl
 /** It stands in for the `main` that a board file need not have. */
 const NO_SETUP = new SourceFile('(no set-up)', 'routine main\nend');
 
-function entryOf(program: Program, { test, tdr = [], driver }: RunOptions): CompiledRoutine {
+function entryOf(
+  program: Program,
+  { test, tdr = [], driver, mainIsOptional }: RunOptions,
+): CompiledRoutine {
   const { file, main, tests, ownSequences } = program;
   if (test !== undefined) {
     return codeOf(program, file, typeof test === 'string' ? testTitled(test, tests) : test);
@@ -105,7 +110,7 @@ function entryOf(program: Program, { test, tdr = [], driver }: RunOptions): Comp
     );
   }
   if (main) return codeOf(program, file, main.node);
-  if (driver) return codeOf(program, NO_SETUP, NO_SETUP.statements[0] as Routine);
+  if (driver || mainIsOptional) return codeOf(program, NO_SETUP, NO_SETUP.statements[0] as Routine);
   if (ownSequences[0]) return automaticHost(program, ownSequences[0], tdr);
   const hint = tests.length > 0 ? ' It has tests: run those.' : '';
   throw new LaunchError(

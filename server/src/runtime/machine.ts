@@ -11,6 +11,7 @@ import { ExpectedFindings } from './expectedFindings';
 import { tooManySteps } from './explain/endless';
 import { Host } from './host';
 import type { Launch } from './launch';
+import { bmcStateOf } from './libraries/bmcPort';
 import { combineObservers, type Observer } from './observer';
 import type { RunState } from './state';
 
@@ -46,6 +47,7 @@ export class Machine {
         host.observer.reported?.(found),
       );
     }
+    bmcStateOf(host);
     this.interpreter = new Interpreter(host, launch);
     this.outsideDriver = options.driver?.(host);
     this.setTurn(state.turn);

@@ -26,7 +26,6 @@ export interface TraceOptions {
 }
 
 export class Trace implements Observer {
-  readonly routeDetail: Observer['routeDetail'];
   private run!: RunView;
   private readonly frames = new Map<number, OpenFrame>();
   /** Lines that come to light during an opcode, and are written after its own. */
@@ -38,9 +37,7 @@ export class Trace implements Observer {
   constructor(
     private readonly write: (line: string) => void,
     private readonly options: TraceOptions,
-  ) {
-    if (options.unfold) this.routeDetail = (detail) => this.unfold(detail);
-  }
+  ) {}
 
   attached(run: RunView): void {
     this.run = run;
@@ -110,12 +107,14 @@ export class Trace implements Observer {
     if (code === 'route-error' && this.afterAccess.length === 0) this.flush();
   }
 
-  private unfold({ layer, direction, timeNs, raw, meaning }: RouteDetail): void {
+  routeDetail({ layer, direction, timeNs, raw, meaning }: RouteDetail): void {
     const arrow = direction === 'request' ? '>' : '<';
+    if (layer === 'occ') this.write(this.line(1, `OCC ${arrow} ${meaning}`));
+    if (layer === 'occ' || !this.options.unfold) return;
     const text = `${layer.toUpperCase()} ${arrow} ${raw}  ${meaning}`;
     this.afterAccess.push(
       ...this.afterOpcode.splice(0),
-      this.line(layer === 'sbe' ? 2 : 3, text, timeNs),
+      this.line(layer === 'fsi' ? 3 : 2, text, timeNs),
     );
   }
 

@@ -29,9 +29,12 @@ export interface Transfer {
   bitNs: number;
 }
 
-/** One unit of the traffic that carries a register access: an FSI frame, or a chip-op word. */
+/**
+ * One unit of the traffic that carries an access: an FSI frame, a chip-op word or an I2C message.
+ * An `occ` request and its response instead enclose the accesses of one command to the OCC.
+ */
 export interface RouteDetail {
-  readonly layer: 'fsi' | 'sbe';
+  readonly layer: 'fsi' | 'sbe' | 'i2c' | 'occ';
   readonly direction: 'request' | 'response';
   readonly timeNs: number;
   /** The bits, in hex. */

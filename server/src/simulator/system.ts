@@ -16,6 +16,7 @@ import {
   type Timing,
 } from '../hardware/board';
 import type { FsiFault } from '../hardware/fsi';
+import type { OccSetup } from '../hardware/occBoard';
 import type { Target } from '../hardware/targets';
 import type { Word } from '../hardware/word';
 import { decodeScom, type BusError, type RegisterLocation } from './addressMap';
@@ -61,6 +62,7 @@ export interface BoardDescription {
   readonly devices?: readonly DeviceSetup[];
   readonly faults?: readonly FsiFault[];
   readonly portMux?: number;
+  readonly occ?: OccSetup;
 }
 
 export function initialSystemState(board: BoardDescription): SystemState {
@@ -76,7 +78,7 @@ export function initialSystemState(board: BoardDescription): SystemState {
     timeNs: 0,
     master: DEFAULT_MASTER,
     engines,
-    processor: initialProcessorState(portMux),
+    processor: initialProcessorState(portMux, board.occ),
     fsi: initialLinkState(faults),
   };
 }

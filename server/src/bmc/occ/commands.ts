@@ -82,7 +82,13 @@ export function* sendOccCommand(
 function* tracedExchange(link: OccLink, command: OccCommand): Steps<OccPacket> {
   const { system } = link;
   const tell = (direction: RouteDetail['direction'], meaning: string): void =>
-    system.listener.routeDetail?.({ layer: 'occ', direction, timeNs: system.timeNs, raw: '', meaning });
+    system.listener.routeDetail?.({
+      layer: 'occ',
+      direction,
+      timeNs: system.timeNs,
+      raw: '',
+      meaning,
+    });
   tell('request', `command ${describeOccCommand(command.type)}, sequence ${command.sequence}`);
   try {
     const response = yield* exchange(link, command);
@@ -96,7 +102,10 @@ function* tracedExchange(link: OccLink, command: OccCommand): Steps<OccPacket> {
   }
 }
 
-function* exchange({ transport, system }: OccLink, { sequence, type, data }: OccCommand): Steps<OccPacket> {
+function* exchange(
+  { transport, system }: OccLink,
+  { sequence, type, data }: OccCommand,
+): Steps<OccPacket> {
   const packet = encodeOccPacket([sequence, type], data);
   const padded = new Uint8Array(wholeSramWords(packet.length));
   padded.set(packet);

@@ -1,6 +1,12 @@
 // The two ways to the OCC's SRAM: chip-ops to the SBE over FSI, and on POWER8 I2C messages.
 import { counted, hex, hexBytes } from '../../hardware/notation';
-import { describeOccI2cRegister, encodeI2cScom, OCC_I2C_SLAVE, OccI2cRegister, type I2cScom } from '../../hardware/occI2c';
+import {
+  describeOccI2cRegister,
+  encodeI2cScom,
+  OCC_I2C_SLAVE,
+  OccI2cRegister,
+  type I2cScom,
+} from '../../hardware/occI2c';
 import { OCC_ATTENTION, type OccGeneration, type SramChipOps } from '../../hardware/occProtocol';
 import { ON_DEAD_MAN_TIMER } from '../../hardware/sbeFifo';
 import {
@@ -53,13 +59,19 @@ class SbeTransport implements OccTransport {
   }
 
   /** Writes `put` if it is given, and else reads. */
-  private *chipOp(mode: number, address: number, length: number, put?: Uint8Array): Steps<Uint8Array> {
+  private *chipOp(
+    mode: number,
+    address: number,
+    length: number,
+    put?: Uint8Array,
+  ): Steps<Uint8Array> {
     const place = mode === this.layout.attentionMode ? 'attention' : hex(address, 8);
     const title = `${put ? 'put' : 'get'} SRAM ${place}`;
     const addressWords = this.layout.addressWords === 1 ? [address] : [0, address];
     const parameters = [mode, ...addressWords, length, ...(put ? chipOpWordsOf(put) : [])];
-    const { status, data = [] } = this.port.perform(`chip-op ${title}, ${counted(length, 'byte')}`, () =>
-      this.submit(put ? ChipOpCode.putSram : ChipOpCode.getSram, parameters),
+    const { status, data = [] } = this.port.perform(
+      `chip-op ${title}, ${counted(length, 'byte')}`,
+      () => this.submit(put ? ChipOpCode.putSram : ChipOpCode.getSram, parameters),
     );
     if (status !== SbeStatus.ok) {
       throw new OccError(

@@ -23,7 +23,9 @@ export async function bmcCommand(file: string | undefined, flags: Flags): Promis
   const { port = DEFAULT_BMC_PORT } = flags;
   const given = process.env[PASSWORD_VARIABLE];
   if (given === '') {
-    throw new UsageError(`${PASSWORD_VARIABLE} is empty. Give it a password, or unset it to get a new one.`);
+    throw new UsageError(
+      `${PASSWORD_VARIABLE} is empty. Give it a password, or unset it to get a new one.`,
+    );
   }
   const { host, output, diagnostics } = setUpMachine(file, flags);
   const report = { output, diagnostics: diagnostics.map(jsonDiagnostic) };
@@ -41,7 +43,9 @@ export async function bmcCommand(file: string | undefined, flags: Flags): Promis
       throw error.syscall === 'listen' ? cannotListen(port, error) : error;
     },
   );
-  const stopped = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
+  const stopped = new Promise((resolve) =>
+    process.once('SIGINT', resolve).once('SIGTERM', resolve),
+  );
   try {
     const made = given === undefined ? password : undefined;
     if (flags.json) printJson({ url: server.url, user: BMC_USER, password: made, ...report });
@@ -59,12 +63,17 @@ export async function bmcCommand(file: string | undefined, flags: Flags): Promis
 function poweredOff(host: Host): ObjectSource {
   const tell = (code: string, message: string): void => stderr.line(`${code}: ${message}`);
   host.observer = { noticed: tell };
-  const bmc = bmcOf(host, { bootFailed: (failure) => tell('boot-failed', describeFailedBoot(failure)) });
+  const bmc = bmcOf(host, {
+    bootFailed: (failure) => tell('boot-failed', describeFailedBoot(failure)),
+  });
   finish(bmc.requestHost('Off'));
   return followingWallClock(bmc, host.system, Date.now);
 }
 
 function cannotListen(port: number, { code }: NodeJS.ErrnoException): UsageError {
-  const reason = code === 'EADDRINUSE' ? 'another program uses it' : `the system refuses with ${code}`;
-  return new UsageError(`Cannot listen on port ${port}: ${reason}. Choose another with --port, or take a free one with --port 0.`);
+  const reason =
+    code === 'EADDRINUSE' ? 'another program uses it' : `the system refuses with ${code}`;
+  return new UsageError(
+    `Cannot listen on port ${port}: ${reason}. Choose another with --port, or take a free one with --port 0.`,
+  );
 }

@@ -8,17 +8,21 @@ import { printJson, stdout } from '../terminal';
 /** A response has at most 4 KiB, however it is spelled. */
 const LONGEST_INPUT = 1 << 20;
 
-type Decode<Flags> = (name: string, rest: readonly string[], flags: Flags) => number | Promise<number>;
+type Decode<Flags> = (
+  name: string,
+  rest: readonly string[],
+  flags: Flags,
+) => number | Promise<number>;
 
 /** Makes `decode` take the word `occ` in place of a register's name. */
-export function orOccResponse<Flags extends { json?: boolean }>(decode: Decode<Flags>): Decode<Flags> {
-  return (name, rest, flags) => (name.toLowerCase() === 'occ' ? decodeOcc(rest, flags) : decode(name, rest, flags));
+export function orOccResponse<Flags extends { json?: boolean }>(
+  decode: Decode<Flags>,
+): Decode<Flags> {
+  return (name, rest, flags) =>
+    name.toLowerCase() === 'occ' ? decodeOcc(rest, flags) : decode(name, rest, flags);
 }
 
-async function decodeOcc(
-  hex: readonly string[],
-  flags: { json?: boolean },
-): Promise<number> {
+async function decodeOcc(hex: readonly string[], flags: { json?: boolean }): Promise<number> {
   const text = hex.length === 1 && hex[0] === '-' ? await readInput() : hex.join(' ');
   const { summary, sensors, hwmon } = explainPollResponse(text);
   if (flags.json) {

@@ -13,7 +13,11 @@ export function hwmonCommand(file: string | undefined, flags: SimulatorFlags): n
   const { host, output, diagnostics } = setUpMachine(file, flags);
   const files = host && freshFiles(host);
   if (flags.json) {
-    printJson({ hwmon: files ? hwmonJson(files) : null, output, diagnostics: diagnostics.map(jsonDiagnostic) });
+    printJson({
+      hwmon: files ? hwmonJson(files) : null,
+      output,
+      diagnostics: diagnostics.map(jsonDiagnostic),
+    });
   } else if (files) {
     for (const line of hwmonLines(files)) stdout.line(line);
   }

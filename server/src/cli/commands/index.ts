@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { ECC_MODES } from '../../hardware/registers';
 import {
   choice,
+  portNumber,
   repeatable,
   targetOption,
   timingOption,
@@ -16,11 +17,14 @@ import {
   withSimulatorFlags,
 } from '../flags';
 import { asmCommand as asm } from './asm';
+import { bmcCommand as bmc, DEFAULT_BMC_PORT } from './bmc';
 import { checkCommand as check } from './check';
 import { decodeCommand as decode } from './decode';
+import { orOccResponse } from './decodeOcc';
 import { disasmCommand as disasm } from './disasm';
 import { exportCommand as exportRun } from './export';
 import { fmtCommand as fmt } from './fmt';
+import { hwmonCommand as hwmon } from './hwmon';
 import { importCommand as importLog } from './import';
 import { byteCount, planCommand as plan } from './plan';
 import { qtestCommand as qtest } from './qtest';
@@ -92,7 +96,13 @@ export function defineCommands(program: Command, finished: (status: number) => v
       ]),
     );
 
-  withJson(define('decode <register> <value...>', 'explain a hex value, field by field', decode));
+  withJson(
+    define(
+      'decode <register> <value...>',
+      'explain a hex value, field by field; occ explains a poll response',
+      orOccResponse(decode),
+    ),
+  );
 
   withImageFlags(
     withJson(
@@ -114,6 +124,12 @@ export function defineCommands(program: Command, finished: (status: number) => v
       'qtest',
     ]).makeOptionMandatory(),
   );
+
+  program.commandsGroup('The machine:');
+  withSimulatorFlags(define('hwmon [file]', "run main, then print the OCC's hwmon files", hwmon));
+  withSimulatorFlags(
+    define('bmc [file]', 'run main, then serve the BMC over HTTPS on 127.0.0.1', bmc),
+  ).option('--port <number>', `0 takes a free one (default: ${DEFAULT_BMC_PORT})`, portNumber);
 
   program.commandsGroup('Servers:');
   define('lsp', 'serve the Language Server Protocol to an editor', async () =>

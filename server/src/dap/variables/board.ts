@@ -5,6 +5,7 @@ import type { Machine } from '../../runtime/machine';
 import type { Device } from '../../simulator/devices/device';
 import { deviceItems } from './device';
 import { numberSetter, type Item } from './item';
+import { machineItems } from './machine';
 import { registerItems } from './registers';
 import { sequencerItems, stateOf } from './sequencer';
 
@@ -52,5 +53,6 @@ function boardItems(machine: Machine): Item[] {
       value: `${titlesOf(controller.bus.devices)}, ${stateOf(controller)}`,
       children: () => engineParts(machine, engine),
     })),
+    ...machineItems(machine),
   ];
 }

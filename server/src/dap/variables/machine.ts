@@ -20,14 +20,18 @@ function occItem(machine: Machine): Item {
   const { power, occ } = machine.system.state.processor;
   const poll = (): OccPoll => decodePoll(occOf(machine).sensors);
   const { header } = poll();
-  const throttling = header.throttling ? `throttling: ${describeThrottling(header.throttling)}` : 'not throttling';
+  const throttling = header.throttling
+    ? `throttling: ${describeThrottling(header.throttling)}`
+    : 'not throttling';
   const files: Item = {
     name: 'hwmon',
     value: '',
     type: "the driver's files, as of its latest poll",
     children: () =>
       Array.from(bmcOf(machine.host).occ.files, ([name, text]) =>
-        typeof text === 'string' ? { name, value: text } : { name, value: text.errno, type: text.reason },
+        typeof text === 'string'
+          ? { name, value: text }
+          : { name, value: text.errno, type: text.reason },
       ),
   };
   return {
@@ -44,8 +48,10 @@ function sensorItem(channel: OccChannel): Item {
     value: describeChannel(channel),
     raw: channel.record.fields[channel.reading],
     type: 'what the OCC measures now',
-    setter: numberSetter(`The reading of ${channel.name}`, largestReading(channel), (edited, value) =>
-      occOf(edited).setReading(channel, BigInt(value)),
+    setter: numberSetter(
+      `The reading of ${channel.name}`,
+      largestReading(channel),
+      (edited, value) => occOf(edited).setReading(channel, BigInt(value)),
     ),
   };
 }

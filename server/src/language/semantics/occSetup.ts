@@ -23,7 +23,9 @@ const POLL_RESPONSE: Constraint<Uint8Array> = {
     try {
       return decodePollResponse(bytes('`poll`').check(value)).packet.data;
     } catch (error) {
-      throw error instanceof OccFormatError ? new DiagnosticError('out-of-range', error.message) : error;
+      throw error instanceof OccFormatError
+        ? new DiagnosticError('out-of-range', error.message)
+        : error;
     }
   },
 };
@@ -57,7 +59,11 @@ export function readOccSetup(
   };
 }
 
-function readFaults(injects: readonly Directive[], evaluator: Evaluator, context: Context): OccSetup['faults'] {
+function readFaults(
+  injects: readonly Directive[],
+  evaluator: Evaluator,
+  context: Context,
+): OccSetup['faults'] {
   const faults: Partial<Record<OccFaultKind, number>> = {};
   for (const inject of injects) {
     const kind = chosen(OCC_FAULTS, inject.choice!, 'a fault', context)!;
@@ -80,7 +86,9 @@ function readLabels(
   const written = optionValue(option, PATH, evaluator, context);
   if (!written) return undefined;
   return reportingErrors(option!.value!, context, () => {
-    const content = evaluator.readFile(written, context.file, (path) => files.readBytes(path, LONGEST_LABEL_FILE));
+    const content = evaluator.readFile(written, context.file, (path) =>
+      files.readBytes(path, LONGEST_LABEL_FILE),
+    );
     const labels = parseSensorLabels(new TextDecoder().decode(content));
     if (!('line' in labels)) return labels;
     throw new DiagnosticError('syntax', `On line ${labels.line} of this file: ${labels.message}`);

@@ -1,4 +1,4 @@
-// The directives that describe the board: `.target`, `.via`, `.timing`, `.device` and `.inject`.
+// The directives that describe the board: `.target`, `.via`, `.timing`, `.device`, `.occ` and `.inject`.
 import {
   DEFAULT_ENGINE,
   DEFAULT_SELECT,
@@ -8,19 +8,27 @@ import {
   type Timing,
   type RouteName,
 } from '../../hardware/board';
-import { FSI_FAULTS, type FsiFault } from '../../hardware/fsi';
+import type { FsiFault } from '../../hardware/fsi';
 import { counted, listed } from '../../hardware/notation';
+import type { OccSetup } from '../../hardware/occBoard';
 import { DEFAULT_TARGET, TARGETS, type Target, type TargetName } from '../../hardware/targets';
 import { ENGINE, PATH } from './constraints';
 import { DiagnosticError } from '../diagnostic';
 import { reportingErrors, type Context, type Evaluator } from './evaluator';
 import type { Files } from '../files';
+import { isOccFault, readOccSetup } from './occSetup';
 import { optionsOf, optionValue } from './options';
 import { chosen } from '../suggest';
 import type { Directive } from '../parse/syntax';
 import { between, bytes, integer, mention, type Constraint } from './values';
 import type { WordTable } from '../vocabulary';
-import { DEVICE_CHOICES, DEVICE_OPTIONS, INJECT_OPTIONS, TARGET_CHOICES } from '../boardDirectives';
+import {
+  DEVICE_CHOICES,
+  DEVICE_OPTIONS,
+  FAULT_CHOICES,
+  INJECT_OPTIONS,
+  TARGET_CHOICES,
+} from '../boardDirectives';
 import { DEVICE_KINDS, type DeviceSetup } from '../../simulator/devices';
 
 export interface DeviceDeclaration extends DeviceSetup {
@@ -35,6 +43,7 @@ export interface BoardSetup {
   readonly timing: Timing | undefined;
   readonly devices: readonly DeviceDeclaration[];
   readonly faults: readonly FsiFault[];
+  readonly occ: OccSetup;
 }
 
 /** What the command line or a launch configuration puts in place of the file's own. */
@@ -110,7 +119,10 @@ export function readSetup(
     via: overrides.via ?? via ?? 'scom',
     timing: overrides.timing ?? timing,
     devices: [...devices.values()],
-    faults: named('.inject').flatMap((inject) => readFault(inject, evaluator, context) ?? []),
+    faults: named('.inject')
+      .filter((inject) => !isOccFault(inject))
+      .flatMap((inject) => readFault(inject, evaluator, context) ?? []),
+    occ: readOccSetup(directives, evaluator, files, context),
   };
 }
 
@@ -158,7 +170,8 @@ function readFault(
   evaluator: Evaluator,
   context: Context,
 ): FsiFault | undefined {
-  const kind = chosen(FSI_FAULTS, inject.choice!, 'a fault', context);
+  const kind = chosen(FAULT_CHOICES, inject.choice!, 'a fault', context) as
+    FsiFault['kind'] | undefined;
   const options = optionsOf(inject, INJECT_OPTIONS, context);
   if (inject.options.length === 0 || (options.has('count') && !options.has('frame'))) {
     const message = 'Say which FSI frame it strikes, counting from 1: `frame = 5`.';

@@ -28,7 +28,10 @@ export type RestAnswerer = (request: RestRequest) => RestReply;
 export function bmcApp(answer: RestAnswerer, sessions: Sessions): Hono {
   const app = new Hono();
   app.onError((error, context) =>
-    reply(context, error instanceof HTTPException ? error.status : 500, { description: error.message }));
+    reply(context, error instanceof HTTPException ? error.status : 500, {
+      description: error.message,
+    }),
+  );
 
   app.use(async (context, next) => {
     checkOrigin(context);
@@ -79,7 +82,11 @@ export function bmcApp(answer: RestAnswerer, sessions: Sessions): Hono {
       const { data } = parseBody(text);
       return data === undefined ? refuse(400, 'The body must be {"data": VALUE}.') : data;
     };
-    const { status, data, allowed } = answer({ method: method === 'HEAD' ? 'GET' : method, path, body });
+    const { status, data, allowed } = answer({
+      method: method === 'HEAD' ? 'GET' : method,
+      path,
+      body,
+    });
     context.header('Allow', allowed);
     return reply(context, status, data);
   });

@@ -34,7 +34,10 @@ export const BMC_LIBRARY: NativeLibrary = {
         const word = TRANSITION.check(value!);
         const transition = TRANSITIONS.find((one) => one.toLowerCase() === word.toLowerCase());
         if (transition) return onBmc(host, (bmc) => bmc.requestHost(transition));
-        throw new DiagnosticError('out-of-range', `The transition must be "on", "off" or "reboot", not "${word}".`);
+        throw new DiagnosticError(
+          'out-of-range',
+          `The transition must be "on", "off" or "reboot", not "${word}".`,
+        );
       },
     },
     {
@@ -45,7 +48,9 @@ export const BMC_LIBRARY: NativeLibrary = {
         'Gives a property: `bmc_get("state/host0", "CurrentHostState")`. A number or a boolean is an\n' +
         'integer, and a list is its JSON text.',
       run: (host, [path, name]) =>
-        atPath(host, path!, (tree, at) => valueOfProperty(tree.property(at, PROPERTY.check(name!)))),
+        atPath(host, path!, (tree, at) =>
+          valueOfProperty(tree.property(at, PROPERTY.check(name!))),
+        ),
     },
     {
       name: 'bmc_set',
@@ -64,19 +69,25 @@ export const BMC_LIBRARY: NativeLibrary = {
       parameters: ['path', 'action'],
       givesValue: false,
       documentation: 'Calls an action of an object: `bmc_call("logging", "DeleteAll")`.',
-      run: (host, [path, action]) => atPath(host, path!, (tree, at) => tree.call(at, ACTION.check(action!))),
+      run: (host, [path, action]) =>
+        atPath(host, path!, (tree, at) => tree.call(at, ACTION.check(action!))),
     },
     {
       name: 'bmc_count',
       parameters: ['path'],
       givesValue: true,
-      documentation: 'Gives the number of objects directly below a path: `bmc_count("logging/entry")`.',
+      documentation:
+        'Gives the number of objects directly below a path: `bmc_count("logging/entry")`.',
       run: (host, [path]) => atPath(host, path!, (tree, at) => BigInt(tree.children(at).length)),
     },
   ],
 };
 
-function atPath<Result>(host: Host, path: Value, use: (tree: ObjectTree, path: string) => Result): Steps<Result> {
+function atPath<Result>(
+  host: Host,
+  path: Value,
+  use: (tree: ObjectTree, path: string) => Result,
+): Steps<Result> {
   const at = fullPath(PATH.check(path));
   return onBmc(host, function* (bmc) {
     return use(yield* bmc.objectsFor(at), at);

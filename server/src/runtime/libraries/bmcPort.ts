@@ -55,7 +55,10 @@ function bmcPortOf(host: Host): BmcPort {
     perform: (text, work) => host.perform(text, work),
     delay: (ns) => host.delay(ns),
     bootFailed: (failure) =>
-      host.report('boot-failed', describeFailedBoot(failure), { engine: failure.engine, occasion: `attempt ${failure.attempt}` }),
+      host.report('boot-failed', describeFailedBoot(failure), {
+        engine: failure.engine,
+        occasion: `attempt ${failure.attempt}`,
+      }),
   };
 }
 

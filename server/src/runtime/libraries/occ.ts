@@ -66,8 +66,15 @@ export const OCC_LIBRARY: NativeLibrary = {
         const wanted = SENSOR_NAME.check(name!);
         const channel = channels.find((one) => one.name === wanted);
         if (!channel) {
-          const names = listed(channels.map((one) => one.name), 'and') || 'none';
-          throw new DiagnosticError('occ-error', `ENOENT: The OCC has no sensor \`${wanted}\`. It has ${names}.`);
+          const names =
+            listed(
+              channels.map((one) => one.name),
+              'and',
+            ) || 'none';
+          throw new DiagnosticError(
+            'occ-error',
+            `ENOENT: The OCC has no sensor \`${wanted}\`. It has ${names}.`,
+          );
         }
         const reading = between(`The reading of ${wanted}`, 0, largestReading(channel));
         occ.setReading(channel, BigInt(reading.check(value!)));

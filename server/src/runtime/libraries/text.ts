@@ -10,7 +10,10 @@ export function textArgument(what: string): Constraint<string> {
     ...bytes(what),
     check(value) {
       if (typeof value === 'bigint') {
-        throw new DiagnosticError('wrong-type', `${what} must be text in quotes, but this is an integer.`);
+        throw new DiagnosticError(
+          'wrong-type',
+          `${what} must be text in quotes, but this is an integer.`,
+        );
       }
       if (value.length <= LONGEST_TEXT) return showText(value);
       throw new DiagnosticError('out-of-range', `${what} has at most ${LONGEST_TEXT} bytes.`);

@@ -59,7 +59,10 @@ class Halt extends Error {
 class BootRom {
   private readonly sides: number;
 
-  constructor(private readonly system: System, private readonly bus: BootBus) {
+  constructor(
+    private readonly system: System,
+    private readonly bus: BootBus,
+  ) {
     this.sides = system.state.processor.stored[BOOT_SIDE_REGISTER] ?? 0;
   }
 

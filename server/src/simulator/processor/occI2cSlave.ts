@@ -1,6 +1,11 @@
 // POWER8's I2C slave, as far as it leads to the OCC's SRAM.
 import { hexBytes } from '../../hardware/notation';
-import { decodeI2cScom, describeOccI2cRegister, I2C_BYTE_NS, OccI2cRegister } from '../../hardware/occI2c';
+import {
+  decodeI2cScom,
+  describeOccI2cRegister,
+  I2C_BYTE_NS,
+  OccI2cRegister,
+} from '../../hardware/occI2c';
 import { WORD_BYTES, wordFromBytes } from '../../hardware/word';
 import type { Environment, RouteDetail } from '../events';
 import { Occ } from './occ';
