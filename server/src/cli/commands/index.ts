@@ -8,6 +8,7 @@ import {
   processorOption,
   engineNumber,
   imageFormatOption,
+  portNumber,
   repeatable,
   targetOption,
   timingOption,
@@ -23,12 +24,15 @@ import {
 } from '../flags';
 import { imageStatus } from '../imageFlags';
 import { asmCommand as asm } from './asm';
+import { bmcCommand as bmc, DEFAULT_BMC_PORT } from './bmc';
 import { checkCommand as check } from './check';
 import { decodeValueCommand as decode } from './decode';
+import { orOccResponse } from './decodeOcc';
 import { disasmCommand as disasm } from './disasm';
 import { driveCommand as drive } from './drive';
 import { exportCommand as exportRun } from './export';
 import { fmtCommand as fmt } from './fmt';
+import { hwmonCommand as hwmon } from './hwmon';
 import { importCommand as importLog } from './import';
 import { byteCount, planCommand as plan } from './plan';
 import { inspectCommand as inspect } from './inspect';
@@ -114,8 +118,8 @@ export function defineCommands(program: Command, finished: (status: number) => v
   withJson(
     define(
       'decode <what> [value...]',
-      'explain the value of a register (by name or address), or a line of a log',
-      decode,
+      'explain the value of a register (by name or address), a line of a log, or an occ response',
+      orOccResponse(decode),
     ),
   )
     .option('--all', 'list the fields that are 0 too')
@@ -155,6 +159,12 @@ export function defineCommands(program: Command, finished: (status: number) => v
     .option('--against <file>', 'list the ranges in which another image differs')
     .addOption(imageFormatOption())
     .addOption(imageFormatOption('--against-format', 'the other image'));
+
+  program.commandsGroup('The machine:');
+  withSimulatorFlags(define('hwmon [file]', "run main, then print the OCC's hwmon files", hwmon));
+  withSimulatorFlags(
+    define('bmc [file]', 'run main, then serve the BMC over HTTPS on 127.0.0.1', bmc),
+  ).option('--port <number>', `0 takes a free one (default: ${DEFAULT_BMC_PORT})`, portNumber);
 
   program.commandsGroup('Servers:');
   define('lsp', 'serve the Language Server Protocol to an editor', async () =>

@@ -92,7 +92,7 @@ function consoleOf(output: Output): Omit<DriverOptions, 'skipsTime' | 'mayPause'
     ended({ failure, warning }) {
       for (const stream of captured)
         if (unfinished[stream]) output.print(stream, unfinished[stream]);
-      output.catchUp();
+      output.showHeldBack();
       if (warning) output.say('console', warning);
       if (failure) output.say('stderr', failure);
     },

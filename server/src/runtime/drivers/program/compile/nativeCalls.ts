@@ -16,7 +16,7 @@ export function emitNativeCall(out: Emitter, routine: NativeRoutine, call: CallE
         frame.native = result;
         return interpreter.repeat();
       }
-      result = value;
+      result = value ?? undefined;
     }
     interpreter.pushNew(result ?? NO_VALUE);
   }, call);
