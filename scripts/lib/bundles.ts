@@ -20,8 +20,7 @@ const NODE: BuildOptions = {
 /** The bundle that each of these lazy imports loads, so that no command parses more than it needs. */
 const LAZY_BUNDLES: Record<string, string> = {
   './main': './commands.js',
-  './lsp': './lsp.js',
-  './dap': './dap.js',
+  './servers': './servers.js',
   '../../node/bmcServer': './bmc.js',
 };
 
@@ -42,8 +41,7 @@ const BUNDLES: Record<string, Bundle> = {
     entryPoints: {
       cli: 'server/src/cli/launcher.ts',
       commands: 'server/src/cli/main.ts',
-      lsp: 'server/src/cli/commands/lsp.ts',
-      dap: 'server/src/cli/commands/dap.ts',
+      servers: 'server/src/cli/commands/servers.ts',
       bmc: 'server/src/node/bmcServer/index.ts',
     },
     plugins: [LOAD_LAZILY],

@@ -1,4 +1,12 @@
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { inProject } from './paths';
@@ -12,20 +20,11 @@ const SHIPPED = [
   'client/media',
   'server/include',
   'server/library',
-  'docs/diagnostics.md',
-  'README.md',
+  'examples',
   'LICENSE',
 ];
 /** The fields of package.json that only npm reads. */
 const NPM_FIELDS = ['bin', 'files', 'scripts', 'devDependencies', 'overrides'];
-
-const RELATIVE_IMAGE = /!\[[^\]]*\]\((?!https:)[^)]*\)/g;
-const RELATIVE_LINK = /\[([^\]]*)\]\((?!https:|#)[^)]*\)/g;
-
-/** An extension's page in the editor cannot show or open the files of the repository. */
-function withoutRelativeLinks(markdown: string): string {
-  return markdown.replace(RELATIVE_IMAGE, '').replace(RELATIVE_LINK, '$1');
-}
 
 /** Copies the built extension, and nothing else, into a folder. */
 export function stageExtension(folder: string): void {
@@ -33,8 +32,18 @@ export function stageExtension(folder: string): void {
   const fields = Object.entries(JSON.parse(readFileSync(inProject('package.json'), 'utf8')));
   const manifest = Object.fromEntries(fields.filter(([field]) => !NPM_FIELDS.includes(field)));
   writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest, undefined, 2));
-  const readme = join(folder, 'README.md');
-  writeFileSync(readme, withoutRelativeLinks(readFileSync(readme, 'utf8')));
+  // The editor shows this page to someone who has the extension, and no clone of the repository.
+  cpSync(inProject('client/README.md'), join(folder, 'README.md'));
+  stageManual(join(folder, 'docs'));
+}
+
+/** The pictures are left out: they show the editor itself, and would double the package's size. */
+function stageManual(folder: string): void {
+  mkdirSync(folder);
+  for (const page of readdirSync(inProject('docs')).filter((name) => name.endsWith('.md'))) {
+    const text = readFileSync(inProject(`docs/${page}`), 'utf8');
+    writeFileSync(join(folder, page), text.replace(/^!\[.*\n\n?/gm, ''));
+  }
 }
 
 /** Packages the extension as it was last built. */

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { statSync } from 'node:fs';
+import { posix } from 'node:path';
 import { readZip } from '@vscode/vsce/out/zip';
 import { VSIX } from '../../scripts/lib/vsix';
 
@@ -26,7 +27,7 @@ describe('spiseq.vsix', () => {
     const named = pathsIn(JSON.parse(contents('package.json')!));
     assert.ok(named.includes('dist/extension.js') && named.includes('client/media/icon.png'));
     const loaded = [
-      ...['cli.js', 'commands.js', 'lsp.js', 'dap.js', 'bmc.js'].map((file) => `dist/${file}`),
+      ...['cli.js', 'commands.js', 'servers.js', 'bmc.js'].map((file) => `dist/${file}`),
       'docs/diagnostics.md',
       ...['seeprom.js', 'seeprom.css', 'bus.js', 'bus.css'].map((file) => `dist/webview/${file}`),
       'server/library/seeprom.spiseq',
@@ -34,6 +35,39 @@ describe('spiseq.vsix', () => {
     ];
     const missing = [...named, ...loaded, 'README.md', 'LICENSE.txt'].filter((f) => !contents(f));
     assert.deepEqual(missing, []);
+  });
+
+  it('has a README that needs no other file, and names only commands that exist', () => {
+    const readme = contents('README.md')!;
+    assert.doesNotMatch(readme, /\]\(|npm /);
+    const { commands, debuggers } = JSON.parse(contents('package.json')!).contributes;
+    const known = [
+      ...commands.map(({ title }) => title),
+      ...debuggers[0].configurationSnippets.map(({ label }) => label),
+      'SPI Sequencer',
+      'F5',
+    ];
+    const named = [...readme.matchAll(/\*\*(.+?)\*\*/g)].map(([, name]) => name);
+    assert.ok(named.includes('Open Manual'));
+    assert.deepEqual(
+      named.filter((name) => !known.includes(name)),
+      [],
+    );
+  });
+
+  it('holds every file that its manual links to', () => {
+    const pages = [...entries.keys()].filter((file) => file.startsWith(`${FOLDER}docs/`));
+    assert.ok(pages.includes(`${FOLDER}docs/tutorial.md`));
+    const targets = pages.flatMap((page) =>
+      (String(entries.get(page)).match(/(?<=\]\()(?!https?:|#)[^)#]+/g) ?? []).map((link) =>
+        posix.join(FOLDER, 'docs', link).toLowerCase(),
+      ),
+    );
+    const isHeld = (target: string) => [...entries.keys()].some((file) => file.startsWith(target));
+    assert.deepEqual(
+      targets.filter((target) => !isHeld(target)),
+      [],
+    );
   });
 
   it('holds no sources, tests or dependencies', () => {

@@ -4,6 +4,7 @@ import { inProject } from '../../scripts/lib/paths';
 
 export const PAGES = [
   'README.md',
+  'client/README.md',
   ...fs
     .readdirSync(inProject('docs'))
     .filter((name) => name.endsWith('.md'))

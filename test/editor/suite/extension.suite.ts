@@ -29,6 +29,15 @@ describe('the extension', () => {
     assert.match(document.getText(), /^routine main$/m);
   });
 
+  it('offers the tutorial first for Open Manual, and shows it', async () => {
+    await extension().activate();
+    void vscode.commands.executeCommand('spiseq.openManual');
+    await eventually('the preview', async () => {
+      await vscode.commands.executeCommand('workbench.action.acceptSelectedQuickOpenItem');
+      return vscode.window.tabGroups.activeTabGroup.activeTab?.label.includes('tutorial.md');
+    });
+  });
+
   async function afterTyping(keys: string) {
     const document = await vscode.workspace.openTextDocument({ language: 'spiseq' });
     const editor = await vscode.window.showTextDocument(document);

@@ -34,8 +34,8 @@ import { exportCommand as exportRun } from './export';
 import { fmtCommand as fmt } from './fmt';
 import { hwmonCommand as hwmon } from './hwmon';
 import { importCommand as importLog } from './import';
-import { byteCount, planCommand as plan } from './plan';
 import { inspectCommand as inspect } from './inspect';
+import { byteCount, planCommand as plan } from './plan';
 import { qtestCommand as qtest } from './qtest';
 import { replayCommand as replay } from './replay';
 import { runCommand as run } from './run';
@@ -168,7 +168,7 @@ export function defineCommands(program: Command, finished: (status: number) => v
 
   program.commandsGroup('Servers:');
   define('lsp', 'serve the Language Server Protocol to an editor', async () =>
-    (await import('./lsp')).lspCommand(),
+    (await import('./servers')).lspCommand(),
   )
     .option('--stdio', 'on standard input and output, which is also the default')
     .option('--clientProcessId <id>', 'end when this process does')
@@ -176,7 +176,7 @@ export function defineCommands(program: Command, finished: (status: number) => v
     .allowUnknownOption()
     .allowExcessArguments();
   define('dap', 'serve the Debug Adapter Protocol on standard input and output', async () =>
-    (await import('./dap')).dapCommand(),
+    (await import('./servers')).dapCommand(),
   );
   withImageFlags(define('qtest', "answer QEMU's qtest lines on standard input and output", qtest))
     .addOption(targetOption('whom the model follows (default: p10)'))
