@@ -29,7 +29,7 @@ export const StatusBit = {
 } as const;
 
 export const STATUS_BIT_MEANINGS: Readonly<Record<keyof typeof StatusBit, string>> = {
-  WPEN: 'the WP pin counts',
+  WPEN: 'the WP pin guards the settings',
   BP: 'block protection, in legacy mode',
   WEL: 'write enable latch',
   WPM: 'enhanced protection, by partitions',
@@ -94,6 +94,20 @@ export const SEEPROM_COMMANDS = Object.fromEntries(
     { name, byte, addressed, needs, summary },
   ]),
 ) as Readonly<Record<CommandName, SeepromCommand>>;
+
+/** The commands that the chip refuses if more than this many data bytes follow. */
+export const MOST_DATA_BYTES: Readonly<Partial<Record<CommandName, number>>> = {
+  WRSR: 2,
+  LOCK: 1,
+  WMPR: 1,
+  PPAB: 1,
+  FRZR: 1,
+};
+
+/** The bytes of a frame that come before its data. */
+export function headerLength({ addressed }: SeepromCommand): number {
+  return addressed ? 1 + ADDRESS_BYTES : 1;
+}
 
 // Reversed, so that of two commands with one byte the first stands.
 const COMMAND_BY_BYTE = new Map(

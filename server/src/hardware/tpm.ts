@@ -9,6 +9,17 @@ export const TPM_REGISTER_BYTES = 0x10000;
 export const TPM_LOCALITY_BYTES = 0x1000;
 export const TPM_LOCALITIES = 5;
 
+const FIFO_OFFSET = 0x24;
+const FIFO_REGISTER_BYTES = 4;
+
+/** The locality whose data FIFO has this address, if one has. */
+export function fifoLocalityAt(address: number): number | undefined {
+  const locality = Math.floor((address % TPM_REGISTER_BYTES) / TPM_LOCALITY_BYTES);
+  const within = (address % TPM_LOCALITY_BYTES) - FIFO_OFFSET;
+  const isFifo = locality < TPM_LOCALITIES && within >= 0 && within < FIFO_REGISTER_BYTES;
+  return isFifo ? locality : undefined;
+}
+
 export const TPM_ID_OFFSET = 0xf00;
 export const TPM_ID: readonly number[] = [0x50, 0x10, 0xfc, 0x00];
 

@@ -10,6 +10,8 @@ export type TextNoticeCode =
   | 'write-protected'
   | 'device-busy'
   | 'page-wrap'
+  | 'address-wraps'
+  | 'extra-bytes'
   | 'unknown-command'
   | 'incomplete-command';
 
@@ -36,6 +38,8 @@ export type ControllerEvent =
   | { readonly code: 'step-limit' }
   | { readonly code: 'port-mux'; readonly side: Side }
   | { readonly code: 'no-device'; readonly select: number }
+  /** The frame asked `question`, and ended with none of the answer received. `lostBytes` of it passed. */
+  | { readonly code: 'empty-read'; readonly question: string; readonly lostBytes: number }
   | {
       readonly code: 'clock-too-fast';
       readonly device: string;

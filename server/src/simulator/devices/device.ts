@@ -43,15 +43,18 @@ export interface DeviceProperty {
   readonly edit?: { readonly most: number; readonly unit?: 'ns'; set(value: number): void };
 }
 
-/** The descriptor of a kind of device. `State` is plain data, so that snapshots can copy it. */
-export interface DeviceKind<State = unknown> {
-  /** The word after `.device`. */
+/** What may follow `.device`. */
+export interface DeviceSyntax {
   readonly name: string;
+  readonly summary: string;
+  readonly options: Readonly<Record<string, DeviceOption>>;
+}
+
+/** The descriptor of a kind of device. `State` is plain data, so that snapshots can copy it. */
+export interface DeviceKind<State = unknown> extends DeviceSyntax {
   /** What sentences call it. */
   readonly title: string;
-  readonly summary: string;
   readonly maxSckMHz: number;
-  readonly options: Readonly<Record<string, DeviceOption>>;
   /** By space. `peek`, `poke` and images mean the space `array`. */
   readonly memories: Readonly<Record<string, MemoryDescription>>;
   initialState(options: OptionValues): State;
@@ -68,6 +71,8 @@ export interface Device {
   readonly memories: Record<string, Memory>;
   /** The byte that the frame in progress will read or write next, if it has got that far. */
   readonly cursor?: { readonly space: string; readonly address: number };
+  /** If the frame in progress asks for an answer: its name, and the byte at which the answer starts. */
+  readonly question?: { readonly name: string; readonly answerAt: number };
   select(): void;
   exchange(mosi: number): number;
   deselect(): void;
@@ -77,11 +82,26 @@ export interface Device {
   queue?(bytes: Uint8Array): number;
 }
 
+export function reverseBits(byte: number): number {
+  let reversed = 0;
+  for (let bit = 0; bit < 8; bit++) reversed = (reversed << 1) | ((byte >>> bit) & 1);
+  return reversed;
+}
+
+/** What a frame meant to the device, given its bytes as the controller saw them. */
+export function summarizeFor({ kind, port }: Device, frame: FrameBytes): string {
+  if (!port.reversesBits) return kind.summarize(frame);
+  const { length, mosi, miso } = frame;
+  return kind.summarize({ length, mosi: mosi.map(reverseBits), miso: miso.map(reverseBits) });
+}
+
 /** A device's connection to the board. */
 export class DevicePort implements DeviceAddress {
   constructor(
     readonly engine: number,
     readonly select: number,
+    /** Whether the device takes and sends each byte low bit first. */
+    readonly reversesBits: boolean,
     private readonly system: Environment,
   ) {}
 

@@ -1,11 +1,11 @@
 // A stand-in for any other device: it answers with the bytes that the program queued.
 import { IDLE_MISO } from '../../hardware/board';
 import { counted } from '../../hardware/notation';
+import { dequeue, emptyByteQueue, enqueue, queuedBytes, type ByteQueue } from './byteQueue';
 import type { Device, DeviceKind, DevicePort, DeviceProperty } from './device';
 
 interface StubState {
-  replies: Uint8Array;
-  next: number;
+  readonly replies: ByteQueue;
 }
 
 export const STUB: DeviceKind<StubState> = {
@@ -15,7 +15,7 @@ export const STUB: DeviceKind<StubState> = {
   maxSckMHz: Infinity,
   options: {},
   memories: {},
-  initialState: () => ({ replies: new Uint8Array(), next: 0 }),
+  initialState: () => ({ replies: emptyByteQueue() }),
   create: (state, port) => new Stub(state, port),
   summarize: ({ length }) => `${counted(length, 'byte')} to the stub`,
 };
@@ -30,13 +30,7 @@ class Stub implements Device {
   ) {}
 
   queue(bytes: Uint8Array): number {
-    const { unsent } = this;
-    const replies = new Uint8Array(unsent.length + bytes.length);
-    replies.set(unsent);
-    replies.set(bytes, unsent.length);
-    this.state.replies = replies;
-    this.state.next = 0;
-    return replies.length;
+    return enqueue(this.state.replies, bytes);
   }
 
   select(): void {
@@ -44,8 +38,7 @@ class Stub implements Device {
   }
 
   exchange(): number {
-    const { state } = this;
-    return state.next < state.replies.length ? state.replies[state.next++]! : IDLE_MISO;
+    return dequeue(this.state.replies) ?? IDLE_MISO;
   }
 
   deselect(): void {
@@ -53,10 +46,6 @@ class Stub implements Device {
   }
 
   inspect(): DeviceProperty[] {
-    return [{ name: 'replies', value: this.unsent }];
-  }
-
-  private get unsent(): Uint8Array {
-    return this.state.replies.subarray(this.state.next);
+    return [{ name: 'replies', value: queuedBytes(this.state.replies) }];
   }
 }

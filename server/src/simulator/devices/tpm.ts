@@ -1,6 +1,10 @@
-// A TPM's SPI framing over a plain register file. TPM commands are not interpreted.
+// A TPM's SPI framing over a plain register file and a data FIFO. TPM commands are not interpreted.
+//
+//   MOSI   read or write, length │ address, 3 bytes │                │       │ data of a write
+//   MISO                         │                  │ 00 × `waits`   │ 01    │ data of a read
 import { IDLE_MISO } from '../../hardware/board';
 import {
+  fifoLocalityAt,
   TPM_HEADER_BYTES,
   TPM_ID,
   TPM_ID_OFFSET,
@@ -13,6 +17,14 @@ import {
 } from '../../hardware/tpm';
 import { Memory } from '../memory';
 import { counted, hex } from '../../hardware/notation';
+import {
+  dequeue,
+  emptyByteQueue,
+  enqueue,
+  enqueueByte,
+  queuedBytes,
+  type ByteQueue,
+} from './byteQueue';
 import {
   addressAfterCommand,
   type Device,
@@ -27,6 +39,10 @@ interface TpmState {
   /** How many 0x00 bytes it sends before it is ready. */
   readonly waits: number;
   readonly memories: { array: Memory };
+  /** What `reply` has queued. A read of any locality's FIFO takes these first. */
+  readonly replies: ByteQueue;
+  /** By locality: what has been written to its FIFO, and not yet read back. */
+  readonly fifos: ByteQueue[];
   /** The bytes seen in this frame. */
   position: number;
   request: number;
@@ -36,7 +52,7 @@ interface TpmState {
 export const TPM: DeviceKind<TpmState> = {
   name: 'tpm',
   title: 'TPM',
-  summary: 'The SPI framing of a TPM 2.0, over a plain register file.',
+  summary: 'The SPI framing of a TPM 2.0, over a plain register file and a FIFO.',
   maxSckMHz: TPM_MAX_SCK_MHZ,
   options: {
     waits: {
@@ -56,7 +72,15 @@ function initialState({ waits = 0 }: OptionValues): TpmState {
   for (let locality = 0; locality < TPM_LOCALITIES; locality++) {
     array = array.with(locality * TPM_LOCALITY_BYTES + TPM_ID_OFFSET, new Uint8Array(TPM_ID));
   }
-  return { waits: waits as number, memories: { array }, position: 0, request: 0, address: 0 };
+  return {
+    waits: waits as number,
+    memories: { array },
+    replies: emptyByteQueue(),
+    fifos: Array.from({ length: TPM_LOCALITIES }, emptyByteQueue),
+    position: 0,
+    request: 0,
+    address: 0,
+  };
 }
 
 function summarize({ length, mosi, miso }: FrameBytes): string {
@@ -77,6 +101,10 @@ class Tpm implements Device {
     readonly port: DevicePort,
   ) {
     this.memories = state.memories;
+  }
+
+  queue(bytes: Uint8Array): number {
+    return enqueue(this.state.replies, bytes);
   }
 
   select(): void {
@@ -100,16 +128,40 @@ class Tpm implements Device {
   }
 
   inspect(): DeviceProperty[] {
-    return [];
+    const { replies, fifos } = this.state;
+    const written = fifos.map((fifo, locality) => ({
+      name: `FIFO of locality ${locality}`,
+      value: queuedBytes(fifo),
+      note: 'written, and not yet read',
+    }));
+    return [
+      { name: 'replies', value: queuedBytes(replies) },
+      ...written.filter(({ value }) => value.length > 0),
+    ];
   }
 
   private moveData(index: number, mosi: number): number {
-    const { memories, request } = this.state;
+    const { request, address, replies, fifos } = this.state;
     const { reads, length } = tpmRequest(request);
     if (index >= length) return IDLE_MISO;
-    const address = (this.state.address + index) % TPM_REGISTER_BYTES;
-    if (!reads) memories.array = memories.array.with(address, Uint8Array.of(mosi));
-    this.port.touched('array', reads ? 'read' : 'write', address, 1);
-    return reads ? memories.array.byteAt(address) : IDLE_MISO;
+    const register = (address + index) % TPM_REGISTER_BYTES;
+    // A frame that starts at the FIFO stays there, however long it is.
+    const locality = fifoLocalityAt(address);
+    const fifo = locality === undefined ? undefined : fifos[locality];
+    if (reads) return (fifo && (dequeue(replies) ?? dequeue(fifo))) ?? this.readRegister(register);
+    if (fifo) enqueueByte(fifo, mosi);
+    else this.writeRegister(register, mosi);
+    return IDLE_MISO;
+  }
+
+  private readRegister(address: number): number {
+    this.port.touched('array', 'read', address, 1);
+    return this.state.memories.array.byteAt(address);
+  }
+
+  private writeRegister(address: number, byte: number): void {
+    const { memories } = this.state;
+    memories.array = memories.array.with(address, Uint8Array.of(byte));
+    this.port.touched('array', 'write', address, 1);
   }
 }

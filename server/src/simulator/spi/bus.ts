@@ -2,8 +2,14 @@
 import { DEFAULT_SELECT, IDLE_MISO, sckMHz, type Side } from '../../hardware/board';
 import { CODEWORD_BYTES } from '../../hardware/ecc';
 import { appendByte, clearByteLog, emptyByteLog, type ByteLog } from '../byteLog';
-import { createDevice, placeDevice, type DeviceSetup, type PlacedDevice } from '../devices';
-import type { Device } from '../devices/device';
+import {
+  createDevice,
+  NO_DEVICE,
+  placeDevice,
+  type DeviceSetup,
+  type PlacedDevice,
+} from '../devices';
+import { reverseBits, type Device } from '../devices/device';
 import type { Environment, Transfer } from '../events';
 import type { ControllerEvent } from '../notices';
 
@@ -20,6 +26,8 @@ export interface BusState {
   warnedMHz: number;
   /** What the latest frame sent. */
   sent: ByteLog;
+  /** How many of that frame's bytes had passed when the controller last received one. */
+  receivedUpTo: number;
 }
 
 /** A declared device takes the place of the `standard` kind, if it is on the default select line. */
@@ -30,8 +38,31 @@ export function initialBusState(
   const bySelect = new Map<number, Omit<DeviceSetup, 'engine'>>();
   if (standard) bySelect.set(DEFAULT_SELECT, { kind: standard, select: DEFAULT_SELECT });
   for (const setup of declared) bySelect.set(setup.select, setup);
-  const devices = [...bySelect.values()].sort((a, b) => a.select - b.select).map(placeDevice);
-  return { devices, selected: 0, side: 'pib', connected: true, warnedMHz: 0, sent: emptyByteLog() };
+  const devices = [...bySelect.values()]
+    .filter(({ kind }) => kind !== NO_DEVICE)
+    .sort((a, b) => a.select - b.select)
+    .map(placeDevice);
+  return {
+    devices,
+    selected: 0,
+    side: 'pib',
+    connected: true,
+    warnedMHz: 0,
+    sent: emptyByteLog(),
+    receivedUpTo: 0,
+  };
+}
+
+/** The unit clock is only assumed, and by it Hostboot's "24 MHz" for the TPM comes to 24.2. */
+const SCK_TOLERANCE = 1.02;
+
+function isTooFast(mhz: number, device: Device): boolean {
+  return mhz > device.kind.maxSckMHz * SCK_TOLERANCE;
+}
+
+function exchangeWith(device: Device, mosi: number): number {
+  if (!device.port.reversesBits) return device.exchange(mosi);
+  return reverseBits(device.exchange(reverseBits(mosi)));
 }
 
 export class Bus {
@@ -67,6 +98,7 @@ export class Bus {
     this.release();
     state.selected = select;
     state.warnedMHz = 0;
+    state.receivedUpTo = 0;
     clearByteLog(state.sent);
     this.system.listener.selected?.(this.engine, select);
     this.listening = this.deviceOn(select);
@@ -74,7 +106,18 @@ export class Bus {
     else this.notify({ code: 'no-device', select });
   }
 
+  /** Ends the frame, as the sequence means to. */
   release(): void {
+    const question = this.listening?.question;
+    if (question && this.state.receivedUpTo <= question.answerAt) {
+      const lostBytes = this.state.sent.length - question.answerAt;
+      this.notify({ code: 'empty-read', question: question.name, lostBytes });
+    }
+    this.abort();
+  }
+
+  /** Ends the frame wherever it stands, as a reset does. */
+  abort(): void {
     if (this.state.selected === 0) return;
     this.listening?.deselect();
     this.listening = undefined;
@@ -87,12 +130,12 @@ export class Bus {
     return (8000 * length) / sckMHz(this.system.unitClockMHz[this.state.side], divider);
   }
 
-  shift(length: number, divider: number): void {
+  shift(length: number, divider: number, receives: boolean): void {
     const { state, system, transfer } = this;
     const device = state.connected ? this.listening : undefined;
     const unitClockMHz = system.unitClockMHz[state.side];
     const mhz = sckMHz(unitClockMHz, divider);
-    if (system.target.timed && device && mhz > device.kind.maxSckMHz && mhz !== state.warnedMHz) {
+    if (system.target.timed && device && isTooFast(mhz, device) && mhz !== state.warnedMHz) {
       const { title, maxSckMHz: limitMHz } = device.kind;
       state.warnedMHz = mhz;
       this.notify({ code: 'clock-too-fast', device: title, limitMHz, unitClockMHz, divider });
@@ -103,9 +146,10 @@ export class Bus {
     for (let i = 0; i < length; i++) {
       const byte = transfer.mosi[i]!;
       system.spend(8 * transfer.bitNs);
-      transfer.miso[i] = device ? device.exchange(byte) : IDLE_MISO;
+      transfer.miso[i] = device ? exchangeWith(device, byte) : IDLE_MISO;
       if (state.selected !== 0) appendByte(state.sent, byte);
     }
+    if (receives) state.receivedUpTo = state.sent.length;
     system.listener.shifted?.(transfer);
   }
 

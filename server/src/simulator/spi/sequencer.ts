@@ -60,7 +60,7 @@ export class Sequencer {
     this.state.joined = false;
     this.state.paceOwed = false;
     this.state.n1SinceSelect = false;
-    this.bus.release();
+    this.bus.abort();
   }
 
   /** Tries the opcode at the index. Call it only while `running`. */
@@ -167,7 +167,7 @@ export class Sequencer {
     for (let i = 0; i < shift.bytes; i++) {
       mosi[i] = from + i < end ? byteOf(tdr, from + i) : IDLE_MOSI;
     }
-    if (shift.bytes > 0) bus.shift(shift.bytes, divider);
+    if (shift.bytes > 0) bus.shift(shift.bytes, divider, shift.receives);
     if (shift.transmits) {
       state.flags &= ~TDR_FULL;
       state.tdrBytesTaken = Math.max(state.tdrBytesTaken, end);

@@ -1,8 +1,12 @@
 // The 25CSM04 on the wire: it collects a command, answers reads, and acts on deselect.
+//
+//   MOSI   command │ address, 3 bytes, if it has one │ data of a write
+//   MISO           │                                 │ the answer to a read
 import { IDLE_MISO } from '../../../hardware/board';
-import { counted, duration, hex } from '../../../hardware/notation';
+import { duration, hex } from '../../../hardware/notation';
 import {
   ADDRESS_BYTES,
+  headerLength,
   JEDEC_ID,
   PAGE_BYTES,
   partitionNumber,
@@ -12,6 +16,7 @@ import {
   type CommandName,
   type SeepromCommand,
 } from '../../../hardware/seeprom';
+import { reportAddressWrap, reportExtraBytes, reportIncomplete } from './frameChecks';
 import type { SeepromSpace, SeepromState } from './state';
 import { SeepromWriter } from './writer';
 import type { Device, DeviceKind, DevicePort, DeviceProperty } from '../device';
@@ -23,6 +28,8 @@ const SPACE_OF: Partial<Record<CommandName, SeepromSpace>> = {
   RDEX: 'security',
   WREX: 'security',
 };
+
+const LATCH_COMMANDS: readonly CommandName[] = ['WREN', 'WRDI', 'PRWE', 'PRWD', 'SRST'];
 
 export class Seeprom implements Device {
   readonly memories: SeepromState['memories'];
@@ -47,8 +54,8 @@ export class Seeprom implements Device {
 
   /** The `StatusBit`s as RDSR would give them now. */
   get status(): number {
-    const { status, latchesInUse } = this.state;
-    return this.busyNs > 0 ? status | latchesInUse | StatusBit.busy : status;
+    const { status, statusWhileBusy } = this.state;
+    return this.busyNs > 0 ? statusWhileBusy | StatusBit.busy : status;
   }
 
   /** The byte that the frame in progress will read or write next, if it is that far. */
@@ -61,6 +68,13 @@ export class Seeprom implements Device {
       ? address - (address % PAGE_BYTES) + ((address + moved) % PAGE_BYTES)
       : address + moved;
     return { space, address: next % memories[space].size };
+  }
+
+  get question(): Device['question'] {
+    const { command, state } = this;
+    if (!command || command.needs || LATCH_COMMANDS.includes(command.name)) return undefined;
+    const answerAt = headerLength(command);
+    return state.position < answerAt ? undefined : { name: command.name, answerAt };
   }
 
   select(): void {
@@ -86,14 +100,22 @@ export class Seeprom implements Device {
   }
 
   deselect(): void {
-    const { state, command } = this;
+    const { state, command, port } = this;
     if (!command) return;
     state.lastCursor = this.cursor ?? state.lastCursor;
     this.follow(undefined);
     const dataLength = state.position - headerLength(command);
-    if (dataLength < (command.needs ? 1 : 0)) this.reportIncomplete(command);
-    else if (command.needs) this.writer.commit(command, dataLength);
-    else this.latch(command.name);
+    if (dataLength < (command.needs ? 1 : 0)) {
+      reportIncomplete(port, command, state.position);
+      return;
+    }
+    reportAddressWrap(port, command, state.address, dataLength);
+    if (command.needs) {
+      this.writer.commit(command, dataLength);
+    } else if (LATCH_COMMANDS.includes(command.name)) {
+      this.latch(command.name);
+      reportExtraBytes(port, command, dataLength);
+    }
   }
 
   inspect(): DeviceProperty[] {
@@ -140,7 +162,7 @@ export class Seeprom implements Device {
       case 'CHLK':
         return state.userPageLocked ? 0x01 : 0x00;
       case 'RMPR':
-        return state.partitionRegisters[partitionNumber(state.address)]!;
+        return index === 0 ? state.partitionRegisters[partitionNumber(state.address)]! : 0xff;
       default:
         return IDLE_MISO;
     }
@@ -163,21 +185,19 @@ export class Seeprom implements Device {
     const { state } = this;
     if (name === 'WREN') state.status |= StatusBit.WEL;
     else if (name === 'WRDI') state.status &= ~StatusBit.WEL;
-    else if (name === 'PRWE') state.status |= StatusBit.PREL;
+    else if (name === 'PRWE') this.enablePartitionWrites();
     else if (name === 'PRWD') state.status &= ~StatusBit.PREL;
     else if (name === 'SRST') state.status &= ~(StatusBit.WEL | StatusBit.PREL | StatusBit.ECS);
   }
 
-  private reportIncomplete({ name, addressed, needs }: SeepromCommand): void {
-    const parts = [addressed && `a ${ADDRESS_BYTES}-byte address`, needs && 'data'].filter(Boolean);
-    this.port.notify(
-      'incomplete-command',
-      `${name} ignored: the frame ended after ${counted(this.state.position, 'byte')}, ` +
-        `but the command needs ${parts.join(' and ')} before the chip is deselected.`,
-    );
+  private enablePartitionWrites(): void {
+    if (this.state.status & StatusBit.WEL) {
+      this.state.status |= StatusBit.PREL;
+    } else {
+      this.port.notify(
+        'write-not-enabled',
+        'PRWE ignored: writing is not enabled (WEL is clear). Send WREN (0x06) first, in a frame of its own.',
+      );
+    }
   }
-}
-
-function headerLength(command: SeepromCommand): number {
-  return command.addressed ? 1 + ADDRESS_BYTES : 1;
 }

@@ -22,6 +22,10 @@ export function seepromProperties(chip: InspectedChip): DeviceProperty[] {
   const { command } = state;
   const cursor = chip.cursor ?? state.lastCursor;
   const names = Object.keys(StatusBit) as (keyof typeof StatusBit)[];
+  const setBusyTime = (ns: number): void => {
+    if (chip.busyNs === 0) state.statusWhileBusy = state.status;
+    state.busyUntilNs = port.timeNs + ns;
+  };
   return [
     {
       name: 'command',
@@ -37,7 +41,7 @@ export function seepromProperties(chip: InspectedChip): DeviceProperty[] {
       name: 'busy time left',
       value: duration(chip.busyNs),
       note: 'of the write cycle',
-      edit: { most: DAY_NS, unit: 'ns', set: (ns) => (state.busyUntilNs = port.timeNs + ns) },
+      edit: { most: DAY_NS, unit: 'ns', set: setBusyTime },
     },
   ];
 }
@@ -52,7 +56,7 @@ function statusProperty(
   if (name === 'busy') return { name, note, value: bits ? '1' : '0' };
   const set = (value: number): void => {
     state.status = (state.status & ~mask) | (value * lowest);
-    state.latchesInUse &= ~mask;
+    state.statusWhileBusy = (state.statusWhileBusy & ~mask) | (value * lowest);
   };
   return { name, note, value: String(bits / lowest), edit: { most: mask / lowest, set } };
 }

@@ -15,7 +15,7 @@ export interface ProtectedRange {
   readonly by: string;
 }
 
-/** The pin counts only while WPEN is set. */
+/** Whether the pin guards the chip's settings: the status, the partitions and the lock. */
 export function isPinProtecting(state: SeepromState): boolean {
   return state.wpPin && (state.status & StatusBit.WPEN) !== 0;
 }
@@ -29,9 +29,8 @@ export function protectedRanges(state: SeepromState): ProtectedRange[] {
   return partitionsOf(state.partitionRegisters).flatMap(({ number, first, last, behaviour }) => {
     if (behaviour === 'open') return [];
     if (behaviour !== 'protected while WP') return [{ first, last, by: `partition ${number}` }];
-    return isPinProtecting(state)
-      ? [{ first, last, by: `partition ${number} with the WP pin` }]
-      : [];
+    // Unlike the settings, such a partition follows the pin whatever WPEN is.
+    return state.wpPin ? [{ first, last, by: `partition ${number} with the WP pin` }] : [];
   });
 }
 

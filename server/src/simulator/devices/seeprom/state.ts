@@ -16,8 +16,8 @@ export interface SeepromState {
   readonly memories: Record<SeepromSpace, Memory>;
   /** The `StatusBit`s, as they will be once any write cycle has ended. */
   status: number;
-  /** The latches that the write cycle consumes. They read as set until it ends. */
-  latchesInUse: number;
+  /** The `StatusBit`s from before the latest write cycle, which RDSR shows until it ends. */
+  statusWhileBusy: number;
   busyUntilNs: number;
   partitionRegisters: number[];
   userPageLocked: boolean;
@@ -47,7 +47,7 @@ export function initialSeepromState(options: OptionValues): SeepromState {
       security: Memory.filled(SECURITY_BYTES, ERASED).with(0, serial.subarray(0, SERIAL_BYTES)),
     },
     status: 0,
-    latchesInUse: 0,
+    statusWhileBusy: 0,
     busyUntilNs: 0,
     partitionRegisters: new Array<number>(PARTITION_COUNT).fill(0),
     userPageLocked: false,

@@ -1,8 +1,8 @@
 // What a frame meant to a SEEPROM, in a few words.
 import { counted, hex, hexBytes } from '../../../hardware/notation';
 import {
-  ADDRESS_BYTES,
   describeSeepromStatus,
+  headerLength,
   JEDEC_ID,
   partitionNumber,
   seepromCommand,
@@ -14,8 +14,8 @@ export function summarizeSeepromFrame({ length, mosi, miso }: FrameBytes): strin
   const address = addressAfterCommand(mosi);
   const command = seepromCommand(mosi[0]!, address);
   if (!command) return `unknown command ${hex(mosi[0]!, 2)}`;
-  const { name, addressed } = command;
-  const header = addressed ? 1 + ADDRESS_BYTES : 1;
+  const { name } = command;
+  const header = headerLength(command);
   if (length < header) return `${name}, with no whole address`;
   const [sent, answer] = [mosi.subarray(header), miso.subarray(header)];
   if (['READ', 'WRITE', 'RDEX', 'WREX'].includes(name)) {
@@ -31,7 +31,7 @@ export function summarizeSeepromFrame({ length, mosi, miso }: FrameBytes): strin
     case 'WRBP':
       return `WRBP: ${answer.at(-1) ? 'busy' : 'ready'}`;
     case 'CHLK':
-      return `CHLK: ${answer[0] ? 'locked' : 'not locked'}`;
+      return `CHLK: ${answer[0]! & 1 ? 'locked' : 'not locked'}`;
     case 'SPID':
       return `SPID: ${hexBytes(answer.subarray(0, JEDEC_ID.length))}`;
     case 'RMPR':

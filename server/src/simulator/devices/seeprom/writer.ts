@@ -3,6 +3,8 @@ import { counted, hex } from '../../../hardware/notation';
 import {
   behaviourOf,
   CONFIRMATION,
+  headerLength,
+  MOST_DATA_BYTES,
   PAGE_BYTES,
   PARTITION_END_BITS,
   partitionNumber,
@@ -28,7 +30,7 @@ export class SeepromWriter {
     private readonly port: DevicePort,
   ) {}
 
-  /** Takes data byte `index`. A page write wraps; any other command ignores what is too much. */
+  /** Takes data byte `index`. A page write wraps; any other command is refused if it is that long. */
   collect({ name }: SeepromCommand, index: number, byte: number): void {
     const wraps = name === 'WRITE' || name === 'WREX';
     if (wraps || index < PAGE_BYTES) this.state.data[index % PAGE_BYTES] = byte;
@@ -37,13 +39,15 @@ export class SeepromWriter {
   /** Carries out a complete command with `length` data bytes, or says why not. */
   commit(command: SeepromCommand, length: number): void {
     const { state, port } = this;
-    const refusal = this.checkLatches(command) ?? this.apply(command, length);
+    const before = state.status;
+    const refusal =
+      checkLength(command, length) ?? this.checkLatches(command) ?? this.apply(command, length);
     if (refusal) {
       port.notify(refusal[0], `${this.describe(command)} ignored: ${refusal[1]}.`);
       return;
     }
     state.status &= ~command.needs;
-    state.latchesInUse = command.needs;
+    state.statusWhileBusy = before;
     if (port.isTimed) state.busyUntilNs = port.timeNs + WRITE_CYCLE_NS;
   }
 
@@ -65,7 +69,7 @@ export class SeepromWriter {
     if (missing & StatusBit.PREL) {
       return [
         'write-not-enabled',
-        'writing partitions is not enabled (PREL is clear). Send PRWE (0x07) as well as WREN',
+        'writing partitions is not enabled (PREL is clear). Send PRWE (0x07) after WREN, in a frame of its own',
       ];
     }
     if (!(needs & StatusBit.PREL)) return undefined;
@@ -152,6 +156,8 @@ export class SeepromWriter {
     if (!(byte & CONFIRMATION.lockBit)) {
       return unconfirmed(`a data byte with ${hex(CONFIRMATION.lockBit, 2)} set`);
     }
+    if (isPinProtecting(this.state)) return PIN_REFUSAL;
+    if (this.state.userPageLocked) return ['write-protected', 'the user page is locked already'];
     this.state.userPageLocked = true;
     return undefined;
   }
@@ -191,6 +197,17 @@ export class SeepromWriter {
   private setStatus(mask: number, value: number): void {
     this.state.status = (this.state.status & ~mask) | (value & mask);
   }
+}
+
+function checkLength(command: SeepromCommand, length: number): Refusal | undefined {
+  const most = MOST_DATA_BYTES[command.name];
+  if (most === undefined || length <= most) return undefined;
+  const header = headerLength(command);
+  return [
+    'extra-bytes',
+    `its frame has ${header + length} bytes, and the chip takes it only with ` +
+      `${most > 1 ? 'at most' : 'exactly'} ${header + most}. End the frame after that many`,
+  ];
 }
 
 function unconfirmed(confirmation: string): Refusal {
