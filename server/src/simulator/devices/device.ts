@@ -71,6 +71,8 @@ export interface Device {
   readonly memories: Record<string, Memory>;
   /** The byte that the frame in progress will read or write next, if it has got that far. */
   readonly cursor?: { readonly space: string; readonly address: number };
+  /** What is left of work that it does by itself, such as a write cycle. */
+  readonly busyNs?: number;
   /** If the frame in progress asks for an answer: its name, and the byte at which the answer starts. */
   readonly question?: { readonly name: string; readonly answerAt: number };
   select(): void;

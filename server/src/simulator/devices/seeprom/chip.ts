@@ -109,7 +109,7 @@ export class Seeprom implements Device {
       reportIncomplete(port, command, state.position);
       return;
     }
-    reportAddressWrap(port, command, state.address, dataLength);
+    this.checkAddress(command, dataLength);
     if (command.needs) {
       this.writer.commit(command, dataLength);
     } else if (LATCH_COMMANDS.includes(command.name)) {
@@ -120,6 +120,15 @@ export class Seeprom implements Device {
 
   inspect(): DeviceProperty[] {
     return seepromProperties(this);
+  }
+
+  /** A READ rolls over from the last byte to the first, and firmware does the same in pieces. */
+  private checkAddress(command: SeepromCommand, dataLength: number): void {
+    const { state } = this;
+    const isRead = command.name === 'READ';
+    if (!isRead || state.address !== state.readEnd)
+      reportAddressWrap(this.port, command, state.address);
+    if (isRead) state.readEnd = state.address + dataLength;
   }
 
   private follow(command: SeepromCommand | undefined): void {

@@ -44,40 +44,25 @@ const MEMORY_OF: Partial<Record<CommandName, typeof ARRAY>> = {
   WREX: SECURITY_REGISTER,
 };
 
-/** The chip ignores the address bits that it has no use for, and a read runs on from address 0. */
+/** The chip ignores the address bits that it has no use for. */
 export function reportAddressWrap(
   port: DevicePort,
   command: SeepromCommand,
   address: number,
-  length: number,
 ): void {
-  const text = describeMemoryWrap(command, address, length) ?? describeNumberWrap(command, address);
+  const text = describeMemoryWrap(command, address) ?? describeNumberWrap(command, address);
   if (text) port.notify('address-wraps', text);
 }
 
-function describeMemoryWrap(
-  { name, needs }: SeepromCommand,
-  address: number,
-  length: number,
-): string | undefined {
+function describeMemoryWrap({ name }: SeepromCommand, address: number): string | undefined {
   const memory = MEMORY_OF[name];
-  if (!memory) return undefined;
+  if (!memory || address < memory.size) return undefined;
   const { title, size } = memory;
-  // A write that is too long wraps inside its page, which `page-wrap` reports.
-  const excess = needs ? 0 : address + length - size;
-  if (address < size && excess <= 0) return undefined;
-  const end = `the end of the ${title}, ${hex(size - 1)}`;
-  if (address < size) {
-    return (
-      `A ${name} of ${counted(length, 'byte')} at ${hex(address)} runs ${counted(excess, 'byte')} ` +
-      `past ${end}, and goes on from address 0. Read fewer bytes, or start lower.`
-    );
-  }
   const hint =
     memory === ARRAY ? ' With ECC, an address on the chip is 9/8 of the logical one.' : '';
   return (
-    `${name} at ${hex(address)} is past ${end}. The SEEPROM ignores the upper address bits, and ` +
-    `uses ${hex(address % size)} instead. Keep the address below ${hex(size)}.${hint}`
+    `${name} at ${hex(address)} is past the end of the ${title}. The SEEPROM ignores the upper address ` +
+    `bits, and uses ${hex(address % size)} instead. Keep the address below ${hex(size)}.${hint}`
   );
 }
 

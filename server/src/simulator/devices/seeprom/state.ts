@@ -31,6 +31,8 @@ export interface SeepromState {
   /** What followed the address of a command that writes, wrapped to a page. */
   data: number[];
   readonly lastRead: { space: SeepromSpace; address: number; length: number };
+  /** The address after the latest READ's last byte, not wrapped. */
+  readEnd: number;
   /** Where the latest frame that read or wrote memory left the address counter. */
   lastCursor: { space: SeepromSpace; address: number } | undefined;
 }
@@ -56,6 +58,7 @@ export function initialSeepromState(options: OptionValues): SeepromState {
     address: 0,
     data: [],
     lastRead: { space: 'array', address: 0, length: 0 },
+    readEnd: 0,
     lastCursor: undefined,
   };
 }
