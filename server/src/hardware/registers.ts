@@ -75,7 +75,7 @@ export function lockOwner(config: Word): number | undefined {
 
 export const CLOCK = {
   divider: field(0, 11, 'divider', 'SCK = unit clock / (2 × (divider + 1)); at least 4'),
-  receiveDelay: field(12, 19, 'receive delay', `one-hot, 0x80 >> cycles; ${NOT_MODELLED}`),
+  receiveDelay: field(12, 19, 'receive delay', 'one-hot: 0x80 >> cycles'),
   receivePacing: field(20, 20, 'receive pacing', NOT_MODELLED),
   trace: field(21, 23, 'trace', NOT_MODELLED),
   resetControl: field(24, 27, 'reset control', '0x5 and then 0xA resets the sequencer'),
@@ -89,6 +89,17 @@ export const CLOCK = {
   deviceReset: field(32, 35, 'device reset', NOT_MODELLED),
   loopback: flag(36, 'loopback', NOT_MODELLED),
 };
+
+export const LEAST_DIVIDER = 4;
+
+/** The bits of `clock`'s upper half that set the timing on the wire. */
+export const CLOCK_SPEED_BITS = CLOCK.divider.mask | CLOCK.receiveDelay.mask;
+
+/** The cycles of the unit clock that a receive delay stands for, if it has exactly one bit set. */
+export function receiveDelayCycles(delay: number): number | undefined {
+  const isOneHot = delay !== 0 && (delay & (delay - 1)) === 0;
+  return isOneHot ? Math.clz32(delay) - Math.clz32(0x80) : undefined;
+}
 
 export const MM = {
   base: field(0, 15, 'mapping base', NOT_MODELLED),

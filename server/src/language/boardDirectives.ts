@@ -2,7 +2,7 @@
 import { ROUTES, TIMINGS } from '../hardware/board';
 import { FSI_FAULTS } from '../hardware/fsi';
 import { TARGETS } from '../hardware/targets';
-import { DEVICE_KINDS } from '../simulator/devices';
+import { DEVICE_SYNTAXES } from '../simulator/devices';
 
 const PLACEMENT = {
   engine: 'The controller, 0 to 5. The default is 2.',
@@ -12,12 +12,12 @@ const PLACEMENT = {
 type Summaries = Readonly<Record<string, string>>;
 
 export const DEVICE_CHOICES: Summaries = Object.fromEntries(
-  DEVICE_KINDS.map(({ name, summary }) => [name, summary]),
+  DEVICE_SYNTAXES.map(({ name, summary }) => [name, summary]),
 );
 
 /** By kind. */
 export const DEVICE_OPTIONS: Readonly<Record<string, Summaries>> = Object.fromEntries(
-  DEVICE_KINDS.map(({ name, options }) => {
+  DEVICE_SYNTAXES.map(({ name, options }) => {
     const own = Object.entries(options).map(([option, { summary }]) => [option, summary]);
     return [name, { ...PLACEMENT, ...(Object.fromEntries(own) as Summaries) }];
   }),

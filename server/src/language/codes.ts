@@ -49,12 +49,19 @@ export const SEVERITIES = {
   'page-wrap': 'warning',
   'unknown-command': 'warning',
   'incomplete-command': 'warning',
+  'extra-bytes': 'warning',
+  'address-wraps': 'warning',
+  'empty-read': 'warning',
   'send-mismatch': 'warning',
   'recv-mismatch': 'warning',
+  'stale-data': 'warning',
+  race: 'warning',
   'clock-too-fast': 'warning',
+  'bad-clock': 'warning',
   'ecc-corrected': 'warning',
   'no-device': 'warning',
   unfinished: 'warning',
+  'lock-held': 'warning',
 } as const satisfies Record<string, Severity>;
 
 export type DiagnosticCode = keyof typeof SEVERITIES;

@@ -13,6 +13,7 @@ import type { Notice } from '../simulator/notices';
 import type { FetchError } from '../simulator/spi/mappedRead';
 import { NO_ENGINE, type System } from '../simulator/system';
 import type { Driver } from './driver';
+import { detailsOfNotice } from './explain/noticeDetails';
 import { explainNotice } from './explain/notices';
 import type { Audience, HostAccess, Observer, RunView, Wait } from './observer';
 import type { Origin } from './origin';
@@ -205,7 +206,7 @@ export class Host implements RunView {
     const message = explainNotice(notice, this);
     const { code, engine = this.currentEngine } = notice;
     this.observer.noticed?.(code, message, engine);
-    this.report(code, message, { engine });
+    this.report(code, message, { ...detailsOfNotice(notice, this, engine), engine });
   }
 
   /** Turns a `RouteError` into a finding, and throws any other error on. */

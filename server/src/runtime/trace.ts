@@ -6,7 +6,7 @@ import type { Place } from '../language/textFile';
 import type { OpcodeStep, RouteDetail, Transfer } from '../simulator/events';
 import { explainStall } from './explain/stall';
 import type { HostAccess, Observer, RunView } from './observer';
-import { summarizeFrame, type DeviceKind } from '../simulator/devices/device';
+import { kindOnWire, summarizeFrame, type DeviceKind } from '../simulator/devices/device';
 import { NO_ENGINE } from '../simulator/system';
 
 /** Enough to tell what a frame was. */
@@ -78,7 +78,7 @@ export class Trace implements Observer {
   }
 
   selected(engine: number, line: number): void {
-    const device = this.run.system.controller(engine).bus.deviceOn(line)?.kind;
+    const device = kindOnWire(this.run.system.controller(engine).bus.deviceOn(line));
     this.frames.set(engine, { device, mosi: [], miso: [], length: 0 });
   }
 

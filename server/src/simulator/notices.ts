@@ -1,6 +1,7 @@
 // What real hardware would do wrong, or ignore, without a word. A notice holds the facts alone.
 // runtime/explain/notices.ts words it, since the cure depends on how the driver is written.
 import type { Side } from '../hardware/board';
+import type { SeepromCommand } from '../hardware/seeprom';
 import type { Word } from '../hardware/word';
 
 /** Their cures are commands to a device or a change of route, which any driver would make alike. */
@@ -15,10 +16,15 @@ export type TextNoticeCode =
   | 'unknown-command'
   | 'incomplete-command';
 
+/** How a frame could be put right: by sending other commands before it, or by ending it after its first byte. */
+export type Remedy = { readonly sendFirst: readonly SeepromCommand[] } | 'split-frame';
+
 export type SequencerFailure = 'bad-select' | 'no-select' | 'no-n1' | 'bad-branch';
 
+export type MappingSetting = 'seq' | 'counter' | 'ecc';
+
 /** Why a mapped read cannot use the engine that should answer it. */
-export type MappingFailure = 'seq' | 'counter' | 'ecc' | 'port-mux' | 'locked' | 'busy';
+export type MappingFailure = MappingSetting | 'port-mux' | 'locked' | 'busy';
 
 interface AtOpcode {
   readonly index: number;
@@ -74,6 +80,11 @@ export type Notice =
       readonly mapped: readonly number[];
       readonly engine?: undefined;
     }
-  | { readonly code: TextNoticeCode; readonly text: string; readonly engine?: number };
+  | {
+      readonly code: TextNoticeCode;
+      readonly text: string;
+      readonly remedy?: Remedy;
+      readonly engine?: number;
+    };
 
 export type NoticeCode = Notice['code'];

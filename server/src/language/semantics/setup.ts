@@ -21,7 +21,7 @@ import type { Directive } from '../parse/syntax';
 import { between, bytes, integer, mention, type Constraint } from './values';
 import type { WordTable } from '../vocabulary';
 import { DEVICE_CHOICES, DEVICE_OPTIONS, INJECT_OPTIONS, TARGET_CHOICES } from '../boardDirectives';
-import { DEVICE_KINDS, type DeviceSetup } from '../../simulator/devices';
+import { DEVICE_SYNTAXES, type DeviceSetup } from '../../simulator/devices';
 
 export interface DeviceDeclaration extends DeviceSetup {
   /** The file that its image came from. */
@@ -141,7 +141,7 @@ function readDevice(
 
   const values: Record<string, number | Uint8Array | undefined> = {};
   for (const [name, option] of Object.entries(
-    DEVICE_KINDS.find((one) => one.name === kind)!.options,
+    DEVICE_SYNTAXES.find((one) => one.name === kind)!.options,
   )) {
     if (option.type === 'image') values[name] = image(name, option.size);
     else if (option.type === 'bytes')

@@ -1,21 +1,12 @@
 // Holds a sequence that was written as numbers to the same rules as one that was written by name.
-// Drivers write `seq`, `counter` and `mm` in any order, so this waits until TDR starts the sequence.
-import { Offset, registerNameAt, SLOT_COUNT } from '../../hardware/registers';
+import { Offset, SLOT_COUNT } from '../../hardware/registers';
 import { eccModeOf } from '../../hardware/shift';
 import { sameWord } from '../../hardware/word';
 import { SEVERITIES, type DiagnosticCode } from '../../language/codes';
-import type { Related } from '../../language/diagnostic';
 import type { Configuration } from '../../language/sequences/assembly';
 import { ruleResultOf } from '../../language/sequences/checker';
-import type { Controller } from '../../simulator/spi/controller';
-import { isIdleState } from '../../simulator/spi/controllerState';
 import type { Host } from '../host';
-import type { Observer } from '../observer';
-import { userStatementOf, type Origin } from '../origin';
-import { partOf, type StatePart } from '../state';
-
-/** By engine and then by offset: the latest write of each register that sets a sequence up. */
-const LAST_WRITES: StatePart<(Origin | undefined)[][]> = { key: 'lastWrites', initial: () => [] };
+import { lastWrites } from './lastWrites';
 
 /** The registers whose values a rule's finding depends on, if those are more than `seq`. */
 const DEPENDS_ON: Partial<Record<DiagnosticCode, readonly number[]>> = {
@@ -39,31 +30,8 @@ const SEQUENCER_REFUSES: readonly DiagnosticCode[] = [
   'secure-loop',
 ];
 
-export function sequenceRules(host: Host): Observer {
-  return {
-    registerTouched(engine, offset, access) {
-      if (access === 'read') return;
-      if (offset === Offset.tdr) {
-        const controller = host.system.controller(engine);
-        if (isIdleState(controller.state.sequencer)) checkStart(host, engine, controller);
-      } else if (host.state.turn === 'outside') {
-        (partOf(host.state, LAST_WRITES)[engine] ??= [])[offset] = host.origin;
-      }
-    },
-  };
-}
-
-/** The latest writes of these registers by an outside driver, to show beside a finding. */
-export function lastWrites(host: Host, engine: number, offsets: readonly number[]): Related[] {
-  const origins = partOf(host.state, LAST_WRITES)[engine];
-  return offsets.flatMap((offset) => {
-    const origin = origins?.[offset];
-    const message = `\`${registerNameAt(offset)}\` is written here.`;
-    return origin ? [{ place: userStatementOf(origin), message }] : [];
-  });
-}
-
-function checkStart(host: Host, engine: number, controller: Controller): void {
+export function checkSequence(host: Host, engine: number): void {
+  const controller = host.system.controller(engine);
   const seq = controller.peek(Offset.seq);
   const counter = controller.peek(Offset.counter);
   const ecc = eccModeOf(controller.peek(Offset.clock));

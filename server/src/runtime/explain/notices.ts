@@ -1,7 +1,7 @@
 // Words the simulator's notices. The cure depends on how the driver is written.
 import { dividerFor, portMuxBit, ROOT_CTRL8, sckMHz } from '../../hardware/board';
 import { ROOT_CTRL8_SCOM } from '../../hardware/fsiBridge';
-import { hex, hexWord, listed, megahertz } from '../../hardware/notation';
+import { counted, hex, hexWord, listed, megahertz } from '../../hardware/notation';
 import { opcodeText } from '../../hardware/opcodes';
 import { SLOT_COUNT } from '../../hardware/registers';
 import type { Notice, SequencerFailure } from '../../simulator/notices';
@@ -39,6 +39,8 @@ export function explainNotice(
       return wrongSide(notice, audience);
     case 'no-device':
       return noDevice(notice, audience);
+    case 'empty-read':
+      return emptyRead(notice, audience);
     case 'clock-too-fast':
       return tooFast(notice);
     case 'sequencer-error': {
@@ -109,6 +111,15 @@ function noDevice({ engine, select }: NoticeOf<'no-device'>, audience: Audience)
     `Engine ${engine} has no device on select ${select}, so every byte received will be 0x00. ` +
     `Choose another, or add one${where}: \`.device stub, engine = ${engine}, select = ${select}\`.`
   );
+}
+
+function emptyRead({ question, lostBytes }: NoticeOf<'empty-read'>, audience: Audience): string {
+  const problem =
+    lostBytes === 0
+      ? `The frame ends right after ${question} is sent, before the device has answered.`
+      : `The device answers ${question} with ${counted(lostBytes, 'byte')}, but the controller only transmits meanwhile, so nothing is received.`;
+  const receive = audience === 'program' ? '`shift_n2`' : 'an N2 shift (opcode 0x4n)';
+  return `${problem} Receive the answer with ${receive} in the same frame, before the deselect.`;
 }
 
 function tooFast({ device, limitMHz, unitClockMHz, divider }: NoticeOf<'clock-too-fast'>): string {

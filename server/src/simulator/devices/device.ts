@@ -2,7 +2,7 @@
 import { counted } from '../../hardware/notation';
 import type { DeviceAddress, Environment } from '../events';
 import type { Memory } from '../memory';
-import type { TextNoticeCode } from '../notices';
+import type { Remedy, TextNoticeCode } from '../notices';
 
 /** An option of `.device`. The language checks its value. `image` is a file that fills `array`. */
 export type DeviceOption = { readonly summary: string } & (
@@ -97,11 +97,16 @@ export function reverseBits(byte: number): number {
   return reversed;
 }
 
-/** What a frame meant to the device, given its bytes as the controller saw them. */
-export function summarizeFor({ kind, port }: Device, frame: FrameBytes): string {
-  if (!port.reversesBits) return kind.summarize(frame);
-  const { length, mosi, miso } = frame;
-  return kind.summarize({ length, mosi: mosi.map(reverseBits), miso: miso.map(reverseBits) });
+/** The device's kind, with summaries that take a frame's bytes as the controller has them. */
+export function kindOnWire(device: Device | undefined): DeviceKind | undefined {
+  if (!device?.port.reversesBits) return device?.kind;
+  const { kind } = device;
+  const reversed = ({ length, mosi, miso }: FrameBytes): FrameBytes => ({
+    length,
+    mosi: mosi.map(reverseBits),
+    miso: miso.map(reverseBits),
+  });
+  return { ...kind, summarize: (frame) => kind.summarize(reversed(frame)) };
 }
 
 /** A device's connection to the board. */
@@ -124,8 +129,14 @@ export class DevicePort implements DeviceAddress {
   }
 
   /** `text` says what the device did with the frame, and which commands would put it right. */
-  notify(code: TextNoticeCode, text: string): void {
-    this.system.notify({ code, text, engine: this.engine });
+  notify(code: TextNoticeCode, text: string, remedy?: Remedy): void {
+    // A remedy's bytes are the device's, which the host would have to reverse.
+    this.system.notify({
+      code,
+      text,
+      remedy: this.reversesBits ? undefined : remedy,
+      engine: this.engine,
+    });
   }
 
   touched(space: string, access: 'read' | 'write', address: number, length: number): void {

@@ -7,7 +7,7 @@ import { SEEPROM_COMMANDS } from '../../hardware/seeprom';
 import { eccModeOf } from '../../hardware/shift';
 import { fieldOf, sameWord, WORD_BYTES, ZERO, type Word } from '../../hardware/word';
 import type { Environment } from '../events';
-import type { MappingFailure } from '../notices';
+import type { MappingFailure, MappingSetting } from '../notices';
 import type { Controller } from './controller';
 import { isIdleState, RDR_FULL, TDR_FULL } from './controllerState';
 
@@ -24,11 +24,13 @@ export function hasMappedReads(controller: Controller): boolean {
   return fieldOf(controller.peek(Offset.clock), CLOCK.mappedReads) === 1;
 }
 
-/** The first register that is not as mapped reads need it, if there is one. */
-export function mappingMisfit(controller: Controller): 'seq' | 'counter' | 'ecc' | undefined {
-  if (!sameWord(controller.peek(Offset.seq), MAPPED_READ.seq)) return 'seq';
-  if (!sameWord(controller.peek(Offset.counter), ZERO)) return 'counter';
-  return eccModeOf(controller.peek(Offset.clock)) === 'off' ? 'ecc' : undefined;
+/** The settings that are not as mapped reads need them. */
+export function mappingMisfits(controller: Controller): MappingSetting[] {
+  const misfits: MappingSetting[] = [];
+  if (!sameWord(controller.peek(Offset.seq), MAPPED_READ.seq)) misfits.push('seq');
+  if (!sameWord(controller.peek(Offset.counter), ZERO)) misfits.push('counter');
+  if (eccModeOf(controller.peek(Offset.clock)) === 'off') misfits.push('ecc');
+  return misfits;
 }
 
 export function mappedRead(
@@ -77,5 +79,5 @@ function obstacle(
   if (sideOf(portMux, engine) === 'fsi') return 'port-mux';
   if ((lockOwner(controller.peek(Offset.config)) ?? master) !== master) return 'locked';
   const isBusy = !isIdleState(sequencer) || (flags & (RDR_FULL | TDR_FULL)) !== 0;
-  return mappingMisfit(controller) ?? (isBusy ? 'busy' : undefined);
+  return mappingMisfits(controller)[0] ?? (isBusy ? 'busy' : undefined);
 }

@@ -1,6 +1,7 @@
 // The chip moves whole words and counts no bytes. We do, and say when the two sides disagree.
 import { counted } from '../../../hardware/notation';
 import { WORD_BYTES } from '../../../hardware/word';
+import { isOneWordBehind } from '../../checks/staleData';
 import type { Host } from '../../host';
 import type { Origin } from '../../origin';
 
@@ -47,6 +48,7 @@ export function reportSecondTransaction(host: Host, done: number, length: number
 }
 
 export function reportRecvMismatch(host: Host, taken: number, delivered: number): void {
+  if (isOneWordBehind(host, host.state.engine)) return;
   const effect =
     taken > delivered
       ? `the first ${taken - delivered} will be stale`

@@ -206,6 +206,7 @@ export class Seeprom implements Device {
       this.port.notify(
         'write-not-enabled',
         'PRWE ignored: writing is not enabled (WEL is clear). Send WREN (0x06) first, in a frame of its own.',
+        { sendFirst: [SEEPROM_COMMANDS.WREN] },
       );
     }
   }

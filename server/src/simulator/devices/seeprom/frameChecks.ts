@@ -31,6 +31,7 @@ export function reportExtraBytes(port: DevicePort, { name }: SeepromCommand, ext
     'extra-bytes',
     `The SEEPROM ignores the ${counted(extra, 'byte')} after ${name} in this frame, since a frame ` +
       `holds one command. Deselect the chip after ${name}, and send the next command in a new frame.`,
+    'split-frame',
   );
 }
 

@@ -10,6 +10,7 @@ import {
   partitionNumber,
   SECURITY_BYTES,
   SEEPROM_BYTES,
+  SEEPROM_COMMANDS,
   StatusBit,
   USER_PAGE,
   WRITE_CYCLE_NS,
@@ -43,7 +44,9 @@ export class SeepromWriter {
     const refusal =
       checkLength(command, length) ?? this.checkLatches(command) ?? this.apply(command, length);
     if (refusal) {
-      port.notify(refusal[0], `${this.describe(command)} ignored: ${refusal[1]}.`);
+      const [code, reason] = refusal;
+      const remedy = code === 'write-not-enabled' ? { sendFirst: enablersOf(command) } : undefined;
+      port.notify(code, `${this.describe(command)} ignored: ${reason}.`, remedy);
       return;
     }
     state.status &= ~command.needs;
@@ -197,6 +200,11 @@ export class SeepromWriter {
   private setStatus(mask: number, value: number): void {
     this.state.status = (this.state.status & ~mask) | (value & mask);
   }
+}
+
+function enablersOf({ needs }: SeepromCommand): SeepromCommand[] {
+  const { WREN, PRWE } = SEEPROM_COMMANDS;
+  return needs & StatusBit.PREL ? [WREN, PRWE] : [WREN];
 }
 
 function checkLength(command: SeepromCommand, length: number): Refusal | undefined {

@@ -1,5 +1,6 @@
 // The host for a file with no `main`: it feeds the first sequence, and prints what that receives.
 import { hexWord } from '../../../../hardware/notation';
+import { opcodesOf, Operation, operationOf } from '../../../../hardware/opcodes';
 import { Offset } from '../../../../hardware/registers';
 import { ZERO, type Word } from '../../../../hardware/word';
 import type { SequenceDefinition } from '../../../../language/semantics/names';
@@ -21,7 +22,15 @@ export function automaticHost(
   out.begin(sequence.node);
   emitLoad(out, sequence, 0, true);
   const choose = out.bindLabel();
-  out.emit(({ call, controller: { state } }) => {
+  out.emit((interpreter) => {
+    const { call, controller, host } = interpreter;
+    const { state } = controller;
+    // With `overlap` timing, it lets the sequencer come to a standstill before it chooses.
+    if (state.running) {
+      host.system.pass(Math.max(0, state.busyUntilNs - host.system.timeNs));
+      interpreter.repeat();
+      return;
+    }
     const count = Number(call.locals[written] ?? 0n);
     // Only a TDR write starts a sequence, so there is one even if no word is given.
     const hasMore = isIdleState(state.sequencer) && count < Math.max(1, words.length);
@@ -40,6 +49,11 @@ export function automaticHost(
   out.jump(choose);
 
   out.bindLabel(drain);
+  // This read shows that the sequencer is past any `bne_rdr` loop, so that there is no race.
+  const { configuration } = program.sequences.withDefaults(sequence).assembly;
+  if (configuration && opcodesOf(configuration.seq).map(operationOf).includes(Operation.bneRdr)) {
+    out.emit((interpreter) => interpreter.read(Offset.status));
+  }
   emitWaitFor(out, WORD_IN_RDR);
   out.emit((interpreter) => interpreter.host.print(hexWord(interpreter.read(Offset.rdr))));
   out.jump(choose);
