@@ -8,20 +8,27 @@ interface Bundle extends BuildOptions {
   entryPoints: Record<string, string>;
 }
 
-// ES modules are preferred because their unused parts can be left out.
-const NODE: BuildOptions = { platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
+const NODE: BuildOptions = {
+  platform: 'node',
+  target: 'node20',
+  // ES modules are preferred because their unused parts can be left out.
+  mainFields: ['module', 'main'],
+  // This one's ES module needs `import.meta`, which a CommonJS bundle does not have.
+  alias: { tinyglobby: require.resolve('tinyglobby') },
+};
 
 /** The bundle that each of these lazy imports loads, so that no command parses more than it needs. */
 const LAZY_BUNDLES: Record<string, string> = {
   './main': './commands.js',
   './lsp': './lsp.js',
   './dap': './dap.js',
+  '../../node/bmcServer': './bmc.js',
 };
 
 const LOAD_LAZILY: Plugin = {
   name: 'load-lazily',
   setup(bundler) {
-    bundler.onResolve({ filter: /^\.\// }, ({ kind, path }) =>
+    bundler.onResolve({ filter: /^\./ }, ({ kind, path }) =>
       kind === 'dynamic-import' && path in LAZY_BUNDLES
         ? { path: LAZY_BUNDLES[path], external: true }
         : undefined,
@@ -37,6 +44,7 @@ const BUNDLES: Record<string, Bundle> = {
       commands: 'server/src/cli/main.ts',
       lsp: 'server/src/cli/commands/lsp.ts',
       dap: 'server/src/cli/commands/dap.ts',
+      bmc: 'server/src/node/bmcServer/index.ts',
     },
     plugins: [LOAD_LAZILY],
     supported: { 'dynamic-import': false },

@@ -1,4 +1,5 @@
 import { SEVERITIES, type DiagnosticCode, type Severity } from './codes';
+import { LIMITS } from './limits';
 import type { Place } from './textFile';
 
 export interface Related {
@@ -21,6 +22,8 @@ export interface Details {
   readonly fixes?: readonly Fix[];
   /** For a fault in a routine: the statement of `main` or the test that led there. */
   readonly origin?: Place;
+  /** Tells apart findings that have one code and one place, but are not repeats of each other. */
+  readonly occasion?: string;
   /** The two sides of a failed `expect a == b`. */
   readonly comparison?: { readonly actual: string; readonly expected: string };
 }
@@ -59,7 +62,7 @@ export class DiagnosticSet {
   /** Returns whether it is new. */
   add(found: Diagnostic): boolean {
     const { file, start, end } = found.place;
-    const key = `${found.code} ${file.lineNumberAt(start)} ${start} ${end} ${file.path}`;
+    const key = `${found.code} ${file.lineNumberAt(start)} ${start} ${end} ${file.path} ${found.occasion}`;
     const known = this.byKey.get(key);
     this.byKey.set(key, known ? withOriginOf(found, known) : found);
     return !known;
@@ -68,6 +71,30 @@ export class DiagnosticSet {
   /** In the order that they were found. */
   get all(): Diagnostic[] {
     return [...this.byKey.values()];
+  }
+}
+
+/** Keeps the first diagnostics of each severity, so that a generated file cannot flood the user. */
+export class BoundedDiagnostics {
+  private readonly kept = new DiagnosticSet();
+  private readonly counts = { error: 0, warning: 0, info: 0, hint: 0 };
+
+  /** Whether one more with this code would be left out. */
+  isFull(code: DiagnosticCode): boolean {
+    return this.counts[SEVERITIES[code]] >= LIMITS.diagnostics;
+  }
+
+  add(found: Diagnostic): void {
+    const { severity, message } = found;
+    if (this.isFull(found.code)) return;
+    const isLast = this.counts[severity] === LIMITS.diagnostics - 1;
+    const note = ` After ${LIMITS.diagnostics} ${severity} messages, no more are shown.`;
+    if (this.kept.add(isLast ? { ...found, message: message + note } : found))
+      this.counts[severity]++;
+  }
+
+  get all(): Diagnostic[] {
+    return this.kept.all;
   }
 }
 
@@ -92,6 +119,10 @@ export class DiagnosticError extends Error {
     message: string,
     readonly details?: Details,
   ) {
+    // It is the user's mistake and not ours, and a stack trace would be most of its cost.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
     super(message);
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }

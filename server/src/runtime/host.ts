@@ -13,6 +13,7 @@ import type { Notice } from '../simulator/notices';
 import type { FetchError } from '../simulator/spi/mappedRead';
 import { NO_ENGINE, type System } from '../simulator/system';
 import type { Driver } from './driver';
+import type { ExpectedFindings } from './expectedFindings';
 import { detailsOfNotice } from './explain/noticeDetails';
 import { explainNotice } from './explain/notices';
 import type { Audience, HostAccess, Observer, RunView, Wait } from './observer';
@@ -50,6 +51,8 @@ export class Host implements RunView {
   driver!: Driver;
   observer: Observer = {};
   steppingEngine = NO_ENGINE;
+  /** Set for a test that says which findings it expects. */
+  expected: ExpectedFindings | undefined;
   /** For the BMC's software, within `perform`. */
   readonly fsi: FsiDriver;
   private readonly route: Route;
@@ -165,6 +168,20 @@ export class Host implements RunView {
     }
   }
 
+  /** Counts an access that the BMC or the boot ROM makes by its own way. `make` gives its value. */
+  record(
+    space: HostAccess['space'],
+    direction: HostAccess['direction'],
+    engine: number,
+    address: number,
+    make: () => Word,
+  ): Word {
+    this.beginAccess();
+    const value = make();
+    this.endAccess(space, direction, engine, address, value);
+    return value;
+  }
+
   delay(ns: number): void {
     this.system.pass(ns);
     this.observer.delayed?.(ns);
@@ -195,7 +212,7 @@ export class Host implements RunView {
     const frames = by();
     this.charge(COST_OF_REPORT + frames.length);
     const found = placeFinding(this, { ...more, code, message, engine, frames });
-    if (!found) return;
+    if (this.expected?.meet(code, found) || !found) return;
     state.hasErrors ||= isError(found);
     if (isError(found) && !isOutside) state.outcome = 'failed';
     this.observer.reported?.(found);
@@ -222,7 +239,7 @@ export class Host implements RunView {
 
   /** Ends the run at once, as failed. */
   abort(): void {
-    this.state.outcome = 'failed';
+    this.state.outcome ??= 'failed';
   }
 
   private get currentEngine(): number {

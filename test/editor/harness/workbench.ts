@@ -143,6 +143,15 @@ export class Workbench {
     await this.pick(`>${title}`, this.entry(title));
   }
 
+  /** Picks an entry of the open context menu. */
+  async choose(label: string): Promise<void> {
+    const entry = this.page.getByRole('menuitem', { name: label });
+    // A menu ignores the mouse button for a moment after it opens, but not the keyboard.
+    await entry.hover();
+    await this.press('Enter');
+    await entry.waitFor({ state: 'hidden' });
+  }
+
   async goTo(line: number, column = 1): Promise<void> {
     await this.pick(
       `:${line}:${column}`,
@@ -186,6 +195,15 @@ export class Workbench {
     await this.page.locator('.debug-top-stack-frame-line').first().waitFor();
   }
 
+  /** The first line of the Debug Console that has this text. */
+  printed(text: string | RegExp): Locator {
+    return this.page.locator('.repl .monaco-list').getByText(text).first();
+  }
+
+  async sessionEnded(): Promise<void> {
+    await this.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
+  }
+
   /** The page in a webview. With several, they count in the order of opening. */
   webview(index = 0): FrameLocator {
     const outer = this.page.locator('iframe.webview.ready').nth(index);
@@ -213,7 +231,9 @@ export class Workbench {
         // A click, because a webview that has the keyboard passes keys on only some of the time.
         if (!(await input.isVisible())) await this.page.locator('.command-center-center').click();
         await input.fill(query, briefly);
-        return await entry.click(briefly);
+        await entry.click(briefly);
+        // Left where it is, the pointer would open a tooltip over whatever comes to lie under it.
+        return await this.page.mouse.move(0, 0);
       } catch (error) {
         if (Date.now() > deadline) throw error;
       }

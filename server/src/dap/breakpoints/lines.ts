@@ -3,17 +3,19 @@ import { SLOT_COUNT } from '../../hardware/registers';
 import type { Program } from '../../language/program';
 import type { SourceFile } from '../../language/parse/sourceFile';
 import { extentOf, isScope, type Scope } from '../../language/parse/syntax';
-import type { Span } from '../../language/textFile';
+import { placeOfLine, type Span } from '../../language/textFile';
 import { flatten } from '../../language/parse/walk';
 import type { Listings } from '../listings';
 import { pathKey } from '../../node/paths';
+import { LogDriver } from '../../runtime/drivers/log/driver';
 import { RequestError } from '../requestError';
 import { sameLine, type EditorSources } from '../sources';
+import { logLineSite } from './logLines';
 import type { LineSite, Locator } from './site';
 
 /**
- * `line` counts from 0 in `seen`: the text that the user has set it in. If they have done so in the
- * middle of this run, the line must be one that is running.
+ * `line` counts from 0 in `seen.text`, the file as it was when the user set the breakpoint. If that
+ * was during this run, the line must also be in the text that is running.
  */
 export function lineLocator(
   sources: EditorSources,
@@ -24,8 +26,14 @@ export function lineLocator(
   return (machine) => {
     const key = pathKey(path);
     const file = machine
-      ? machine.program.sources.all.find((source) => pathKey(source.path) === key)
+      ? machine.program.sources.all.find(
+          (source) => pathKey(sources.renames.ofRunning(source.path)) === key,
+        )
       : sources.files.readSource(path);
+    if (machine?.outsideDriver instanceof LogDriver) {
+      const site = logLineSite(machine.outsideDriver.log, path, line);
+      return { site, location: { line: sources.locate(placeOfLine(path, site.line, '')).line } };
+    }
     if (!file && machine?.outsideDriver) return { site: { kind: 'outside-line', file: key, line } };
     if (!file) throw new RequestError('This file is not a part of the program that is running.');
     const running = sameLine(seen.text ?? file, file, line);

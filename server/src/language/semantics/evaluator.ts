@@ -1,10 +1,11 @@
 // Evaluates expressions statically: gives the type of each, and its value if it is constant.
 import { counted } from '../../hardware/notation';
+import { ADDRESS_BYTES } from '../../hardware/seeprom';
 import { PATH, registerIn } from './constraints';
 import type { DiagnosticCode } from '../codes';
-import { DiagnosticError, type Report } from '../diagnostic';
+import { DiagnosticError, type Fix, type Report } from '../diagnostic';
 import { FileError, type Files } from '../files';
-import { functionNamed, usageOf, type BuiltIn } from './functions';
+import { functionCalled, usageOf, type BuiltIn } from './functions';
 import { LIMITS, mebibytes } from '../limits';
 import { placeOf, type ConstantDefinition, type Local, type Names } from './names';
 import {
@@ -21,8 +22,8 @@ import type { SourceFile } from '../parse/sourceFile';
 import type { Binary, CallExpression, Expression, Name } from '../parse/syntax';
 import type { Span } from '../textFile';
 import {
-  BYTE_IN_LIST,
   join,
+  tooLargeForByte,
   wrongType,
   type Constraint,
   type Value,
@@ -67,6 +68,7 @@ export class Evaluator {
   private readonly constants = new Map<ConstantDefinition, Known | 'under way'>();
   private depth = 0;
   private bytesMade = 0;
+  private largeBytes = 0;
 
   /** Errors in a constant's definition go to `report`, whichever expression uses the constant. */
   constructor(
@@ -139,7 +141,14 @@ export class Evaluator {
   joined(items: readonly Expression[], whole: Span, context: Context): Known {
     const values = items.map((item) => {
       const { type, value } = this.evaluate(item, context);
-      return type === 'integer' ? this.verified(item, value, BYTE_IN_LIST, context) : value;
+      if (type !== 'integer' || value === undefined) return value;
+      if ((value as bigint) <= 0xffn) return value;
+      const fixes =
+        this.largeBytes++ < LIMITS.diagnostics
+          ? widenings(context.file, item, value as bigint)
+          : [];
+      context.report('out-of-range', context.file.place(item), tooLargeForByte(value), { fixes });
+      return undefined;
     });
     return this.apply('bytes', whole, values, join, context);
   }
@@ -222,7 +231,7 @@ export class Evaluator {
   }
 
   private call(call: CallExpression, context: Context): Known {
-    const builtIn = functionNamed(call.name.text);
+    const builtIn = functionCalled(call, this.names);
     const needsRun = builtIn ? builtIn.kind === 'host' : this.names.bindings.has(call.name);
     if (needsRun && !context.callsRoutine) {
       const message = `\`${call.name.text}\` needs a running program, but this value must be constant.`;
@@ -323,6 +332,20 @@ export class Evaluator {
   ): void {
     report(code, file.place(span), message);
   }
+}
+
+/** Offers `be(value, length)` for an integer that is too large for a byte. */
+function widenings(file: SourceFile, item: Expression, value: bigint): Fix[] {
+  const written = file.textAt(item);
+  // Leading zeros show how many bytes are meant, as in the address 0x000100.
+  const literal = item.kind === 'integer' && /^0x([\da-f_]+)/i.exec(written)?.[1];
+  const digits = literal ? literal.replaceAll('_', '') : value.toString(16);
+  const length = Math.ceil(digits.length / 2);
+  const lengths = length < ADDRESS_BYTES ? [length, ADDRESS_BYTES] : [length];
+  return lengths.map((bytes) => ({
+    title: `Make it ${bytes} bytes with \`be\`, the most significant first`,
+    edits: [{ ...file.place(item), text: `be(${written}, ${bytes})` }],
+  }));
 }
 
 /** Runs `action`, and reports a `DiagnosticError` from it at `span`. */
