@@ -8,7 +8,7 @@ import { SEEPROM_COMMANDS } from '../../../hardware/seeprom';
 import { byteOf, sameWord, ZERO, type Word } from '../../../hardware/word';
 import { isIdleState } from '../../../simulator/spi/controllerState';
 import { OPCODES_PER_ACCESS } from '../../../simulator/system';
-import { lastWrites } from '../../checks/sequenceRules';
+import { lastWrites } from '../../checks/lastWrites';
 import type { Host } from '../../host';
 import type { HostAccess, Observer } from '../../observer';
 import { partOf, type StatePart } from '../../state';
