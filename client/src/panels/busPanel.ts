@@ -1,5 +1,6 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
+import { GO_BACK } from '../../../server/src/protocol/debugging';
 import type { PanelUpdate } from '../../../server/src/protocol/panels';
 import type { FromBus } from './messages';
 import { Panel } from './panel';
@@ -22,7 +23,15 @@ export class BusPanel extends Panel<FromBus> {
         return openSource(message.source);
       case 'exportVcd':
         return this.exportVcd(message.engines);
+      case 'goBack':
+        return this.goBack(message.moment);
     }
+  }
+
+  private async goBack(moment: number): Promise<void> {
+    const run = this.runs.shown;
+    if (!run?.isLive) throw new Error('The run has ended, so it cannot go back.');
+    await run.ask(GO_BACK, { moment });
   }
 
   private async exportVcd(engines: number[]): Promise<void> {

@@ -16,15 +16,20 @@ export interface RunUpdates {
   updates: PanelUpdate[];
 }
 
+/** The breakpoint that the margin of a sequencer's slot shows. */
+export type SlotBreakpoint = 'none' | 'enabled' | 'disabled';
+
 export type ToWebview =
   | { type: 'noRun' }
   | RunUpdates
   | { type: 'history'; canUndo: boolean; canRedo: boolean }
   | { type: 'watches'; watches: Watch[] }
   | { type: 'reveal'; memory: MemoryId; offset: number; count: number }
+  /** By engine, and then by slot. */
+  | { type: 'slotBreakpoints'; breakpoints: SlotBreakpoint[][] }
   | { type: 'notice'; text: string; isError: boolean };
 
-/** What either webview may send. */
+/** What any webview may send. */
 export type FromAnyWebview = { type: 'ready' } | { type: 'startDebugging' };
 
 export type FromSeeprom =
@@ -37,6 +42,12 @@ export type FromSeeprom =
   | { type: 'saveImage'; memory: MemoryId };
 
 export type FromBus =
-  { type: 'openSource'; source: SourceLine } | { type: 'exportVcd'; engines: number[] };
+  | { type: 'openSource'; source: SourceLine }
+  | { type: 'exportVcd'; engines: number[] }
+  | { type: 'goBack'; moment: number };
 
-export type FromWebview = FromAnyWebview | FromSeeprom | FromBus;
+export type FromController =
+  | { type: 'openSlot'; engine: number; index: number }
+  | { type: 'toggleBreakpoint'; engine: number; index: number };
+
+export type FromWebview = FromAnyWebview | FromSeeprom | FromBus | FromController;

@@ -1,5 +1,9 @@
 import type { PanelUpdate, RunStatus } from '../../../server/src/protocol/panels';
 import type { Origin } from '../../../server/src/protocol/panelsBus';
+import {
+  mergeControllers,
+  type ControllerUpdate,
+} from '../../../server/src/protocol/panelsController';
 import { withUpdate, type LogUpdate } from '../../../server/src/protocol/panelsLog';
 import type { ChipUpdate, SpaceUpdate } from '../../../server/src/protocol/panelsSeeprom';
 import { mergeChips } from './chips';
@@ -14,6 +18,8 @@ export class RunCopy {
   readonly id = ++RunCopy.count;
   status: RunStatus;
   frames: LogUpdate[] = [];
+  controllers: ControllerUpdate | undefined;
+  private isTimed = true;
   private accesses: LogUpdate[] = [];
   private origins: Origin[] = [];
   private chips: ChipUpdate[] = [];
@@ -31,10 +37,12 @@ export class RunCopy {
     return this.status.phase !== 'ended';
   }
 
-  apply({ status, chips, bus }: PanelUpdate): void {
+  apply({ status, chips, controllers, bus }: PanelUpdate): void {
     this.status = status;
     this.chips = mergeChips(this.chips, chips);
+    this.controllers = mergeControllers(this.controllers, controllers);
     if (!bus) return;
+    this.isTimed = bus.isTimed;
     this.origins = bus.origins;
     this.frames = withUpdate(this.frames, bus.frames);
     this.accesses = withUpdate(this.accesses, bus.accesses);
@@ -48,11 +56,15 @@ export class RunCopy {
 
   /** Updates that bring a newly loaded webview to where this copy is. */
   replay(): PanelUpdate[] {
-    const { status, chips, origins } = this;
+    const { status, chips, controllers, isTimed, origins } = this;
     return [
-      { fresh: true, status, chips },
-      ...this.frames.map((frames) => ({ fresh: false, status, bus: { origins, frames } })),
-      ...this.accesses.map((accesses) => ({ fresh: false, status, bus: { origins, accesses } })),
+      { fresh: true, status, chips, controllers },
+      ...this.frames.map((frames) => ({ fresh: false, status, bus: { isTimed, origins, frames } })),
+      ...this.accesses.map((accesses) => ({
+        fresh: false,
+        status,
+        bus: { isTimed, origins, accesses },
+      })),
     ];
   }
 }

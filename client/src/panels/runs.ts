@@ -5,40 +5,36 @@ import { PANEL_UPDATE_EVENT, type PanelUpdate } from '../../../server/src/protoc
 import { DEBUG_TYPE } from '../debugging/editorState';
 import { RunCopy } from './runCopy';
 
-/** Keeps a copy of every live run, and chooses the one to show: the active or else the latest. */
+/** The requests by which the user moves a run. */
+const MOVES = ['continue', 'next', 'stepIn', 'stepOut', 'stepBack', 'reverseContinue', 'pause'];
+
+/** Keeps a copy of every live run, and shows the one that the user last started, chose or moved. */
 export class Runs implements vscode.DebugAdapterTrackerFactory, vscode.Disposable {
   shown: RunCopy | undefined;
 
   private readonly copies = new Map<vscode.DebugSession, RunCopy>();
-  private readonly initialized = new vscode.EventEmitter<vscode.DebugSession>();
   private readonly switched = new vscode.EventEmitter<void>();
   private readonly updated = new vscode.EventEmitter<PanelUpdate>();
   // A tracker hears the adapter from its first message on; the custom event API can miss a short run.
   private readonly subscriptions = vscode.Disposable.from(
     vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, this),
-    vscode.debug.onDidChangeActiveDebugSession((session) => {
-      this.show(session && this.copies.get(session));
-    }),
-    this.initialized,
+    vscode.debug.onDidChangeActiveDebugSession((session) => this.show(session)),
+    vscode.debug.onDidChangeActiveStackItem((item) => this.show(item?.session)),
     this.switched,
     this.updated,
   );
 
-  /** An adapter takes breakpoints now, and has run nothing yet. */
-  readonly onDidInitialize = this.initialized.event;
   /** `shown` is another run. */
   readonly onDidSwitch = this.switched.event;
   /** `shown` has changed. */
   readonly onDidUpdate = this.updated.event;
 
-  get live(): RunCopy[] {
-    return [...this.copies.values()].filter((run) => run.isLive);
-  }
-
   createDebugAdapterTracker(session: vscode.DebugSession): vscode.DebugAdapterTracker {
     return {
+      onWillReceiveMessage: ({ command = '' }: Partial<DebugProtocol.Request>): void => {
+        if (MOVES.includes(command)) this.show(session);
+      },
       onDidSendMessage: ({ event, body }: Partial<DebugProtocol.Event>): void => {
-        if (event === 'initialized') this.initialized.fire(session);
         if (event === PANEL_UPDATE_EVENT) this.receive(session, body as PanelUpdate);
       },
       onWillStopSession: () => this.forget(session),
@@ -55,7 +51,7 @@ export class Runs implements vscode.DebugAdapterTrackerFactory, vscode.Disposabl
       const name = runName(session);
       const run = new RunCopy(name, (...request) => session.customRequest(...request), update);
       this.copies.set(session, run);
-      this.show(run);
+      this.show(session);
       return;
     }
     const run = this.copies.get(session);
@@ -72,7 +68,8 @@ export class Runs implements vscode.DebugAdapterTrackerFactory, vscode.Disposabl
     this.copies.delete(session);
   }
 
-  private show(run: RunCopy | undefined): void {
+  private show(session: vscode.DebugSession | undefined): void {
+    const run = session && this.copies.get(session);
     if (!run || run === this.shown) return;
     this.shown = run;
     this.switched.fire();
@@ -82,5 +79,5 @@ export class Runs implements vscode.DebugAdapterTrackerFactory, vscode.Disposabl
 function runName({ configuration, name }: vscode.DebugSession): string {
   const { program, test } = configuration as { program?: unknown; test?: unknown };
   if (typeof test === 'string') return test;
-  return typeof program === 'string' ? path.basename(program) : name;
+  return typeof program === 'string' ? path.basename(program.replace(/^untitled:/, '')) : name;
 }

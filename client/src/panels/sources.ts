@@ -5,10 +5,7 @@ import type { SourceLine } from '../../../server/src/protocol/panelsBus';
 
 /** Selects a line in the program's own editor group, and leaves the focus in the panel. */
 export async function openSource(source: SourceLine): Promise<void> {
-  const uri = path.isAbsolute(source.path)
-    ? vscode.Uri.file(source.path)
-    : vscode.Uri.parse(source.path);
-  const document = await vscode.workspace.openTextDocument(uri);
+  const document = await vscode.workspace.openTextDocument(sourceUri(source));
   const line = lineIn(document, source);
   await vscode.window.showTextDocument(document, {
     viewColumn: (editorOf(document) ?? programEditor())?.viewColumn ?? vscode.ViewColumn.One,
@@ -35,9 +32,16 @@ export function suggestedFile(name: string): vscode.Uri | undefined {
   return folder && vscode.Uri.joinPath(folder.uri, name);
 }
 
-/** The nearest with its text, since lines may have come and gone above it. */
-function lineIn(document: vscode.TextDocument, { line, text }: SourceLine): vscode.TextLine {
+export function sourceUri(source: SourceLine): vscode.Uri {
+  return path.isAbsolute(source.path)
+    ? vscode.Uri.file(source.path)
+    : vscode.Uri.parse(source.path);
+}
+
+/** The nearest line that has the source's text, since an edit may have moved it. */
+export function lineIn(document: vscode.TextDocument, { line, text }: SourceLine): vscode.TextLine {
   const old = Math.min(line, document.lineCount) - 1;
+  if (document.lineAt(old).text.trim().startsWith(text)) return document.lineAt(old);
   const lines = Array.from({ length: document.lineCount }, (_, number) => document.lineAt(number));
   const distance = ({ lineNumber }: vscode.TextLine): number => Math.abs(lineNumber - old);
   const same = lines.filter((candidate) => candidate.text.trim().startsWith(text));

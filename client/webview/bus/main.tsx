@@ -8,8 +8,10 @@ import { Button, Choice, TextField } from '../common/controls';
 import { post } from '../common/host';
 import { usePanelKeys } from '../common/keys';
 import './bus.css';
-import { FrameDetail } from './frameDetail';
-import { accessRows, frameRows } from './rows';
+import { accessRows, frameRows, keyOfFrame } from './rows';
+import { layOutRun } from './runLayout';
+import { Timeline } from './timeline';
+import './timeline.css';
 import { useTraffic, type Traffic } from './traffic';
 import { Tree } from './tree';
 
@@ -36,7 +38,8 @@ function BusPanel(): VNode | null {
   const [notice] = useNotice();
   if (!traffic) return null;
   if (traffic === 'none') {
-    const promise = 'This view then lists every frame on the SPI buses, and draws its waveform.';
+    const promise =
+      'This view then lists every frame on the SPI buses, and draws the whole run as a timeline.';
     return <Welcome icon="pulse" promise={promise} notice={notice} />;
   }
   return (
@@ -48,7 +51,7 @@ function BusPanel(): VNode | null {
 }
 
 function Lists({ traffic }: { traffic: Traffic }): VNode {
-  const { runId, status, frames, accesses, origins } = traffic;
+  const { runId, status, frames, accesses, origins, isTimed } = traffic;
   const [list, setList] = useState<ListName>('frames');
   const [text, setText] = useState('');
   const [problemsOnly, setProblemsOnly] = useState(false);
@@ -56,15 +59,22 @@ function Lists({ traffic }: { traffic: Traffic }): VNode {
   usePanelKeys({ 'Ctrl+f': () => filterField.current?.focus() });
 
   const log = traffic[list];
+  // The layout stands still while the program runs, since no new frames come until it pauses.
+  const pausedAtNs = useRef(0);
+  if (status.phase !== 'running') pausedAtNs.current = status.timeNs;
+  const layout = useMemo(
+    () => layOutRun(frames, pausedAtNs.current, isTimed),
+    [frames, pausedAtNs.current],
+  );
   const rows = useMemo(
     () =>
       list === 'frames'
-        ? frameRows(frames, origins, { text, problemsOnly })
+        ? frameRows(layout.frames, origins, { text, problemsOnly })
         : accessRows(accesses, text),
-    [log, text, problemsOnly],
+    [log, layout, text, problemsOnly],
   );
   const exportVcd = (): void => {
-    const engines = [...new Set(frames.entries.map(({ engine }) => engine))].sort();
+    const engines = layout.tracks.map(({ engine }) => engine);
     post({ type: 'exportVcd', engines });
   };
 
@@ -107,7 +117,16 @@ function Lists({ traffic }: { traffic: Traffic }): VNode {
           key={`${runId} ${list}`}
           label={LISTS[list].title}
           roots={rows}
-          detail={({ frame, shift }) => frame && <FrameDetail {...{ frame, shift, origins }} />}
+          detail={({ key, placed, shift }, choose) =>
+            placed && (
+              <Timeline
+                {...{ layout, origins, isTimed, placed, shift }}
+                choiceKey={key}
+                canGoBack={status.phase === 'stopped'}
+                onChoose={(frame) => choose(keyOfFrame(rows, frame.number) ?? key)}
+              />
+            )
+          }
         />
       ) : (
         <p class="welcome quiet">

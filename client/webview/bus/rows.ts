@@ -7,7 +7,8 @@ import type {
 } from '../../../server/src/protocol/panelsBus';
 import { hexDigits, IDLE_MISO, IDLE_MOSI } from '../../../server/src/protocol/panelsFacts';
 import type { Log } from '../../../server/src/protocol/panelsLog';
-import { digitsOf, spacedBytes, timelineOf, type TimedShift } from './timeline';
+import { spacedBytes } from '../common/text';
+import { shiftsOf, type PlacedFrame, type PlacedShift } from './runLayout';
 
 export interface Row {
   /** It stays the same while the run goes on. A child's starts with its parent's and a slash. */
@@ -20,9 +21,9 @@ export interface Row {
   /** How many equal frames it stands for. */
   repeats?: number;
   source?: SourceLine;
-  /** What the waveform shows. */
-  frame?: BusFrame;
-  shift?: TimedShift;
+  /** What the timeline shows. */
+  placed?: PlacedFrame;
+  shift?: PlacedShift;
   children?: () => Row[];
 }
 
@@ -32,17 +33,16 @@ export interface FrameFilter {
 }
 
 /** Equal frames that follow each other on the bus, as polls do, fold into one row. */
-export function frameRows(log: Log<BusFrame>, origins: Origin[], filter: FrameFilter): Row[] {
-  const { first, entries } = log;
+export function frameRows(frames: PlacedFrame[], origins: Origin[], filter: FrameFilter): Row[] {
   const wanted = matcher(filter.text);
   const rows: Row[] = [];
-  for (let start = 0, end = 1; start < entries.length; start = end++) {
-    const frame = entries[start]!;
-    while (end < entries.length && isRepeat(frame, entries[end]!)) end++;
-    const row = frameRow(frame, String(first + start), origins);
+  for (let start = 0, end = 1; start < frames.length; start = end++) {
+    const placed = frames[start]!;
+    while (end < frames.length && isRepeat(placed.frame, frames[end]!.frame)) end++;
+    const row = frameRow(placed, String(placed.number), origins);
     if (!wanted(row) || (filter.problemsOnly && !row.problem)) continue;
     if (end - start > 1) {
-      const repeats = entries.slice(start, end);
+      const repeats = frames.slice(start, end);
       row.repeats = repeats.length;
       row.children = (): Row[] =>
         repeats.map((each, i) => frameRow(each, `${row.key}/${i}`, origins));
@@ -50,6 +50,15 @@ export function frameRows(log: Log<BusFrame>, origins: Origin[], filter: FrameFi
     rows.push(row);
   }
   return rows;
+}
+
+/** The key of a frame's row, unless the filter hides it. */
+export function keyOfFrame(roots: Row[], number: number): string | undefined {
+  const root = roots.findLast(({ placed }) => placed && placed.number <= number);
+  if (!root?.placed) return undefined;
+  const repeat = number - root.placed.number;
+  if (repeat === 0) return root.key;
+  return repeat < (root.repeats ?? 1) ? `${root.key}/${repeat}` : undefined;
 }
 
 export function accessRows({ first, entries }: Log<RouteStep>, filter: string): Row[] {
@@ -69,13 +78,14 @@ function isRepeat(a: BusFrame, b: BusFrame): boolean {
   return a.engine === b.engine && a.summary === b.summary && sameBytes && sameFate;
 }
 
-function frameRow(frame: BusFrame, key: string, origins: Origin[]): Row {
+function frameRow(placed: PlacedFrame, key: string, origins: Origin[]): Row {
+  const { frame } = placed;
   const shiftRows = (): Row[] =>
-    timelineOf(frame).shifts.map((shift, i) => shiftRow(frame, shift, `${key}/s${i}`, origins));
+    shiftsOf(placed).map((shift, i) => shiftRow(placed, shift, `${key}/s${i}`, origins));
   return {
     key,
-    frame,
-    timeNs: frame.startNs,
+    placed,
+    timeNs: placed.startNs,
     tag: `engine ${frame.engine}`,
     text: frame.summary,
     detail: frame.open && 'still selected',
@@ -85,11 +95,13 @@ function frameRow(frame: BusFrame, key: string, origins: Origin[]): Row {
   };
 }
 
-function shiftRow(frame: BusFrame, shift: TimedShift, key: string, origins: Origin[]): Row {
+function shiftRow(placed: PlacedFrame, shift: PlacedShift, key: string, origins: Origin[]): Row {
   const { text, source } = origins[shift.origin]!;
+  const digitsOf = (line: 'mosi' | 'miso'): string =>
+    placed.frame[line].slice(2 * shift.firstByte, 2 * (shift.firstByte + shift.bytes));
   const sides = [
-    { name: 'out', digits: digitsOf(frame.mosi, shift), idle: IDLE_MOSI },
-    { name: 'in', digits: digitsOf(frame.miso, shift), idle: IDLE_MISO },
+    { name: 'out', digits: digitsOf('mosi'), idle: IDLE_MOSI },
+    { name: 'in', digits: digitsOf('miso'), idle: IDLE_MISO },
   ];
   // A line that only idles would push the other out of sight.
   const busy = sides.filter(
@@ -98,8 +110,7 @@ function shiftRow(frame: BusFrame, shift: TimedShift, key: string, origins: Orig
   const detail = (busy.length > 0 ? busy : sides)
     .map(({ name, digits }) => `${name} ${spacedBytes(digits)}`)
     .join(', ');
-  const timeNs = frame.startNs + shift.startNs;
-  return { key, timeNs, tag: '', text, detail, source, frame, shift };
+  return { key, timeNs: shift.startNs, tag: '', text, detail, source, placed, shift };
 }
 
 function stepRow({ parts, ...step }: RouteStep, key: string): Row {

@@ -1,35 +1,26 @@
-// The geometry of a waveform, in pixels. However long the frame, only what can be seen is drawn.
-import type { BusFrame } from '../../../server/src/protocol/panelsBus';
-import { duration } from '../../../server/src/protocol/panelsFacts';
+// The geometry of a waveform, in pixels. However long the run, only what can be seen is drawn.
 import { numbers } from '../common/layout';
-import {
-  byteAtTime,
-  digitsOf,
-  lengthOf,
-  type TimeSpan,
-  type TimedShift,
-  type Timeline,
-} from './timeline';
+import type { Axis, Box } from './axis';
+import { shiftsOf, type PlacedFrame, type PlacedShift } from './runLayout';
+import { firstEndingAfter, type Cluster } from './timeSpan';
 
 export const TRACE_HEIGHT = 14;
 
+// In pixels.
 const NARROWEST_CLOCK = 3;
 const NARROWEST_BIT = 1;
-const NARROWEST_BOX = 6;
-const TICK_SPACING = 80;
+const NARROWEST_BOX = 14;
 
-export interface Box {
-  left: number;
-  right: number;
-}
+const DATA_LINES = ['mosi', 'miso'] as const;
 
 export type SignalName = 'cs' | 'sck' | 'mosi' | 'miso';
 
 export interface Traces {
   signals: Record<SignalName, Trace>;
-  bytes: (Box & { index: number })[];
-  shifts: (Box & { shift: TimedShift })[];
-  ticks: { x: number; label: string }[];
+  /** The bytes, shifts and frames that are wide enough for a box. */
+  bytes: (Box & { mosi: string; miso: string })[];
+  shifts: (Box & { shift: PlacedShift })[];
+  frames: PlacedFrame[];
 }
 
 /** A line that is drawn from left to right. */
@@ -78,78 +69,82 @@ class Trace {
   }
 }
 
-/** SPI mode 0: data changes as SCK falls, and is read as it rises. */
-export function tracesOf(
-  frame: BusFrame,
-  timeline: Timeline,
-  view: TimeSpan,
-  width: number,
-): Traces {
-  const scale = width / lengthOf(view);
-  const x = (ns: number): number => (ns - view.startNs) * scale;
-  const onScreen = (ns: number): number => Math.max(-1, Math.min(x(ns), width + 1));
-  const box = ({ startNs, endNs }: TimeSpan): Box => ({
-    left: onScreen(startNs),
-    right: onScreen(endNs),
-  });
-  const bit = (digits: string, index: number): boolean =>
-    (parseInt(byteAtTime(digits, index >> 3), 16) & (0x80 >> (index & 7))) !== 0;
-
-  // Between shifts a data line keeps its last bit.
-  const passed = timeline.shifts.findLast(({ endNs }) => endNs <= view.startNs);
-  const heldBit = passed ? 8 * (passed.firstByte + passed.bytes) - 1 : 0;
+/** The signals of one bus. In SPI mode 0, data changes as SCK falls, and is read as it rises. */
+export function tracesOf(frames: PlacedFrame[], axis: Axis): Traces {
+  const held = bitsBefore(frames, axis.view.startNs);
   const signals = {
-    cs: new Trace(true, width),
-    sck: new Trace(false, width),
-    mosi: new Trace(bit(frame.mosi, heldBit), width),
-    miso: new Trace(bit(frame.miso, heldBit), width),
+    cs: new Trace(true, axis.width),
+    sck: new Trace(false, axis.width),
+    mosi: new Trace(held('mosi'), axis.width),
+    miso: new Trace(held('miso'), axis.width),
   };
-  signals.cs.set(onScreen(0), false);
-  signals.cs.set(onScreen(timeline.endNs), !frame.open);
-
-  const bytes: Traces['bytes'] = [];
-  const shifts: Traces['shifts'] = [];
-  for (const shift of timeline.shifts) {
-    if (shift.endNs <= view.startNs || shift.startNs >= view.endNs) continue;
-    const whole = box(shift);
-    const bitWidth = shift.bitNs * scale;
-    const bits = bitWidth < NARROWEST_BIT ? [] : numbers(0, 8 * shift.bytes);
-    const timeOf = (bitCount: number): number => shift.startNs + bitCount * shift.bitNs;
-
-    if (whole.right - whole.left >= NARROWEST_BOX) shifts.push({ ...whole, shift });
-    for (let i = 0; i < shift.bytes && 8 * bitWidth >= NARROWEST_BOX; i++) {
-      const byte = box({ startNs: timeOf(8 * i), endNs: timeOf(8 * i + 8) });
-      if (byte.right > byte.left) bytes.push({ ...byte, index: shift.firstByte + i });
-    }
-    for (const line of ['mosi', 'miso'] as const) {
-      if (bits.length === 0) signals[line].sketch(whole, digitsOf(frame[line], shift));
-      for (const i of bits)
-        signals[line].set(x(timeOf(i)), bit(frame[line], 8 * shift.firstByte + i));
-    }
-    if (bitWidth < NARROWEST_CLOCK) {
-      signals.sck.blur(whole);
+  const traces: Traces = { signals, bytes: [], shifts: [], frames: [] };
+  for (const cluster of axis.visible(frames)) {
+    const { first: placed, last } = cluster;
+    const box = axis.box(cluster);
+    if (placed !== last) {
+      for (const signal of Object.values(signals)) signal.blur(box);
       continue;
     }
-    for (const i of bits) {
-      signals.sck.set(x(timeOf(i + 0.5)), true);
-      signals.sck.set(x(timeOf(i + 1)), false);
-    }
+    signals.cs.set(box.left, false);
+    signals.cs.set(box.right, !placed.frame.open);
+    if (box.right - box.left >= NARROWEST_BOX) traces.frames.push(placed);
+    for (const shifts of axis.visible(shiftsOf(placed))) addShifts(traces, placed, shifts, axis);
   }
-
-  return {
-    ...{ signals, bytes, shifts },
-    ticks: tickTimes(view, TICK_SPACING / scale).map((ns, i, [first = 0]) => ({
-      x: x(ns),
-      label: i === 0 || first === 0 ? duration(ns) : `+${duration(ns - first)}`,
-    })),
-  };
+  return traces;
 }
 
-/** Round times, at least `leastNs` apart. */
-function tickTimes({ startNs, endNs }: TimeSpan, leastNs: number): number[] {
-  const power = 10 ** Math.floor(Math.log10(Math.max(1, leastNs)));
-  const step = power * ([1, 2, 5].find((factor) => factor * power >= leastNs) ?? 10);
-  return numbers(Math.ceil(Math.max(0, startNs) / step), Math.ceil(endNs / step)).map(
-    (i) => i * step,
-  );
+function addShifts(
+  traces: Traces,
+  { frame }: PlacedFrame,
+  cluster: Cluster<PlacedShift>,
+  axis: Axis,
+): void {
+  const { signals } = traces;
+  const { first: shift, last } = cluster;
+  const whole = axis.box(cluster);
+  const bitWidth = shift === last ? shift.bitNs / axis.nsPerPixel : 0;
+  const bits = bitWidth < NARROWEST_BIT ? [] : numbers(0, 8 * shift.bytes);
+  const timeOf = (bitCount: number): number => shift.startNs + bitCount * shift.bitNs;
+  const digits = (line: 'mosi' | 'miso'): string =>
+    frame[line].slice(2 * shift.firstByte, 2 * (last.firstByte + last.bytes));
+
+  if (whole.right - whole.left >= NARROWEST_BOX) traces.shifts.push({ ...whole, shift });
+  for (let i = 0; i < shift.bytes && 8 * bitWidth >= NARROWEST_BOX; i++) {
+    const box = axis.box({ startNs: timeOf(8 * i), endNs: timeOf(8 * i + 8) });
+    const [mosi, miso] = [byteAt(digits('mosi'), i), byteAt(digits('miso'), i)];
+    if (box.right > box.left) traces.bytes.push({ ...box, mosi, miso });
+  }
+  for (const line of DATA_LINES) {
+    if (bits.length === 0) signals[line].sketch(whole, digits(line));
+    for (const i of bits) signals[line].set(axis.x(timeOf(i)), bitAt(digits(line), i));
+  }
+  if (bitWidth < NARROWEST_CLOCK) {
+    signals.sck.blur(whole);
+    return;
+  }
+  for (const i of bits) {
+    signals.sck.set(axis.x(timeOf(i + 0.5)), true);
+    signals.sck.set(axis.x(timeOf(i + 1)), false);
+  }
+}
+
+/** Between shifts, a data line keeps its last bit. */
+function bitsBefore(frames: PlacedFrame[], ns: number): (line: 'mosi' | 'miso') => boolean {
+  for (let index = Math.min(firstEndingAfter(frames, ns), frames.length - 1); index >= 0; index--) {
+    const placed = frames[index]!;
+    const shifts = shiftsOf(placed);
+    const passed = shifts[firstEndingAfter(shifts, ns) - 1];
+    if (passed)
+      return (line) => bitAt(placed.frame[line], 8 * (passed.firstByte + passed.bytes) - 1);
+  }
+  return () => false;
+}
+
+function byteAt(digits: string, index: number): string {
+  return digits.slice(2 * index, 2 * index + 2);
+}
+
+function bitAt(digits: string, index: number): boolean {
+  return (parseInt(byteAt(digits, index >> 3), 16) & (0x80 >> (index & 7))) !== 0;
 }

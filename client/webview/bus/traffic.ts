@@ -10,17 +10,18 @@ export interface Traffic {
   runId: number;
   runName: string;
   status: RunStatus;
+  isTimed: boolean;
   origins: Origin[];
   frames: Log<BusFrame>;
   accesses: Log<RouteStep>;
 }
 
-const NO_TRAFFIC = { origins: [], frames: EMPTY_LOG, accesses: EMPTY_LOG };
+const NO_TRAFFIC = { isTimed: true, origins: [], frames: EMPTY_LOG, accesses: EMPTY_LOG };
 
 /** Undefined until the host has answered. */
 export function useTraffic(): Traffic | 'none' | undefined {
   const [traffic, setTraffic] = useState<Traffic | 'none'>();
-  // Unpacking takes time, and updates must apply in the order of their coming.
+  // Unpacking takes time, and updates must apply in the order in which they came.
   const latest = useRef(Promise.resolve<Traffic | undefined>(undefined));
   useHostMessages((message) => {
     if (message.type === 'noRun') setTraffic('none');
@@ -37,9 +38,10 @@ async function updated(
 ): Promise<Traffic | undefined> {
   let traffic = earlier;
   for (const { fresh, status, bus } of updates) {
-    const { origins, frames, accesses } = fresh || !traffic ? NO_TRAFFIC : traffic;
+    const { isTimed, origins, frames, accesses } = fresh || !traffic ? NO_TRAFFIC : traffic;
     traffic = {
       ...{ runId, runName, status },
+      isTimed: bus?.isTimed ?? isTimed,
       origins: bus?.origins ?? origins,
       frames: bus?.frames ? await updatedLog(frames, bus.frames) : frames,
       accesses: bus?.accesses ? await updatedLog(accesses, bus.accesses) : accesses,

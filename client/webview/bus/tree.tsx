@@ -24,8 +24,8 @@ interface Props {
   label: string;
   /** Not empty. */
   roots: Row[];
-  /** What stands below the list for the chosen row. */
-  detail?: (row: Row) => ComponentChildren;
+  /** What stands below the list for the chosen row. It can choose another, by its key. */
+  detail?: (row: Row, choose: (key: string) => void) => ComponentChildren;
 }
 
 /** Until the user chooses a row, the latest is chosen. */
@@ -46,6 +46,11 @@ export function Tree({ label, roots, detail }: Props): VNode {
     const next = new Set(unfolded);
     if (!next.delete(key) && children) next.add(key);
     setUnfolded(next);
+    setChoice({ key });
+  };
+  const choose = (key: string): void => {
+    const [parent = key] = key.split('/');
+    if (parent !== key) setUnfolded(new Set(unfolded).add(parent));
     setChoice({ key });
   };
   const open = ({ key, source }: Row): void => {
@@ -108,7 +113,7 @@ export function Tree({ label, roots, detail }: Props): VNode {
             clipped: true,
             rest: true,
             quiet: !problem,
-            mono: !row.frame || row.shift,
+            mono: !row.placed || row.shift,
           })}
         >
           {problem ?? row.detail}
@@ -132,7 +137,7 @@ export function Tree({ label, roots, detail }: Props): VNode {
         }}
         renderRow={renderRow}
       />
-      {detail?.(chosen)}
+      {detail?.(chosen, choose)}
     </>
   );
 }

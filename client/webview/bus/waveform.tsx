@@ -1,121 +1,175 @@
+// The zoomable part of the timeline: its axis, its lanes and its cursors, by mouse and by keyboard.
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
-import type { BusFrame, Origin } from '../../../server/src/protocol/panelsBus';
-import { post } from '../common/host';
-import { dispatchKey } from '../common/keys';
-import { classes, useSize } from '../common/layout';
-import { byteAtTime } from './timeline';
-import { TRACE_HEIGHT, tracesOf, type Box, type SignalName, type Traces } from './traces';
+import { dispatchKey, type KeyMap } from '../common/keys';
+import { clamp, classes, useSize } from '../common/layout';
+import { Axis } from './axis';
+import { CURSOR_NAMES, type CursorName, type Cursors } from './cursors';
+import { nextEdge, snapped } from './edges';
+import { CHARACTER_WIDTH, lanesOf, type TimelineContent } from './lanes';
 import type { Zoom } from './zoom';
 
-/** The top of each lane. */
-const LANE = { opcode: 22, cs: 48, sck: 72, mosi: 96, miso: 140 };
-const LANE_NAMES = { opcode: 'opcode', cs: 'CS', sck: 'SCK', mosi: 'MOSI', miso: 'MISO' };
-const HEIGHT = 182;
-const BOX_HEIGHT = 18;
-const CHARACTER_WIDTH = 6.8;
+const AXIS_HEIGHT = 20;
 const WHEEL_PIXELS_PER_DOUBLING = 200;
+const PAN_STEP = 0.2;
+/** A press that moves further than this many pixels is a drag, and not a click. */
+const CLICK_SLACK = 3;
 
 interface Props {
-  frame: BusFrame;
-  origins: Origin[];
+  content: TimelineContent;
   zoom: Zoom;
-  /** The first byte of the shift that is chosen in the list. */
-  chosenByte: number | undefined;
+  cursors: Cursors;
+  onGoBack: (() => void) | undefined;
 }
 
-export function Waveform({ frame, origins, zoom, chosenByte }: Props): VNode {
-  const plot = useRef<HTMLDivElement>(null);
-  const { width } = useSize(plot);
-  const traces = tracesOf(frame, zoom.timeline, zoom.view, Math.max(width, 1));
+/** A press of the mouse button. It moves a cursor if it began on one, and otherwise the view. */
+interface Drag {
+  x: number;
+  cursor: CursorName | undefined;
+  hasMoved: boolean;
+}
 
+export function Waveform({ content, zoom, cursors, onGoBack }: Props): VNode {
+  const { layout, placed, shift } = content;
+  const plot = useRef<HTMLDivElement>(null);
+  const drag = useRef<Drag | undefined>(undefined);
+  const axis = new Axis(zoom.view, useSize(plot).width);
+  let height = AXIS_HEIGHT;
+  const lanes = lanesOf(content, axis).map((lane) => ({
+    ...lane,
+    top: (height += lane.height) - lane.height,
+  }));
+
+  const xOf = ({ clientX }: MouseEvent): number =>
+    clientX - plot.current!.getBoundingClientRect().left;
+  const placeAt = (name: CursorName, event: MouseEvent): void => {
+    const ns = clamp(axis.timeAt(xOf(event)), layout.startNs, layout.endNs);
+    cursors.place(name, snapped(layout, ns, axis.nsPerPixel));
+  };
   const onWheel = (event: WheelEvent): void => {
     event.preventDefault();
-    const { deltaX, deltaY, clientX } = event;
-    const pivot = (clientX - plot.current!.getBoundingClientRect().left) / width;
-    if (Math.abs(deltaX) > Math.abs(deltaY)) zoom.pan(deltaX / width);
-    else zoom.scale(2 ** (deltaY / WHEEL_PIXELS_PER_DOUBLING), pivot);
+    const { deltaX, deltaY } = event;
+    if (Math.abs(deltaX) > Math.abs(deltaY)) zoom.pan(deltaX / axis.width);
+    else zoom.scale(2 ** (deltaY / WHEEL_PIXELS_PER_DOUBLING), xOf(event) / axis.width);
+  };
+  const onPointerDown = (event: PointerEvent): void => {
+    const cursor = CURSOR_NAMES.find((name) =>
+      (event.target as Element).closest(`.cursor.${name}`),
+    );
+    drag.current = event.button === 0 ? { x: xOf(event), cursor, hasMoved: false } : undefined;
+  };
+  const onPointerMove = (event: PointerEvent): void => {
+    const { current } = drag;
+    if (!current || event.buttons !== 1) return;
+    if (!current.hasMoved && Math.abs(xOf(event) - current.x) <= CLICK_SLACK) return;
+    plot.current!.setPointerCapture(event.pointerId);
+    if (current.cursor) placeAt(current.cursor, event);
+    else zoom.pan((current.x - xOf(event)) / axis.width);
+    drag.current = { ...current, x: xOf(event), hasMoved: true };
+  };
+  const onClick = (event: MouseEvent): void => {
+    if (drag.current?.hasMoved || (event.target as Element).closest('.link')) return;
+    placeAt(drag.current?.cursor ?? (event.shiftKey ? 'B' : 'A'), event);
+  };
+
+  const stepCursor = (direction: number): void => {
+    const name = cursors.active ?? 'A';
+    const from = cursors.times[name] ?? (shift ?? placed).startNs;
+    const ns = nextEdge(layout, from, direction, axis.nsPerPixel);
+    cursors.place(name, ns);
+    if (ns < zoom.view.startNs || ns > zoom.view.endNs) zoom.centre(ns);
+  };
+  const keys: KeyMap = {
+    '+': () => zoom.scale(0.5),
+    '=': () => zoom.scale(0.5),
+    '-': () => zoom.scale(2),
+    '0': () => zoom.show('choice'),
+    w: () => zoom.show('run'),
+    ArrowLeft: () => zoom.pan(-PAN_STEP),
+    ArrowRight: () => zoom.pan(PAN_STEP),
+    Home: () => zoom.pan(-Infinity),
+    End: () => zoom.pan(Infinity),
+    a: () => cursors.place('A', (shift ?? placed).startNs),
+    b: () => cursors.place('B', (shift ?? placed).endNs),
+    'Shift+ArrowLeft': () => stepCursor(-1),
+    'Shift+ArrowRight': () => stepCursor(1),
+    Escape: cursors.clear,
+    g: () => onGoBack?.(),
   };
 
   return (
     <div class="waveform">
       <div class="lane-names quiet" aria-hidden="true">
-        {Object.entries(LANE).map(([lane, top]) => (
-          <span style={{ top: `${top}px` }}>{LANE_NAMES[lane as keyof typeof LANE]}</span>
+        {lanes.map(({ name, top, isCurrent }) => (
+          <span class={classes({ current: isCurrent })} style={{ top: `${top}px` }}>
+            {name}
+          </span>
         ))}
       </div>
       <div
         ref={plot}
         class="plot mono"
-        role="img"
+        role="application"
         tabIndex={0}
-        aria-label={`Waveform of ${frame.summary}. Plus and minus zoom, and the arrow keys move.`}
-        onWheel={onWheel}
-        onPointerMove={({ buttons, movementX }) => buttons === 1 && zoom.pan(-movementX / width)}
-        onKeyDown={(event) => dispatchKey(event, zoom.keys)}
+        aria-label={`Waveform of ${placed.frame.summary}. Plus and minus zoom, the arrow keys move, and W shows the whole run. A and B place cursors, Shift with an arrow key moves one, and G goes back to it.`}
+        {...{ onWheel, onPointerDown, onPointerMove, onClick }}
+        onKeyDown={(event) => dispatchKey(event, keys)}
       >
-        <svg width={width} height={HEIGHT}>
-          {traces.ticks.map(({ x, label }) => (
+        <svg width={axis.width} height={height}>
+          {axis.ticks.map(({ x, label }) => (
             <g class="tick">
-              <line x1={x} x2={x} y1={4} y2={HEIGHT} />
-              {x + label.length * CHARACTER_WIDTH < width && (
+              <line x1={x} x2={x} y1={4} y2={height} />
+              {x + label.length * CHARACTER_WIDTH < axis.width && (
                 <text x={x + 3} y={13}>
                   {label}
                 </text>
               )}
             </g>
           ))}
-          {traces.shifts.map(({ shift, ...box }) => {
-            const { text, slot, source } = origins[shift.origin]!;
-            return (
-              <g
-                class={classes({
-                  opcode: true,
-                  link: source,
-                  chosen: shift.firstByte === chosenByte,
-                })}
-                transform={`translate(0 ${LANE.opcode})`}
-                onClick={() => source && post({ type: 'openSource', source })}
-              >
-                <title>{`${slot}: ${text}`}</title>
-                {labelled(box, text)}
-              </g>
-            );
-          })}
-          {(['cs', 'sck', 'mosi', 'miso'] as const).map((name) => signal(name, frame, traces))}
+          {lanes.map((lane) => (
+            <g transform={`translate(0 ${lane.top})`}>{lane.content}</g>
+          ))}
+          {cursorMarks(cursors, axis, height)}
         </svg>
       </div>
     </div>
   );
 }
 
-function signal(name: SignalName, frame: BusFrame, traces: Traces): VNode {
+function cursorMarks({ times, active }: Cursors, axis: Axis, height: number): VNode {
+  const { A, B } = times;
+  const between =
+    A !== undefined &&
+    B !== undefined &&
+    axis.box({ startNs: Math.min(A, B), endNs: Math.max(A, B) });
   return (
-    <g class={`signal ${name}`} transform={`translate(0 ${LANE[name]})`}>
-      <path d={traces.signals[name].path} />
-      {traces.signals[name].blurs.map(({ left, right }) => (
-        <rect class="blur" x={left} width={right - left} height={TRACE_HEIGHT} />
-      ))}
-      {(name === 'mosi' || name === 'miso') && (
-        <g class="values" transform={`translate(0 ${TRACE_HEIGHT + 4})`}>
-          {traces.bytes.map((box) => labelled(box, byteAtTime(frame[name], box.index)))}
-        </g>
+    <g>
+      {between && (
+        <rect
+          class="measured"
+          x={between.left}
+          width={between.right - between.left}
+          y={AXIS_HEIGHT}
+          height={height}
+        />
       )}
+      {CURSOR_NAMES.map((name) => {
+        const x = axis.x(times[name] ?? NaN);
+        return (
+          x >= 0 &&
+          x <= axis.width && (
+            <g
+              class={classes({ cursor: true, [name]: true, active: name === active })}
+              transform={`translate(${x} 0)`}
+            >
+              <line class="grip" y2={height} />
+              <line y1={16} y2={height} />
+              <rect x={-8} y={1} width={16} height={15} rx={3} />
+              <text y={13}>{name}</text>
+            </g>
+          )
+        );
+      })}
     </g>
-  );
-}
-
-/** A box, with its label if that fits. */
-function labelled({ left, right }: Box, label: string): VNode {
-  const width = Math.max(0, right - left - 1);
-  return (
-    <>
-      <rect x={left + 0.5} width={width} height={BOX_HEIGHT} rx={3} />
-      {width > label.length * CHARACTER_WIDTH && (
-        <text x={(left + right) / 2} y={BOX_HEIGHT - 5}>
-          {label}
-        </text>
-      )}
-    </>
   );
 }

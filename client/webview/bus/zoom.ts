@@ -1,41 +1,36 @@
-import { useMemo, useState } from 'preact/hooks';
-import type { BusFrame } from '../../../server/src/protocol/panelsBus';
-import type { KeyMap } from '../common/keys';
-import { around, panned, timelineOf, zoomed, type TimeSpan, type Timeline } from './timeline';
-
-const PAN_STEP = 0.2;
+// The part of the run that the timeline shows.
+import { useState } from 'preact/hooks';
+import { centredOn, panned, withMargins, zoomed, type TimeSpan } from './timeSpan';
 
 export interface Zoom {
-  timeline: Timeline;
   view: TimeSpan;
+  /** What the view is tied to. It follows that as the run goes on, until the user moves it. */
+  subject: 'choice' | 'run' | undefined;
+  show: (subject: 'choice' | 'run') => void;
   scale: (factor: number, pivot?: number) => void;
   pan: (share: number) => void;
-  fit: () => void;
-  keys: KeyMap;
+  centre: (ns: number) => void;
 }
 
-/** It starts on `focus`, or else on the whole frame, and starts again when either changes. */
-export function useZoom(frame: BusFrame, focus: TimeSpan | undefined): Zoom {
-  const timeline = useMemo(() => timelineOf(frame), [frame]);
-  const home = useMemo(() => around(focus ?? timeline), [timeline, focus?.startNs]);
-  const [moved, setMoved] = useState({ home, view: home });
-  const viewOf = (state: typeof moved): TimeSpan => (state.home === home ? state.view : home);
-  const change = (next: (view: TimeSpan) => TimeSpan): void =>
-    setMoved((state) => ({ home, view: next(viewOf(state)) }));
+/** A view that the user has moved holds only for as long as the choice that it started from. */
+type ZoomState = 'choice' | 'run' | { choiceKey: string; view: TimeSpan };
 
-  const scale = (factor: number, pivot = 0.5): void =>
-    change((view) => zoomed(view, timeline, factor, pivot));
-  const pan = (share: number): void => change((view) => panned(view, timeline, share));
-  const fit = (): void => change(() => around(timeline));
-  const keys: KeyMap = {
-    '+': () => scale(0.5),
-    '=': () => scale(0.5),
-    '-': () => scale(2),
-    '0': fit,
-    ArrowLeft: () => pan(-PAN_STEP),
-    ArrowRight: () => pan(PAN_STEP),
-    Home: () => pan(-Infinity),
-    End: () => pan(Infinity),
+export function useZoom(run: TimeSpan, choice: TimeSpan, choiceKey: string): Zoom {
+  const [state, setState] = useState<ZoomState>('choice');
+  const current = (at: ZoomState): ZoomState =>
+    typeof at === 'string' || at.choiceKey === choiceKey ? at : 'choice';
+  const viewOf = (at: ZoomState): TimeSpan =>
+    typeof at === 'string' ? withMargins(at === 'run' ? run : choice) : at.view;
+  const move = (next: (view: TimeSpan) => TimeSpan): void =>
+    setState((old) => ({ choiceKey, view: next(viewOf(current(old))) }));
+  const now = current(state);
+  if (now !== state) setState(now);
+  return {
+    view: viewOf(now),
+    subject: typeof now === 'string' ? now : undefined,
+    show: setState,
+    scale: (factor, pivot = 0.5) => move((view) => zoomed(view, run, factor, pivot)),
+    pan: (share) => move((view) => panned(view, run, share)),
+    centre: (ns) => move((view) => centredOn(view, run, ns)),
   };
-  return { timeline, view: viewOf(moved), scale, pan, fit, keys };
 }

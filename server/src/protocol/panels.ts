@@ -1,6 +1,7 @@
 // The debug adapter pushes what changed, and the client keeps a copy of the run. So the panels
 // read a live run and one whose adapter has gone in the same way.
 import type { BusUpdate } from './panelsBus';
+import type { ControllerUpdate } from './panelsController';
 import type { ChipUpdate } from './panelsSeeprom';
 
 /** The one event of the panels. Its body is a `PanelUpdate`. */
@@ -21,6 +22,7 @@ export interface PanelUpdate {
   status: RunStatus;
   /** All the SEEPROMs, if any is sent. */
   chips?: ChipUpdate[];
-  /** Not sent while the program runs, which it would slow. */
+  controllers?: ControllerUpdate;
+  /** It is not sent while the program runs, since packing it would slow the run. */
   bus?: BusUpdate;
 }

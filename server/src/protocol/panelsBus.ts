@@ -4,7 +4,7 @@ export interface SourceLine {
   path: string;
   /** Counted from 1. */
   line: number;
-  /** How it starts, without its indent. By this it is found in a file that has been edited since. */
+  /** The start of its text, without the indent. This finds the line again after an edit. */
   text: string;
 }
 
@@ -17,8 +17,22 @@ export interface Origin {
   source?: SourceLine;
 }
 
-/** A tuple, since there can be a million. `origin` is an index in `BusUpdate.origins`. */
-export type PackedShift = [afterSelectNs: number, bytes: number, bitNs: number, origin: number];
+/**
+ * A tuple, since there can be a million. `origin` is an index in `BusUpdate.origins`, and `steps`
+ * counts from the frame's `moment` to the moment just before the shift.
+ */
+export type PackedShift = [
+  afterSelectNs: number,
+  bytes: number,
+  bitNs: number,
+  origin: number,
+  steps: number,
+];
+
+export type FieldRole = 'command' | 'address' | 'wait' | 'data-out' | 'data-in';
+
+/** The next `bytes` of a frame, and what they mean to the device. */
+export type PackedField = [role: FieldRole, bytes: number, text: string];
 
 /** What passed between a select and a deselect. */
 export interface BusFrame {
@@ -27,6 +41,12 @@ export interface BusFrame {
   durationNs: number;
   /** The device is still selected. */
   open?: true;
+  /** The position in the run just before the select, to go back to. */
+  moment: number;
+  /** From `moment` to just after the deselect, or after the latest shift if it is `open`. */
+  steps: number;
+  /** How long the write cycle lasts that it started. */
+  writeCycleNs?: number;
   /** Such as `WRITE 0x000100, 40 bytes`. */
   summary: string;
   /** The statement that began it, as an index in `BusUpdate.origins`. */
@@ -35,6 +55,7 @@ export interface BusFrame {
   mosi: string;
   miso: string;
   shifts: PackedShift[];
+  fields?: PackedField[];
   problems?: FrameProblem[];
 }
 
@@ -58,6 +79,8 @@ export interface RouteStep {
 
 /** A log that has not changed is left out. */
 export interface BusUpdate {
+  /** If false, the target has no time, and only `delay` moves the clock. */
+  isTimed: boolean;
   /** All so far: the list only grows. */
   origins: Origin[];
   /** Of `BusFrame`s. */
