@@ -1,9 +1,11 @@
 // The options that several commands share, and how their values are read.
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { ENGINE_COUNT, ROUTES, UNIT_CLOCK_MHZ } from '../hardware/board';
+import { ENGINE_COUNT, ROUTES, SELECT_LINES, TIMINGS, UNIT_CLOCK_MHZ } from '../hardware/board';
 import { listed } from '../hardware/notation';
 import { TARGETS } from '../hardware/targets';
 import { LIMITS } from '../language/limits';
+import { isCode, SEVERITIES } from '../language/codes';
+import { nearest } from '../language/suggest';
 
 /** One of these words, in any letter case. */
 export function choice(flags: string, description: string, words: readonly string[]): Option {
@@ -39,12 +41,21 @@ const engineNumber = numberThat(
   `0 to ${ENGINE_COUNT - 1}`,
 );
 
+const selectLine = numberThat(
+  (value) => SELECT_LINES.some((line) => line === value),
+  listed(SELECT_LINES.map(String)),
+);
+
 export function repeatable(text: string, earlier: readonly string[] = []): string[] {
   return [...earlier, text];
 }
 
 export function targetOption(description = "in place of the file's .target"): Option {
   return choice('--target <name>', description, Object.keys(TARGETS));
+}
+
+export function timingOption(description = "in place of the file's .timing"): Option {
+  return choice('--timing <name>', description, Object.keys(TIMINGS));
 }
 
 export function withJson(command: Command): Command {
@@ -62,6 +73,7 @@ export function withSimulatorFlags(command: Command): Command {
   const { pib, fsi } = UNIT_CLOCK_MHZ;
   return withProgramFlags(command)
     .optionsGroup('Simulator:')
+    .addOption(timingOption())
     .option(
       '--max-steps <count>',
       `end a longer run with step-limit (default: ${LIMITS.steps})`,
@@ -87,11 +99,46 @@ export function withImageFlags(command: Command): Command {
     );
 }
 
+/** For a command whose board comes from a file, and so may have several SEEPROMs on an engine. */
+export function withBoardImageFlags(command: Command): Command {
+  return withImageFlags(command).option(
+    '--select <line>',
+    "the select line of the image's SEEPROM (default: the lowest that has one)",
+    selectLine,
+  );
+}
+
 /** For a command that runs `main`, or the automatic host. */
 export function withRunFlags(command: Command): Command {
-  return withImageFlags(withSimulatorFlags(command)).option(
+  return withBoardImageFlags(withSimulatorFlags(command)).option(
     '--tdr <word>',
     'a hex word for the automatic host to send; repeat it for more',
     repeatable,
   );
+}
+
+/** For a command that uses `reportedRun`. */
+export function withOutputFlags(command: Command): Command {
+  return command
+    .option('--save-image <file>', 'save the SEEPROM afterwards; .hex and .srec choose a format')
+    .option('--vcd <file>', 'save the bus as a waveform')
+    .option('--trace', 'log each statement, register access, opcode and frame')
+    .option('--no-unfold', 'in the trace, leave out FSI frames and chip-op words');
+}
+
+function allowedCode(text: string, earlier: readonly string[] = []): string[] {
+  const codes = text.toLowerCase().split(',');
+  const unknown = codes.find((code) => !isCode(code));
+  if (unknown === undefined) return [...earlier, ...codes];
+  const meant = nearest(unknown, Object.keys(SEVERITIES));
+  throw new InvalidArgumentError(
+    meant ? `Did you mean ${meant}?` : 'A code is the word in brackets at the end of a finding.',
+  );
+}
+
+/** For a command that runs a log or a process, where there is no comment to put `; allow` in. */
+export function withOutsideDriverFlags(command: Command): Command {
+  return withOutputFlags(withBoardImageFlags(withSimulatorFlags(command)))
+    .option('--board <file>', 'a .spiseq file with the devices; its main runs first, as set-up')
+    .option('--allow <code>', 'do not report this finding; repeat it for more', allowedCode);
 }
