@@ -57,6 +57,7 @@ const BUNDLES: Record<string, Bundle> = {
     loader: { '.ttf': 'file' },
     assetNames: 'webview/[name]',
     entryPoints: {
+      'webview/controller': 'client/webview/controller/main.tsx',
       'webview/seeprom': 'client/webview/seeprom/main.tsx',
       'webview/bus': 'client/webview/bus/main.tsx',
     },

@@ -75,11 +75,10 @@ describe('the bus view', () => {
   it("draws a waveform that decodes to the frame's bytes, under its opcodes", async () => {
     await finish();
     assert.deepEqual(await waveform(), { mosi: '03000020ffffffff', miso: '00000000c35a0180' });
-    const labels = (lane: string) => panel.page.locator(`.plot ${lane} text`).allTextContents();
     assert.deepEqual(await labels('.opcode'), ['shift_n1 4', 'shift_n2 4']);
     assert.equal((await labels('.miso')).join(' '), '00 00 00 00 C3 5A 01 80');
 
-    await panel.page.getByRole('img', { name: 'Waveform' }).focus();
+    await panel.page.getByRole('application', { name: 'Waveform' }).focus();
     await panel.press('+', '+', '+', 'End');
     await becomes(async () => /^(01,)?80$/.test(String(await labels('.miso'))), true);
     await panel.press('0');
@@ -106,6 +105,71 @@ describe('the bus view', () => {
     await opens('shift_n1 length');
     await panel.press('ArrowLeft', 'ArrowLeft', 'ArrowDown');
     assert.equal(await chosen(), 'RDSR: busy, WEL');
+  });
+
+  const labels = (lane: string) => panel.page.locator(`.plot ${lane} text`).allTextContents();
+  const measured = () => panel.page.locator('.measurement [aria-live]').textContent();
+
+  it('labels the command, the address and the data of a frame', async () => {
+    await finish();
+    assert.deepEqual(await labels('.field'), ['READ', 'address: 0x000020', 'data in: 4 bytes']);
+    await row('WRITE 0x000100').click();
+    await becomes(() => labels('.field'), ['WRITE', 'address: 0x000100', 'data out: 4 bytes']);
+  });
+
+  it('shows the whole run, measures its write cycle, and zooms to a frame that is clicked', async () => {
+    await finish();
+    await panel.button('Show the whole run').click();
+    await becomes(() => labels('.write-cycle'), ['write cycle, 5 ms']);
+    assert.deepEqual((await panel.page.locator('.lane-names span').allTextContents()).slice(0, 3), [
+      'engine 1',
+      'engine 2',
+      'busy',
+    ]);
+    const { x, y, width } = (await panel.page.locator('.write-cycle rect').boundingBox())!;
+    await panel.page.mouse.click(x + 3, y + 9);
+    await panel.page.keyboard.down('Shift');
+    await panel.page.mouse.click(x + width - 4, y + 9);
+    await panel.page.keyboard.up('Shift');
+    await becomes(measured, 'Δ 5 ms');
+
+    await panel.page.mouse.move(x + width, y + 40);
+    await panel.page.mouse.down();
+    await panel.page.mouse.move(x + width / 2, y + 40, { steps: 3 });
+    await panel.page.mouse.up();
+    await becomes(async () => /^Δ 2\.[45]\d* ms$/.test((await measured())!), true);
+
+    await panel.page.locator('.plot .frame', { hasText: 'RDSR: busy' }).nth(1).click();
+    await becomes(chosen, 'RDSR: busy, WEL');
+    await becomes(() => labels('.mosi'), ['05', 'FF']);
+  });
+
+  it('measures from edge to edge by keyboard', async () => {
+    await finish();
+    await panel.page.locator('.plot').focus();
+    await panel.press('a', 'b');
+    await becomes(measured, 'Δ 12.722 us');
+    await panel.press('Shift+ArrowLeft', 'Shift+ArrowLeft');
+    await becomes(measured, 'Δ 9.541 us');
+    await panel.press('Escape');
+    await becomes(measured, 'Click the waveform to measure.');
+  });
+
+  it('goes back to a cursor, and to the chosen frame', async () => {
+    const run = await finish();
+    await panel.page.locator('.plot .miso .values rect').nth(6).click();
+    await panel.button('Go back to here').click();
+    await row('still selected').waitFor();
+    assert.equal(await run.where(), 'query[2]');
+
+    await panel.button('Remove the cursors').click();
+    await row('WRITE 0x000100').click();
+    await panel.button('Go back to here').click();
+    await becomes(summaries, ['WREN']);
+    assert.equal(await run.where(), 'command[0]');
+    assert.equal(await run.memory(0x100, 1), '\xff');
+    await run.resume('continue');
+    await count('10 frames');
   });
 
   it('loses the frames that a step back takes back, and all of them on a restart', async () => {

@@ -10,6 +10,7 @@ import { launchChromium, needsChromium } from '../support/browser';
 // What VS Code 1.100 gives a webview in its four default themes.
 import THEMES from './themes.json';
 
+type PanelName = 'controller' | 'seeprom' | 'bus';
 export type ThemeName = keyof typeof THEMES;
 export const THEME_NAMES = Object.keys(THEMES) as ThemeName[];
 
@@ -24,7 +25,7 @@ export class PanelPage {
 
   private constructor(readonly page: Page) {}
 
-  static async open(browser: Browser, name: 'seeprom' | 'bus') {
+  static async open(browser: Browser, name: PanelName) {
     const page = await browser.newPage({ viewport: { width: 640, height: 720 } });
     const panel = new PanelPage(page);
     page.on('pageerror', (error) => panel.faults.push(error.message));
@@ -103,7 +104,7 @@ export class PanelPage {
 }
 
 /** Gives each test of a suite a new page, and fails one whose page had a fault. */
-export function usePanel(name: 'seeprom' | 'bus', receive: (panel: PanelPage) => unknown) {
+export function usePanel(name: PanelName, receive: (panel: PanelPage) => unknown) {
   let browser: Browser;
   let panel: PanelPage;
   before(needsChromium);

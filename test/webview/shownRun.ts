@@ -4,6 +4,7 @@ import type { FromWebview } from '../../client/src/panels/messages';
 import { RunCopy } from '../../client/src/panels/runCopy';
 import { SEEPROM_BYTES } from '../../server/src/hardware/seeprom';
 import { PANEL_UPDATE_EVENT, type PanelUpdate } from '../../server/src/protocol/panels';
+import { watchName } from '../../server/src/protocol/panelsWatches';
 import { Debugging } from '../dap/debugging';
 import type { PanelPage } from './panelPage';
 
@@ -64,11 +65,12 @@ class ShownRun extends Debugging {
   private async answer(message: FromWebview) {
     try {
       if (message.type === 'undo' || message.type === 'redo') await this.editor[message.type]();
+      if (message.type === 'goBack') await this.ask('spiseq/goBack', { moment: message.moment });
       if (message.type === 'write') {
         await this.editor.write(message.memory, message.offset, Buffer.from(message.bytes));
       }
       if (message.type === 'setWatches') {
-        await this.ask('spiseq/setWatches', { watches: message.watches });
+        await this.breakOn(...message.watches.map(watchName));
         await this.panel.post({ type: 'watches', watches: message.watches });
       }
     } catch (error) {

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { READ_BLOCK } from '../dap/debugging';
 import { SEEPROM_PRELUDE } from '../dap/panelsPrograms';
 import { contrasts } from './contrast';
 import { THEME_NAMES, usePanel, type PanelPage } from './panelPage';
@@ -77,6 +78,28 @@ describe('the bus view in the four default themes', () => {
     await run.resume('continue');
     await panel.page.locator('.problem').waitFor();
     await panel.page.getByRole('tree').focus();
-    await isReadableInEveryTheme(panel, ['WRITE', 'engine 2', '×', 'shift_n1', 'MOSI', '02']);
+    await isReadableInEveryTheme(panel, ['WRITE', 'engine 2', '×', 'shift_n1', 'MOSI', 'address']);
+    await panel.page.locator('.plot').focus();
+    await panel.press('w', 'a', 'b');
+    await isReadableInEveryTheme(panel, ['write cycle', 'Δ', 'Whole run']);
+  });
+});
+
+describe('the Controller view in the four default themes', () => {
+  let panel: PanelPage;
+  const launch = useShownRuns(() => panel);
+  usePanel('controller', (opened) => (panel = opened));
+
+  it('has text of at least 4.5:1, and fits a narrow column', async () => {
+    await panel.page.setViewportSize({ width: 260, height: 720 });
+    const run = await launch(READ_BLOCK, { breakAt: ['shift_n1', '    pace', 'bne_inc1'] });
+    for (const headline of ['Next:', 'Stalled', 'pass 1 of 2']) {
+      await run.resume('continue');
+      await isReadableInEveryTheme(panel, [headline, 'TDR', 'MOSI', 'gate', 'Lock', 'dummy']);
+      const overflow = await panel.page
+        .locator('.parts')
+        .evaluate((parts) => parts.scrollWidth - parts.clientWidth);
+      assert.equal(overflow, 0);
+    }
   });
 });

@@ -1,5 +1,5 @@
 import type { PanelUpdate, RunStatus } from '../../../server/src/protocol/panels';
-import type { Origin } from '../../../server/src/protocol/panelsBus';
+import type { BusOrigin, BusUpdate } from '../../../server/src/protocol/panelsBus';
 import {
   mergeControllers,
   type ControllerUpdate,
@@ -21,7 +21,7 @@ export class RunCopy {
   controllers: ControllerUpdate | undefined;
   private isTimed = true;
   private accesses: LogUpdate[] = [];
-  private origins: Origin[] = [];
+  private readonly origins: BusOrigin[] = [];
   private chips: ChipUpdate[] = [];
 
   constructor(
@@ -43,7 +43,7 @@ export class RunCopy {
     this.controllers = mergeControllers(this.controllers, controllers);
     if (!bus) return;
     this.isTimed = bus.isTimed;
-    this.origins = bus.origins;
+    for (const origin of bus.origins) this.origins.push(origin);
     this.frames = withUpdate(this.frames, bus.frames);
     this.accesses = withUpdate(this.accesses, bus.accesses);
   }
@@ -57,14 +57,15 @@ export class RunCopy {
   /** Updates that bring a newly loaded webview to where this copy is. */
   replay(): PanelUpdate[] {
     const { status, chips, controllers, isTimed, origins } = this;
+    const later = (logs: Partial<BusUpdate>): PanelUpdate => ({
+      fresh: false,
+      status,
+      bus: { isTimed, origins: [], ...logs },
+    });
     return [
-      { fresh: true, status, chips, controllers },
-      ...this.frames.map((frames) => ({ fresh: false, status, bus: { isTimed, origins, frames } })),
-      ...this.accesses.map((accesses) => ({
-        fresh: false,
-        status,
-        bus: { isTimed, origins, accesses },
-      })),
+      { fresh: true, status, chips, controllers, bus: { isTimed, origins } },
+      ...this.frames.map((frames) => later({ frames })),
+      ...this.accesses.map((accesses) => later({ accesses })),
     ];
   }
 }

@@ -1,9 +1,7 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { readImage } from '../../../server/src/node/diskFiles';
-import { SET_WATCHES } from '../../../server/src/protocol/debugging';
 import type { PanelUpdate } from '../../../server/src/protocol/panels';
-import type { Watch } from '../../../server/src/protocol/panelsSeeprom';
 import { bytesAt } from './chips';
 import { MemoryEditor, type MemoryEdit } from './memoryEditor';
 import type { FromSeeprom, MemoryId, ToWebview } from './messages';
@@ -12,6 +10,7 @@ import type { RunCopy } from './runCopy';
 import type { Runs } from './runs';
 import { saveImage } from './saving';
 import { suggestedFile } from './sources';
+import { panelWatches, setPanelWatches } from './watches';
 
 const IMAGE_FILTERS = {
   'Raw binary': ['bin'],
@@ -21,12 +20,14 @@ const IMAGE_FILTERS = {
 
 export class SeepromPanel extends Panel<FromSeeprom> {
   private readonly editors = new WeakMap<RunCopy, MemoryEditor>();
-  /** Like breakpoints, they last from run to run. */
-  private watches: Watch[] = [];
 
   constructor(extensionUri: vscode.Uri, runs: Runs) {
     super('seeprom', 'SEEPROM', extensionUri, runs);
-    this.subscriptions.push(runs.onDidInitialize((session) => this.restoreWatches(session)));
+    this.subscriptions.push(
+      vscode.debug.onDidChangeBreakpoints(() =>
+        this.post({ type: 'watches', watches: panelWatches() }),
+      ),
+    );
   }
 
   protected relevant({ fresh, status, chips }: PanelUpdate): PanelUpdate {
@@ -34,7 +35,7 @@ export class SeepromPanel extends Panel<FromSeeprom> {
   }
 
   protected override extras(): ToWebview[] {
-    return [{ type: 'watches', watches: this.watches }, this.history()];
+    return [{ type: 'watches', watches: panelWatches() }, this.history()];
   }
 
   protected async handle(message: FromSeeprom): Promise<void> {
@@ -58,7 +59,7 @@ export class SeepromPanel extends Panel<FromSeeprom> {
       case 'copy':
         return vscode.env.clipboard.writeText(message.text);
       case 'setWatches':
-        return this.setWatches(message.watches);
+        return setPanelWatches(message.watches);
       case 'loadImage':
         return this.loadImage(editor, message.memory);
       case 'saveImage':
@@ -82,23 +83,6 @@ export class SeepromPanel extends Panel<FromSeeprom> {
     const { memory, offset, after } = edit;
     const wholeImage = after.length === this.runs.shown?.space(memory).size;
     if (!wholeImage) this.post({ type: 'reveal', memory, offset, count: after.length });
-  }
-
-  private async setWatches(watches: Watch[]): Promise<void> {
-    for (const run of this.runs.live) await run.ask(SET_WATCHES, { watches });
-    this.watches = watches;
-    this.post({ type: 'watches', watches });
-  }
-
-  private restoreWatches(session: vscode.DebugSession): void {
-    if (this.watches.length === 0) return;
-    session
-      .customRequest(SET_WATCHES, { watches: this.watches })
-      .then(undefined, (error: Error) => {
-        void vscode.window.showWarningMessage(
-          `The SEEPROM panel's data breakpoints are off for this run: ${error.message}`,
-        );
-      });
   }
 
   private async loadImage(editor: MemoryEditor, memory: MemoryId): Promise<void> {

@@ -1,7 +1,7 @@
 // The rows of the waveform: each engine's frames and write cycles, and then one engine in detail.
 import type { ComponentChildren, VNode } from 'preact';
 import { duration } from '../../../server/src/hardware/notation';
-import type { Origin } from '../../../server/src/protocol/panelsBus';
+import type { BusOrigin } from '../../../server/src/protocol/panelsBus';
 import { post } from '../common/host';
 import { classes } from '../common/layout';
 import type { Axis, Box } from './axis';
@@ -32,7 +32,7 @@ export interface Lane {
 
 export interface TimelineContent {
   layout: RunLayout;
-  origins: Origin[];
+  origins: BusOrigin[];
   /** The frame, and perhaps the shift, that is chosen in the list. */
   placed: PlacedFrame;
   shift: PlacedShift | undefined;

@@ -27,7 +27,7 @@ const LISTS = {
     one: 'access',
     many: 'accesses',
     empty:
-      'Nothing has gone over FSI. To take that route, put .via fsi2spi, fsi2pib or sbefifo in the program.',
+      'Nothing has gone over FSI. A program takes that route with .via fsi2spi, fsi2pib or sbefifo, and with the libraries <occ> and <bmc>.',
   },
 };
 

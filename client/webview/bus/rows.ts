@@ -2,7 +2,7 @@
 import type {
   BusFrame,
   RouteStep,
-  Origin,
+  BusOrigin,
   SourceLine,
 } from '../../../server/src/protocol/panelsBus';
 import { hexDigits, IDLE_MISO, IDLE_MOSI } from '../../../server/src/protocol/panelsFacts';
@@ -33,7 +33,7 @@ export interface FrameFilter {
 }
 
 /** Equal frames that follow each other on the bus, as polls do, fold into one row. */
-export function frameRows(frames: PlacedFrame[], origins: Origin[], filter: FrameFilter): Row[] {
+export function frameRows(frames: PlacedFrame[], origins: BusOrigin[], filter: FrameFilter): Row[] {
   const wanted = matcher(filter.text);
   const rows: Row[] = [];
   for (let start = 0, end = 1; start < frames.length; start = end++) {
@@ -61,11 +61,30 @@ export function keyOfFrame(roots: Row[], number: number): string | undefined {
   return repeat < (root.repeats ?? 1) ? `${root.key}/${repeat}` : undefined;
 }
 
+/** The accesses of a command to the OCC are its children, and its row also says how it ended. */
 export function accessRows({ first, entries }: Log<RouteStep>, filter: string): Row[] {
-  return entries.map((step, i) => stepRow(step, String(first + i))).filter(matcher(filter));
+  const steps: [step: RouteStep, key: string][] = [];
+  let command: (RouteStep & { parts: RouteStep[] }) | undefined;
+  for (const [index, step] of entries.entries()) {
+    const key = String(first + index);
+    if (step.command === 'starts') {
+      steps.push([(command = { ...step, detail: 'in progress', parts: [] }), key]);
+    } else if (!command) {
+      steps.push([step, key]);
+    } else if (step.command === 'ends') {
+      command.detail = step.text;
+      command = undefined;
+    } else {
+      command.parts.push(step);
+    }
+  }
+  const wanted = matcher(filter);
+  return steps
+    .filter(([step]) => wanted(step) || (step.command && step.parts?.some(wanted)))
+    .map(([step, key]) => stepRow(step, key));
 }
 
-function matcher(filter: string): (row: Row) => boolean {
+function matcher(filter: string): (row: Omit<Row, 'key'>) => boolean {
   const wanted = filter.trim().toLowerCase();
   if (wanted === '') return () => true;
   return ({ tag, text, detail = '', problem = '' }) =>
@@ -78,7 +97,7 @@ function isRepeat(a: BusFrame, b: BusFrame): boolean {
   return a.engine === b.engine && a.summary === b.summary && sameBytes && sameFate;
 }
 
-function frameRow(placed: PlacedFrame, key: string, origins: Origin[]): Row {
+function frameRow(placed: PlacedFrame, key: string, origins: BusOrigin[]): Row {
   const { frame } = placed;
   const shiftRows = (): Row[] =>
     shiftsOf(placed).map((shift, i) => shiftRow(placed, shift, `${key}/s${i}`, origins));
@@ -95,7 +114,7 @@ function frameRow(placed: PlacedFrame, key: string, origins: Origin[]): Row {
   };
 }
 
-function shiftRow(placed: PlacedFrame, shift: PlacedShift, key: string, origins: Origin[]): Row {
+function shiftRow(placed: PlacedFrame, shift: PlacedShift, key: string, origins: BusOrigin[]): Row {
   const { text, source } = origins[shift.origin]!;
   const digitsOf = (line: 'mosi' | 'miso'): string =>
     placed.frame[line].slice(2 * shift.firstByte, 2 * (shift.firstByte + shift.bytes));
@@ -113,7 +132,7 @@ function shiftRow(placed: PlacedFrame, shift: PlacedShift, key: string, origins:
   return { key, timeNs: shift.startNs, tag: '', text, detail, source, placed, shift };
 }
 
-function stepRow({ parts, ...step }: RouteStep, key: string): Row {
-  const children = parts && ((): Row[] => parts.map((part, i) => stepRow(part, `${key}/${i}`)));
-  return { ...step, key, children };
+function stepRow({ parts = [], ...step }: RouteStep, key: string): Row {
+  const children = (): Row[] => parts.map((part, i) => stepRow(part, `${key}/${i}`));
+  return { ...step, key, children: parts.length > 0 ? children : undefined };
 }

@@ -1,7 +1,7 @@
 // The webview's copy of what a run did on its buses.
 import { useRef, useState } from 'preact/hooks';
 import type { RunStatus } from '../../../server/src/protocol/panels';
-import type { BusFrame, RouteStep, Origin } from '../../../server/src/protocol/panelsBus';
+import type { BusFrame, RouteStep, BusOrigin } from '../../../server/src/protocol/panelsBus';
 import { EMPTY_LOG, updatedLog, type Log } from '../../../server/src/protocol/panelsLog';
 import type { RunUpdates } from '../../src/panels/messages';
 import { useHostMessages } from '../common/host';
@@ -11,12 +11,17 @@ export interface Traffic {
   runName: string;
   status: RunStatus;
   isTimed: boolean;
-  origins: Origin[];
+  origins: BusOrigin[];
   frames: Log<BusFrame>;
   accesses: Log<RouteStep>;
 }
 
-const NO_TRAFFIC = { isTimed: true, origins: [], frames: EMPTY_LOG, accesses: EMPTY_LOG };
+const NO_TRAFFIC: Omit<Traffic, 'runId' | 'runName' | 'status'> = {
+  isTimed: true,
+  origins: [],
+  frames: EMPTY_LOG,
+  accesses: EMPTY_LOG,
+};
 
 /** Undefined until the host has answered. */
 export function useTraffic(): Traffic | 'none' | undefined {
@@ -42,7 +47,7 @@ async function updated(
     traffic = {
       ...{ runId, runName, status },
       isTimed: bus?.isTimed ?? isTimed,
-      origins: bus?.origins ?? origins,
+      origins: bus?.origins.length ? [...origins, ...bus.origins] : origins,
       frames: bus?.frames ? await updatedLog(frames, bus.frames) : frames,
       accesses: bus?.accesses ? await updatedLog(accesses, bus.accesses) : accesses,
     };

@@ -169,7 +169,7 @@ function Wires({ model }: { model: ControllerModel }): VNode {
           <span class={classes({ quiet: !isSelected })}>{part}</span>
         ))}
         {device && device.busyNs > 0 && (
-          <span class="busy">writing: {duration(device.busyNs)} left</span>
+          <span class="busy">busy for {duration(device.busyNs)}</span>
         )}
       </div>
     </div>

@@ -9,7 +9,7 @@ export interface SourceLine {
 }
 
 /** An opcode that shifted bytes, or a statement that began a frame. */
-export interface Origin {
+export interface BusOrigin {
   /** Such as `shift_n1 4`. */
   text: string;
   /** An opcode's, such as `read_word[1]`. */
@@ -18,7 +18,7 @@ export interface Origin {
 }
 
 /**
- * A tuple, since there can be a million. `origin` is an index in `BusUpdate.origins`, and `steps`
+ * A tuple, since there can be a million. `origin` is an index in the list of origins, and `steps`
  * counts from the frame's `moment` to the moment just before the shift.
  */
 export type PackedShift = [
@@ -49,7 +49,7 @@ export interface BusFrame {
   writeCycleNs?: number;
   /** Such as `WRITE 0x000100, 40 bytes`. */
   summary: string;
-  /** The statement that began it, as an index in `BusUpdate.origins`. */
+  /** The statement that began it, as an index in the list of origins. */
   origin: number;
   /** Hex digits, two to a byte. */
   mosi: string;
@@ -75,14 +75,16 @@ export interface RouteStep {
   detail?: string;
   source?: SourceLine;
   parts?: RouteStep[];
+  /** The accesses between the start of a command to the OCC and its end are parts of the command. */
+  command?: 'starts' | 'ends';
 }
 
 /** A log that has not changed is left out. */
 export interface BusUpdate {
   /** If false, the target has no time, and only `delay` moves the clock. */
   isTimed: boolean;
-  /** All so far: the list only grows. */
-  origins: Origin[];
+  /** The origins that are new. Appended to all earlier ones, they make the list that frames index. */
+  origins: BusOrigin[];
   /** Of `BusFrame`s. */
   frames?: LogUpdate;
   /** Of `RouteStep`s. */

@@ -1,4 +1,4 @@
-// The latest accesses that went over FSI, each with the frames and chip-op words that carried it.
+// The latest accesses that went over FSI or I2C, each with the frames and chip-op words that carried it.
 import type { Place } from '../language/textFile';
 import type { RouteDetail } from '../simulator/events';
 import type { HostAccess, Observer, RunView } from './observer';
@@ -6,7 +6,9 @@ import { userStatementOf } from './origin';
 
 export const ACCESSES_KEPT = 2000;
 
-export interface LoggedAccess extends HostAccess {
+export interface LoggedAccess {
+  /** Absent at the start and the end of a command to the OCC, where `details` holds only that. */
+  readonly access: HostAccess | undefined;
   readonly details: readonly RouteDetail[];
   /** The user's statement that made it. */
   readonly statement: Place;
@@ -38,15 +40,20 @@ export class AccessLog implements Observer {
   }
 
   routeDetail(detail: RouteDetail): void {
-    this.details.push(detail);
+    if (detail.layer === 'occ') this.add(undefined, [detail]);
+    else this.details.push(detail);
   }
 
   accessed(access: HostAccess): void {
     const { details } = this;
     if (details.length === 0) return;
     this.details = [];
+    this.add(access, details);
+  }
+
+  private add(access: HostAccess | undefined, details: RouteDetail[]): void {
     const statement = userStatementOf(this.run.origin);
-    this.ring[this.count++ % ACCESSES_KEPT] = { ...access, details, statement };
+    this.ring[this.count++ % ACCESSES_KEPT] = { access, details, statement };
     this.oldest = Math.max(this.oldest, this.count - ACCESSES_KEPT);
   }
 }

@@ -25,6 +25,8 @@ export interface LoggedShift {
   /** The opcode that shifted. */
   readonly index: number;
   readonly byte: number;
+  /** The position in the run just before that opcode. */
+  readonly moment: number;
 }
 
 export interface LoggedFrame extends FrameBytes {
@@ -33,7 +35,12 @@ export interface LoggedFrame extends FrameBytes {
   readonly startNs: number;
   /** Absent while the device is still selected. */
   readonly endNs: number | undefined;
-  /** In the order of their bytes. Of a frame with more than `SHIFTS_KEPT`, none are left. */
+  /** The positions in the run just before the select, and just after the deselect or the latest shift. */
+  readonly startMoment: number;
+  readonly endMoment: number;
+  /** How long the write cycle lasts that the frame started, or 0. */
+  readonly writeCycleNs: number;
+  /** In the order of their bytes. A frame that had more than `SHIFTS_KEPT` has lost them all. */
   readonly shifts: readonly LoggedShift[];
   /** What `load` had put into the controller when the frame began, if anything. */
   readonly sequence: Assembly | undefined;
@@ -50,10 +57,14 @@ export interface BusLogMark {
 }
 
 const NO_FRAME = -1;
+/** `latestFrame` looks no further back than this many frames. */
+const FRAMES_SEARCHED = 1024;
 const NO_PROBLEMS: readonly FrameNotice[] = [];
 
 // The columns of a row in each ring.
-const [START, END, FIRST_SHIFT, END_SHIFT, ENGINE, FRAME_COLUMNS] = [0, 1, 2, 3, 4, 5];
+const [START, END, FIRST_SHIFT, END_SHIFT, ENGINE, SELECT] = [0, 1, 2, 3, 4, 5];
+const [START_MOMENT, END_MOMENT, BUSY_BEFORE, BUSY_AFTER, FRAME_COLUMNS] = [6, 7, 8, 9, 10];
+const [SHIFT_START, BIT_TIME, SHIFT_MOMENT, TIME_COLUMNS] = [0, 1, 2, 3];
 const [SHIFT_ENGINE, INDEX, BYTE, LENGTH, MOSI] = [0, 1, 2, 3, 4];
 const MISO = MOSI + CODEWORD_BYTES;
 const SHIFT_COLUMNS = MISO + CODEWORD_BYTES;
@@ -73,7 +84,7 @@ export class BusLog implements Observer {
   private readonly sequences: (Assembly | undefined)[] = [];
   private readonly statements: Place[] = [];
   private readonly problems: (readonly FrameNotice[])[] = [];
-  private readonly shiftTimes = new Float64Array(SHIFTS_KEPT * 2);
+  private readonly shiftTimes = new Float64Array(SHIFTS_KEPT * TIME_COLUMNS);
   private readonly shiftBytes = new Uint8Array(SHIFTS_KEPT * SHIFT_COLUMNS);
 
   /** The frames before this one are forgotten. */
@@ -95,40 +106,61 @@ export class BusLog implements Observer {
     return from;
   }
 
-  /** `number` must be from `firstFrame` up to `frameCount`. */
-  frame(number: number): LoggedFrame {
+  /**
+   * `number` must be from `firstFrame` up to `frameCount`. With `mostShifts`, a long frame gives only
+   * that many of its first shifts, and its last. Its `length` is still the whole.
+   */
+  frame(number: number, mostShifts = Infinity): LoggedFrame {
     const slot = number % FRAMES_KEPT;
     const engine = this.cell(number, ENGINE);
     const isOpen = this.open[engine] === number;
-    const shifts: LoggedShift[] = [];
-    const [mosi, miso]: [number[], number[]] = [[], []];
     const first = this.cell(number, FIRST_SHIFT);
     const end =
       first < this.oldestShift ? first : isOpen ? this.shiftCount : this.cell(number, END_SHIFT);
+    const rows: number[] = [];
+    let length = 0;
     for (let shift = first; shift < end; shift++) {
       const at = shift % SHIFTS_KEPT;
-      const cell = (column: number): number => this.shiftBytes[at * SHIFT_COLUMNS + column]!;
-      if (cell(SHIFT_ENGINE) !== engine) continue;
-      const [startNs, bitNs] = [this.shiftTimes[2 * at]!, this.shiftTimes[2 * at + 1]!];
-      shifts.push({ startNs, bitNs, length: cell(LENGTH), index: cell(INDEX), byte: cell(BYTE) });
-      for (let i = 0; i < cell(LENGTH); i++) {
-        mosi.push(cell(MOSI + i));
-        miso.push(cell(MISO + i));
-      }
+      if (this.shiftBytes[at * SHIFT_COLUMNS + SHIFT_ENGINE] !== engine) continue;
+      length += this.shiftBytes[at * SHIFT_COLUMNS + LENGTH]!;
+      rows[Math.min(rows.length, mostShifts)] = at;
     }
+    const shifts = rows.map((at) => this.shift(at));
+    const startMoment = this.cell(number, START_MOMENT);
+    const endNs = this.cell(number, END);
+    // A status read during a write cycle leaves the cycle's end where it was.
+    const busyUntilNs = this.cell(number, BUSY_AFTER);
+    const startsCycle =
+      !isOpen && busyUntilNs > Math.max(endNs, this.cell(number, BUSY_BEFORE) + 1);
     return {
       engine,
       device: this.devices[slot],
       startNs: this.cell(number, START),
-      endNs: isOpen ? undefined : this.cell(number, END),
+      endNs: isOpen ? undefined : endNs,
+      startMoment,
+      endMoment: isOpen
+        ? (shifts.at(-1)?.moment ?? startMoment) + 1
+        : this.cell(number, END_MOMENT),
+      writeCycleNs: startsCycle ? busyUntilNs - endNs : 0,
       shifts,
-      length: mosi.length,
-      mosi: new Uint8Array(mosi),
-      miso: new Uint8Array(miso),
+      length,
+      mosi: this.bytesOf(rows, MOSI),
+      miso: this.bytesOf(rows, MISO),
       sequence: this.sequences[slot],
       statement: this.statements[slot]!,
       problems: this.problems[slot]!,
     };
+  }
+
+  /** The number of the engine's frame in progress, or else of its latest, if that is recent. */
+  latestFrame(engine: number): number | undefined {
+    const open = this.open[engine]!;
+    if (this.isKept(open)) return open;
+    const oldest = Math.max(this.firstFrame, this.frameCount - FRAMES_SEARCHED);
+    for (let number = this.frameCount - 1; number >= oldest; number--) {
+      if (this.cell(number, ENGINE) === engine) return number;
+    }
+    return undefined;
   }
 
   mark(): BusLogMark {
@@ -163,6 +195,9 @@ export class BusLog implements Observer {
     frames[slot * FRAME_COLUMNS + START] = run.system.timeNs;
     frames[slot * FRAME_COLUMNS + FIRST_SHIFT] = this.shiftCount;
     frames[slot * FRAME_COLUMNS + ENGINE] = engine;
+    frames[slot * FRAME_COLUMNS + SELECT] = line;
+    frames[slot * FRAME_COLUMNS + START_MOMENT] = this.momentBeforeStep;
+    frames[slot * FRAME_COLUMNS + BUSY_BEFORE] = this.busyUntilNs(engine, line);
     this.devices[slot] = run.system.controller(engine).bus.deviceOn(line)?.kind;
     this.sequences[slot] = run.loadedOn(engine);
     this.statements[slot] = userStatementOf(run.origin);
@@ -178,8 +213,9 @@ export class BusLog implements Observer {
     const at = this.shiftCount++ % SHIFTS_KEPT;
     const row = at * SHIFT_COLUMNS;
     this.oldestShift = Math.max(this.oldestShift, this.shiftCount - SHIFTS_KEPT);
-    this.shiftTimes[2 * at] = startNs;
-    this.shiftTimes[2 * at + 1] = bitNs;
+    this.shiftTimes[at * TIME_COLUMNS + SHIFT_START] = startNs;
+    this.shiftTimes[at * TIME_COLUMNS + BIT_TIME] = bitNs;
+    this.shiftTimes[at * TIME_COLUMNS + SHIFT_MOMENT] = this.momentBeforeStep;
     shiftBytes[row + SHIFT_ENGINE] = engine;
     shiftBytes[row + INDEX] = state.index;
     shiftBytes[row + BYTE] = sequencer.opcode;
@@ -197,6 +233,8 @@ export class BusLog implements Observer {
     const row = this.touch(frame) * FRAME_COLUMNS;
     this.frames[row + END] = this.run.system.timeNs;
     this.frames[row + END_SHIFT] = this.shiftCount;
+    this.frames[row + END_MOMENT] = this.run.state.position;
+    this.frames[row + BUSY_AFTER] = this.busyUntilNs(engine, this.cell(frame, SELECT));
   }
 
   noticed(code: NoticeCode, message: string, engine: number): void {
@@ -206,6 +244,37 @@ export class BusLog implements Observer {
     const known = this.problems[slot]!;
     if (!known.some((problem) => problem.code === code))
       this.problems[slot] = [...known, { code, message }];
+  }
+
+  private get momentBeforeStep(): number {
+    return Math.max(0, this.run.state.position - 1);
+  }
+
+  private busyUntilNs(engine: number, line: number): number {
+    const { system } = this.run;
+    return system.timeNs + (system.controller(engine).bus.deviceOn(line)?.busyNs ?? 0);
+  }
+
+  private shift(at: number): LoggedShift {
+    const { shiftTimes, shiftBytes } = this;
+    return {
+      startNs: shiftTimes[at * TIME_COLUMNS + SHIFT_START]!,
+      bitNs: shiftTimes[at * TIME_COLUMNS + BIT_TIME]!,
+      moment: shiftTimes[at * TIME_COLUMNS + SHIFT_MOMENT]!,
+      length: shiftBytes[at * SHIFT_COLUMNS + LENGTH]!,
+      index: shiftBytes[at * SHIFT_COLUMNS + INDEX]!,
+      byte: shiftBytes[at * SHIFT_COLUMNS + BYTE]!,
+    };
+  }
+
+  private bytesOf(rows: readonly number[], column: number): Uint8Array {
+    const bytes: number[] = [];
+    for (const at of rows) {
+      const row = at * SHIFT_COLUMNS;
+      for (let i = 0; i < this.shiftBytes[row + LENGTH]!; i++)
+        bytes.push(this.shiftBytes[row + column + i]!);
+    }
+    return new Uint8Array(bytes);
   }
 
   private isKept(frame: number): boolean {

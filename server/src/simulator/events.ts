@@ -31,7 +31,7 @@ export interface Transfer {
 
 /** One unit of the traffic that carries a register access: an FSI frame, or a chip-op word. */
 export interface RouteDetail {
-  readonly layer: 'fsi' | 'sbe';
+  readonly layer: 'fsi' | 'sbe' | 'i2c' | 'occ';
   readonly direction: 'request' | 'response';
   readonly timeNs: number;
   /** The bits, in hex. */

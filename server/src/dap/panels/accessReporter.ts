@@ -1,9 +1,10 @@
-// The accesses that went over FSI, each with the chip-op words and frames that it unfolds into.
-import { counted } from '../../hardware/notation';
+// The accesses that went over FSI or I2C, each with the chip-op words and frames that it unfolds into.
+import { counted, hex, hexWord } from '../../hardware/notation';
+import { registerNameAt } from '../../hardware/registers';
 import type { RouteStep } from '../../protocol/panelsBus';
 import type { LogUpdate } from '../../protocol/panelsLog';
 import type { AccessLog, LoggedAccess } from '../../runtime/accessLog';
-import { describeAccess } from '../../runtime/trace';
+import type { HostAccess } from '../../runtime/observer';
 import type { RouteDetail } from '../../simulator/events';
 import { logUpdate, rounded, sourceLine } from './encoding';
 
@@ -24,26 +25,54 @@ export class AccessReporter {
   }
 }
 
-function accessStep(access: LoggedAccess): RouteStep {
-  const layer = (name: RouteDetail['layer']): RouteDetail[] =>
-    access.details.filter((detail) => detail.layer === name);
-  const [words, frames] = [layer('sbe').map(detailStep), layer('fsi').map(detailStep)];
+function accessStep({ access, details, statement }: LoggedAccess): RouteStep {
+  const source = sourceLine(statement);
+  if (!access) {
+    const { timeNs, direction, meaning } = details[0]!;
+    const command = direction === 'request' ? 'starts' : 'ends';
+    return { timeNs: rounded(timeNs), tag: 'OCC', text: meaning, command, source };
+  }
   const timeNs = rounded(access.startNs);
-  const sent = layer('fsi').filter(({ direction }) => direction === 'request').length;
+  const frames = details.filter(({ layer }) => layer === 'fsi');
+  const others = details.filter(({ layer }) => layer !== 'fsi').map(detailStep);
+  const sent = frames.filter(({ direction }) => direction === 'request').length;
+  const parts = frames.map(detailStep);
   // A chip-op takes so many frames that they would hide its words.
-  const folded = { timeNs, tag: 'FSI', text: counted(sent, 'frame'), parts: frames };
+  const folded = sent > 0 ? [{ timeNs, tag: 'FSI', text: counted(sent, 'frame'), parts }] : [];
   return {
     timeNs,
-    tag: access.space === 'cfam' ? 'CFAM' : `engine ${access.engine}`,
-    text: describeAccess({ ...access, wait: undefined }).replace(/ +(engine \d )?/g, ' '),
+    ...described(access, details),
     detail: access.wait && `wait ${access.wait.condition}`,
-    source: sourceLine(access.statement),
-    parts: words.length > 0 ? [folded, ...words] : frames,
+    source,
+    parts: others.length > 0 ? [...folded, ...others] : parts,
   };
+}
+
+function described(
+  access: HostAccess,
+  details: readonly RouteDetail[],
+): Pick<RouteStep, 'tag' | 'text'> {
+  const { space, direction, engine, address, value, text = '' } = access;
+  switch (space) {
+    case 'register':
+      return {
+        tag: `engine ${engine}`,
+        text: `${direction} ${registerNameAt(address)} ${hexWord(value)}`,
+      };
+    case 'cfam':
+      return { tag: 'CFAM', text: `${direction} ${hex(address, 4)} ${hex(value.lo >>> 0, 8)}` };
+    case 'scom':
+    case 'mapped':
+      return {
+        tag: space === 'scom' ? 'SCOM' : space,
+        text: `${direction} ${hex(address, 8)} ${hexWord(value)}`,
+      };
+    case 'message':
+      return { tag: details.some(({ layer }) => layer === 'sbe') ? 'chip-op' : 'BMC', text };
+  }
 }
 
 function detailStep({ layer, direction, timeNs, raw, meaning }: RouteDetail): RouteStep {
   const tag = `${layer.toUpperCase()} ${direction === 'request' ? '→' : '←'}`;
-  const detail = raw.replace(/^(\w+)\/(\d+)$/, '0x$1, $2 bits');
-  return { timeNs: rounded(timeNs), tag, text: meaning, detail };
+  return { timeNs: rounded(timeNs), tag, text: meaning, detail: raw };
 }

@@ -12,11 +12,14 @@ import type {
   SequencerActivity,
 } from '../../protocol/panelsController';
 import type { BusLog } from '../../runtime/busLog';
-import { summarizeFrame } from '../../runtime/frameSummary';
 import type { Machine } from '../../runtime/machine';
+import { summarizeFrame } from '../../simulator/devices/device';
 import type { Controller } from '../../simulator/spi/controller';
 import { isIdleState, type ControllerState } from '../../simulator/spi/controllerState';
 import { hexOf, sourceLine } from './encoding';
+
+/** The start of a frame is enough to tell what it is. */
+const SHIFTS_SUMMARIZED = 256;
 
 export class ControllerReporter {
   /** By engine, the JSON of what the client holds. */
@@ -30,8 +33,8 @@ export class ControllerReporter {
         return before !== (this.sent[snapshot.engine] = JSON.stringify(snapshot));
       });
     return {
-      activeEngine: machine.movingEngine ?? machine.state.interpreter.engine,
-      isProgram: true,
+      activeEngine: machine.dueEngine ?? machine.state.engine,
+      isProgram: machine.host.audience === 'program',
       controllers,
     };
   }
@@ -83,7 +86,8 @@ function deviceOf(controller: Controller): DeviceSnapshot | undefined {
 }
 
 function latestFrame(busLog: BusLog, engine: number): FrameSnapshot | undefined {
-  const frame = busLog.latestFrame(engine);
+  const number = busLog.latestFrame(engine);
+  const frame = number === undefined ? undefined : busLog.frame(number, SHIFTS_SUMMARIZED);
   const shift = frame?.shifts.at(-1);
   if (!frame || !shift) return undefined;
   const [mosi, miso] = [frame.mosi.subarray(-shift.length), frame.miso.subarray(-shift.length)];

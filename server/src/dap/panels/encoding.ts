@@ -19,3 +19,7 @@ export function sourceLine({ file, start }: Place): SourceLine {
 export function rounded(ns: number): number {
   return Math.round(ns * 1000) / 1000;
 }
+
+export function hexOf(bytes: Uint8Array): string {
+  return Buffer.from(bytes).toString('hex').toUpperCase();
+}

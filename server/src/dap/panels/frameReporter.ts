@@ -2,16 +2,18 @@
 import { opcodeText } from '../../hardware/opcodes';
 import type { Assembly } from '../../language/sequences/assembly';
 import type { Place } from '../../language/textFile';
-import type { BusFrame, Origin, PackedShift } from '../../protocol/panelsBus';
+import type { BusFrame, BusOrigin, PackedField, PackedShift } from '../../protocol/panelsBus';
 import type { LogUpdate } from '../../protocol/panelsLog';
 import type { BusLog, LoggedFrame, LoggedShift } from '../../runtime/busLog';
 import { summarizeFrame } from '../../simulator/devices/device';
 import { RAW_NAME } from '../../runtime/host';
-import { logUpdate, rounded, sourceLine } from './encoding';
+import { hexOf, logUpdate, rounded, sourceLine } from './encoding';
 
 export class FrameReporter {
-  readonly origins: Origin[] = [];
-  private readonly statementOrigins = new Map<Place, number>();
+  private readonly origins: BusOrigin[] = [];
+  private originsSent = 0;
+  /** By file, and then by offset. */
+  private readonly statementOrigins = new Map<Place['file'], Map<number, number>>();
   /** By sequence, whatever its arguments, and then by slot and opcode. */
   private readonly opcodeOrigins = new Map<Assembly['sequence'] | undefined, number[]>();
   /** The client has the frames from `first` up to `sent`, of which those below `valid` still hold. */
@@ -40,39 +42,55 @@ export class FrameReporter {
     return logUpdate(this.first, from, frames);
   }
 
+  /** The origins that the client lacks. A log has one for each frame, so each is sent only once. */
+  takeNewOrigins(): BusOrigin[] {
+    const added = this.origins.slice(this.originsSent);
+    this.originsSent = this.origins.length;
+    return added;
+  }
+
   private noteChanges(log: BusLog): void {
     this.first = Math.max(Math.min(this.first, log.frameCount), log.firstFrame);
     this.valid = Math.max(Math.min(this.valid, log.takeChanges()), this.first);
   }
 
   private pack(frame: LoggedFrame): BusFrame {
-    const { engine, startNs, endNs, sequence, problems } = frame;
+    const { engine, startNs, endNs, startMoment, sequence, problems } = frame;
     const shifts = frame.shifts.map((shift): PackedShift => [
       rounded(shift.startNs - startNs),
       shift.length,
       shift.bitNs,
       this.opcodeOrigin(sequence, shift),
+      shift.moment - startMoment,
     ]);
+    const fields = frame.length > 0 ? frame.device?.fields?.(frame) : undefined;
     return {
       engine,
       startNs: rounded(startNs),
       durationNs: rounded((endNs ?? startNs) - startNs),
       open: endNs === undefined || undefined,
+      moment: startMoment,
+      steps: frame.endMoment - startMoment,
+      writeCycleNs: rounded(frame.writeCycleNs) || undefined,
       summary: summarizeFrame(frame),
       origin: this.statementOrigin(frame.statement),
       mosi: hexOf(frame.mosi),
       miso: hexOf(frame.miso),
       shifts,
+      fields: fields?.map(({ role, bytes, text }): PackedField => [role, bytes, text]),
       problems: problems.length > 0 ? [...problems] : undefined,
     };
   }
 
   private statementOrigin(statement: Place): number {
-    let origin = this.statementOrigins.get(statement);
+    const { file, start } = statement;
+    let known = this.statementOrigins.get(file);
+    if (!known) this.statementOrigins.set(file, (known = new Map()));
+    let origin = known.get(start);
     if (origin === undefined) {
-      const text = statement.file.textAt(statement);
+      const text = file.textAt(statement);
       origin = this.origins.push({ text, source: sourceLine(statement) }) - 1;
-      this.statementOrigins.set(statement, origin);
+      known.set(start, origin);
     }
     return origin;
   }
@@ -87,8 +105,4 @@ export class FrameReporter {
         source: assembly && sourceLine(assembly.placeOf(index)),
       }) - 1);
   }
-}
-
-function hexOf(bytes: Uint8Array): string {
-  return Buffer.from(bytes).toString('hex').toUpperCase();
 }

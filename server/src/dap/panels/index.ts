@@ -1,4 +1,4 @@
-// The debug adapter's side of the SEEPROM panel and the bus view.
+// The debug adapter's side of the Controller view, the SEEPROM panel and the bus view.
 import { PANEL_UPDATE_EVENT } from '../../protocol/panels';
 import { RunReporter, type InspectedRun } from './runReporter';
 
@@ -13,14 +13,17 @@ export class PanelService {
   /** On launch and on restart, before anything runs. */
   started(run: InspectedRun): void {
     this.reporter?.abandon();
-    this.reporter = new RunReporter(run, (update) => this.sendEvent(PANEL_UPDATE_EVENT, update));
-    this.reporter.showBus(this.showsBus);
+    this.reporter = new RunReporter(
+      run,
+      (update) => this.sendEvent(PANEL_UPDATE_EVENT, update),
+      () => this.showsBus,
+    );
   }
 
   /** Packing frames takes longer than running them, so it waits for an open bus view. */
   showBus(isShown: boolean): void {
     this.showsBus = isShown;
-    this.reporter?.showBus(isShown);
+    this.reporter?.busViewChanged();
   }
 
   /**

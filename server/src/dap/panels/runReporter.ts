@@ -5,15 +5,16 @@ import type { BusLog } from '../../runtime/busLog';
 import type { Machine } from '../../runtime/machine';
 import { AccessReporter } from './accessReporter';
 import { ChipReporter } from './chipReporter';
+import { ControllerReporter } from './controllerReporter';
 import { FrameReporter } from './frameReporter';
 
 /** A step takes less than this, so it never shows as "running". */
 const RUNNING_UPDATE_MS = 250;
 /** Stop must be quick, so a run that is cut short sends only this many of its waiting frames. */
 export const FRAMES_AT_ABORT = 10_000;
-/** Likewise at the end of a run that no bus view shows. */
+/** A run that ends while no bus view is open sends only this many. */
 const FRAMES_UNSEEN = 2_000;
-/** Frames and shifts in one update. While the run is stopped, a request may be waiting behind it. */
+/** The frames and shifts in one update. It is small at a stop, where a request may wait behind it. */
 const PIECE_ITEMS = { stopped: 2_000, ended: 20_000 };
 
 /** Its properties are read afresh each time: going back in time replaces what is behind them. */
@@ -27,7 +28,7 @@ export class RunReporter {
   private readonly chips = new ChipReporter();
   private readonly frames = new FrameReporter();
   private readonly accesses = new AccessReporter();
-  private showsBus = true;
+  private readonly controllers = new ControllerReporter();
   private phase: RunPhase = 'running';
   private quietSince = performance.now();
   private nextPiece: NodeJS.Immediate | undefined;
@@ -35,39 +36,39 @@ export class RunReporter {
   constructor(
     private readonly run: InspectedRun,
     private readonly send: (update: PanelUpdate) => void,
+    private readonly showsBus: () => boolean,
   ) {
-    this.sendChips(true);
+    this.sendState(true);
   }
 
-  showBus(isShown: boolean): void {
-    this.showsBus = isShown;
+  busViewChanged(): void {
     if (this.phase === 'stopped') this.sendBusLater();
   }
 
   running(): void {
     this.leaveStop();
-    if (performance.now() - this.quietSince >= RUNNING_UPDATE_MS) this.sendChips();
+    if (performance.now() - this.quietSince >= RUNNING_UPDATE_MS) this.sendState();
   }
 
   stopped(): void {
     this.leaveStop();
     this.phase = 'stopped';
-    this.sendChips();
+    this.sendState();
     this.sendBusLater();
   }
 
   edited(): void {
-    this.sendChips();
+    this.sendState();
     if (this.phase === 'stopped') this.sendBusLater();
   }
 
   ended(): void {
     const { machine, busLog } = this.run;
     this.abandon();
-    if (!this.showsBus) this.frames.skipTo(FRAMES_UNSEEN, busLog);
+    if (!this.showsBus()) this.frames.skipTo(FRAMES_UNSEEN, busLog);
     else if (!machine.state.outcome) this.frames.skipTo(FRAMES_AT_ABORT, busLog);
     this.phase = 'ended';
-    this.sendChips();
+    this.sendState();
     while (this.sendBusPiece());
   }
 
@@ -83,15 +84,18 @@ export class RunReporter {
     this.quietSince = performance.now();
   }
 
-  private sendChips(fresh = false): void {
-    this.send({ fresh, status: this.status, chips: this.chips.report(this.run.machine.system) });
+  private sendState(fresh = false): void {
+    const { machine, busLog } = this.run;
+    const chips = this.chips.report(machine.system);
+    const controllers = this.controllers.report(machine, busLog);
+    this.send({ fresh, status: this.status, chips, controllers });
     this.quietSince = performance.now();
   }
 
   /** A piece at a time, so that neither the stop nor the editor's requests wait for a long log. */
   private sendBusLater(): void {
     this.abandon();
-    if (!this.showsBus) return;
+    if (!this.showsBus()) return;
     this.nextPiece = setImmediate(() => this.sendBusPiece() && this.sendBusLater());
   }
 
@@ -101,7 +105,8 @@ export class RunReporter {
     const frames = this.frames.nextPiece(this.run.busLog, items);
     const accesses = this.accesses.changes(this.run.accessLog);
     if (!frames && !accesses) return false;
-    const bus = { origins: this.frames.origins, frames, accesses };
+    const isTimed = this.run.machine.system.target.timed;
+    const bus = { isTimed, origins: this.frames.takeNewOrigins(), frames, accesses };
     this.send({ fresh: false, status: this.status, bus });
     return true;
   }

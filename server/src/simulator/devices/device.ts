@@ -29,6 +29,13 @@ export interface FrameBytes {
   readonly miso: Uint8Array;
 }
 
+/** The next `bytes` of a frame, and what they mean to the device. */
+export interface FrameField {
+  readonly role: 'command' | 'address' | 'wait' | 'data-out' | 'data-in';
+  readonly bytes: number;
+  readonly text: string;
+}
+
 /** The three bytes after a frame's first, as one big-endian number. */
 export function addressAfterCommand(mosi: Uint8Array): number {
   return mosi.subarray(1, 4).reduce((address, byte) => (address << 8) | byte, 0);
@@ -59,6 +66,8 @@ export interface DeviceKind<State = unknown> {
   create(state: State, port: DevicePort): Device;
   /** What a frame of at least one byte meant, in a few words: `WRITE 0x000100, 40 bytes`. */
   summarize(frame: FrameBytes): string;
+  /** The parts of such a frame, in order, for the labels on the waveform. */
+  fields?(frame: FrameBytes): FrameField[];
 }
 
 /** What a frame meant to the device that it was sent to, if there was one. */
@@ -75,6 +84,8 @@ export interface Device {
   readonly memories: Record<string, Memory>;
   /** The byte that the frame in progress will read or write next, if it has got that far. */
   readonly cursor?: { readonly space: string; readonly address: number };
+  /** What is left of work that it does by itself, such as a write cycle. */
+  readonly busyNs?: number;
   select(): void;
   exchange(mosi: number): number;
   deselect(): void;

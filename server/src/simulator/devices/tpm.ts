@@ -22,6 +22,7 @@ import {
   type FrameBytes,
   type OptionValues,
 } from './device';
+import { tpmFields } from './fields';
 
 interface TpmState {
   /** How many 0x00 bytes it sends before it is ready. */
@@ -49,6 +50,7 @@ export const TPM: DeviceKind<TpmState> = {
   initialState,
   create: (state, port) => new Tpm(state, port),
   summarize,
+  fields: tpmFields,
 };
 
 function initialState({ waits = 0 }: OptionValues): TpmState {

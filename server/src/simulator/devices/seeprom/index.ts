@@ -1,6 +1,7 @@
 // The Microchip 25CSM04. docs/devices.md gives the model's sources.
 import { SEEPROM_BYTES, SEEPROM_MAX_SCK_MHZ, SERIAL_BYTES } from '../../../hardware/seeprom';
 import type { DeviceKind } from '../device';
+import { seepromFields } from '../fields';
 import { Seeprom } from './chip';
 import { initialSeepromState, type SeepromState } from './state';
 import { summarizeSeepromFrame } from './summary';
@@ -30,4 +31,5 @@ export const SEEPROM: DeviceKind<SeepromState> = {
   initialState: initialSeepromState,
   create: (state, port) => new Seeprom(SEEPROM, state, port),
   summarize: summarizeSeepromFrame,
+  fields: seepromFields,
 };
