@@ -66,8 +66,8 @@ class ShownRun extends Debugging {
     try {
       if (message.type === 'undo' || message.type === 'redo') await this.editor[message.type]();
       if (message.type === 'goBack') await this.ask('spiseq/goBack', { moment: message.moment });
-      if (message.type === 'write') {
-        await this.editor.write(message.memory, message.offset, Buffer.from(message.bytes));
+      if ((message.type === 'write' || message.type === 'correct') && 'memory' in message) {
+        await this.editor.edit(message.memory, message);
       }
       if (message.type === 'setWatches') {
         await this.breakOn(...message.watches.map(watchName));

@@ -6,8 +6,8 @@ import {
 } from '../../../server/src/protocol/panelsController';
 import { withUpdate, type LogUpdate } from '../../../server/src/protocol/panelsLog';
 import type { ChipUpdate, SpaceUpdate } from '../../../server/src/protocol/panelsSeeprom';
-import { mergeChips } from './chips';
-import type { MemoryId } from './messages';
+import { isSameChip, mergeChips } from './chips';
+import type { MemoryId } from './seepromMessages';
 
 /** Sends a request to a run's debug adapter. */
 export type AskAdapter = (command: string, args: object) => PromiseLike<unknown>;
@@ -48,9 +48,9 @@ export class RunCopy {
     this.accesses = withUpdate(this.accesses, bus.accesses);
   }
 
-  space({ engine, space }: MemoryId): SpaceUpdate {
-    const chip = this.chips.find((candidate) => candidate.engine === engine);
-    if (!chip) throw new Error(`Engine ${engine} has no SEEPROM in this run.`);
+  space({ engine, select, space }: MemoryId): SpaceUpdate {
+    const chip = this.chips.find((candidate) => isSameChip(candidate, { engine, select }));
+    if (!chip) throw new Error(`Engine ${engine} has no SEEPROM on select ${select} in this run.`);
     return chip.spaces[space];
   }
 

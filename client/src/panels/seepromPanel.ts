@@ -1,21 +1,23 @@
-import * as path from 'node:path';
 import * as vscode from 'vscode';
-import { readImage } from '../../../server/src/node/diskFiles';
+import { paddedImage } from '../../../server/src/formats/image';
 import type { PanelUpdate } from '../../../server/src/protocol/panels';
 import { bytesAt } from './chips';
+import { askForComparison, askForImage } from './imageDialogs';
+import { baseName, saveImageAs } from './imageFiles';
 import { MemoryEditor, type MemoryEdit } from './memoryEditor';
-import type { FromSeeprom, MemoryId, ToWebview } from './messages';
+import type { ToWebview } from './messages';
 import { Panel } from './panel';
 import type { RunCopy } from './runCopy';
 import type { Runs } from './runs';
-import { saveImage } from './saving';
+import type { FromSeeprom, MemoryId } from './seepromMessages';
 import { suggestedFile } from './sources';
 import { panelWatches, setPanelWatches } from './watches';
 
 const IMAGE_FILTERS = {
-  'Raw binary': ['bin'],
+  'Raw binary': ['bin', 'seeprom'],
   'Intel HEX': ['hex'],
   'Motorola S-record': ['srec'],
+  'xxd listing': ['xxd'],
 };
 
 export class SeepromPanel extends Panel<FromSeeprom> {
@@ -39,6 +41,7 @@ export class SeepromPanel extends Panel<FromSeeprom> {
   }
 
   protected async handle(message: FromSeeprom): Promise<void> {
+    if (message.type === 'openImage') return vscode.commands.executeCommand('spiseq.openImage');
     const editor = this.editor();
     if (!editor) return;
     try {
@@ -51,7 +54,8 @@ export class SeepromPanel extends Panel<FromSeeprom> {
   private async perform(message: FromSeeprom, editor: MemoryEditor): Promise<void> {
     switch (message.type) {
       case 'write':
-        return editor.write(message.memory, message.offset, Buffer.from(message.bytes));
+      case 'correct':
+        return editor.edit(message.memory, message);
       case 'undo':
         return this.reveal(await editor.undo());
       case 'redo':
@@ -60,6 +64,8 @@ export class SeepromPanel extends Panel<FromSeeprom> {
         return vscode.env.clipboard.writeText(message.text);
       case 'setWatches':
         return setPanelWatches(message.watches);
+      case 'compare':
+        return askForComparison(suggestedFile(''), (comparison) => this.post(comparison));
       case 'loadImage':
         return this.loadImage(editor, message.memory);
       case 'saveImage':
@@ -79,23 +85,20 @@ export class SeepromPanel extends Panel<FromSeeprom> {
   }
 
   private reveal(edit: MemoryEdit | undefined): void {
-    if (!edit) return;
+    if (!edit || edit.isImage) return;
     const { memory, offset, after } = edit;
-    const wholeImage = after.length === this.runs.shown?.space(memory).size;
-    if (!wholeImage) this.post({ type: 'reveal', memory, offset, count: after.length });
+    this.post({ type: 'reveal', memory, offset, count: after.length });
   }
 
-  private async loadImage(editor: MemoryEditor, memory: MemoryId): Promise<void> {
-    const [file] =
-      (await vscode.window.showOpenDialog({
-        title: `Load an image into engine ${memory.engine}`,
-        openLabel: 'Load',
-        defaultUri: suggestedFile(''),
-      })) ?? [];
-    if (!file) return;
-    const image = readImage(file.fsPath, editor.run.space(memory).size);
-    await editor.write(memory, 0, Buffer.from(image));
-    this.post({ type: 'notice', text: `Loaded ${path.basename(file.fsPath)}.`, isError: false });
+  private loadImage(editor: MemoryEditor, memory: MemoryId): Promise<void> {
+    const { size } = editor.run.space(memory);
+    const title = `Load an image into engine ${memory.engine}`;
+    const request = { title, openLabel: 'Load', defaultUri: suggestedFile(''), size };
+    return askForImage(request, async (name, bytes) => {
+      await editor.load(memory, paddedImage(bytes, size));
+      this.post({ type: 'notice', text: `Loaded ${name}. Restart keeps it.`, isError: false });
+      this.post(this.history());
+    });
   }
 
   private async saveImage(run: RunCopy, memory: MemoryId): Promise<void> {
@@ -107,7 +110,7 @@ export class SeepromPanel extends Panel<FromSeeprom> {
       filters: IMAGE_FILTERS,
     });
     if (!file) return;
-    saveImage(file.fsPath, bytes);
-    this.post({ type: 'notice', text: `Saved ${path.basename(file.fsPath)}.`, isError: false });
+    await saveImageAs(file, bytes);
+    this.post({ type: 'notice', text: `Saved ${baseName(file)}.`, isError: false });
   }
 }

@@ -6,6 +6,7 @@ import { TARGETS } from '../hardware/targets';
 import { LIMITS } from '../language/limits';
 import { isCode, SEVERITIES } from '../language/codes';
 import { nearest } from '../language/suggest';
+import { IMAGE_FORMAT_NAMES } from '../protocol/imageFormat';
 
 /** One of these words, in any letter case. */
 export function choice(flags: string, description: string, words: readonly string[]): Option {
@@ -36,9 +37,14 @@ const nanoseconds = numberThat(
   'a time in ns, up to a second',
 );
 
-const engineNumber = numberThat(
+export const engineNumber = numberThat(
   (value) => Number.isInteger(value) && value >= 0 && value < ENGINE_COUNT,
   `0 to ${ENGINE_COUNT - 1}`,
+);
+
+export const portNumber = numberThat(
+  (value) => Number.isInteger(value) && value >= 0 && value <= 0xffff,
+  '0 to 65535',
 );
 
 const selectLine = numberThat(
@@ -89,9 +95,17 @@ export function withSimulatorFlags(command: Command): Command {
     .optionsGroup('Options:');
 }
 
+export function imageFormatOption(flag = '--image-format', of = 'the image'): Option {
+  return choice(`${flag} <name>`, `the format of ${of}, in place of a guess`, IMAGE_FORMAT_NAMES);
+}
+
 export function withImageFlags(command: Command): Command {
   return command
-    .option('--image <file>', 'fill the SEEPROM from a raw, Intel HEX or S-record file')
+    .option(
+      '--image <file>',
+      'fill the SEEPROM from a raw, Intel HEX or S-record file, or a hex dump',
+    )
+    .addOption(imageFormatOption())
     .option(
       '--engine <number>',
       'the engine that images and waveforms are of (default: 2)',
@@ -137,8 +151,24 @@ function allowedCode(text: string, earlier: readonly string[] = []): string[] {
 }
 
 /** For a command that runs a log or a process, where there is no comment to put `; allow` in. */
+export function withFindingFlags(command: Command): Command {
+  return withOutputFlags(withBoardImageFlags(withSimulatorFlags(command))).option(
+    '--allow <code>',
+    'do not report this finding; repeat it for more',
+    allowedCode,
+  );
+}
+
 export function withOutsideDriverFlags(command: Command): Command {
-  return withOutputFlags(withBoardImageFlags(withSimulatorFlags(command)))
-    .option('--board <file>', 'a .spiseq file with the devices; its main runs first, as set-up')
-    .option('--allow <code>', 'do not report this finding; repeat it for more', allowedCode);
+  return withFindingFlags(command).option(
+    '--board <file>',
+    'a .spiseq file with the devices; its main runs first, as set-up',
+  );
+}
+
+export function processorOption(): Option {
+  const isNumber = (value: number): boolean => Number.isInteger(value) && value >= 0;
+  return new Option('--processor <number>', 'the one to take, if the log has several').argParser(
+    numberThat(isNumber, 'a whole number, from 0'),
+  );
 }
