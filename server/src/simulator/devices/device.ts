@@ -29,6 +29,13 @@ export interface FrameBytes {
   readonly miso: Uint8Array;
 }
 
+/** The next `bytes` of a frame, and what they mean to the device. */
+export interface FrameField {
+  readonly role: 'command' | 'address' | 'wait' | 'data-out' | 'data-in';
+  readonly bytes: number;
+  readonly text: string;
+}
+
 /** The three bytes after a frame's first, as one big-endian number. */
 export function addressAfterCommand(mosi: Uint8Array): number {
   return mosi.subarray(1, 4).reduce((address, byte) => (address << 8) | byte, 0);
@@ -62,6 +69,8 @@ export interface DeviceKind<State = unknown> extends DeviceSyntax {
   create(state: State, port: DevicePort): Device;
   /** What a frame of at least one byte meant, in a few words: `WRITE 0x000100, 40 bytes`. */
   summarize(frame: FrameBytes): string;
+  /** The parts of such a frame, in order, for the labels on the waveform. */
+  fields?(frame: FrameBytes): FrameField[];
 }
 
 /** What a frame meant to the device that it was sent to, if there was one. */
