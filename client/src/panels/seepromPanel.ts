@@ -1,8 +1,6 @@
 import * as vscode from 'vscode';
 import { paddedImage } from '../../../server/src/formats/image';
-import { SET_WATCHES } from '../../../server/src/protocol/debugging';
 import type { PanelUpdate } from '../../../server/src/protocol/panels';
-import type { Watch } from '../../../server/src/protocol/panelsSeeprom';
 import { bytesAt } from './chips';
 import { askForComparison, askForImage } from './imageDialogs';
 import { baseName, saveImageAs } from './imageFiles';
@@ -13,6 +11,7 @@ import type { RunCopy } from './runCopy';
 import type { Runs } from './runs';
 import type { FromSeeprom, MemoryId } from './seepromMessages';
 import { suggestedFile } from './sources';
+import { panelWatches, setPanelWatches } from './watches';
 
 const IMAGE_FILTERS = {
   'Raw binary': ['bin', 'seeprom'],
@@ -23,12 +22,14 @@ const IMAGE_FILTERS = {
 
 export class SeepromPanel extends Panel<FromSeeprom> {
   private readonly editors = new WeakMap<RunCopy, MemoryEditor>();
-  /** Like breakpoints, they last from run to run. */
-  private watches: Watch[] = [];
 
   constructor(extensionUri: vscode.Uri, runs: Runs) {
     super('seeprom', 'SEEPROM', extensionUri, runs);
-    this.subscriptions.push(runs.onDidInitialize((session) => this.restoreWatches(session)));
+    this.subscriptions.push(
+      vscode.debug.onDidChangeBreakpoints(() =>
+        this.post({ type: 'watches', watches: panelWatches() }),
+      ),
+    );
   }
 
   protected relevant({ fresh, status, chips }: PanelUpdate): PanelUpdate {
@@ -36,7 +37,7 @@ export class SeepromPanel extends Panel<FromSeeprom> {
   }
 
   protected override extras(): ToWebview[] {
-    return [{ type: 'watches', watches: this.watches }, this.history()];
+    return [{ type: 'watches', watches: panelWatches() }, this.history()];
   }
 
   protected async handle(message: FromSeeprom): Promise<void> {
@@ -62,7 +63,7 @@ export class SeepromPanel extends Panel<FromSeeprom> {
       case 'copy':
         return vscode.env.clipboard.writeText(message.text);
       case 'setWatches':
-        return this.setWatches(message.watches);
+        return setPanelWatches(message.watches);
       case 'compare':
         return askForComparison(suggestedFile(''), (comparison) => this.post(comparison));
       case 'loadImage':
@@ -87,23 +88,6 @@ export class SeepromPanel extends Panel<FromSeeprom> {
     if (!edit || edit.isImage) return;
     const { memory, offset, after } = edit;
     this.post({ type: 'reveal', memory, offset, count: after.length });
-  }
-
-  private async setWatches(watches: Watch[]): Promise<void> {
-    for (const run of this.runs.live) await run.ask(SET_WATCHES, { watches });
-    this.watches = watches;
-    this.post({ type: 'watches', watches });
-  }
-
-  private restoreWatches(session: vscode.DebugSession): void {
-    if (this.watches.length === 0) return;
-    session
-      .customRequest(SET_WATCHES, { watches: this.watches })
-      .then(undefined, (error: Error) => {
-        void vscode.window.showWarningMessage(
-          `The SEEPROM panel's data breakpoints are off for this run: ${error.message}`,
-        );
-      });
   }
 
   private loadImage(editor: MemoryEditor, memory: MemoryId): Promise<void> {
