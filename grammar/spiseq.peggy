@@ -85,7 +85,8 @@ File = Line|.., Newline|
 
 Line
   = _ label:(@Name _ ":" _)? body:(@AnyStatement _ &LineEnd / @Broken _)? comment:Comment? {
-      const line = node('line', { label: label ?? undefined, statement: body ?? undefined, comment: comment ?? undefined, tokenError, inSequence });
+      const { start, end } = range();
+      const line = { start, end, label: label ?? undefined, statement: body ?? undefined, comment: comment ?? undefined, tokenError, inSequence };
       const keyword = body?.keyword?.text ?? body?.words?.[0]?.text.toLowerCase();
       if (['sequence', 'routine', 'test', 'end'].includes(keyword)) inSequence = keyword === 'sequence';
       tokenError = undefined;
@@ -123,11 +124,11 @@ Directive
   / ".byte"i Gap operand:Expression
     { return statement('opcode', { operand }); }
   / (".target"i / ".via"i / ".timing"i / ".ecc"i / ".device"i / ".inject"i) Gap choice:Name settings:(Comma @Option)*
-    { return statement('directive', { choice, options: settings }); }
+    { return statement('directive', { choice, value: undefined, options: settings }); }
   / (".n1"i / ".n2"i) Gap settings:Option|1.., Comma|
-    { return statement('directive', { options: settings }); }
+    { return statement('directive', { choice: undefined, value: undefined, options: settings }); }
   / (".count1"i / ".count2"i / ".counter"i / ".match"i / ".mm"i) Gap value:Expression settings:(Comma @Option)*
-    { return statement('directive', { value, options: settings }); }
+    { return statement('directive', { choice: undefined, value, options: settings }); }
 
 LibraryName "`<seeprom>`"
   = "<" _ name:Name _ ">" { return node('library', { name }); }
@@ -149,7 +150,7 @@ Expects "`expects`" = "expects"i !NamePart
 
 Code "a diagnostic code" = NamePart (NamePart / "-")* { return word(); }
 
-Parameter = name:Name { return node('parameter', { name }); }
+Parameter = name:Name { return node('parameter', { name, value: undefined }); }
 
 DefaultedParameter
   = name:Name Equals value:Expression { return node('parameter', { name, value }); }
@@ -173,7 +174,7 @@ Control
   / "let"i Gap name:Name Equals value:Expression
     { return statement('let', { name, value }); }
   / "if"i Gap condition:Expression
-    { return statement('if', { condition, body: [], otherwise: [] }); }
+    { return statement('if', { chained: undefined, condition, body: [], otherwise: [] }); }
   / "else"i Gap chained:If _ condition:Expression
     { return statement('if', { chained, condition, body: [], otherwise: [] }); }
   / "else"i !NamePart !(_ If)
@@ -353,7 +354,7 @@ Equals = _ "=" _
 Open = _ "(" _
 Close = _ ")"
 
-Comment = (";" / "//") [^\r\n]* { return node('comment', { text: text() }); }
+Comment = (";" / "//") [^\r\n]* { const { start, end } = range(); return { start, end, text: text() }; }
 
 LineEnd "the end of the line" = &(";" / "//" / [\r\n] / !.)
 

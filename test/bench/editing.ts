@@ -47,7 +47,7 @@ end
 }
 
 /** Each edit makes an error, or mends it, so that each must be answered with new diagnostics. */
-async function latencies(text: string, edits: number, pauseMs: number) {
+export async function latencies(text: string, edits: number, pauseMs: number) {
   const cwd = scratch();
   const uri = pathToFileURL(path.join(cwd, 'long.spiseq')).href;
   const peer = new Peer(startSpiseq(['lsp', '--stdio'], cwd));
@@ -67,8 +67,10 @@ async function latencies(text: string, edits: number, pauseMs: number) {
   });
   await shows(0);
 
-  const position = { line: 2, character: 10 };
-  const range = { start: position, end: { ...position, character: 11 } };
+  // Typing a character near the top moves all the text below it, which is the most work.
+  const at = (character: number) => ({ line: 2, character });
+  const typed = { range: { start: at(11), end: at(11) }, text: 'y' };
+  const deleted = { range: { start: at(11), end: at(12) }, text: '' };
   const [diagnostics, completions]: number[][] = [[], []];
   for (let version = 1; version <= edits; version++) {
     const spoils = version % 2 === 1;
@@ -77,7 +79,7 @@ async function latencies(text: string, edits: number, pauseMs: number) {
     const started = performance.now();
     peer.notify('textDocument/didChange', {
       textDocument: { uri, version },
-      contentChanges: [{ range, text: spoils ? 'y' : 'x' }],
+      contentChanges: [spoils ? typed : deleted],
     });
     const timed = async (into: number[], answer: Promise<unknown>) => {
       assert.ok(await answer);
@@ -87,7 +89,7 @@ async function latencies(text: string, edits: number, pauseMs: number) {
       timed(diagnostics, shows(spoils ? 1 : 0)),
       timed(
         completions,
-        peer.call('textDocument/completion', { textDocument: { uri }, position: range.end }),
+        peer.call('textDocument/completion', { textDocument: { uri }, position: at(11) }),
       ),
     ]);
   }

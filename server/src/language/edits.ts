@@ -41,10 +41,18 @@ export function applyEdits(text: string, edits: readonly SourceEdit[]): string {
   return result + text.slice(done);
 }
 
+const CHUNK = 256;
+
 /** How many characters two texts share at their start, and at their end. The two may overlap. */
 export function sharedEnds(a: string, b: string): { head: number; tail: number } {
   const most = Math.min(a.length, b.length);
   let [head, tail] = [0, 0];
+  // Comparing whole strings is native code, and far quicker than a loop over their characters.
+  const sharesAt = (inA: number, inB: number): boolean =>
+    a.slice(inA, inA + CHUNK) === b.slice(inB, inB + CHUNK);
+  while (head + CHUNK <= most && sharesAt(head, head)) head += CHUNK;
+  while (tail + CHUNK <= most && sharesAt(a.length - tail - CHUNK, b.length - tail - CHUNK))
+    tail += CHUNK;
   while (head < most && a.charCodeAt(head) === b.charCodeAt(head)) head++;
   while (tail < most && a.charCodeAt(a.length - 1 - tail) === b.charCodeAt(b.length - 1 - tail)) {
     tail++;

@@ -1,6 +1,7 @@
 // After an edit only the changed lines are parsed. Copying the others takes a fraction of the time.
 import { smallestEdit } from '../edits';
 import type { TextFile } from '../textFile';
+import { movedLines } from './move';
 import { parseLines, type ParsedLine } from './parser';
 
 /** Gives the same result as `parseLines(text)`. */
@@ -20,22 +21,8 @@ export function reparse(text: string, earlier: TextFile<ParsedLine>): ParsedLine
     last === lines.length - 1 || changed.at(-1)!.inSequence === lines[last]!.inSequence;
   if (!isInStep) return parseLines(text);
   return [
-    ...moved(lines.slice(0, first), 0),
-    ...moved(changed, start),
-    ...moved(lines.slice(last + 1), growth),
+    ...movedLines(lines.slice(0, first), 0),
+    ...movedLines(changed, start),
+    ...movedLines(lines.slice(last + 1), growth),
   ];
-}
-
-/** A deep copy whose offsets are shifted by `by`, and whose blocks are empty again. */
-function moved<T>(node: T, by: number): T {
-  if (typeof node !== 'object' || node === null || node instanceof Uint8Array) return node;
-  if (Array.isArray(node)) return node.map((item: unknown) => moved(item, by)) as T;
-  const copy: Record<string, unknown> = {};
-  for (const key in node) {
-    if (key === 'start' || key === 'end') copy[key] = (node[key] as number) + by;
-    else if (key === 'body' || key === 'otherwise') copy[key] = [];
-    else if (key !== 'close' && key !== 'extent' && key !== 'else')
-      copy[key] = moved(node[key], by);
-  }
-  return copy as T;
 }

@@ -11,8 +11,10 @@ export const COMPARISONS: readonly BinaryOperator[] = ['==', '!=', '<', '<=', '>
 export const INDEXED = bytes('What `[...]` indexes');
 export const INDEX = integer('An index');
 
+const operandConstraints: Partial<Record<BinaryOperator | UnaryOperator, Constraint<bigint>>> = {};
+
 export function operandConstraint(operator: BinaryOperator | UnaryOperator): Constraint<bigint> {
-  return integer(`An operand of \`${operator}\``);
+  return (operandConstraints[operator] ??= integer(`An operand of \`${operator}\``));
 }
 
 export function truth(holds: boolean): bigint {
