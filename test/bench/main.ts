@@ -2,8 +2,10 @@
 import { spawnSync } from 'node:child_process';
 import os from 'node:os';
 import { script } from '../../scripts/lib/script';
+import { bootRows } from './boot';
 import { debuggerRows } from './debugger';
 import { editingRows } from './editing';
+import { replayRows } from './replay';
 import { HEADING, line } from './report';
 import { scalingRows } from './scaling';
 import { QEMU, simulatorRows } from './simulator';
@@ -21,7 +23,9 @@ script(async (chosen) => {
     simulator: () => simulatorRows(qemu !== undefined),
     debugger: debuggerRows,
     editing: editingRows,
+    replay: replayRows,
     scaling: scalingRows,
+    boot: bootRows,
   };
   const unknown = chosen.find((name) => !Object.hasOwn(parts, name));
   if (unknown)

@@ -40,6 +40,17 @@ describe('spiseq disasm', () => {
     );
   });
 
+  it('prints findings for a terminal too', () => {
+    assert.match(spiseq(['disasm', '0x1148100000000000']).stderr, /shift_n2 8/);
+  });
+
+  it('takes a leading 0x10 for a select that the driver fills in, unless told not to', () => {
+    const firstOpcode = (...flags: string[]) =>
+      spiseq(['disasm', '0x1034481000000000', ...flags]).stdout.split('\n')[1];
+    assert.match(firstOpcode(), /^ +select 1 +; 0x10/);
+    assert.match(firstOpcode('--exact'), /^ +deselect$/);
+  });
+
   it('refuses what is not a value', () =>
     assertRefused(spiseq(['disasm', 'read']), /"read" is not/));
 });
@@ -60,7 +71,7 @@ describe('spiseq decode', () => {
   });
 
   it('lists the registers for one that there is not', () => {
-    assertRefused(spiseq(['decode', 'stat', '0']), /no register "stat".*seq or status/);
+    assertRefused(spiseq(['decode', 'stat', '0']), /no register "stat".*status, seq/);
   });
 });
 
@@ -85,11 +96,11 @@ describe('spiseq import', () => {
   it('refuses a log that is too large, without reading it', () => {
     const cwd = scratch({ 'huge.log': '' });
     truncateSync(join(cwd, 'huge.log'), LOG_LIMITS.bytes + 1);
-    assertRefused(spiseq(['import', 'huge.log'], { cwd }), /the limit is 256 MiB/);
+    assertRefused(spiseq(['import', 'huge.log'], { cwd }), /the limit is 4096 MiB/);
   });
 
   it('refuses too many accesses, in bounded memory', () => {
-    const input = 'Read 08[0001001000000000].\n'.repeat(LOG_LIMITS.accesses + 1);
+    const input = 'Read 08[0001001000000000].\n'.repeat(1_000_001);
     assertRefused(
       spiseq(['import', '-'], { input, node: ['--max-old-space-size=400'] }),
       /more than 1000000 accesses/,

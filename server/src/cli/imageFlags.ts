@@ -1,26 +1,61 @@
-// `--image` for the commands that have no program.
+// `--image` and `--image-format`.
+import { paddedImage, type DecodedImage } from '../formats/image';
 import { DEFAULT_ENGINE, DEFAULT_SELECT, STANDARD_DEVICES } from '../hardware/board';
 import { SEEPROM_BYTES } from '../hardware/seeprom';
-import { readImage } from '../node/diskFiles';
+import { readImageFile } from '../node/imageFile';
+import { imageWarningText, type ImageFormat, type LoadedImage } from '../protocol/imageFormat';
 import type { DeviceSetup } from '../simulator/devices';
-import { UsageError } from './status';
+import { Status, UsageError } from './status';
+import { stderr } from './terminal';
 
 export interface ImageFlags {
   readonly image?: string;
+  readonly imageFormat?: ImageFormat;
   readonly engine?: number;
 }
 
-export function devicesFor({ image, engine = DEFAULT_ENGINE }: ImageFlags): DeviceSetup[] {
-  if (image === undefined) return [];
+/** Reads an image file, and prints any doubt about it. `flag` is the one that names its format. */
+export function readImageAndWarn(
+  file: string,
+  size: number,
+  format: ImageFormat | undefined,
+  flag = '--image-format',
+): DecodedImage {
+  const image = readImageFile(file, size, format);
+  for (const warning of image.warnings) {
+    const text = imageWarningText(file, warning, (name) => `${flag} ${name}`);
+    stderr.line(`${stderr.styled('yellow', 'warning')}: ${text}`);
+  }
+  return image;
+}
+
+/** By path. `test` asks once for each test, and the user is warned only once. */
+const loaded = new Map<string | undefined, LoadedImage>();
+
+/** What `--image` fills a whole SEEPROM with. */
+export function imageFromFlags({ image, imageFormat }: ImageFlags): Uint8Array | undefined {
+  if (image === undefined && imageFormat) {
+    throw new UsageError('--image-format says how to read --image. Give both.');
+  }
+  if (image !== undefined && !loaded.has(image)) {
+    const { bytes, warnings } = readImageAndWarn(image, SEEPROM_BYTES, imageFormat);
+    loaded.set(image, { bytes: paddedImage(bytes, SEEPROM_BYTES), warnings });
+  }
+  return loaded.get(image)?.bytes;
+}
+
+/** With `--strict`, a warning about `--image` fails a command as any other warning does. */
+export function imageStatus({ image, strict }: ImageFlags & { strict?: boolean }): number {
+  return strict && loaded.get(image)?.warnings.length ? Status.failed : Status.fine;
+}
+
+/** For the commands that have no program. */
+export function devicesFor(flags: ImageFlags): DeviceSetup[] {
+  const { engine = DEFAULT_ENGINE } = flags;
+  const image = imageFromFlags(flags);
+  if (!image) return [];
   if (STANDARD_DEVICES[engine] !== 'seeprom') {
     throw new UsageError(`Engine ${engine} has no SEEPROM to hold an image.`);
   }
-  return [
-    {
-      kind: 'seeprom',
-      engine,
-      select: DEFAULT_SELECT,
-      options: { image: readImage(image, SEEPROM_BYTES) },
-    },
-  ];
+  return [{ kind: 'seeprom', engine, select: DEFAULT_SELECT, options: { image } }];
 }

@@ -1,3 +1,4 @@
+import type { ImageFormat, LoadedImage } from '../protocol/imageFormat';
 import type { SourceFile } from './parse/sourceFile';
 
 /** The language's only way to the outside. Each `read` throws a `FileError` if it cannot. */
@@ -10,8 +11,8 @@ export interface Files {
   library(name: string): string | undefined;
   readSource(path: string): SourceFile;
   readBytes(path: string, limit: number): Uint8Array;
-  /** An image in any format, padded to `size`. */
-  readImage(path: string, size: number): Uint8Array;
+  /** An image, padded to `size`. With no `format`, its content tells which it has. */
+  readImage(path: string, size: number, format?: ImageFormat): LoadedImage;
 }
 
 export function overriding(files: Files, changes: Partial<Files>): Files {
@@ -21,7 +22,7 @@ export function overriding(files: Files, changes: Partial<Files>): Files {
     library: (name) => files.library(name),
     readSource: (path) => files.readSource(path),
     readBytes: (path, limit) => files.readBytes(path, limit),
-    readImage: (path, size) => files.readImage(path, size),
+    readImage: (path, size, format) => files.readImage(path, size, format),
     ...changes,
   };
 }
@@ -39,4 +40,6 @@ export class FileError extends Error {
 export const LIBRARIES = {
   seeprom: 'Read, write, identify and protect a 25CSM04, with ECC or without.',
   system: 'Act as another master, make mapped reads, and choose a device.',
+  occ: "Read the On-Chip Controller's power and temperature sensors, and set a power cap.",
+  bmc: "Power the host on and off, see whether it boots, and reach the BMC's objects.",
 } as const;

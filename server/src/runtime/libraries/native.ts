@@ -4,7 +4,7 @@ import type { Value } from '../../language/semantics/values';
 import type { Host } from '../host';
 
 /** A routine in progress. It yields between accesses, so that sequencers and the debugger get a turn. */
-export type NativeCall = Generator<void, Value | undefined>;
+export type NativeCall = Generator<void, Value | undefined | void>;
 
 export interface NativeRoutine {
   readonly name: string;
