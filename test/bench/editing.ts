@@ -47,7 +47,7 @@ end
 }
 
 /** Each edit makes an error, or mends it, so that each must be answered with new diagnostics. */
-export async function latencies(text: string, edits: number, pauseMs: number) {
+async function latencies(text: string, edits: number, pauseMs: number) {
   const cwd = scratch();
   const uri = pathToFileURL(path.join(cwd, 'long.spiseq')).href;
   const peer = new Peer(startSpiseq(['lsp', '--stdio'], cwd));

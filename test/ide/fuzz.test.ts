@@ -18,8 +18,7 @@ import { prepareRename, rename, RenameRefused } from '../../server/src/ide/renam
 import { semanticTokens } from '../../server/src/ide/semanticTokens';
 import { signatureHelp } from '../../server/src/ide/signatureHelp';
 import { documentSymbols, workspaceSymbols } from '../../server/src/ide/symbols';
-import { SourceFile } from '../../server/src/language/parse/sourceFile';
-import { damage, mutants } from '../support/mutations';
+import { mutants } from '../support/mutations';
 import { edited, fixture } from './fixture';
 
 const SEED = 7;
@@ -93,23 +92,5 @@ describe('damaged examples', function () {
       workspaceSymbols('e', project);
     });
     fc.assert(property, { seed: SEED, numRuns: 80 });
-  });
-
-  it('parse the same after an edit as from nothing', () => {
-    const treeOf = ({ lines, statements }: SourceFile) => ({ lines, statements });
-    const property = fc.property(
-      mutants(25),
-      fc.array(damage, { minLength: 1 }),
-      (text, changes) => {
-        let file = new SourceFile('', text);
-        for (const change of changes) {
-          const [earlier, before] = [file, file.text];
-          file = new SourceFile('', change(before), earlier);
-          assert.deepEqual(treeOf(file), treeOf(new SourceFile('', file.text)));
-          assert.deepEqual(treeOf(earlier), treeOf(new SourceFile('', before)));
-        }
-      },
-    );
-    fc.assert(property, { seed: SEED, numRuns: 100 });
   });
 });

@@ -11,18 +11,19 @@ export function reparse(text: string, earlier: TextFile<ParsedLine>): ParsedLine
   const growth = text.length - earlier.text.length;
   // Neighbouring lines are parsed too, since an edit can join or split a CR LF pair.
   const first = earlier.lineNumberAt(edit.start - 1);
-  const last = Math.min(earlier.lineNumberAt(edit.end) + 2, lines.length - 1);
-
   const { start, inSequence } = lines[first]!;
-  const changed = parseLines(text.slice(start, lines[last]!.end + growth), inSequence);
-  // The text after the edit is unchanged, so its parsed lines can be reused, unless the edit has
-  // moved them into or out of a sequence.
-  const isInStep =
-    last === lines.length - 1 || changed.at(-1)!.inSequence === lines[last]!.inSequence;
-  if (!isInStep) return parseLines(text);
-  return [
-    ...movedLines(lines.slice(0, first), 0),
-    ...movedLines(changed, start),
-    ...movedLines(lines.slice(last + 1), growth),
-  ];
+  const afterEdit = earlier.lineNumberAt(edit.end);
+
+  // The lines after the edit can be reused, unless it has moved them into or out of a sequence.
+  // That lasts until the next `end` at most, so parsing goes on until the two versions agree.
+  for (let extra = 2; ; extra *= 4) {
+    const last = Math.min(afterEdit + extra, lines.length - 1);
+    const changed = parseLines(text.slice(start, lines[last]!.end + growth), inSequence);
+    if (last < lines.length - 1 && changed.at(-1)!.inSequence !== lines[last]!.inSequence) continue;
+    return [
+      ...movedLines(lines.slice(0, first), 0),
+      ...movedLines(changed, start),
+      ...movedLines(lines.slice(last + 1), growth),
+    ];
+  }
 }
