@@ -10,13 +10,27 @@ export interface RunUpdates {
   updates: PanelUpdate[];
 }
 
-export type ToWebview =
-  { type: 'noRun' } | RunUpdates | ToSeeprom | { type: 'notice'; text: string; isError: boolean };
+/** The breakpoint that the margin of a sequencer's slot shows. */
+export type SlotBreakpoint = 'none' | 'enabled' | 'disabled';
 
-/** What either webview may send. */
+export type ToWebview =
+  | { type: 'noRun' }
+  | RunUpdates
+  | ToSeeprom
+  /** By engine, and then by slot. */
+  | { type: 'slotBreakpoints'; breakpoints: SlotBreakpoint[][] }
+  | { type: 'notice'; text: string; isError: boolean };
+
+/** What any webview may send. */
 export type FromAnyWebview = { type: 'ready' } | { type: 'startDebugging' };
 
 export type FromBus =
-  { type: 'openSource'; source: SourceLine } | { type: 'exportVcd'; engines: number[] };
+  | { type: 'openSource'; source: SourceLine }
+  | { type: 'exportVcd'; engines: number[] }
+  | { type: 'goBack'; moment: number };
 
-export type FromWebview = FromAnyWebview | FromSeeprom | FromImageEditor | FromBus;
+export type FromController =
+  | { type: 'openSlot'; engine: number; index: number }
+  | { type: 'toggleBreakpoint'; engine: number; index: number };
+
+export type FromWebview = FromAnyWebview | FromSeeprom | FromImageEditor | FromBus | FromController;

@@ -3,7 +3,7 @@ import { ROUTES, TIMINGS } from '../hardware/board';
 import { FSI_FAULTS } from '../hardware/fsi';
 import { OCC_FAULTS, OCC_GENERATIONS } from '../hardware/occProtocol';
 import { TARGETS } from '../hardware/targets';
-import { DEVICE_KINDS } from '../simulator/devices';
+import { DEVICE_SYNTAXES } from '../simulator/devices';
 
 const PLACEMENT = {
   engine: 'The controller, 0 to 5. The default is 2.',
@@ -16,12 +16,12 @@ const IMAGE_FORMAT_SUMMARY =
 type Summaries = Readonly<Record<string, string>>;
 
 export const DEVICE_CHOICES: Summaries = Object.fromEntries(
-  DEVICE_KINDS.map(({ name, summary }) => [name, summary]),
+  DEVICE_SYNTAXES.map(({ name, summary }) => [name, summary]),
 );
 
 /** By kind. */
 export const DEVICE_OPTIONS: Readonly<Record<string, Summaries>> = Object.fromEntries(
-  DEVICE_KINDS.map(({ name, options }) => {
+  DEVICE_SYNTAXES.map(({ name, options }) => {
     const own = Object.entries(options).map(([option, { summary }]) => [option, summary]);
     const hasImage = Object.values(options).some(({ type }) => type === 'image');
     if (hasImage) own.push(['format', IMAGE_FORMAT_SUMMARY]);

@@ -3,6 +3,7 @@
 import { BMC_LIBRARY } from './bmc';
 import type { NativeLibrary, NativeRoutine } from './native';
 import { OCC_LIBRARY } from './occ';
+import { SEEPROM_MAPPED_CLOCK } from './seeprom';
 import { SYSTEM_LIBRARY } from './system';
 
 export const NATIVE_LIBRARIES: readonly NativeLibrary[] = [
@@ -13,5 +14,6 @@ export const NATIVE_LIBRARIES: readonly NativeLibrary[] = [
 
 /** The shipped libraries share one namespace, so the name is enough. */
 export function nativeRoutineNamed(name: string): NativeRoutine | undefined {
-  return NATIVE_LIBRARIES.flatMap(({ routines }) => routines).find((row) => row.name === name);
+  const all = [...NATIVE_LIBRARIES.flatMap(({ routines }) => routines), SEEPROM_MAPPED_CLOCK];
+  return all.find((row) => row.name === name);
 }

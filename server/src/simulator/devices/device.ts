@@ -2,7 +2,7 @@
 import { counted } from '../../hardware/notation';
 import type { DeviceAddress, Environment } from '../events';
 import type { Memory } from '../memory';
-import type { TextNoticeCode } from '../notices';
+import type { Remedy, TextNoticeCode } from '../notices';
 
 /** An option of `.device`. The language checks its value. `image` is a file that fills `array`. */
 export type DeviceOption = { readonly summary: string } & (
@@ -29,6 +29,13 @@ export interface FrameBytes {
   readonly miso: Uint8Array;
 }
 
+/** The next `bytes` of a frame, and what they mean to the device. */
+export interface FrameField {
+  readonly role: 'command' | 'address' | 'wait' | 'data-out' | 'data-in';
+  readonly bytes: number;
+  readonly text: string;
+}
+
 /** The three bytes after a frame's first, as one big-endian number. */
 export function addressAfterCommand(mosi: Uint8Array): number {
   return mosi.subarray(1, 4).reduce((address, byte) => (address << 8) | byte, 0);
@@ -44,21 +51,26 @@ export interface DeviceProperty {
   readonly edit?: { readonly most: number; readonly unit?: 'ns'; set(value: number): void };
 }
 
-/** The descriptor of a kind of device. `State` is plain data, so that snapshots can copy it. */
-export interface DeviceKind<State = unknown> {
-  /** The word after `.device`. */
+/** What may follow `.device`. */
+export interface DeviceSyntax {
   readonly name: string;
+  readonly summary: string;
+  readonly options: Readonly<Record<string, DeviceOption>>;
+}
+
+/** The descriptor of a kind of device. `State` is plain data, so that snapshots can copy it. */
+export interface DeviceKind<State = unknown> extends DeviceSyntax {
   /** What sentences call it. */
   readonly title: string;
-  readonly summary: string;
   readonly maxSckMHz: number;
-  readonly options: Readonly<Record<string, DeviceOption>>;
   /** By space. `peek`, `poke` and images mean the space `array`. */
   readonly memories: Readonly<Record<string, MemoryDescription>>;
   initialState(options: OptionValues): State;
   create(state: State, port: DevicePort): Device;
   /** What a frame of at least one byte meant, in a few words: `WRITE 0x000100, 40 bytes`. */
   summarize(frame: FrameBytes): string;
+  /** The parts of such a frame, in order, for the labels on the waveform. */
+  fields?(frame: FrameBytes): FrameField[];
 }
 
 /** What a frame meant to the device that it was sent to, if there was one. */
@@ -75,7 +87,10 @@ export interface Device {
   readonly memories: Record<string, Memory>;
   /** The byte that the frame in progress will read or write next, if it has got that far. */
   readonly cursor?: { readonly space: string; readonly address: number };
+  /** What is left of work that it does by itself, such as a write cycle. */
   readonly busyNs?: number;
+  /** If the frame in progress asks for an answer: its name, and the byte at which the answer starts. */
+  readonly question?: { readonly name: string; readonly answerAt: number };
   select(): void;
   exchange(mosi: number): number;
   deselect(): void;
@@ -85,11 +100,31 @@ export interface Device {
   queue?(bytes: Uint8Array): number;
 }
 
+export function reverseBits(byte: number): number {
+  let reversed = 0;
+  for (let bit = 0; bit < 8; bit++) reversed = (reversed << 1) | ((byte >>> bit) & 1);
+  return reversed;
+}
+
+/** The device's kind, with summaries that take a frame's bytes as the controller has them. */
+export function kindOnWire(device: Device | undefined): DeviceKind | undefined {
+  if (!device?.port.reversesBits) return device?.kind;
+  const { kind } = device;
+  const reversed = ({ length, mosi, miso }: FrameBytes): FrameBytes => ({
+    length,
+    mosi: mosi.map(reverseBits),
+    miso: miso.map(reverseBits),
+  });
+  return { ...kind, summarize: (frame) => kind.summarize(reversed(frame)) };
+}
+
 /** A device's connection to the board. */
 export class DevicePort implements DeviceAddress {
   constructor(
     readonly engine: number,
     readonly select: number,
+    /** Whether the device takes and sends each byte low bit first. */
+    readonly reversesBits: boolean,
     private readonly system: Environment,
   ) {}
 
@@ -103,8 +138,14 @@ export class DevicePort implements DeviceAddress {
   }
 
   /** `text` says what the device did with the frame, and which commands would put it right. */
-  notify(code: TextNoticeCode, text: string): void {
-    this.system.notify({ code, text, engine: this.engine });
+  notify(code: TextNoticeCode, text: string, remedy?: Remedy): void {
+    // A remedy's bytes are the device's, which the host would have to reverse.
+    this.system.notify({
+      code,
+      text,
+      remedy: this.reversesBits ? undefined : remedy,
+      engine: this.engine,
+    });
   }
 
   touched(space: string, access: 'read' | 'write', address: number, length: number): void {

@@ -16,8 +16,8 @@ export interface SeepromState {
   readonly memories: Record<SeepromSpace, Memory>;
   /** The `StatusBit`s, as they will be once any write cycle has ended. */
   status: number;
-  /** The latches that the write cycle consumes. They read as set until it ends. */
-  latchesInUse: number;
+  /** The `StatusBit`s from before the latest write cycle, which RDSR shows until it ends. */
+  statusWhileBusy: number;
   busyUntilNs: number;
   partitionRegisters: number[];
   userPageLocked: boolean;
@@ -31,6 +31,8 @@ export interface SeepromState {
   /** What followed the address of a command that writes, wrapped to a page. */
   data: number[];
   readonly lastRead: { space: SeepromSpace; address: number; length: number };
+  /** The address after the latest READ's last byte, not wrapped. */
+  readEnd: number;
   /** Where the latest frame that read or wrote memory left the address counter. */
   lastCursor: { space: SeepromSpace; address: number } | undefined;
 }
@@ -47,7 +49,7 @@ export function initialSeepromState(options: OptionValues): SeepromState {
       security: Memory.filled(SECURITY_BYTES, ERASED).with(0, serial.subarray(0, SERIAL_BYTES)),
     },
     status: 0,
-    latchesInUse: 0,
+    statusWhileBusy: 0,
     busyUntilNs: 0,
     partitionRegisters: new Array<number>(PARTITION_COUNT).fill(0),
     userPageLocked: false,
@@ -56,6 +58,7 @@ export function initialSeepromState(options: OptionValues): SeepromState {
     address: 0,
     data: [],
     lastRead: { space: 'array', address: 0, length: 0 },
+    readEnd: 0,
     lastCursor: undefined,
   };
 }
