@@ -1,4 +1,4 @@
-// npm run screenshots [-- debugging checker bus]: the pictures in docs/images, from a real editor.
+// npm run screenshots [-- debugging seeprom bus checker]: the pictures in docs/images, from a real editor.
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Locator } from 'playwright-core';
@@ -42,23 +42,35 @@ const FADE_MS = 1500;
 interface Scene {
   width: number;
   height: number;
+  /** They join the examples in the workspace. */
+  files?: Record<string, string>;
   arrange: (editor: Workbench) => Promise<void>;
 }
 
 const SCENES: Record<string, Scene> = {
   debugging: {
-    width: 1620,
-    height: 760,
+    width: 1680,
+    height: 680,
     async arrange(editor) {
       const { page } = editor;
-      await stopInTour(editor, 'shift_n2 9', 1);
-      await dragEdge(editor, '.part.sidebar', 'right', 110);
+      await stopAt(editor, 'read_block.spiseq', 'bne_inc1');
+      await dragEdge(editor, '.part.sidebar', 'right', 40);
       for (const name of ['Watch', 'Breakpoints']) {
         await page.getByRole('button', { name: `${name} Section` }).click();
       }
       await page.waitForTimeout(FADE_MS);
-      await dragEdge(editor, '.pane:has(.debug-variables)', 'bottom', 260);
+      await dragEdge(editor, '.pane:has(.debug-variables)', 'bottom', 200);
       await page.locator('.debug-variables').getByText('Registers', { exact: true }).click();
+      await editor.command('SPI Sequencer: Show Controller');
+      await settle(editor, editor.webview().locator('.rdr.full'));
+    },
+  },
+  seeprom: {
+    width: 1300,
+    height: 620,
+    async arrange(editor) {
+      await stopAt(editor, basename(TOUR), 'shift_n2 9', 1);
+      await editor.command('View: Toggle Primary Side Bar Visibility');
       await editor.command('SPI Sequencer: Show SEEPROM');
       const view = editor.webview();
       await view.locator('#byte-18').click();
@@ -68,19 +80,23 @@ const SCENES: Record<string, Scene> = {
   },
   bus: {
     width: 1400,
-    height: 600,
+    height: 640,
     async arrange(editor) {
-      await stopInTour(editor, 'return recv(8)');
+      await stopAt(editor, 'write_page.spiseq', 'print peek');
       await editor.command('View: Toggle Primary Side Bar Visibility');
       await editor.command('SPI Sequencer: Show Bus');
-      await dragEdge(editor, '.editor-group-container', 'right', -20);
-      await editor.webview().getByRole('tree').press('ArrowRight');
-      await settle(editor, editor.webview().locator('.opcode').first());
+      await dragEdge(editor, '.editor-group-container', 'right', -250);
+      const view = editor.webview();
+      await view.getByRole('tree').press('Home');
+      await view.getByRole('tree').press('ArrowDown');
+      for (const key of ['a', 'b', '-']) await view.locator('.plot').press(key);
+      await settle(editor, view.locator('.opcode').first());
     },
   },
   checker: {
     width: 900,
     height: 620,
+    files: { 'read_block.spiseq': FAULTY },
     async arrange(editor) {
       await editor.open('read_block.spiseq');
       await editor.command('View: Toggle Primary Side Bar Visibility');
@@ -93,11 +109,11 @@ const SCENES: Record<string, Scene> = {
   },
 };
 
-/** Debugs the tour up to the first line with this text, or to the line that is `below` lines further. */
-async function stopInTour(editor: Workbench, text: string, below = 0): Promise<void> {
-  const lines = readFileSync(inProject(TOUR), 'utf8').split('\n');
+/** Debugs an example up to the first line with this text, or to the line that is `below` lines further. */
+async function stopAt(editor: Workbench, file: string, text: string, below = 0): Promise<void> {
+  const lines = readFileSync(inProject('examples', file), 'utf8').split('\n');
   const line = lines.findIndex((candidate) => candidate.includes(text)) + 1 + below;
-  await editor.open(basename(TOUR));
+  await editor.open(file);
   await editor.setBreakpoint(line);
   await editor.press('F5');
   await editor.stoppedAt(line);
@@ -135,10 +151,10 @@ script(async (names) => {
   for (const name of names.length > 0 ? names : Object.keys(SCENES)) {
     const scene = SCENES[name];
     if (!scene) throw new Error(`There is no picture ${name}. There are: ${Object.keys(SCENES)}.`);
-    const { arrange, ...viewport } = scene;
+    const { arrange, files, ...viewport } = scene;
     const editor = await Workbench.start({
       folder: inProject('examples'),
-      files: { 'read_block.spiseq': FAULTY },
+      files,
       settings: SETTINGS,
       viewport,
       deviceScaleFactor: 1.5,

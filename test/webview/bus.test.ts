@@ -157,7 +157,7 @@ describe('the bus view', () => {
 
   it('goes back to a cursor, and to the chosen frame', async () => {
     const run = await finish();
-    await panel.page.locator('.plot .miso .values rect').nth(6).click();
+    await panel.page.locator('.plot .miso .values text').nth(6).click();
     await panel.button('Go back to here').click();
     await row('still selected').waitFor();
     assert.equal(await run.where(), 'query[2]');
@@ -178,7 +178,7 @@ describe('the bus view', () => {
     await count('9 frames');
     assert.equal(await chosen(), 'WRITE 0x000000, 1 byte');
     await run.resume('restart');
-    await panel.page.getByText('No device has been selected.').waitFor();
+    await panel.page.getByText('No frame yet.').waitFor();
   });
 
   it('shows a frame that has not ended', async () => {
@@ -208,6 +208,25 @@ describe('the bus view', () => {
     await row('00001234').filter({ hasText: 'SBE' }).waitFor();
     await panel.press('ArrowRight', 'ArrowRight', 'ArrowRight');
     assert.match(await (await panel.active()).textContent(), /FSI →.*frame \d+/);
+  });
+
+  it('opens on an OCC poll, which unfolds into chip-ops, and those into FSI frames', async () => {
+    await finish(`.include <occ>
+    routine main
+        print text(occ_hwmon("temp1_input"))
+        print "done"
+    end`);
+    assert.deepEqual(await summaries(), ['command 0x00 (poll), sequence 1']);
+    await tree().press('ArrowRight');
+    await count('5 accesses');
+    assert.deepEqual((await summaries()).slice(1, 4), [
+      'put SRAM 0xFFFFD000, 8 bytes',
+      'put SRAM attention, 8 bytes',
+      'get SRAM 0xFFFFE000, 8 bytes',
+    ]);
+    await panel.press(...Array(5).fill('ArrowRight'));
+    assert.match(await (await panel.active()).textContent(), /FSI →/);
+    await row('0000A404').filter({ hasText: 'put SRAM' }).waitFor({ state: 'attached' });
   });
 
   it('holds 100,000 frames in a page of rows', async function () {

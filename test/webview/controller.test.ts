@@ -1,6 +1,9 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { inProject } from '../../scripts/lib/paths';
 import { READ_BLOCK } from '../dap/debugging';
 import { SEEPROM_PRELUDE } from '../dap/panelsPrograms';
+import { needs, scenarioFolder } from '../drive/support';
 import { usePanel, type PanelPage } from './panelPage';
 import { useShownRuns } from './shownRun';
 
@@ -122,6 +125,36 @@ end`;
     await stoppedAt(source, '"done"');
     assert.match(await text('.sharing dd'), /^held by Hostboot \(master 9\), which is this driver/);
     assert.equal(await text('.switch .on'), 'BMC (FSI)');
+  });
+
+  it('says where the opcodes before the first `load` come from', async () => {
+    await launch(READ_BLOCK);
+    assert.equal(await text('.sequence-name'), 'power-on');
+    assert.match(await text('.explanation'), /power-on opcodes, until load puts/);
+  });
+
+  it('follows a log, and names no statement in its advice', async () => {
+    const log = readFileSync(inProject('test/formats/data/drivers/unpaced.dmesg'), 'utf8');
+    const settings = { program: undefined, log: 'boot.log' };
+    const run = await launch(log, { name: 'boot.log', settings });
+    await run.breakAt(22);
+    await run.resume('continue');
+    assert.equal(await text('h1'), 'Stalled: RDR is full');
+    assert.equal(await text('.cure'), 'Freed by a read of RDR.');
+    assert.equal(await text('.sequence-name'), '0x113448E210000000');
+    assert.equal(await text('.switch .on'), 'BMC (FSI)');
+  });
+
+  it('follows a C driver', async function () {
+    needs(this, 'gcc', 'addr2line', 'ps');
+    const cwd = scenarioFolder();
+    const settings = { program: undefined, command: './scenarios', args: ['first_word'], cwd };
+    const run = await launch('', { settings });
+    await run.breakOn('seq[2]');
+    await run.resume('continue');
+    assert.match(await text('h1'), /^Next: shift_n2/);
+    assert.match(await text('.device'), /^SEEPROM READ/);
+    assert.doesNotMatch(await text('.pacing'), /\(pace\)|\.n2/);
   });
 
   for (const [seq, headline, why] of [

@@ -13,6 +13,10 @@ interface LaunchOptions {
   breakAt?: string[];
   image?: Uint8Array;
   test?: string;
+  /** The name of the file that holds the source. */
+  name?: string;
+  /** More launch attributes. */
+  settings?: object;
 }
 
 class ShownRun extends Debugging {
@@ -22,16 +26,17 @@ class ShownRun extends Debugging {
   constructor(
     private readonly panel: PanelPage,
     source: string,
-    { image, test }: LaunchOptions,
+    { image, test, name = 'main.spiseq', settings }: LaunchOptions,
   ) {
     const launch = {
       stopOnEntry: true,
       test,
       image: image && 'image.bin',
       editor: { showsBus: true },
+      ...settings,
     };
-    super(source, { launch, files: image && { 'image.bin': image } });
-    this.on(PANEL_UPDATE_EVENT, ({ body }) => this.show(body, test ?? 'main.spiseq'));
+    super(source, { name, launch, files: image && { 'image.bin': image } });
+    this.on(PANEL_UPDATE_EVENT, ({ body }) => this.show(body, test ?? name));
     panel.events.removeAllListeners('request').on('request', (message) => this.answer(message));
   }
 

@@ -4,6 +4,7 @@ import { clamp, numbers } from '../common/layout';
 import { clustersIn, lengthOf, type Cluster, type TimeSpan } from './timeSpan';
 
 const TICK_SPACING = 90;
+const LONGEST_TICK_LABEL = 10;
 /** Spans that are narrower than this many pixels are drawn together. */
 const NARROWEST_SPAN = 2;
 
@@ -40,15 +41,17 @@ export class Axis {
     return clustersIn(spans, this.view, NARROWEST_SPAN * this.nsPerPixel);
   }
 
-  /** Round times. The first is given in full, and the others as their distance from it. */
+  /** Round times. If they take many digits, all but the first are given as their distance from it. */
   get ticks(): { x: number; label: string }[] {
     const leastNs = Math.max(1, TICK_SPACING * this.nsPerPixel);
     const power = 10 ** Math.floor(Math.log10(leastNs));
     const step = power * ([1, 2, 5].find((factor) => factor * power >= leastNs) ?? 10);
     const first = Math.ceil(Math.max(0, this.view.startNs) / step);
-    return numbers(first, Math.ceil(this.view.endNs / step)).map((i) => ({
+    const counts = numbers(first, Math.ceil(this.view.endNs / step));
+    const areShort = counts.every((i) => exactTime(i * step).length <= LONGEST_TICK_LABEL);
+    return counts.map((i) => ({
       x: this.x(i * step),
-      label: i === first || first === 0 ? exactTime(i * step) : `+${duration((i - first) * step)}`,
+      label: i === first || areShort ? exactTime(i * step) : `+${duration((i - first) * step)}`,
     }));
   }
 }

@@ -22,6 +22,14 @@ const TRACE_LANE = TRACE_HEIGHT + 7;
 /** A box that is narrower than this many pixels is drawn solid, so that it can be seen. */
 const NARROW_BOX = 5;
 
+const SHORT_ROLES = {
+  command: 'cmd',
+  address: 'addr',
+  wait: 'wait',
+  'data-out': 'data',
+  'data-in': 'data',
+};
+
 export interface Lane {
   name: string;
   /** The lanes of detail show this lane's engine. */
@@ -113,7 +121,7 @@ function fieldLane({ frames }: Traces, axis: Axis): Lane {
       box.right > box.left && (
         <g class={`field ${field.role}`}>
           <title>{full}</title>
-          {labelled(box, full, field.text)}
+          {labelled(box, full, field.text, SHORT_ROLES[field.role])}
         </g>
       )
     );

@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
 import { counted } from '../../../server/src/protocol/panelsFacts';
-import type { Log } from '../../../server/src/protocol/panelsLog';
 import '../common/base.css';
 import { Footer, start, useNotice, Welcome } from '../common/chrome';
 import { Button, Choice, TextField } from '../common/controls';
@@ -18,14 +17,10 @@ import { Tree } from './tree';
 const LISTS = {
   frames: {
     title: 'SPI frames',
-    one: 'frame',
-    many: 'frames',
-    empty: 'No device has been selected.',
+    empty: 'No frame yet. One begins when the sequencer selects a device.',
   },
   accesses: {
     title: 'FSI accesses',
-    one: 'access',
-    many: 'accesses',
     empty:
       'Nothing has gone over FSI. A program takes that route with .via fsi2spi, fsi2pib or sbefifo, and with the libraries <occ> and <bmc>.',
   },
@@ -52,7 +47,10 @@ function BusPanel(): VNode | null {
 
 function Lists({ traffic }: { traffic: Traffic }): VNode {
   const { runId, status, frames, accesses, origins, isTimed } = traffic;
-  const [list, setList] = useState<ListName>('frames');
+  const [chosenList, setList] = useState<ListName>();
+  // A run that only talks to the processor, as an OCC poll does, would open on an empty list.
+  const isOnlyFsi = frames.entries.length === 0 && accesses.entries.length > 0;
+  const list = chosenList ?? (isOnlyFsi ? 'accesses' : 'frames');
   const [text, setText] = useState('');
   const [problemsOnly, setProblemsOnly] = useState(false);
   const filterField = useRef<HTMLInputElement>(null);
@@ -95,7 +93,7 @@ function Lists({ traffic }: { traffic: Traffic }): VNode {
           keys={{ Escape: () => setText('') }}
           onInput={setText}
         />
-        <span class="count quiet">{countOf(log, list)}</span>
+        <span class="count quiet">{countOf(traffic, list)}</span>
         <span class="group">
           <Button
             label="Only frames with a problem"
@@ -141,9 +139,14 @@ function Lists({ traffic }: { traffic: Traffic }): VNode {
   );
 }
 
-function countOf({ first, entries }: Log<unknown>, list: ListName): string {
-  const all = counted(first + entries.length, LISTS[list].one, LISTS[list].many);
-  return first === 0 ? all : `latest ${entries.length} of ${all}`;
+function countOf({ frames, accesses }: Traffic, list: ListName): string {
+  if (list === 'accesses') {
+    // The entries that mark the two ends of a command to the OCC are not accesses.
+    const kept = accesses.entries.filter(({ command }) => !command).length;
+    return `${accesses.first > 0 ? 'latest ' : ''}${counted(kept, 'access', 'accesses')}`;
+  }
+  const all = counted(frames.first + frames.entries.length, 'frame');
+  return frames.first === 0 ? all : `latest ${frames.entries.length} of ${all}`;
 }
 
 start(<BusPanel />);

@@ -32,7 +32,8 @@ export function DataPath({ model }: { model: ControllerModel }): VNode {
     <section class="data-path" aria-label="Data path">
       <DataRegister
         name="TDR"
-        meaning="transmit data, from the host"
+        meaning="from the host"
+        direction="transmit"
         word={registers[Offset.tdr]!}
         isFull={model.hasFlag(STATUS.tdrFull)}
         isAwaited={activity === 'needs-tdr' || activity === 'needs-pace'}
@@ -42,7 +43,8 @@ export function DataPath({ model }: { model: ControllerModel }): VNode {
       <Wires model={model} />
       <DataRegister
         name="RDR"
-        meaning="receive data, for the host"
+        meaning="for the host"
+        direction="receive"
         word={registers[Offset.rdr]!}
         isFull={model.hasFlag(STATUS.rdrFull)}
         isAwaited={activity === 'needs-empty-rdr' || activity === 'needs-full-rdr'}
@@ -91,6 +93,7 @@ function rdrMarking(model: ControllerModel): Marking {
 
 interface RegisterProps {
   name: 'TDR' | 'RDR';
+  direction: 'transmit' | 'receive';
   meaning: string;
   word: Word;
   isFull: boolean;
@@ -101,7 +104,7 @@ interface RegisterProps {
 }
 
 function DataRegister(props: RegisterProps): VNode {
-  const { name, meaning, word, isFull, isAwaited, marking, errors } = props;
+  const { name, direction, meaning, word, isFull, isAwaited, marking, errors } = props;
   const { start, end, caption } = marking;
   return (
     <div
@@ -115,8 +118,11 @@ function DataRegister(props: RegisterProps): VNode {
       })}
     >
       <div class="heading">
-        <h2>{name}</h2>
-        <span class="quiet clipped">{meaning}</span>
+        <h2 title={`The ${direction} data register`}>{name}</h2>
+        <span class="quiet clipped">
+          <span class="when-wide">{direction} data, </span>
+          {meaning}
+        </span>
         <span class="fill">{isFull ? 'full' : 'empty'}</span>
       </div>
       <div class="cells mono">
@@ -147,7 +153,7 @@ function Wires({ model }: { model: ControllerModel }): VNode {
   const wire = (line: 'mosi' | 'miso'): VNode => (
     <div class={`wire ${line}`} title={`The latest shift's bytes on ${line.toUpperCase()}`}>
       <span class="quiet">{line.toUpperCase()}</span>
-      <span class="mono clipped">{isSelected && frame && spacedBytes(frame[line])}</span>
+      <span class="mono bytes">{isSelected && frame && spacedBytes(frame[line])}</span>
     </div>
   );
   return (

@@ -25,13 +25,7 @@ export function explain(model: ControllerModel, isProgram: boolean): Explanation
   const reset = isProgram ? '`reset`.' : 'a reset: 0x5, then 0xA, in the reset control of `clock`.';
   switch (model.snapshot.activity) {
     case 'idle':
-      return {
-        tone: 'idle',
-        headline: 'Idle',
-        why: model.hasFlag(STATUS.rdrFull)
-          ? 'The sequence has finished. Its last word waits in RDR for the host to read it.'
-          : `The sequencer starts at slot 0 when the host writes a word to TDR${isProgram ? ', as `send` does' : ''}.`,
-      };
+      return { tone: 'idle', headline: 'Idle', why: idleReason(model, isProgram) };
     case 'running':
       return { tone: 'running', headline: `Next: ${opcode}`, why: nextEffect(model) };
     case 'in-progress':
@@ -44,7 +38,7 @@ export function explain(model: ControllerModel, isProgram: boolean): Explanation
       return {
         tone: 'stalled',
         headline: 'Stalled at the pacing gate',
-        why: `${opcode} may not receive until the host says that it is ready.`,
+        why: `RDR holds only one word, so ${opcode} waits until the host is ready to read.`,
         cure: `any write to TDR${using('pace')}`,
       };
     case 'needs-tdr':
@@ -93,6 +87,16 @@ export function matchValue(model: ControllerModel): string {
   const mask = hexDigits(compared, 4);
   if (!/^[0F]+$/.test(mask)) return `${hex(value, 4)}/${hex(compared, 4)}`;
   return `0x${hexDigits(value, 4).replace(/./g, (digit, at: number) => (mask[at] === 'F' ? digit : '·'))}`;
+}
+
+function idleReason(model: ControllerModel, isProgram: boolean): string {
+  if (model.snapshot.isUntouched) {
+    const writer = isProgram ? '`load` puts a sequence into them' : 'the host writes `seq`';
+    return `The eight slots hold their power-on opcodes, until ${writer}.`;
+  }
+  return model.hasFlag(STATUS.rdrFull)
+    ? 'The sequence has finished. Its last word waits in RDR for the host to read it.'
+    : `The sequencer starts at slot 0 when the host writes a word to TDR${isProgram ? ', as `send` does' : ''}.`;
 }
 
 function nextEffect(model: ControllerModel): string {

@@ -89,13 +89,13 @@ function Controller({ board, breakpoints }: Props): VNode {
     <div class={`controller ${tone}`}>
       <div class="bar">
         <span class="sequence-name mono clipped" title={`seq holds ${seq}`}>
-          {snapshot.sequence?.name ?? seq}
+          {snapshot.sequence?.name ?? (snapshot.isUntouched ? 'power-on' : seq)}
         </span>
         <Choice<number | 'active'>
           label="Engine"
           value={choice}
           options={[
-            ['active', `Engine ${activeEngine} (follow)`],
+            ['active', `Engine ${activeEngine} (auto)`],
             ...controllers.map(({ engine }): [number, string] => [engine, `Engine ${engine}`]),
           ]}
           onChange={setChoice}

@@ -1,7 +1,7 @@
 // The eight slots: the pointer, the pacing gate, each branch's arc, and the breakpoint margin.
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { counted, hexDigits } from '../../../server/src/hardware/notation';
+import { counted, hex } from '../../../server/src/hardware/notation';
 import { opcodeOf, opcodeText, Operation, operationOf } from '../../../server/src/hardware/opcodes';
 import { SLOT_COUNT } from '../../../server/src/hardware/registers';
 import type { SlotBreakpoint } from '../../src/panels/messages';
@@ -79,7 +79,7 @@ export function Slots({ model, breakpoints }: Props): VNode {
           }}
         />
         <span class="index quiet">{index}</span>
-        <span class="byte mono quiet">{hexDigits(opcode, 2)}</span>
+        <span class="byte mono quiet">{hex(opcode, 2)}</span>
         <span class="opcode mono">{opcodeText(opcode)}</span>
         <span
           class={classes({

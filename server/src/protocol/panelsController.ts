@@ -50,6 +50,8 @@ export interface ControllerSnapshot {
   rdrBytes: number;
   /** Absent if `seq` was written as a number, as a C driver or a log does. */
   sequence?: NamedSequence;
+  /** `seq` holds the value that it had at power-on, and the sequencer has not run it. */
+  isUntouched: boolean;
   /** The mask of the select line that is asserted, or 0. */
   selected: number;
   /** The selected device, or else the one that the sequence will select. */

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { cpSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import type { Browser, FrameLocator, Locator, Page } from 'playwright-core';
 import { CodeServer } from '../../../scripts/lib/codeServer';
 import { writeAtomically } from '../../../scripts/lib/paths';
@@ -187,6 +188,12 @@ export class Workbench {
     await this.press('Enter');
   }
 
+  /** Presses a button of the debug toolbar: `Step Into`. */
+  async debug(action: string): Promise<void> {
+    const label = new RegExp(`^${action}`);
+    await this.page.locator('.debug-toolbar').getByLabel(label).click();
+  }
+
   /** Waits until the debugger's top frame is on this line. */
   async stoppedAt(line: number): Promise<void> {
     const position = new RegExp(`^${line}(:\\d+)?$`);
@@ -208,6 +215,17 @@ export class Workbench {
   webview(index = 0): FrameLocator {
     const outer = this.page.locator('iframe.webview.ready').nth(index);
     return outer.contentFrame().locator('#active-frame').contentFrame();
+  }
+
+  /** The page of the panel that has this element, once there is one. */
+  async panel(selector: string): Promise<FrameLocator> {
+    for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await delay(100)) {
+      const count = await this.page.locator('iframe.webview.ready').count();
+      for (let index = 0; index < count; index++) {
+        if (await this.webview(index).locator(selector).count()) return this.webview(index);
+      }
+    }
+    throw new Error(`No panel has ${selector}.`);
   }
 
   async screenshot(path: string): Promise<void> {

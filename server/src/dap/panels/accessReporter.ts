@@ -68,7 +68,9 @@ function described(
         text: `${direction} ${hex(address, 8)} ${hexWord(value)}`,
       };
     case 'message':
-      return { tag: details.some(({ layer }) => layer === 'sbe') ? 'chip-op' : 'BMC', text };
+      return details.some(({ layer }) => layer === 'sbe')
+        ? { tag: 'chip-op', text: text.replace(/^chip-op /, '') }
+        : { tag: 'BMC', text };
   }
 }
 

@@ -2,6 +2,7 @@
 import { MUXED_PORTS, sideOf } from '../../hardware/board';
 import { opcodesOf, operandOf, Operation, operationOf } from '../../hardware/opcodes';
 import { Offset, REGISTERS, SLOT_COUNT } from '../../hardware/registers';
+import { sameWord } from '../../hardware/word';
 import type { Assembly } from '../../language/sequences/assembly';
 import type {
   ControllerSnapshot,
@@ -45,6 +46,8 @@ function snapshotOf(machine: Machine, busLog: BusLog, engine: number): Controlle
   const controller = system.controller(engine);
   const { state, bus } = controller;
   const assembly = machine.loadedOn(engine);
+  const frame = latestFrame(busLog, engine);
+  const { atStart } = system.target;
   return {
     engine,
     registers: REGISTERS.map(({ offset }) => controller.peek(offset)),
@@ -54,9 +57,10 @@ function snapshotOf(machine: Machine, busLog: BusLog, engine: number): Controlle
     join: state.joined ? { tdrOffset: state.joinOffset, heldBytes: state.held.length } : undefined,
     rdrBytes: state.rdrBytesDelivered,
     sequence: assembly && namedSequence(assembly),
+    isUntouched: !assembly && !frame && sameWord(controller.peek(Offset.seq), atStart.seq),
     selected: bus.state.selected,
     device: deviceOf(controller),
-    frame: latestFrame(busLog, engine),
+    frame,
     muxSide: engine < MUXED_PORTS ? sideOf(system.state.processor.portMux, engine) : undefined,
     isCutOff: !bus.state.connected,
     master: system.state.master,
