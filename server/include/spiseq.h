@@ -9,6 +9,7 @@
  */
 #ifndef SPISEQ_H
 #define SPISEQ_H
+#pragma GCC system_header
 
 #include <stddef.h>
 #include <stdint.h>

@@ -9,22 +9,14 @@
 #define SPISEQ_CHANNEL_H
 #pragma GCC system_header
 
-#ifdef _WIN32
-#error "spiseq drive does not work on Windows. Build and run the driver in WSL."
-#endif
-
 #include <errno.h>
-#include <fcntl.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/socket.h>
-#include <sys/un.h>
-#include <unistd.h>
 
 #include "sites.h"
+#include "system.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -69,18 +61,11 @@ struct spiseq_channel {
 /* It is weak, so the linker keeps one for all the source files. */
 __attribute__((weak, visibility("default"))) struct spiseq_channel spiseq_the_channel;
 
-/* Their headers would also declare `clock` and `time`, which are likely names in a driver. */
-#define SPISEQ_QUOTE(text) #text
-#define SPISEQ_SYMBOL(prefix, name) __asm__(SPISEQ_QUOTE(prefix) name)
-extern int spiseq_atfork(void (*)(void), void (*)(void), void (*)(void))
-    SPISEQ_SYMBOL(__USER_LABEL_PREFIX__, "pthread_atfork");
-extern int spiseq_yield(void) SPISEQ_SYMBOL(__USER_LABEL_PREFIX__, "sched_yield");
-
 __attribute__((noreturn)) static inline void spiseq_give_up(const char *why)
 {
     fflush(stdout);
     fprintf(stderr, "spiseq: %s\n", why);
-    _exit(2);
+    _Exit(2);
 }
 
 #define SPISEQ_CLOSED "The simulator has closed the channel, so this process ends."
@@ -103,11 +88,8 @@ static inline void spiseq_send(const void *data, size_t length)
 {
     const char *bytes = (const char *)data;
     while (length > 0) {
-#ifdef MSG_NOSIGNAL
-        ssize_t sent = send(spiseq_the_channel.socket, bytes, length, MSG_NOSIGNAL);
-#else
-        ssize_t sent = send(spiseq_the_channel.socket, bytes, length, 0);
-#endif
+        long sent = spiseq_sys_sendto(spiseq_the_channel.socket, bytes, length, SPISEQ_MSG_NOSIGNAL,
+                                      NULL, 0);
         if (sent < 0 && errno == EINTR)
             continue;
         if (sent <= 0)
@@ -122,7 +104,8 @@ static inline size_t spiseq_receive(unsigned char *bytes, size_t least, size_t m
 {
     size_t done = 0;
     while (done < least) {
-        ssize_t count = recv(spiseq_the_channel.socket, bytes + done, most - done, 0);
+        long count =
+            spiseq_sys_recvfrom(spiseq_the_channel.socket, bytes + done, most - done, 0, NULL, NULL);
         if (count < 0 && errno == EINTR)
             continue;
         if (count <= 0)
@@ -175,7 +158,7 @@ static inline void spiseq_after_fork(void)
     struct spiseq_channel *channel = &spiseq_the_channel;
     struct spiseq_site *site;
     if (channel->connected)
-        close(channel->socket);
+        spiseq_sys_close(channel->socket);
     for (site = channel->sites; site; site = site->next)
         site->id = 0;
     channel->busy = channel->connected = 0;
@@ -186,13 +169,14 @@ static inline void spiseq_after_fork(void)
 static inline volatile uint32_t *spiseq_map_progress(void)
 {
     const char *path = getenv("SPISEQ_PROGRESS");
-    int file = path ? open(path, O_RDWR) : -1;
+    FILE *file = path ? fopen(path, "r+") : NULL;
     void *shared;
-    if (file < 0)
+    if (!file)
         return NULL;
-    shared = mmap(NULL, sizeof(uint32_t), PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
-    close(file);
-    return shared == MAP_FAILED ? NULL : (volatile uint32_t *)shared;
+    shared = spiseq_sys_mmap(NULL, sizeof(uint32_t), SPISEQ_PROT_READ_WRITE, SPISEQ_MAP_SHARED,
+                             spiseq_sys_fileno(file), 0);
+    fclose(file);
+    return shared == (void *)-1 ? NULL : (volatile uint32_t *)shared;
 }
 
 /* The greeting carries the process's memory map, by which return addresses become source lines. */
@@ -213,20 +197,20 @@ static inline void spiseq_connect(void)
 {
     struct spiseq_channel *channel = &spiseq_the_channel;
     const char *path = getenv("SPISEQ_CHANNEL");
-    struct sockaddr_un address;
+    struct spiseq_socket_address address;
 
-    if (!path || strlen(path) >= sizeof address.sun_path)
+    if (!path || strlen(path) >= sizeof address.path)
         spiseq_give_up("This program needs the simulator. Run it with `spiseq drive -- PROGRAM`.");
     memset(&address, 0, sizeof address);
-    address.sun_family = AF_UNIX;
-    strcpy(address.sun_path, path);
-    channel->socket = socket(AF_UNIX, SOCK_STREAM, 0);
-    if (connect(channel->socket, (struct sockaddr *)&address, sizeof address) != 0)
+    address.family = SPISEQ_AF_UNIX;
+    strcpy(address.path, path);
+    channel->socket = spiseq_sys_socket(SPISEQ_AF_UNIX, SPISEQ_SOCK_STREAM, 0);
+    if (spiseq_sys_connect(channel->socket, &address, sizeof address) != 0)
         spiseq_give_up("Nothing answers at $SPISEQ_CHANNEL: the `spiseq drive` that set it has ended.");
-    fcntl(channel->socket, F_SETFD, FD_CLOEXEC);
+    spiseq_sys_fcntl(channel->socket, SPISEQ_F_SETFD, SPISEQ_FD_CLOEXEC);
     channel->connected = 1;
     if (!channel->handles_forks++)
-        spiseq_atfork(NULL, NULL, spiseq_after_fork);
+        spiseq_sys_atfork(NULL, NULL, spiseq_after_fork);
     if (!channel->progress)
         channel->progress = spiseq_map_progress();
     spiseq_greet();
@@ -285,7 +269,7 @@ __attribute__((noinline, unused)) static int spiseq_call(struct spiseq_location 
     uint32_t site;
 
     while (__sync_lock_test_and_set(&channel->busy, 1))
-        spiseq_yield();
+        spiseq_sys_yield();
     if (!channel->connected)
         spiseq_connect();
     site = spiseq_site_id(spiseq_find_site(&channel->sites, at, __builtin_frame_address(0),

@@ -5,6 +5,7 @@
 #include <signal.h>
 #include <spiseq.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 enum { COUNTER = 1, CONFIG, CLOCK, MM, TDR, RDR, SEQ, STATUS };
 
