@@ -34,7 +34,7 @@ async function overQtest(cwd: string, job: string[], serve: (stdio: StdioOptions
     stdio: ['ignore', 'pipe', 'inherit', 'pipe', 'pipe'],
   });
   const channel = driver.stdio.slice(3) as Duplex[];
-  const server = serve([...channel, 'inherit']);
+  const server = serve([...channel, 'ignore']);
   for (const ownEnd of channel) ownEnd.destroy();
   const [output, [status]] = await Promise.all([text(driver.stdout!), once(driver, 'exit')]);
   const cost = { ms: performance.now() - started, megabytes: peakMegabytes(server) };

@@ -4,6 +4,7 @@ import os from 'node:os';
 import { script } from '../../scripts/lib/script';
 import { bootRows } from './boot';
 import { debuggerRows } from './debugger';
+import { driveRows } from './drive';
 import { editingRows } from './editing';
 import { replayRows } from './replay';
 import { HEADING, line } from './report';
@@ -22,6 +23,7 @@ script(async (chosen) => {
   const parts = {
     simulator: () => simulatorRows(qemu !== undefined),
     debugger: debuggerRows,
+    drive: () => driveRows(qemu !== undefined),
     editing: editingRows,
     replay: replayRows,
     scaling: scalingRows,

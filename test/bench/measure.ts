@@ -1,5 +1,5 @@
 // Whole processes: their time, their memory, and the statistics of several runs.
-import { spawn, type ChildProcess } from 'node:child_process';
+import { spawn, type ChildProcess, type SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -18,6 +18,10 @@ export interface Cost {
 
 export function startSpiseq(args: string[], cwd: string, node: string[] = []) {
   return spawn(process.execPath, [...node, CLI, ...args], { cwd, env });
+}
+
+export function spawnSpiseq(args: string[], options: SpawnOptions) {
+  return spawn(process.execPath, [CLI, ...args], { ...options, env });
 }
 
 /** Of a process that is still running. */

@@ -18,7 +18,7 @@ import { costOf, times, type Row } from './report';
 
 export const QEMU = 'qemu-system-ppc64';
 
-const QEMU_FLAGS = [
+export const QEMU_FLAGS = [
   ...'-machine powernv10 -accel tcg -S -display none -nodefaults -qtest stdio -qtest-log /dev/null'.split(
     ' ',
   ),
