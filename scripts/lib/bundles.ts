@@ -1,7 +1,8 @@
-import { build, type BuildOptions, type Plugin } from 'esbuild';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { build, transform, type BuildOptions, type OutputFile, type Plugin } from 'esbuild';
 import { writeNotices } from './notices';
 import { generateParser } from './parser';
-import { ROOT, writeAtomically } from './paths';
+import { inProject, ROOT, writeAtomically } from './paths';
 
 interface Bundle extends BuildOptions {
   /** The source of each output, by its name in dist. */
@@ -17,21 +18,20 @@ const NODE: BuildOptions = {
   alias: { tinyglobby: require.resolve('tinyglobby') },
 };
 
-/** The bundle that each of these lazy imports loads, so that no command parses more than it needs. */
-const LAZY_BUNDLES: Record<string, string> = {
-  './main': './commands.js',
-  './servers': './servers.js',
-  '../../node/bmcServer': './bmc.js',
-};
+/** Code that several entry points use goes into files whose names start with this. */
+const SHARED = 'shared-';
 
-const LOAD_LAZILY: Plugin = {
-  name: 'load-lazily',
+/**
+ * A call from one output file into another is slow, which the loop of `qtest` would feel. If the
+ * servers import every command, all commands land in one shared file with the simulator.
+ */
+const KEEP_COMMANDS_TOGETHER: Plugin = {
+  name: 'keep-commands-together',
   setup(bundler) {
-    bundler.onResolve({ filter: /^\./ }, ({ kind, path }) =>
-      kind === 'dynamic-import' && path in LAZY_BUNDLES
-        ? { path: LAZY_BUNDLES[path], external: true }
-        : undefined,
-    );
+    bundler.onLoad({ filter: /commands[\\/]servers\.ts$/ }, ({ path }) => ({
+      contents: `import '../commandLine';\n${readFileSync(path, 'utf8')}`,
+      loader: 'ts',
+    }));
   },
 };
 
@@ -44,8 +44,11 @@ const BUNDLES: Record<string, Bundle> = {
       servers: 'server/src/cli/commands/servers.ts',
       bmc: 'server/src/node/bmcServer/index.ts',
     },
-    plugins: [LOAD_LAZILY],
-    supported: { 'dynamic-import': false },
+    // Each entry point is loaded only when it is needed, and none repeats the code of another.
+    splitting: true,
+    format: 'esm',
+    chunkNames: `${SHARED}[hash]`,
+    plugins: [KEEP_COMMANDS_TOGETHER],
   },
   extension: {
     ...NODE,
@@ -81,10 +84,30 @@ async function bundle(name: string): Promise<string[]> {
     metafile: true,
     write: false,
   });
-  for (const { path, contents, text } of outputFiles) {
+  const files = options.splitting ? await Promise.all(outputFiles.map(asCommonJs)) : outputFiles;
+  for (const { path, contents, text } of files) {
     writeAtomically(path, contents, text.startsWith('#!') ? 0o755 : 0o644);
   }
+  if (options.splitting) removeSharedFilesBut(files.map(({ path }) => path));
   return Object.keys(metafile.inputs);
+}
+
+/** esbuild splits only ES modules, but Node starts sooner with CommonJS. */
+async function asCommonJs(file: OutputFile): Promise<OutputFile> {
+  const { code } = await transform(file.text, {
+    format: 'cjs',
+    minify: true,
+    supported: { 'dynamic-import': false },
+  });
+  return { ...file, contents: Buffer.from(code), text: code };
+}
+
+/** A shared file's name changes with its contents, so each build would leave the last one's behind. */
+function removeSharedFilesBut(kept: readonly string[]): void {
+  for (const name of readdirSync(inProject('dist'))) {
+    const file = inProject('dist', name);
+    if (name.startsWith(SHARED) && !kept.includes(file)) rmSync(file);
+  }
 }
 
 /** Editors open these files for Go to Definition. The import waits until the parser is generated. */
