@@ -43,6 +43,13 @@ describe('power off', () => {
     assert.equal(hexWord(read('sbefifo')), '0x1134491000000000');
   });
 
+  it('puts back the registers that it has used to read the VPD', () => {
+    const rig = new BmcRig().flip(2, 0x3000b, 1).power('Off');
+    for (const offset of [Offset.seq, Offset.clock]) {
+      assert.deepEqual(registers(rig, offset), registers(new BmcRig(), offset));
+    }
+  });
+
   it('leaves FSI2PIB and the SBE dead to a driver that works them by hand', () => {
     const { fsi } = new BmcRig().power('Off');
     fsi.write(0x1008, scomAddress(0, Offset.seq));

@@ -6,6 +6,7 @@ import { buildVpd } from '../../server/src/hardware/vpdBuilder';
 import { Occ } from '../../server/src/simulator/processor/occ';
 import { finish } from '../../server/src/simulator/steps';
 import { BmcRig, CPU } from '../support/bmc';
+import { pollData } from '../support/occ';
 
 const VPD = 0x30000;
 const CAP = 'control/host0/power_cap';
@@ -55,9 +56,14 @@ describe("the BMC's inventory", () => {
     assert.equal(rig.call('/org/open_power/control/gard', 'Reset').get(CPU, 'Functional'), true);
   });
 
-  it('logs erased VPD, but calls nothing out for it', () => {
+  it('calls the processor out once for VPD that has been erased', () => {
     const erased = Array(1000).fill(0xff);
-    const rig = new BmcRig().poke(2, VPD, erased).poke(3, VPD, erased).power('Off');
+    const rig = new BmcRig().poke(2, VPD, erased).poke(3, VPD, erased).power('Off').power('Off');
+    assert.deepEqual([rig.log, rig.get(CPU, 'Functional')], [['InvalidVPD'], false]);
+  });
+
+  it('logs a primary VPD that is erased while the backup serves', () => {
+    const rig = new BmcRig().poke(2, VPD, Array(1000).fill(0xff)).power('Off');
     assert.deepEqual([rig.log, rig.get('logging/entry/1', 'associations')], [['InvalidVPD'], []]);
   });
 });
@@ -107,6 +113,15 @@ describe("the BMC's sensors", () => {
     assert.deepEqual(
       [sensorNames(rig), rig.get('sensors/temperature/outlet', 'Value')],
       [['outlet'], 47000],
+    );
+  });
+
+  it("go by their channels' names if a captured response brings them", () => {
+    const temperatures = [17, 20].map((id) => ({ id, degrees: id + 10 }));
+    const rig = new BmcRig({ occ: { poll: pollData([['TEMP', 2, temperatures]]) } });
+    assert.deepEqual(
+      [sensorNames(rig), rig.get('sensors/temperature/temp2', 'Value')],
+      [['temp1', 'temp2'], 30000],
     );
   });
 
@@ -194,6 +209,7 @@ describe("the BMC's objects", () => {
   it('say what there is in place of what was asked for', () => {
     const rig = new BmcRig();
     assert.throws(() => rig.get('state/host1', 'X'), /state has host0, chassis0 and bmc0/);
+    assert.throws(() => rig.get(`state${'/a'.repeat(100_000)}`, 'X'), /state has host0/);
     assert.throws(() => rig.get('state/bmc0', 'constructor'), /It has CurrentBMCState/);
     assert.throws(
       () => rig.set('state/host0', 'CurrentHostState', ''),

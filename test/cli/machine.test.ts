@@ -138,6 +138,13 @@ describe('spiseq bmc', () => {
     assert.deepEqual([status, stdout], [1, '']);
   });
 
+  it('does not serve if the FSI link is too broken to power off', () => {
+    const cwd = scratch({ 'a.spiseq': '.inject crc, frame = 1, count = 100' });
+    const { status, stderr } = spiseq(['bmc', 'a.spiseq', '--port', '0'], { cwd });
+    assert.equal(status, 2);
+    assert.match(stderr, /^spiseq: The BMC cannot power the host off\. .*ERRC/);
+  });
+
   it('has the only bundle that holds the HTTP library', () => {
     const bundles = fs.readdirSync(inProject('dist')).filter((name) => name.endsWith('.js'));
     const hasServer = (name: string) =>

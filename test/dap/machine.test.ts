@@ -39,7 +39,7 @@ describe('debugging the OCC and the BMC', () => {
     await session.go('continue');
     const entries = () => session.variables('Board', 'BMC', 'logging', 'entry');
     assert.equal((await session.variables('Board')).BMC, 'host Quiesced');
-    assert.equal((await entries())[6], 'HostQuiesce');
+    assert.equal((await entries())[5], 'HostQuiesce');
     await session.go('stepBack');
     assert.deepEqual(
       [(await session.variables('Board')).BMC, await entries()],
@@ -54,6 +54,6 @@ describe('debugging the OCC and the BMC', () => {
     assert.equal((await session.go('continue')).reason, 'data breakpoint');
     assert.equal(await session.where(), 'bmc_power("reboot")');
     const entries = await session.variables('Board', 'BMC', 'logging', 'entry');
-    assert.equal(entries[4], 'SbeBootTimeout');
+    assert.equal(entries[3], 'SbeBootTimeout');
   });
 });

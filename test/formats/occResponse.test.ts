@@ -143,7 +143,8 @@ describe("an OCC's poll response", () => {
   });
 
   for (const [what, text, complaint] of [
-    ['nothing', '', /has 0 bytes, but its header alone takes 5/],
+    ['nothing', '', /no response to decode.*- < FILE/],
+    ['half a header', '01 00', /has 2 bytes, but its header alone takes 5/],
     ['text', '01 00\n00 zz', /"zz", on line 2, is not whole bytes/],
     ['half a byte', '01 00 0', /"0", on line 1/],
     [

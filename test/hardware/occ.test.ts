@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { firstPoll, sensorLabelsOf } from '../../server/src/hardware/occBoard';
+import { firstPoll } from '../../server/src/hardware/occBoard';
 import { configuredSensor, parseSensorLabels } from '../../server/src/hardware/occLabels';
 import { decodePoll } from '../../server/src/hardware/occPoll';
 import { encodeOccPacket, errnoOfOccStatus } from '../../server/src/hardware/occProtocol';
@@ -96,10 +96,4 @@ describe('a phosphor-hwmon file', () => {
       assert.match(problem.message, complaint);
     });
   }
-
-  it('has a default for each generation', () => {
-    const name = (generation: 'p8' | 'p10', label: string) =>
-      configuredSensor(sensorLabelsOf({ generation, faults: {} }), 'power1', label)?.name;
-    assert.deepEqual([name('p8', '93'), name('p10', '93_1_2')], ['p0_power', 'p0_power']);
-  });
 });

@@ -177,6 +177,7 @@ describe("the BMC's server", () => {
       [404, 'POST', `${ROOT}/logging/action/toString`, '{"data": []}'],
       [405, 'POST', HOST_REQUEST, transition('Off')],
       [413, 'PUT', HOST_REQUEST, big],
+      [413, 'GET', HOST_REQUEST, big],
       [413, 'POST', '/login', big, { 'Transfer-Encoding': 'chunked' }],
     ];
     for (const [code, method, path, body, headers] of cases) {

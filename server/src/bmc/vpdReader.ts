@@ -9,15 +9,13 @@ import type { BmcPort } from './port';
 
 /** Select, send READ and the address, receive 8 bytes, deselect. */
 const READ_WORD = wordOf(0x1134481000000000n);
+const ECC_OFF = ECC_MODES.indexOf('off');
 
-/** The controller must be idle, with its port on the FSI side. */
+/** The controller must be idle, with its port on the FSI side. It is left as it was found. */
 export function* readVpd({ system, fsi2spi }: BmcPort, engine: number): Steps<Uint8Array> {
   const clock = fsi2spi.read(engine, Offset.clock);
-  yield fsi2spi.write(
-    engine,
-    Offset.clock,
-    withField(clock, CLOCK.eccMode, ECC_MODES.indexOf('off')),
-  );
+  const seq = fsi2spi.read(engine, Offset.seq);
+  yield fsi2spi.write(engine, Offset.clock, withField(clock, CLOCK.eccMode, ECC_OFF));
   yield fsi2spi.write(engine, Offset.seq, READ_WORD);
 
   const vpd = new DataView(new ArrayBuffer(VPD_READ_BYTES));
@@ -31,5 +29,8 @@ export function* readVpd({ system, fsi2spi }: BmcPort, engine: number): Steps<Ui
     vpd.setInt32(offset + WORD_BYTES / 2, lo);
     yield;
   }
+
+  yield fsi2spi.write(engine, Offset.seq, seq);
+  yield fsi2spi.write(engine, Offset.clock, clock);
   return new Uint8Array(vpd.buffer);
 }

@@ -7,6 +7,10 @@ import { describeChannel, describeRoles, describeThrottling } from '../hardware/
 import { FormatError } from './formatError';
 import { numberedLines } from './text';
 
+const HOW_TO_GIVE =
+  "Give only the response's bytes, such as 01 00 00 00 7B, with no offsets or text beside them. " +
+  'For a file, use `spiseq decode occ - < FILE`.';
+
 export interface ExplainedPoll {
   /** A name and its value for each fact about the response as a whole. */
   readonly summary: Readonly<Record<string, string>>;
@@ -18,6 +22,7 @@ export interface ExplainedPoll {
 /** Throws a `FormatError` for text that is not hex, or a response that is cut short or lies. */
 export function explainPollResponse(text: string): ExplainedPoll {
   const bytes = parseHexBytes(text);
+  if (bytes.length === 0) throw new FormatError(`There is no response to decode. ${HOW_TO_GIVE}`);
   try {
     const { packet, poll } = decodePollResponse(bytes);
     // A response does not name its generation, but only POWER8 sends format 1 of POWR.
@@ -72,7 +77,7 @@ function parseHexBytes(text: string): Uint8Array {
       if (!digits) {
         const shown = JSON.stringify(group.length > 20 ? `${group.slice(0, 20)}…` : group);
         throw new FormatError(
-          `${shown}, on line ${number}, is not whole bytes in hex. Give only the response's bytes, such as 01 00 00 00 7B, with no offsets or text beside them.`,
+          `${shown}, on line ${number}, is not whole bytes in hex. ${HOW_TO_GIVE}`,
           number,
         );
       }

@@ -1,5 +1,10 @@
 // The OCC of the simulated board: what `.occ` chooses, and the sensors that it has by default.
-import { parseSensorLabels, type SensorLabels } from './occLabels';
+import {
+  configuredSensor,
+  labelledId,
+  type ConfiguredSensor,
+  type SensorLabels,
+} from './occLabels';
 import { encodePoll, OccRole, OccRunState, type BlockContents } from './occPoll';
 import type { OccFaultKind, OccGenerationName } from './occProtocol';
 
@@ -55,31 +60,41 @@ export function firstPoll({ generation, poll }: OccSetup): Uint8Array {
   return encodePoll({ status, occsPresent: 1, state: OccRunState.active }, 'sim_occ_1', blocks);
 }
 
-const temperature = (channel: number, id: number, name: string): string => `
-  MODE_temp${channel} = "label"
-  LABEL_temp${id} = "${name}"
-  WARNLO_temp${id} = "5000"
-  WARNHI_temp${id} = "78000"
-  CRITLO_temp${id} = "0"
-  CRITHI_temp${id} = "85000"`;
+const temperatureSensor = (name: string): ConfiguredSensor => ({
+  name,
+  thresholds: { WarningLow: 5000, WarningHigh: 78_000, CriticalLow: 0, CriticalHigh: 85_000 },
+});
 
-const power = (channel: number, label: string, name: string, watts: number): string => `
-  MODE_power${channel} = "label"
-  LABEL_power${label} = "${name}"
-  WARNLO_power${label} = "0"
-  WARNHI_power${label} = "${watts * 900_000}"
-  CRITLO_power${label} = "0"
-  CRITHI_power${label} = "${watts * 1_000_000}"`;
+const powerSensor = (name: string, watts: number): ConfiguredSensor => ({
+  name,
+  thresholds: {
+    WarningLow: 0,
+    WarningHigh: watts * 900_000,
+    CriticalLow: 0,
+    CriticalHigh: watts * 1_000_000,
+  },
+});
 
-export function sensorLabelsOf({ generation, labels }: OccSetup): SensorLabels {
-  if (labels) return labels;
-  const file = [
-    temperature(1, 91, 'p0_core0_temp'),
-    temperature(2, 94, 'p0_core1_temp'),
-    temperature(3, 95, 'dimm0_temp'),
-    temperature(4, 96, 'p0_vdd_temp'),
-    power(1, generation === 'p8' ? '93' : '93_1_2', 'p0_power', 400),
-    power(2, 'system', 'total_power', CAPS.capMax),
-  ];
-  return parseSensorLabels(file.join('')) as SensorLabels;
+/** By `labelledId`. POWER8's power label is only the id. */
+const DEFAULT_SENSORS: Readonly<Record<string, ConfiguredSensor>> = {
+  temp91: temperatureSensor('p0_core0_temp'),
+  temp94: temperatureSensor('p0_core1_temp'),
+  temp95: temperatureSensor('dimm0_temp'),
+  temp96: temperatureSensor('p0_vdd_temp'),
+  power93: powerSensor('p0_power', 400),
+  power93_1_2: powerSensor('p0_power', 400),
+  powersystem: powerSensor('total_power', CAPS.capMax),
+};
+
+/**
+ * What the BMC makes of a hwmon channel, whose `_label` file has the text `label`. With no `labels`,
+ * the other sensors of a captured response go by their channels' names.
+ */
+export function bmcSensorOf(
+  { labels }: OccSetup,
+  channel: string,
+  label: string,
+): ConfiguredSensor | undefined {
+  if (labels) return configuredSensor(labels, channel, label);
+  return DEFAULT_SENSORS[labelledId(channel, label)] ?? { name: channel, thresholds: {} };
 }

@@ -58,13 +58,18 @@ export interface ConfiguredSensor {
   readonly thresholds: Readonly<Partial<Record<SensorThreshold, number>>>;
 }
 
+/** The channel `temp1` with the label 91 is `temp91`. */
+export function labelledId(channel: string, label: string): string {
+  return channel.replace(/\d+$/, label);
+}
+
 /** `label` is the text of the channel's `_label` file. A channel with no name gives undefined. */
 export function configuredSensor(
   labels: SensorLabels,
   channel: string,
   label: string,
 ): ConfiguredSensor | undefined {
-  const id = labels.has(`MODE_${channel}`) ? channel.replace(/\d+$/, label) : channel;
+  const id = labels.has(`MODE_${channel}`) ? labelledId(channel, label) : channel;
   const name = labels.get(`LABEL_${id}`);
   const thresholds = Object.entries(THRESHOLDS).flatMap(([kind, property]) => {
     const value = labels.get(`${kind}_${id}`);

@@ -98,9 +98,11 @@ export const OccStatus = {
   inProgress: 0xff,
 } as const;
 
+type StatusErrno = 'EINVAL' | 'EREMOTEIO' | 'ETIMEDOUT' | 'EPROTO';
+
 /** What each status means, and the errno that Linux makes of it. */
-const STATUSES = {
-  [OccStatus.success]: ['success', 'EPROTO'],
+const STATUSES: Readonly<Record<number, readonly [meaning: string, errno?: StatusErrno]>> = {
+  [OccStatus.success]: ['success'],
   [OccStatus.badCommand]: ['bad command', 'EINVAL'],
   [OccStatus.badLength]: ['bad length', 'EINVAL'],
   [OccStatus.badData]: ['bad data', 'EINVAL'],
@@ -113,13 +115,7 @@ const STATUSES = {
   0xe3: ['OCB timeout', 'EREMOTEIO'],
   0xe4: ['hardware error', 'EREMOTEIO'],
   [OccStatus.inProgress]: ['in progress', 'ETIMEDOUT'],
-} as const;
-
-type StatusRow = (typeof STATUSES)[keyof typeof STATUSES];
-
-function statusRow(status: number): StatusRow | undefined {
-  return (STATUSES as Readonly<Record<number, StatusRow>>)[status];
-}
+};
 
 /** `0x22 (set user power cap)` */
 export function describeOccCommand(type: number): string {
@@ -128,11 +124,11 @@ export function describeOccCommand(type: number): string {
 
 /** `0x13 (bad data)` */
 export function describeOccStatus(status: number): string {
-  return `${hex(status, 2)} (${statusRow(status)?.[0] ?? 'unknown'})`;
+  return `${hex(status, 2)} (${STATUSES[status]?.[0] ?? 'unknown'})`;
 }
 
-export function errnoOfOccStatus(status: number): StatusRow[1] {
-  return statusRow(status)?.[1] ?? 'EPROTO';
+export function errnoOfOccStatus(status: number): StatusErrno {
+  return STATUSES[status]?.[1] ?? 'EPROTO';
 }
 
 /** The bytes before the data. The last two of them are the data's length. */

@@ -47,15 +47,17 @@ export function* takeInventory(
     else assets = found;
     if (assets) break;
   }
+  const hadVpd = Object.values(inventory.assets ?? assetsAtStart(inventory)).some(Boolean);
   inventory.assets = assets ?? NO_ASSETS;
-  if (Object.keys(problems).length === 0) return undefined;
-  // A part is not to be replaced while its backup serves, or if it has yet to be programmed.
-  const isAtFault = !assets && Object.values(problems).some((problem) => problem !== IS_ERASED);
+  // A simulated board starts erased. VPD that it never had is no fault, but VPD that it has lost is.
+  const isBlank = !assets && Object.values(problems).every((problem) => problem === IS_ERASED);
+  if (Object.keys(problems).length === 0 || (isBlank && !hadVpd)) return undefined;
   return {
     message: 'com.ibm.VPD.Error.InvalidVPD',
     severity: 'Error',
     details: problems,
-    callout: isAtFault ? PROCESSOR_PATH : undefined,
+    // A part is not to be replaced while its backup serves.
+    callout: assets ? undefined : PROCESSOR_PATH,
   };
 }
 

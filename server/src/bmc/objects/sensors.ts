@@ -1,6 +1,6 @@
 // The BMC's sensor objects, which phosphor-hwmon makes of the OCC driver's files.
-import { sensorLabelsOf } from '../../hardware/occBoard';
-import { configuredSensor, type ConfiguredSensor } from '../../hardware/occLabels';
+import { bmcSensorOf } from '../../hardware/occBoard';
+import type { ConfiguredSensor } from '../../hardware/occLabels';
 import type { OccDriver } from '../occ/driver';
 import { channelFiles } from '../occ/hwmon';
 import { FOLDER, NAMESPACE, type BmcObject, type BmcObjects, type Properties } from './tree';
@@ -13,7 +13,6 @@ const KINDS = [
 
 /** After a failed poll a sensor keeps its last value, and is not `Functional`. */
 export function sensorObjects(driver: OccDriver): BmcObjects {
-  const labels = sensorLabelsOf(driver.setup);
   const channels = driver.state.active ? driver.poll.channels : [];
   const objects: Record<string, BmcObject> = {};
   for (const { prefix, folder, scale, unit } of KINDS) {
@@ -21,11 +20,8 @@ export function sensorObjects(driver: OccDriver): BmcObjects {
     for (const channel of channels.filter(({ name }) => name.startsWith(prefix))) {
       const files = channelFiles(channel, driver.generation.sampleUs);
       const input = files.get(`${channel.name}_input`);
-      const sensor = configuredSensor(
-        labels,
-        channel.name,
-        `${files.get(`${channel.name}_label`)}`,
-      );
+      const label = files.get(`${channel.name}_label`) as string;
+      const sensor = bmcSensorOf(driver.setup, channel.name, label);
       if (!sensor || input === undefined) continue;
       const value = typeof input === 'string' ? Number(input) : undefined;
       // Ids may repeat. The first channel with a name keeps it.

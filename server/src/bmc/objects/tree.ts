@@ -51,9 +51,7 @@ export class ObjectTree {
   object(path: string): BmcObject {
     const found = this.objects.get(path);
     if (found || this.childrenOf(path).length > 0) return found ?? FOLDER;
-    let parent = path;
-    do parent = parent.slice(0, parent.lastIndexOf('/'));
-    while (parent !== '' && !this.objects.has(parent) && this.childrenOf(parent).length === 0);
+    const parent = this.nearestAbove(path);
     const names = this.childrenOf(parent).map((child) => child.slice(parent.length + 1));
     const there = names.length > 0 ? `has ${some(names)}` : 'has nothing below it now';
     throw new BmcError('not found', `The BMC has no object ${path}. ${parent || '/'} ${there}.`);
@@ -94,6 +92,12 @@ export class ObjectTree {
     member(this.object(path).actions ?? {}, action, path, 'action')();
   }
 
+  /** It goes down from the top, since the tree is shallow and a client's path may be very long. */
+  private nearestAbove(path: string, start = ''): string {
+    const next = this.childrenOf(start).find((child) => path.startsWith(`${child}/`));
+    return next === undefined ? start : this.nearestAbove(path, next);
+  }
+
   private childrenOf(path: string): string[] {
     const depth = path.split('/').length + 1;
     const below = [...this.objects.keys()].filter((other) => other.startsWith(`${path}/`));
@@ -120,7 +124,9 @@ function some(names: readonly string[]): string {
 }
 
 function refuse(name: string, wanted: string, value: unknown): never {
-  const text = typeof value === 'object' ? 'a list, an object or null' : JSON.stringify(value);
+  // A list or an object may be nested too deeply to be written out.
+  const kind = Array.isArray(value) ? 'a list' : 'an object';
+  const text = typeof value === 'object' && value !== null ? kind : JSON.stringify(value);
   const shown = text.length > 80 ? `${text.slice(0, 80)}…` : text;
   throw new BmcError('bad value', `${name} must be ${wanted}, not ${shown}.`);
 }

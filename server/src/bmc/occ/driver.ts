@@ -100,7 +100,7 @@ export class OccDriver {
   }
 
   *read(name: string): Steps<string> {
-    if (!this.files.has(name)) throw this.noSuchFile(name);
+    this.checkExists(name);
     yield* this.refresh();
     const text = this.files.get(name) ?? '';
     if (typeof text !== 'string') throw new OccError(text.errno, text.reason);
@@ -108,7 +108,7 @@ export class OccDriver {
   }
 
   *write(name: string, value: bigint): Steps {
-    if (!this.files.has(name)) throw this.noSuchFile(name);
+    this.checkExists(name);
     if (name.endsWith('_cap_user')) return yield* this.setUserCap(value / MICROWATTS);
     if (name !== 'occ_active') {
       const writable = [...this.files.keys()].filter((file) => /_(cap_user|active)$/.test(file));
@@ -205,18 +205,17 @@ export class OccDriver {
     return `The cap was ${watts} W. This OCC takes ${range.least} to ${range.most} W, or 0 for no cap.`;
   }
 
-  private noSuchFile(name: string): OccError {
-    const all = [...pollFiles(this.poll, this.generation.sampleUs).keys()];
+  private checkExists(name: string): void {
+    if (this.files.has(name)) return;
+    throw new OccError('ENOENT', `There is no hwmon file \`${name}\`. ${this.fileAdvice(name)}`);
+  }
+
+  private fileAdvice(name: string): string {
+    if (!this.state.active) return INACTIVE.reason;
     const prefix = `${name.split('_')[0]}_`;
-    const kin = [...new Set([...all, ...this.files.keys()])].filter((file) =>
-      file.startsWith(prefix),
-    );
-    const advice = all.includes(name)
-      ? INACTIVE.reason
-      : kin.length > 0
-        ? `Similar files are ${listed(kin.map(quoted), 'and')}.`
-        : '`spiseq hwmon` lists the files.';
-    return new OccError('ENOENT', `There is no hwmon file \`${name}\`. ${advice}`);
+    const similar = [...this.files.keys()].filter((file) => file.startsWith(prefix));
+    if (similar.length === 0) return '`spiseq hwmon` lists the files.';
+    return `Similar files are ${listed(similar.map(quoted), 'and')}.`;
   }
 }
 

@@ -1,3 +1,4 @@
+import { RouteError } from '../../bmc/fsiDriver';
 import { describeFailedBoot } from '../../bmc/hostPower';
 import type { ObjectSource } from '../../bmc/objects/tree';
 import { answerRequest } from '../../bmc/rest';
@@ -66,7 +67,12 @@ function poweredOff(host: Host): ObjectSource {
   const bmc = bmcOf(host, {
     bootFailed: (failure) => tell('boot-failed', describeFailedBoot(failure)),
   });
-  finish(bmc.requestHost('Off'));
+  try {
+    finish(bmc.requestHost('Off'));
+  } catch (error) {
+    if (!(error instanceof RouteError)) throw error;
+    throw new UsageError(`The BMC cannot power the host off. ${error.message}`);
+  }
   return followingWallClock(bmc, host.system, Date.now);
 }
 

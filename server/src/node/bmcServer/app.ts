@@ -35,14 +35,11 @@ export function bmcApp(answer: RestAnswerer, sessions: Sessions): Hono {
 
   app.use(async (context, next) => {
     checkOrigin(context);
+    // `bodyLimit` passes over a GET, since the library gives that no body.
+    if (Number(context.req.header('Content-Length')) > LONGEST_BODY) refuseLongBody();
     await next();
   });
-  app.use(
-    bodyLimit({
-      maxSize: LONGEST_BODY,
-      onError: () => refuse(413, `A request's body may have at most ${LONGEST_BODY} bytes.`),
-    }),
-  );
+  app.use(bodyLimit({ maxSize: LONGEST_BODY, onError: refuseLongBody }));
 
   app.post('/login', async (context) => {
     const body = parseBody(await context.req.text());
@@ -95,6 +92,10 @@ export function bmcApp(answer: RestAnswerer, sessions: Sessions): Hono {
 
 function refuse(status: ContentfulStatusCode, message: string): never {
   throw new HTTPException(status, { message });
+}
+
+function refuseLongBody(): never {
+  refuse(413, `A request's body may have at most ${LONGEST_BODY} bytes.`);
 }
 
 /** A page from elsewhere must not use the cookie that the user's browser holds. */

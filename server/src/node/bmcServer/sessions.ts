@@ -19,6 +19,10 @@ function digest(text: string): Buffer {
   return createHash('sha256').update(text).digest();
 }
 
+function keyOf(token: string): string {
+  return digest(token).toString('hex');
+}
+
 export class Sessions {
   private readonly credentials: Buffer;
   /** The digests of the open sessions' tokens, so that the time of a look-up tells nothing. */
@@ -46,7 +50,7 @@ export class Sessions {
 
   open(): string {
     const token = newSecret();
-    this.tokens.add(digest(token).toString('hex'));
+    this.tokens.add(keyOf(token));
     const [oldest] = this.tokens;
     if (this.tokens.size > MOST_SESSIONS) this.tokens.delete(oldest!);
     return token;
@@ -54,11 +58,13 @@ export class Sessions {
 
   /** Says whether the session is open, and counts it as just used. */
   use(token: string): boolean {
-    const key = digest(token).toString('hex');
-    return this.tokens.delete(key) && this.tokens.add(key).has(key);
+    const key = keyOf(token);
+    const isOpen = this.tokens.delete(key);
+    if (isOpen) this.tokens.add(key);
+    return isOpen;
   }
 
   close(token: string): void {
-    this.tokens.delete(digest(token).toString('hex'));
+    this.tokens.delete(keyOf(token));
   }
 }

@@ -57,11 +57,13 @@ export const BMC_LIBRARY: NativeLibrary = {
       parameters: ['path', 'name', 'value'],
       givesValue: false,
       documentation: 'Sets a property to text or to an integer. A boolean takes 0 or 1.',
-      *run(host, [path, name, value]) {
+      run(host, [path, name, value]) {
+        const at = fullPath(PATH.check(path!));
         const property = typeof value === 'bigint' ? Number(value) : TEXT.check(value!);
-        const values = { [PROPERTY.check(name!)]: property };
-        const work = yield* atPath(host, path!, (tree, at) => tree.set(at, values));
-        yield* onBmc(host, () => work);
+        return onBmc(host, function* (bmc) {
+          const tree = yield* bmc.objectsFor(at);
+          yield* tree.set(at, { [PROPERTY.check(name!)]: property });
+        });
       },
     },
     {

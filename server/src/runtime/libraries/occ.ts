@@ -1,7 +1,7 @@
 // `<occ>`: the On-Chip Controller, through the BMC's driver for it.
 import { listed } from '../../hardware/notation';
 import { decodePoll } from '../../hardware/occPoll';
-import { largestReading } from '../../hardware/occSensors';
+import { largestReading, type OccChannel } from '../../hardware/occSensors';
 import { DiagnosticError } from '../../language/diagnostic';
 import { between, bytes, integer } from '../../language/semantics/values';
 import { Occ } from '../../simulator/processor/occ';
@@ -63,23 +63,19 @@ export const OCC_LIBRARY: NativeLibrary = {
       run(host, [name, value]) {
         const occ = new Occ(host.state.system.processor.occ, host.system);
         const { channels } = decodePoll(occ.sensors);
-        const wanted = SENSOR_NAME.check(name!);
-        const channel = channels.find((one) => one.name === wanted);
-        if (!channel) {
-          const names =
-            listed(
-              channels.map((one) => one.name),
-              'and',
-            ) || 'none';
-          throw new DiagnosticError(
-            'occ-error',
-            `ENOENT: The OCC has no sensor \`${wanted}\`. It has ${names}.`,
-          );
-        }
-        const reading = between(`The reading of ${wanted}`, 0, largestReading(channel));
+        const channel = channelNamed(SENSOR_NAME.check(name!), channels);
+        const reading = between(`The reading of ${channel.name}`, 0, largestReading(channel));
         occ.setReading(channel, BigInt(reading.check(value!)));
         host.charge(channels.length * COST_OF_CHANNEL);
       },
     },
   ],
 };
+
+function channelNamed(wanted: string, channels: readonly OccChannel[]): OccChannel {
+  const channel = channels.find(({ name }) => name === wanted);
+  if (channel) return channel;
+  const names = channels.map(({ name }) => name);
+  const message = `ENOENT: The OCC has no sensor \`${wanted}\`. It has ${listed(names, 'and') || 'none'}.`;
+  throw new DiagnosticError('occ-error', message);
+}
