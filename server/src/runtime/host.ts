@@ -115,7 +115,9 @@ export class Host implements RunView {
     const { system, state } = this;
     const location = decodeScom(address);
     const register = location?.kind === 'register' ? location : undefined;
-    if (register?.side === 'pib' && this.options.via !== 'scom') {
+    // While the processor is off, it is the route that reports why no access gets through.
+    const isDirect = this.options.via === 'scom' && state.system.processor.power !== 'off';
+    if (register?.side === 'pib' && !isDirect) {
       if (value) this.write(register.engine, register.offset, value);
       return value ?? this.read(register.engine, register.offset);
     }
