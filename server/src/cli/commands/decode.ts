@@ -6,6 +6,7 @@ import { visible } from '../diagnostics';
 import { standardInput } from '../input';
 import { Status, UsageError } from '../status';
 import { printJson, stdout } from '../terminal';
+import { printOccResponse } from './decodeOcc';
 
 interface Flags {
   readonly json?: boolean;
@@ -20,6 +21,10 @@ export async function decodeValueCommand(
 ): Promise<number> {
   const words = [first, ...rest];
   if (words.at(-1) === '-') words.splice(-1, 1, await readInput());
+  if (first.toLowerCase() === 'occ') {
+    printOccResponse(words.slice(1).join(' '), json);
+    return Status.fine;
+  }
   const explanations = explainPasted(words.join(' '));
   if (json) {
     const values = explanations.map((explanation) => explanation.json);

@@ -27,7 +27,6 @@ import { asmCommand as asm } from './asm';
 import { bmcCommand as bmc, DEFAULT_BMC_PORT } from './bmc';
 import { checkCommand as check } from './check';
 import { decodeValueCommand as decode } from './decode';
-import { orOccResponse } from './decodeOcc';
 import { disasmCommand as disasm } from './disasm';
 import { driveCommand as drive } from './drive';
 import { exportCommand as exportRun } from './export';
@@ -119,7 +118,7 @@ export function defineCommands(program: Command, finished: (status: number) => v
     define(
       'decode <what> [value...]',
       'explain the value of a register (by name or address), a line of a log, or an occ response',
-      orOccResponse(decode),
+      decode,
     ),
   )
     .option('--all', 'list the fields that are 0 too')
