@@ -2,6 +2,7 @@
 import { CLOCK_SPEED_BITS, Offset, registerNameAt } from '../../hardware/registers';
 import type { Word } from '../../hardware/word';
 import type { Related } from '../../language/diagnostic';
+import type { Place } from '../../language/textFile';
 import { isIdleState } from '../../simulator/spi/controllerState';
 import type { Observer, RunView } from '../observer';
 import { userStatementOf, type Origin } from '../origin';
@@ -43,10 +44,34 @@ export function lastWrite({ state }: RunView, engine: number, offset: number): O
 /** The latest writes of these registers, to show beside a finding. */
 export function lastWrites(run: RunView, engine: number, offsets: readonly number[]): Related[] {
   return offsets.flatMap((offset) =>
-    relatedTo(lastWrite(run, engine, offset), `\`${registerNameAt(offset)}\` is written here.`),
+    relatedTo(
+      run,
+      lastWrite(run, engine, offset),
+      `\`${registerNameAt(offset)}\` is written here.`,
+    ),
   );
 }
 
-export function relatedTo(origin: Origin | undefined, message: string): Related[] {
-  return origin ? [{ place: userStatementOf(origin), message }] : [];
+/** A C driver reaches every register through one helper, so the note stands at the helper's caller. */
+export function relatedTo(run: RunView, origin: Origin | undefined, message: string): Related[] {
+  if (!origin) return [];
+  if (run.audience === 'program') return [{ place: userStatementOf(origin), message }];
+  const helpers = helperPlaces(run);
+  const caller = origin().find(({ place }) => !helpers.has(place));
+  return [{ place: caller?.place ?? userStatementOf(origin), message }];
+}
+
+/** The innermost places that the writes of different registers have in common. */
+function helperPlaces({ state }: RunView): Set<Place> {
+  const helpers = new Set<Place>();
+  for (const writes of partOf(state, LAST_WRITES)) {
+    const stacks = writes?.flatMap((origin) => (origin ? [origin()] : [])) ?? [];
+    for (const [i, stack] of stacks.entries()) {
+      for (const other of stacks.slice(i + 1)) {
+        const shared = stack.findIndex(({ place }, depth) => place !== other[depth]?.place);
+        for (const { place } of stack.slice(0, Math.max(shared, 0))) helpers.add(place);
+      }
+    }
+  }
+  return helpers;
 }

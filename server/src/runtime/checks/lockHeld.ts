@@ -34,7 +34,7 @@ function checkLock(host: Host, engine: number): void {
   host.report('lock-held', message, {
     by,
     engine,
-    related: isProgram ? relatedTo(host.origin, 'The run ends here.') : [],
+    related: isProgram ? relatedTo(host, host.origin, 'The run ends here.') : [],
     fixes: insertAtEnd(host, engine, 'Release the lock at the end', [`write config, ${release}`]),
   });
 }

@@ -7,6 +7,7 @@ import { byteOf, fieldOf, type Word } from '../../hardware/word';
 import type { Controller } from '../../simulator/spi/controller';
 import { isIdleState } from '../../simulator/spi/controllerState';
 import { insertAbove } from '../explain/fixes';
+import { STATUS_SHOWS } from '../explain/stall';
 import type { Host } from '../host';
 import type { Wait } from '../observer';
 import { lastWrites } from './lastWrites';
@@ -78,8 +79,8 @@ export class PollingLoop {
     const staysPast = this.staysPast(loopAt);
     const wait = staysPast ? `wait index ${after}` : 'wait idle';
     const poll = staysPast
-      ? `the index (bits 28-31) is ${after} or more`
-      : 'the sequencer is idle (bit 15)';
+      ? `the index (bits 28-31, mask 0xF << 32) is ${after} or more`
+      : STATUS_SHOWS.idle;
     const isProgram = host.audience === 'program';
     const loop = isProgram ? '`bne_rdr` loop' : 'polling loop (opcode 0x6n, `bne_rdr`)';
     const message =

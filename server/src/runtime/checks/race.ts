@@ -6,6 +6,7 @@ import { fieldOf, sameWord, withField, type Word } from '../../hardware/word';
 import type { Controller } from '../../simulator/spi/controller';
 import { isIdleState } from '../../simulator/spi/controllerState';
 import { insertAbove } from '../explain/fixes';
+import { STATUS_SHOWS } from '../explain/stall';
 import type { Host } from '../host';
 import type { Observer } from '../observer';
 import type { Origin } from '../origin';
@@ -125,22 +126,22 @@ function checkShift(host: Host, engine: number, notes: RaceNotes, offset: number
     `This works only if the sequencer is fast enough.${tooShort} ${cure}`;
   host.report('race', message, {
     engine,
-    related: relatedTo(startedBy, 'This access sets the shift going.'),
+    related: relatedTo(host, startedBy, 'This access sets the shift going.'),
     fixes: insertAbove(host.origin, `Add \`wait ${condition}\``, [`wait ${condition}`]),
   });
 }
 
 function hazardOf(offset: number): { action: string; condition: string; poll: string } {
   if (offset === Offset.rdr) {
-    return { action: 'RDR is read', condition: 'rdr_full', poll: 'RDR is full (bit 0)' };
+    return { action: 'RDR is read', condition: 'rdr_full', poll: STATUS_SHOWS.rdrFull };
   }
   if (offset === Offset.tdr) {
     return {
       action: 'TDR is written',
       condition: 'tdr_empty',
-      poll: 'TDR is empty (bit 4 is clear)',
+      poll: STATUS_SHOWS.tdrEmpty,
     };
   }
   const action = `\`${registerNameAt(offset)}\` is changed`;
-  return { action, condition: 'idle', poll: 'the sequencer is idle (bit 15)' };
+  return { action, condition: 'idle', poll: STATUS_SHOWS.idle };
 }

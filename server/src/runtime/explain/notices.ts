@@ -9,6 +9,7 @@ import type { Audience, RunView } from '../observer';
 import { explainCorrected, explainUncorrectable } from './ecc';
 import { endlessSequence } from './endless';
 import { explainLocked, explainMappedRead } from './sharing';
+import { STATUS_SHOWS } from './stall';
 
 type NoticeOf<Code extends Notice['code']> = Extract<Notice, { code: Code }>;
 
@@ -24,14 +25,14 @@ export function explainNotice(
         'RDR is read while it is empty, so the value is stale. ' +
         (isProgram
           ? 'Use `recv`, or `wait rdr_full` first.'
-          : 'Poll `status` until RDR is full (bit 0) first.')
+          : `Poll \`status\` until ${STATUS_SHOWS.rdrFull} first.`)
       );
     case 'tdr-overrun':
       return (
         'TDR is written while it is still full, so the word before is lost. ' +
         (isProgram
           ? 'Use `send`, or `wait tdr_empty` first.'
-          : 'Poll `status` until TDR is empty (bit 4 is clear) first.')
+          : `Poll \`status\` until ${STATUS_SHOWS.tdrEmpty} first.`)
       );
     case 'step-limit':
       return endlessSequence(system.controller(notice.engine), audience);
