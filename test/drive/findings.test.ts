@@ -55,8 +55,8 @@ describe('spiseq drive', () => {
   it('holds a sequence to the rules, and shows who wrote its registers', () => {
     const [{ code, related }] = scenario('unpaced').diagnostics;
     assert.equal(code, 'unpaced-receive');
-    assert.ok(linesOf(related, /`seq`/).includes(lineMarked('unpaced seq')));
-    assert.ok(linesOf(related, /`counter`/).includes(lineMarked('unpaced counter')));
+    assert.deepEqual(linesOf(related, /`seq`/), [lineMarked('unpaced seq')]);
+    assert.deepEqual(linesOf(related, /`counter`/), [lineMarked('unpaced counter')]);
   });
 
   it('fails a driver that returns corrupt data as success, and lets it go on', () => {
@@ -74,9 +74,10 @@ describe('spiseq drive', () => {
 
   it('returns a bus error for a call that fails, and says why', () => {
     const { output, codes, diagnostics } = scenario('bad_calls');
-    assert.deepEqual(output, ['4 FFFFFFFFFFFFFFFF', '4', '8 FFFFFFFF', '9', '9', '9']);
+    assert.deepEqual(output, ['4 FFFFFFFFFFFFFFFF', '4', '4', '8 FFFFFFFF', '9', '9', '9']);
     assert.deepEqual(codes, [
-      ...['access-failed', 'access-failed', 'route-error'],
+      ...Array(3).fill('access-failed'),
+      'route-error',
       ...Array(4).fill('out-of-range'),
     ]);
     assert.match(diagnostics[0].message, /give the SCOM address, 0xC0048/);

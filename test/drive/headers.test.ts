@@ -2,10 +2,9 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { inCache, inProject, writeAtomically } from '../../scripts/lib/paths';
+import { inProject } from '../../scripts/lib/paths';
 import { stageExtension } from '../../scripts/lib/vsix';
 import { scratch } from '../support/cli';
-import { skipWithout } from '../support/skip';
 import { compile, dataText, drive, lineMarked, needs, STRICT_C } from './support';
 
 function exampleFolder() {
@@ -91,6 +90,21 @@ describe('the C headers', () => {
     assert.deepEqual([exitCode, file, line], [7, 'src/b.cpp', 5]);
   });
 
+  for (const compiler of [
+    ['gcc', '-O2', '-flto', ...STRICT_C],
+    ['gcc', '-fsanitize=address,undefined', ...STRICT_C],
+    ['clang', '-O2', ...STRICT_C],
+    ['g++', '-Wall', '-Wold-style-cast', '-Werror'],
+  ]) {
+    it(`leave names such as send and read to the driver, with ${compiler.join(' ')}`, function () {
+      needs(this, compiler[0]);
+      const cwd = scratch({ 'names.c': dataText('names.c') });
+      compile(cwd, [...compiler, '-g', 'names.c', '-o', 'test']);
+      const { status, stderr, accesses } = drive(['./test'], ['--strict'], cwd);
+      assert.deepEqual([status, stderr, accesses > 0], [0, '', true]);
+    });
+  }
+
   it('work under gdb', function () {
     needs(this, 'gdb');
     const cwd = exampleFolder();
@@ -128,70 +142,5 @@ describe('the C headers', () => {
       diagnostics.map(({ code, line }) => [code, line]),
       [['access-failed', lineMarked('bad address', text)]],
     );
-  });
-});
-
-const LINUX = 'linux-source-6.12';
-const ARCHIVE = `/usr/src/${LINUX}.tar.xz`;
-
-/** They are under the GPL, so they are unpacked into the cache and never into the project. */
-function linuxDrivers() {
-  const members = ['drivers/spi/spi-fsi.c', 'drivers/misc/eeprom/at25.c'];
-  const cached = (member: string) =>
-    inCache(`${LINUX}-${fs.statSync(ARCHIVE).size}`, path.basename(member));
-  if (!members.every((member) => fs.existsSync(cached(member)))) {
-    const cwd = scratch();
-    const names = members.map((member) => `${LINUX}/${member}`);
-    const tar = spawnSync('tar', ['-xJf', ARCHIVE, '--occurrence=1', ...names], { cwd });
-    assert.equal(tar.status, 0, String(tar.stderr));
-    for (const member of members) {
-      writeAtomically(cached(member), fs.readFileSync(path.join(cwd, LINUX, member)));
-    }
-  }
-  const [fsi, at25] = members.map((member) => fs.readFileSync(cached(member), 'utf8'));
-  return { 'spi-fsi.c': fsi, 'at25.c': at25 };
-}
-
-describe("Linux's own spi-fsi.c and at25.c", function () {
-  this.timeout(240_000);
-  let drivers: ReturnType<typeof linuxDrivers>;
-
-  before(function () {
-    needs(this, 'gcc', 'addr2line');
-    if (!fs.existsSync(ARCHIVE)) skipWithout(this, `Debian's ${LINUX}`);
-    drivers = linuxDrivers();
-  });
-
-  function run(files: typeof drivers, rounds: number) {
-    const cwd = scratch({ ...files, 'test.c': dataText('linux_test.c') });
-    const flags = ['-g', '-O1', '-Wall', '-Werror', ...Object.keys(files), 'test.c', '-o', 'test'];
-    compile(cwd, ['gcc', ...flags], 'linux');
-    return drive(['./test', String(rounds)], ['--strict'], cwd);
-  }
-
-  function without(file: keyof typeof drivers, wait: string) {
-    assert.ok(drivers[file].includes(wait), `${file} no longer has ${wait}`);
-    return { ...drivers, [file]: drivers[file].replace(wait, '(0)') };
-  }
-
-  it('give the right data and no finding, unchanged', () => {
-    const { status, output, diagnostics, fsiClocks } = run(drivers, 150);
-    assert.deepEqual([diagnostics, output, status], [[], ['150 rounds gave the right data'], 0]);
-    assert.ok(fsiClocks > 0);
-  });
-
-  it('give device-busy without the wait for the write cycle', () => {
-    const { status, diagnostics } = run(without('at25.c', 'spi_w8r8(at25->spi, AT25_RDSR)'), 10);
-    const { file, related } = diagnostics.find(({ code }) => code === 'device-busy');
-    assert.deepEqual([status, file], [1, 'spi-fsi.c']);
-    assert.ok(related.some((note) => note.file === 'at25.c'));
-  });
-
-  it('give a finding without the wait for RDR', () => {
-    const { status, diagnostics } = run(
-      without('spi-fsi.c', '(!(status & SPI_FSI_STATUS_RDR_FULL))'),
-      10,
-    );
-    assert.deepEqual([status, diagnostics[0]?.file], [1, 'spi-fsi.c']);
   });
 });

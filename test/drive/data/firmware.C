@@ -1,5 +1,5 @@
-// A driver in the manner of the boot firmware's: it takes the lock, sleeps between polls, reads with
-// ECC and with pacing, and talks to a TPM. The argument names one wait to leave out.
+// A driver in the manner of the boot firmware's: it takes the lock, sleeps between polls, paces its
+// reads, and talks to a TPM. The argument names the waits to leave out.
 #include <cstring>
 
 #include "fapi2.H"
@@ -12,6 +12,8 @@ enum StatusBit { RDR_FULL = 0, TDR_FULL = 4, IDLE = 15 };
 
 const char *omitted = "";
 
+bool keeps(const char *wait) { return !std::strstr(omitted, wait); }
+
 class Engine
 {
 public:
@@ -20,7 +22,7 @@ public:
     fapi2::buffer<uint64_t> get(Register reg)
     {
         fapi2::buffer<uint64_t> data;
-        fapi2::getScom(chip, base + reg, data); /* get */
+        fapi2::getScom(chip, base + reg, data);
         return data;
     }
 
@@ -28,8 +30,10 @@ public:
 
     template <typename Condition> void await(const char *what, Condition holds)
     {
-        while (std::strcmp(what, omitted) != 0 && !holds(get(STATUS)))
-            fapi2::delay(1000000, 0);
+        // It gives up in time, so that a run with a wait left out still ends.
+        for (int tries = 0; tries < 500 && keeps(what) && !holds(get(STATUS)); tries++)
+            if (keeps("sleep"))
+                fapi2::delay(1000000, 0);
     }
 
     void await(const char *what, StatusBit bit, bool wanted)
@@ -39,9 +43,9 @@ public:
 
     void start(uint64_t sequence, uint64_t counter, uint64_t command)
     {
-        put(SEQ, sequence);
+        put(SEQ, sequence); /* seq */
         put(COUNTER, counter);
-        put(TDR, command);
+        put(TDR, command); /* start */
     }
 
     void send(uint64_t word)
@@ -78,7 +82,7 @@ void write(Engine &spi, uint64_t address, const uint64_t *words, uint64_t count)
     for (uint64_t i = 0; i < count; i++)
         spi.send(words[i]);
     spi.finish();
-    for (bool busy = std::strcmp(omitted, "stored") != 0; busy; spi.finish()) {
+    for (bool busy = keeps("stored"); busy; spi.finish()) {
         spi.start(0x1131411000000000, 0, 5ULL << 56);
         busy = spi.receive() & 1;
     }

@@ -147,6 +147,7 @@ static void bad_calls(void)
     int error = spiseq_getscom(0x603FC00600240, &value);
     printf("%d %" PRIX64 "\n", error, value);
     printf("%d\n", spiseq_putscom(0xC00C0, 0));
+    printf("%d\n", spiseq_putscom(0xC0049, 0));
     error = spiseq_getcfam(0x1400, &word);
     printf("%d %" PRIX32 "\n", error, word);
     printf("%d\n", spiseq_peek(2, 0x80000, &byte, 1));

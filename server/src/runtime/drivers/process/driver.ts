@@ -1,8 +1,10 @@
 // The driver for an outside process. It makes the calls that the process has sent, one a step.
 import { RouteError } from '../../../bmc/fsiDriver';
 import { ENGINE_COUNT } from '../../../hardware/board';
+import { Offset } from '../../../hardware/registers';
 import { ALL_ONES, valueOf, ZERO, type Word } from '../../../hardware/word';
 import { DiagnosticError } from '../../../language/diagnostic';
+import { decodeScom } from '../../../simulator/addressMap';
 import { peek, poke } from '../../deviceAccess';
 import type { Driver, DriverStep } from '../../driver';
 import type { Host } from '../../host';
@@ -156,7 +158,8 @@ export class ProcessDriver implements Driver {
 
   private scom(address: Word, value: Word | undefined): CallResult {
     const result = this.host.scom(numberOf(address), value);
-    if (typeof result !== 'string') return value ? DONE : success(result);
+    if (typeof result !== 'string' && !isBetweenEngines(address))
+      return value ? DONE : success(result);
     // The simulator reports a lock itself.
     if (result === 'locked') return failure(CallStatus.locked);
     this.host.report('access-failed', explainBadAddress(address, value !== undefined));
@@ -170,6 +173,12 @@ export class ProcessDriver implements Driver {
       'This delay would take the simulated time past 10 days, so it is not made. Is its length negative?',
     );
   }
+}
+
+/** The controller answers at these offsets, but has no register there. */
+function isBetweenEngines(address: Word): boolean {
+  const location = decodeScom(numberOf(address));
+  return location?.kind === 'register' && location.offset > Offset.status;
 }
 
 function success(value: Word): CallResult {

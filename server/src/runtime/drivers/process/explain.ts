@@ -75,6 +75,6 @@ export function explainBadAddress(address: Word, writes: boolean): string {
   const xscom = (value - BigInt(XSCOM_BASE)) / 8n;
   const cure = decodeScom(Number(xscom))
     ? `That is its XSCOM address in memory: give the SCOM address, ${hex(xscom)}.`
-    : `A controller's registers are at ${hex(SCOM_BASE)} + ${hex(ENGINE_STRIDE)} * engine + offset, for engines 0 to ${ENGINE_COUNT - 1}.`;
+    : `A controller's registers are at ${hex(SCOM_BASE)} + ${hex(ENGINE_STRIDE)} * engine + offset, for engines 0 to ${ENGINE_COUNT - 1} and offsets 0 to ${Offset.status}.`;
   return `The ${writes ? 'write to' : 'read of'} SCOM address ${hex(value)} fails, since no register there takes it. ${cure}`;
 }
