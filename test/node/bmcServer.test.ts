@@ -110,6 +110,37 @@ describe("the BMC's server", () => {
     }
   });
 
+  it('answers the requests of openbmctool.py', async () => {
+    const headers = { 'X-Auth-Token': token, 'Content-Type': 'application/json' };
+    const send = async (method: string, path: string, body: string) =>
+      assert.equal((await request(method, `${ROOT}/${path}`, body, headers)).code, 200, path);
+    const lastWord = async (path: string) => (await data(`${ROOT}/${path}`)).split('.').at(-1);
+    const status = async () => [
+      await lastWord('state/chassis0/attr/CurrentPowerState'),
+      await lastWord('state/host0/attr/CurrentHostState'),
+      await lastWord('state/bmc0/attr/CurrentBMCState'),
+    ];
+    rig.flip(0, 0, 3);
+    const hardOff = '{"data":"xyz.openbmc_project.State.Chassis.Transition.Off"}';
+    await send('PUT', 'state/chassis0/attr/RequestedPowerTransition', hardOff);
+    assert.deepEqual(await status(), ['Off', 'Off', 'Ready']);
+    await send('PUT', 'state/host0/attr/RequestedHostTransition', transition('On'));
+    assert.deepEqual(await status(), ['On', 'Running', 'Ready']);
+
+    const processor = (await data(`${ROOT}/inventory/enumerate`))[`${ROOT}/${CPU}`];
+    assert.deepEqual([processor.Present, processor.Functional], [true, false]);
+    await send('PUT', 'logging/entry/3/attr/Resolved', '{"data": 1 }');
+    const entry = (await data(`${ROOT}/logging/entry/enumerate`))[`${ROOT}/logging/entry/3`];
+    assert.deepEqual(
+      [entry.Resolved, entry.AdditionalData.at(-1)],
+      [true, `CALLOUT_INVENTORY_PATH=${ROOT}/${CPU}`],
+    );
+    await send('POST', 'logging/action/DeleteAll', '{"data": [] }');
+    assert.deepEqual(await data(`${ROOT}/logging/entry/enumerate`), {});
+    await send('PUT', 'led/groups/enclosure_identify/attr/Asserted', '{"data":true}');
+    assert.equal(await lastWord('led/physical/identify/attr/State'), 'Blink');
+  });
+
   it('sets a whole object, unless one of its values is bad', async () => {
     const path = `${ROOT}/control/host0/power_cap`;
     const put = async (values: object) =>
