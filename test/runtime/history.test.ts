@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { History, SNAPSHOTS_KEPT } from '../../server/src/runtime/history';
 import { Launch } from '../../server/src/runtime/launch';
+import type { Origin } from '../../server/src/runtime/origin';
 import { compileStatements } from '../../server/src/runtime/snippets/compile';
 import { runSnippet } from '../../server/src/runtime/snippets/run';
 import { copyState } from '../../server/src/runtime/state';
@@ -19,9 +20,18 @@ function goTo(history: History, moment: number) {
   while (history.now < moment && !history.machine.state.outcome) history.step();
 }
 
+/** An origin is a function, and a replay makes a new one that gives the same places. */
+function comparable(value: unknown): unknown {
+  if (typeof value === 'function') return (value as Origin)().map(({ place }) => place.start);
+  if (Array.isArray(value)) return value.map(comparable);
+  if (value?.constructor !== Object) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, one]) => [key, comparable(one)]));
+}
+
 function everything({ machine, busLog, accessLog }: History) {
   const frames = Array.from({ length: busLog.frameCount }, (_, number) => busLog.frame(number));
-  return { state: copyState(machine.state), frames, accesses: accessLog.count };
+  const state = copyState(machine.state);
+  return { state: { ...state, parts: comparable(state.parts) }, frames, accesses: accessLog.count };
 }
 
 describe('History', function () {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { hexBytes } from '../../server/src/hardware/notation';
 import { SEEPROM_COMMANDS } from '../../server/src/hardware/seeprom';
+import { Seeprom } from '../../server/src/simulator/devices/seeprom/chip';
 import { bytes } from './rig';
 import { Wired } from './wired';
 
@@ -63,7 +64,7 @@ describe('the SEEPROM', () => {
   });
 
   it('replaces bytes, with no erase and no AND (WRITE)', () => {
-    const chip = new Wired().program('02 F81234 0F 0F 0F', '02 001235 F0');
+    const chip = new Wired().program('02 001234 0F 0F 0F', '02 001235 F0');
     assert.equal(chip.ask('03 001233', 5), 'FF 0F F0 0F FF');
     assert.equal(chip.complaints(), '');
   });
@@ -101,7 +102,7 @@ describe('the SEEPROM', () => {
   it('acts only on deselect', () => {
     const chip = new Wired();
     const { device } = chip;
-    assert.ok(device.kind === 'seeprom');
+    assert.ok(device instanceof Seeprom);
     for (const [frame, observe] of [
       ['06', () => device.status],
       ['02 000000 00', () => device.state.memories.array.byteAt(0)],
@@ -114,6 +115,31 @@ describe('the SEEPROM', () => {
       assert.notEqual(observe(), before);
     }
   });
+
+  it('sets PREL only while WEL is set', () => {
+    const chip = new Wired().send('07', '06');
+    assert.match(chip.complaints(), /^write-not-enabled: PRWE ignored: .* Send WREN/);
+    assert.equal(chip.ask('05', 2), '02 00');
+  });
+
+  it('carries out a one-byte command, and ignores the rest of its frame', () => {
+    const chip = new Wired().send('06 02 000000 00');
+    assert.match(chip.complaints(), /^extra-bytes: .* the 5 bytes after WREN/);
+    assert.deepEqual([chip.ask('05', 2), chip.ask('03 000000', 1)], ['02 00', 'FF']);
+  });
+
+  for (const [frame, complaint] of [
+    ['02 F81234 00', /WRITE at 0xF81234 .* uses 0x1234 instead/],
+    ['03 080000 FF', /READ at 0x80000 .* uses 0x0 instead/],
+    ['83 000200 FF', /RDEX at 0x200 is past the end of the security register/],
+    ['31 090000 FF', /RMPR names partition register 9, .* uses register 1/],
+  ] as const) {
+    it(`says that it drops the upper address bits of ${frame}`, () => {
+      const complaints = new Wired().program(frame).complaints();
+      assert.match(complaints, /^address-wraps: [^\n]*$/);
+      assert.match(complaints, complaint);
+    });
+  }
 
   it('reports a READ that ends inside its address', () => {
     assert.match(
@@ -143,7 +169,7 @@ describe("the SEEPROM's write cycle", () => {
     });
 
     for (const [flaw, frames, complaint, status] of [
-      ['without WEL', ['07', frame], /^write-not-enabled: .*WEL is clear/, '00 10'],
+      ['without WEL', ['06', '07', '04', frame], /^write-not-enabled: .*WEL is clear/, '00 10'],
       ['without its data', ['06', '07', frame.slice(0, -3)], /^incomplete-command/, '02 10'],
       ...(usesPrel
         ? [['without PREL', ['06', frame], /^write-not-enabled: .*PREL is clear/, '02 00'] as const]
@@ -156,6 +182,20 @@ describe("the SEEPROM's write cycle", () => {
       });
     }
   }
+
+  for (const [name, frame] of Object.entries({ ...WRITES, WRSR: '01 04 00' })) {
+    if (name === 'WRITE' || name === 'WREX') continue;
+    it(`does not follow ${name} with a byte too many, which keeps the latches`, () => {
+      const chip = new Wired().send('06', '07', `${frame} 00`);
+      assert.match(chip.complaints(), new RegExp(`^extra-bytes: ${name} ignored`));
+      assert.deepEqual([chip.ask('05', 2), contents(chip)], ['02 10', untouched]);
+    });
+  }
+
+  it('shows the old status until it ends', () => {
+    const chip = new Wired().send('06', '01 8C 80');
+    assert.deepEqual([chip.ask('05', 2), chip.wait(5_000_000).ask('05', 2)], ['03 01', '8C 80']);
+  });
 
   it('leaves only RDSR and WRBP answered', () => {
     const chip = new Wired().send('06', WRITES.WRITE).wait(1_000_000);
@@ -211,6 +251,15 @@ describe("the SEEPROM's security register", () => {
     assert.match(chip.complaints(), /LOCK ignored: it must be confirmed/);
     assert.equal(chip.ask('83 000400', 1), '00');
     assert.equal(chip.program('82 000400 03').send('7C').ask('83 000400', 1), '01');
+  });
+
+  it('refuses LOCK a second time, and while WPEN is set and the pin is asserted', () => {
+    const twice = new Wired().program(WRITES.LOCK).send('06', WRITES.LOCK);
+    assert.match(twice.complaints(), /^write-protected: LOCK ignored: .* locked already/);
+    assert.equal(twice.ask('05', 1), '02');
+    const guarded = new Wired({ wp: 1 }).program('01 80', WRITES.LOCK);
+    assert.match(guarded.complaints(), /^write-protected: LOCK ignored: WPEN is set/);
+    assert.equal(guarded.ask('83 000400', 1), '00');
   });
 
   for (const [when, setup, address, reason] of [

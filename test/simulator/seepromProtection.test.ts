@@ -73,17 +73,17 @@ describe('enhanced protection', () => {
     assert.equal(refused(new Wired().program(ENHANCED, ...partitions)), '0-3FFF 14000-17FFF');
   });
 
-  it('protects behaviour 2 only with both WPEN and the WP pin', () => {
+  it('protects behaviour 2 while the WP pin is asserted, whatever WPEN is', () => {
     const seen = [
-      [true, ENHANCED],
-      [false, ENHANCED_WITH_WPEN],
-      [true, ENHANCED_WITH_WPEN],
+      [1, ENHANCED],
+      [0, ENHANCED_WITH_WPEN],
+      [1, ENHANCED_WITH_WPEN],
     ] as const;
     assert.deepEqual(
       seen.map(([wp, status]) =>
         refused(new Wired({ wp }).program(...partitions.slice(1, 3), status)),
       ),
-      ['', '', '8000-FFFF'],
+      ['8000-FFFF', '', '8000-FFFF'],
     );
   });
 
@@ -105,6 +105,10 @@ describe('a partition register (WMPR, RMPR)', () => {
     const chip = new Wired().program('32 FD1234 5A');
     const registers = [...'01234567'].map((number) => chip.ask(`31 0${number}0000`, 1));
     assert.equal(registers.join(' '), '00 00 00 00 00 5A 00 00');
+  });
+
+  it('is answered once, and then 0xFF follows', () => {
+    assert.equal(new Wired().program('32 000000 5A').ask('31 000000', 3), '5A FF FF');
   });
 
   it('is locked by behaviour 3', () => {
@@ -144,7 +148,7 @@ describe('the WP pin', () => {
   const guarded = ['32 000000 41', PPAB, FRZR, '01 00'];
 
   it('refuses WRSR and the partition commands while WPEN is set, but not WRITE', () => {
-    const chip = new Wired({ wp: true }).program('01 80');
+    const chip = new Wired({ wp: 1 }).program('01 80');
     for (const frame of guarded) {
       assert.match(chip.program(frame).complaints(), /^write-protected: .*the WP pin is asserted/);
     }
@@ -152,7 +156,7 @@ describe('the WP pin', () => {
   });
 
   it('refuses nothing without WPEN, and nor does WPEN without it', () => {
-    assert.equal(new Wired({ wp: true }).program(...guarded).complaints(), '');
+    assert.equal(new Wired({ wp: 1 }).program(...guarded).complaints(), '');
     assert.equal(new Wired().program('01 80', ...guarded).complaints(), '');
   });
 });

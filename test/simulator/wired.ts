@@ -39,8 +39,7 @@ export class Wired {
   /** Sends each command after WREN, and PRWE if it needs that, and waits out its write cycle. */
   program(...commands: string[]) {
     for (const command of commands) {
-      if (command.startsWith('3')) this.send('07');
-      this.send('06', command).wait(5_000_000);
+      this.send('06', ...(command.startsWith('3') ? ['07'] : []), command).wait(5_000_000);
     }
     return this;
   }
