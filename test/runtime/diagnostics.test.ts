@@ -209,11 +209,13 @@ describe('warnings', () => {
 
   it('send-mismatch: more, fewer, or a second transaction; never for a raw write', () => {
     inMain(`
+      engine 4
       load tell(2)
       send 4
     ; ^^^^^^ send-mismatch: 1 byte of zero padding
       send 4, 0, 0
     ; ^^^^^^^^^^^^ send-mismatch: the last 1 byte will be lost
+      wait idle
       write tdr, 4 << 56
       load tell(8)
       send be(4 << 56, 8), be(4 << 56, 8)
@@ -233,11 +235,9 @@ describe('warnings', () => {
       routine main
           load s
           send "four"
-          send "four"
           recv(2)
           send "five!"
       ;   ^^^^^^^^^^^^ send-mismatch: takes 4
-          recv(2)
           recv(2)
       end`);
   });

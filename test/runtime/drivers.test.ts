@@ -50,7 +50,13 @@ describe('an outside driver', () => {
   });
 
   it('takes over after the `main` of its board', () => {
-    const driver = driverOf([ECC_OFF, ['seq', 0x1134411000000000n], ['tdr', 3n << 56n], ['rdr']]);
+    const driver = driverOf([
+      ECC_OFF,
+      ['seq', 0x1134411000000000n],
+      ['tdr', 3n << 56n],
+      ['status'],
+      ['rdr'],
+    ]);
     const { machine, codes } = run(main('poke 0, [0x5A]'), { driver });
     assert.deepEqual([codes, machine.system.controller(2).peek(Offset.rdr).lo], [[], 0x5a]);
   });

@@ -230,24 +230,24 @@ describe('p10_secure', () => {
 describe('SCK', () => {
   const clock = (divider: number) => (BigInt(divider) << 52n) | 0x200000000n;
 
-  for (const [device, engine, via, slowest] of [
-    ['a SEEPROM', 2, 'scom', 0x21],
-    ['a SEEPROM', 2, 'sbefifo', 0x21],
-    ['a SEEPROM', 2, 'fsi2spi', 0x0c],
-    ['the TPM', 4, 'scom', 0x0b],
+  for (const [device, engine, via, advised, least] of [
+    ['a SEEPROM', 2, 'scom', 0x21, 0x20],
+    ['a SEEPROM', 2, 'sbefifo', 0x21, 0x20],
+    ['a SEEPROM', 2, 'fsi2spi', 0x0c, 0x0c],
+    ['the TPM', 4, 'scom', 0x0b, 0x0a],
   ] as const) {
-    it(`needs a divider of ${slowest} for ${device} through ${via}`, () => {
-      const rig = Object.assign(new Rig({ via }), { engine }).write('seq', 0x1131313110000000n);
-      rig.write('clock', clock(slowest)).write('tdr', 0x05n << 56n);
+    it(`may be 2% too fast: a divider of ${least} for ${device} through ${via}`, () => {
+      const rig = Object.assign(new Rig({ via }), { engine }).write('seq', 0x1131313131100000n);
+      rig.write('clock', clock(least)).write('tdr', 0x03n << 56n);
       assert.deepEqual(rig.codes, []);
       rig
-        .write('clock', clock(slowest - 1))
+        .write('clock', clock(least - 1))
         .write('tdr', 0n)
         .write('tdr', 0n);
       assert.deepEqual(rig.codes, ['clock-too-fast']);
       assert.match(
         rig.notices[0].message,
-        new RegExp(`to 0x0*${slowest.toString(16)} or more`, 'i'),
+        new RegExp(`to 0x0*${advised.toString(16)} or more`, 'i'),
       );
     });
   }

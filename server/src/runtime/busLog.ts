@@ -5,7 +5,7 @@ import { CODEWORD_BYTES } from '../hardware/ecc';
 import type { Assembly } from '../language/sequences/assembly';
 import type { Place } from '../language/textFile';
 import type { Transfer } from '../simulator/events';
-import type { DeviceKind, FrameBytes } from '../simulator/devices/device';
+import { kindOnWire, type DeviceKind, type FrameBytes } from '../simulator/devices/device';
 import type { NoticeCode } from '../simulator/notices';
 import type { Observer, RunView } from './observer';
 import { userStatementOf } from './origin';
@@ -198,7 +198,7 @@ export class BusLog implements Observer {
     frames[slot * FRAME_COLUMNS + SELECT] = line;
     frames[slot * FRAME_COLUMNS + START_MOMENT] = this.momentBeforeStep;
     frames[slot * FRAME_COLUMNS + BUSY_BEFORE] = this.busyUntilNs(engine, line);
-    this.devices[slot] = run.system.controller(engine).bus.deviceOn(line)?.kind;
+    this.devices[slot] = kindOnWire(run.system.controller(engine).bus.deviceOn(line));
     this.sequences[slot] = run.loadedOn(engine);
     this.statements[slot] = userStatementOf(run.origin);
     this.problems[slot] = NO_PROBLEMS;

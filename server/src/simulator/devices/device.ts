@@ -106,7 +106,7 @@ export function reverseBits(byte: number): number {
   return reversed;
 }
 
-/** The device's kind, with summaries that take a frame's bytes as the controller has them. */
+/** The device's kind, with summaries and fields that take a frame's bytes as the controller has them. */
 export function kindOnWire(device: Device | undefined): DeviceKind | undefined {
   if (!device?.port.reversesBits) return device?.kind;
   const { kind } = device;
@@ -115,7 +115,11 @@ export function kindOnWire(device: Device | undefined): DeviceKind | undefined {
     mosi: mosi.map(reverseBits),
     miso: miso.map(reverseBits),
   });
-  return { ...kind, summarize: (frame) => kind.summarize(reversed(frame)) };
+  return {
+    ...kind,
+    summarize: (frame) => kind.summarize(reversed(frame)),
+    fields: kind.fields && ((frame) => kind.fields!(reversed(frame))),
+  };
 }
 
 /** A device's connection to the board. */
