@@ -12,14 +12,14 @@ export interface BmcEvent {
   readonly callout?: string;
 }
 
-export interface LogEntry extends BmcEvent {
+export interface EventLogEntry extends BmcEvent {
   readonly id: number;
   readonly uptimeMs: number;
   resolved: boolean;
 }
 
 export interface EventLog {
-  entries: LogEntry[];
+  entries: EventLogEntry[];
   lastId: number;
   /** The time of day at which the simulated clock read 0. In a program it is 0 too. */
   epochMs: number;
@@ -44,7 +44,7 @@ export function loggingObjects(log: EventLog): BmcObjects {
   };
 }
 
-function entryObject(log: EventLog, entry: LogEntry): BmcObject {
+function entryObject(log: EventLog, entry: EventLogEntry): BmcObject {
   const { callout } = entry;
   const details = { ...entry.details, ...(callout && { CALLOUT_INVENTORY_PATH: callout }) };
   return {

@@ -10,11 +10,11 @@ export type PropertyValue = string | number | boolean | readonly PropertyValue[]
 export type Properties = Readonly<Record<string, PropertyValue>>;
 
 /** It checks a value at once, throwing a `BmcError`, and gives the work that sets it. */
-export type Setter = (value: unknown, name: string) => () => Steps | undefined;
+export type PropertySetter = (value: unknown, name: string) => () => Steps | undefined;
 
 export interface BmcObject {
   readonly properties: Properties;
-  readonly setters?: Readonly<Record<string, Setter>>;
+  readonly setters?: Readonly<Record<string, PropertySetter>>;
   readonly actions?: Readonly<Record<string, () => void>>;
 }
 
@@ -134,14 +134,14 @@ function refuse(name: string, wanted: string, value: unknown): never {
 type Apply<T> = (value: T) => Steps | undefined;
 
 /** OpenBMC's own tools send 0 and 1 for a boolean. */
-export function booleanSetter(apply: Apply<boolean>): Setter {
+export function booleanSetter(apply: Apply<boolean>): PropertySetter {
   return (value, name) =>
     typeof value === 'boolean' || value === 0 || value === 1
       ? () => apply(Boolean(value))
       : refuse(name, 'true or false, or 1 or 0', value);
 }
 
-export function integerSetter(largest: number, apply: Apply<number>): Setter {
+export function integerSetter(largest: number, apply: Apply<number>): PropertySetter {
   return (value, name) =>
     typeof value === 'number' && Number.isInteger(value) && value >= 0 && value <= largest
       ? () => apply(value)
@@ -159,7 +159,7 @@ export class Enumeration<Word extends string> {
     return `${NAMESPACE}.${this.type}.${word}`;
   }
 
-  setter(apply: Apply<Word>): Setter {
+  setter(apply: Apply<Word>): PropertySetter {
     return (value, name) => {
       const word = this.words.find((candidate) => this.text(candidate) === value);
       if (word) return () => apply(word);
