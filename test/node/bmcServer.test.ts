@@ -4,7 +4,7 @@ import { answerRequest } from '../../server/src/bmc/rest';
 import { followingWallClock } from '../../server/src/bmc/wallClock';
 import { buildVpd } from '../../server/src/hardware/vpdBuilder';
 import { serveBmc, type BmcServer } from '../../server/src/node/bmcServer';
-import { MOST_SESSIONS, Sessions } from '../../server/src/node/bmcServer/sessions';
+import { MOST_SESSIONS, BmcSessions } from '../../server/src/node/bmcServer/sessions';
 import { BmcRig, CPU } from '../support/bmc';
 
 const ROOT = '/xyz/openbmc_project';
@@ -60,7 +60,7 @@ describe("the BMC's server", () => {
 
   beforeEach(async () => {
     [rig, nowMs, penalties] = [new BmcRig(), START_MS, []];
-    const sessions = new Sessions(PASSWORD, async (ms) => void penalties.push(ms));
+    const sessions = new BmcSessions(PASSWORD, async (ms) => void penalties.push(ms));
     const source = followingWallClock(rig.bmc, rig.system, () => nowMs);
     server = await serveBmc((asked) => answerRequest(source, asked), sessions, 0);
     token = await newToken();
@@ -250,7 +250,7 @@ describe("the BMC's server", () => {
 describe("the BMC's sessions", () => {
   it('take wrong passwords one at a time, and look at none while ten wait', async () => {
     const waits: (() => void)[] = [];
-    const sessions = new Sessions('right', () => new Promise((resolve) => waits.push(resolve)));
+    const sessions = new BmcSessions('right', () => new Promise((resolve) => waits.push(resolve)));
     const guesses = Array.from({ length: 10 }, (_, i) => sessions.check('root', `${i}`));
     assert.equal(await sessions.check('root', 'right'), 'busy');
     assert.equal(waits.length, 1);
@@ -260,7 +260,7 @@ describe("the BMC's sessions", () => {
   });
 
   it('are bounded, and the one unused for longest goes first', () => {
-    const sessions = new Sessions('right');
+    const sessions = new BmcSessions('right');
     const [first, second] = Array.from({ length: MOST_SESSIONS }, () => sessions.open());
     sessions.use(first);
     sessions.open();

@@ -36,9 +36,9 @@ export async function bmcCommand(file: string | undefined, flags: Flags): Promis
   }
   const source = poweredOff(host);
 
-  const { BMC_USER, newSecret, serveBmc, Sessions } = await import('../../node/bmcServer');
+  const { BMC_USER, newSecret, serveBmc, BmcSessions } = await import('../../node/bmcServer');
   const password = given ?? newSecret();
-  const sessions = new Sessions(password);
+  const sessions = new BmcSessions(password);
   const server = await serveBmc((request) => answerRequest(source, request), sessions, port).catch(
     (error: NodeJS.ErrnoException) => {
       throw error.syscall === 'listen' ? cannotListen(port, error) : error;

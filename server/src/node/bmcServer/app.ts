@@ -7,7 +7,7 @@ import { HTTPException } from 'hono/http-exception';
 import { auth as basicCredentials } from 'hono/utils/basic-auth';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import type { RestReply, RestRequest } from '../../bmc/rest';
-import { BMC_USER, type Sessions } from './sessions';
+import { BMC_USER, type BmcSessions } from './sessions';
 
 const LONGEST_BODY = 64 * 1024;
 
@@ -25,7 +25,7 @@ const HEADERS = {
 
 export type RestAnswerer = (request: RestRequest) => RestReply;
 
-export function bmcApp(answer: RestAnswerer, sessions: Sessions): Hono {
+export function bmcApp(answer: RestAnswerer, sessions: BmcSessions): Hono {
   const app = new Hono();
   app.onError((error, context) =>
     reply(context, error instanceof HTTPException ? error.status : 500, {
@@ -114,7 +114,7 @@ function tokensOf(context: Context): string[] {
   return tokens.filter((token) => token !== undefined);
 }
 
-async function checkPassword(sessions: Sessions, user: string, password: string): Promise<void> {
+async function checkPassword(sessions: BmcSessions, user: string, password: string): Promise<void> {
   const verdict = await sessions.check(user, password);
   if (verdict === 'wrong') refuse(401, 'The user name or the password is wrong.');
   if (verdict === 'busy')

@@ -6,9 +6,9 @@ import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { generate } from 'selfsigned';
 import { bmcApp, type RestAnswerer } from './app';
-import type { Sessions } from './sessions';
+import type { BmcSessions } from './sessions';
 
-export { BMC_USER, newSecret, Sessions } from './sessions';
+export { BMC_USER, newSecret, BmcSessions } from './sessions';
 
 const LOOPBACK = '127.0.0.1';
 /** The kinds of name in a certificate's subjectAltName. */
@@ -22,7 +22,7 @@ export interface BmcServer {
 /** Port 0 takes a free one. The certificate's key is never written anywhere. */
 export async function serveBmc(
   answer: RestAnswerer,
-  sessions: Sessions,
+  sessions: BmcSessions,
   port: number,
 ): Promise<BmcServer> {
   const altNames = [

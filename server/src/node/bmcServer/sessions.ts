@@ -23,7 +23,7 @@ function keyOf(token: string): string {
   return digest(token).toString('hex');
 }
 
-export class Sessions {
+export class BmcSessions {
   private readonly credentials: Buffer;
   /** The digests of the open sessions' tokens, so that the time of a look-up tells nothing. */
   private readonly tokens = new Set<string>();
