@@ -1,7 +1,7 @@
 // The webview's copy of what a run did on its buses.
 import { useRef, useState } from 'preact/hooks';
 import type { RunStatus } from '../../../server/src/protocol/panels';
-import type { BusFrame, RouteStep, Origin } from '../../../server/src/protocol/panelsBus';
+import type { BusFrame, RouteStep, BusOrigin } from '../../../server/src/protocol/panelsBus';
 import { EMPTY_LOG, updatedLog, type Log } from '../../../server/src/protocol/panelsLog';
 import type { RunUpdates } from '../../src/panels/messages';
 import { useHostMessages } from '../common/host';
@@ -10,17 +10,23 @@ export interface Traffic {
   runId: number;
   runName: string;
   status: RunStatus;
-  origins: Origin[];
+  isTimed: boolean;
+  origins: BusOrigin[];
   frames: Log<BusFrame>;
   accesses: Log<RouteStep>;
 }
 
-const NO_TRAFFIC = { origins: [], frames: EMPTY_LOG, accesses: EMPTY_LOG };
+const NO_TRAFFIC: Omit<Traffic, 'runId' | 'runName' | 'status'> = {
+  isTimed: true,
+  origins: [],
+  frames: EMPTY_LOG,
+  accesses: EMPTY_LOG,
+};
 
 /** Undefined until the host has answered. */
 export function useTraffic(): Traffic | 'none' | undefined {
   const [traffic, setTraffic] = useState<Traffic | 'none'>();
-  // Unpacking takes time, and updates must apply in the order of their coming.
+  // Unpacking takes time, and updates must apply in the order in which they came.
   const latest = useRef(Promise.resolve<Traffic | undefined>(undefined));
   useHostMessages((message) => {
     if (message.type === 'noRun') setTraffic('none');
@@ -37,10 +43,11 @@ async function updated(
 ): Promise<Traffic | undefined> {
   let traffic = earlier;
   for (const { fresh, status, bus } of updates) {
-    const { origins, frames, accesses } = fresh || !traffic ? NO_TRAFFIC : traffic;
+    const { isTimed, origins, frames, accesses } = fresh || !traffic ? NO_TRAFFIC : traffic;
     traffic = {
       ...{ runId, runName, status },
-      origins: bus?.origins ?? origins,
+      isTimed: bus?.isTimed ?? isTimed,
+      origins: bus?.origins.length ? [...origins, ...bus.origins] : origins,
       frames: bus?.frames ? await updatedLog(frames, bus.frames) : frames,
       accesses: bus?.accesses ? await updatedLog(accesses, bus.accesses) : accesses,
     };

@@ -30,7 +30,7 @@ import {
   INJECT_OPTIONS,
   TARGET_CHOICES,
 } from '../boardDirectives';
-import { DEVICE_KINDS, type DeviceSetup } from '../../simulator/devices';
+import { DEVICE_SYNTAXES, type DeviceSetup } from '../../simulator/devices';
 
 export interface DeviceDeclaration extends DeviceSetup {
   /** The file that its image came from. */
@@ -144,7 +144,7 @@ function readDevice(
   let imagePath: string | undefined;
   const values: Record<string, number | Uint8Array | undefined> = {};
   for (const [name, option] of Object.entries(
-    DEVICE_KINDS.find((one) => one.name === kind)!.options,
+    DEVICE_SYNTAXES.find((one) => one.name === kind)!.options,
   )) {
     if (option.type === 'image') {
       const loaded = imageOption(options, name, option.size, evaluator, files, context);
