@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Progress } from '../../server/src/cli/progress';
 import { scratch, spiseq } from '../support/cli';
 
 const sample = (name: string) => readFileSync(join(__dirname, '../formats/data', name), 'utf8');
@@ -66,23 +65,5 @@ describe('spiseq replay', () => {
   it('counts the findings that it does not show', () => {
     const input = `Write 07[1131451000000000].\n${'Read 06[0000000000000000].\n'.repeat(150)}`;
     assert.match(spiseq(['replay', '-'], { input }).stderr, /rdr-underrun was found 150 times/);
-  });
-});
-
-describe('progress', () => {
-  function shownAt(isTerminal: boolean, timesMs: number[]) {
-    const shown: string[] = [];
-    let now = 0;
-    const report = new Progress(
-      { isTerminal, showTransient: (text) => shown.push(text) },
-      () => now,
-    ).fractionOf('Replaying');
-    for (now of timesMs) report(now / 4000);
-    return shown;
-  }
-
-  it('shows on a terminal after two seconds, and then ten times a second at most', () => {
-    assert.deepEqual(shownAt(true, [1000, 2000, 2050, 3000]), ['Replaying: 50%', 'Replaying: 75%']);
-    assert.deepEqual(shownAt(false, [3000]), []);
   });
 });

@@ -14,6 +14,7 @@ import type { Run } from '../runtime/run';
 import { Trace } from '../runtime/trace';
 import { jsonDiagnostic, printDiagnostic } from './diagnostics';
 import { checkOutput, inputsOf, withoutHints, writing } from './programs';
+import { progress } from './progress';
 import { asUsage, startRun, type RunFlags } from './starting';
 import { exitStatusOf, Status, UsageError } from './status';
 import { printJson, stderr, stdout, type Stream } from './terminal';
@@ -134,7 +135,7 @@ async function runToEnd(
     );
     const { system, launch } = run.machine;
     if (flags.saveImage !== undefined) asUsage(() => seepromOn(system, launch.options));
-    await (plan.toEnd ? plan.toEnd(run) : run.toEnd());
+    await (plan.toEnd ? plan.toEnd(run) : progress.follow(run));
     waveform?.save();
     return run;
   } finally {

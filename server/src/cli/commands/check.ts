@@ -3,10 +3,11 @@ import { DiagnosticSet, type Diagnostic } from '../../language/diagnostic';
 import { Run, runsToCheck } from '../../runtime/run';
 import { jsonDiagnostic, printDiagnostic } from '../diagnostics';
 import { readProgram, runOptionsOf, type SimulatorFlags } from '../programs';
+import { progress } from '../progress';
 import { sourcePaths } from '../sourcePaths';
 import { asUsage } from '../starting';
 import { exitStatusOf } from '../status';
-import { printJson, stdout } from '../terminal';
+import { printJson, shownPath, stdout } from '../terminal';
 
 export function checkCommand(args: readonly string[], flags: SimulatorFlags): number {
   const found = new DiagnosticSet();
@@ -16,7 +17,8 @@ export function checkCommand(args: readonly string[], flags: SimulatorFlags): nu
   for (const program of sourcePaths(args).map((file) => readProgram(file, flags))) {
     program.diagnostics.forEach(add);
     for (const entry of runsToCheck(program)) {
-      asUsage(() => new Run(program, { ...options, ...entry }, { reported: add })).toEnd();
+      const run = asUsage(() => new Run(program, { ...options, ...entry }, { reported: add }));
+      progress.follow(run, `Checking ${shownPath(program.file.path)}`);
     }
     // Only now, since a later test may have added itself to what an earlier one found.
     const fresh = flags.json ? [] : found.all.slice(printed);

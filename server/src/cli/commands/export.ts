@@ -6,6 +6,7 @@ import { LIMITS, mebibytes } from '../../language/limits';
 import { firstError, type Program } from '../../language/program';
 import { jsonDiagnostic, printDiagnostic } from '../diagnostics';
 import { readProgram, withoutHints } from '../programs';
+import { progress } from '../progress';
 import { startRun, type RunFlags } from '../starting';
 import { Status, exitStatusOf, UsageError } from '../status';
 import { printJson, stderr, stdout } from '../terminal';
@@ -19,7 +20,7 @@ interface Flags extends RunFlags {
 /** It runs twice, since half a script from a run that fails could leave a real chip half written. */
 export function exportCommand(file: string, flags: Flags): number {
   const program = readProgram(file, flags);
-  const trial = firstError(program) ? undefined : startRun(program, flags, {}).toEnd();
+  const trial = firstError(program) ? undefined : progress.follow(startRun(program, flags, {}));
   const diagnostics = [...withoutHints(program), ...(trial?.diagnostics ?? [])];
   const status = exitStatusOf(diagnostics, flags.strict);
   if (flags.json) {
@@ -38,7 +39,7 @@ function writeScript(program: Program, flags: Flags, write: (text: string) => vo
   const format = FORMATS[flags.format](program.via);
   write(format.header(program.file.path));
   const exporter = new Exporter(format, write);
-  startRun(program, flags, exporter).toEnd();
+  progress.follow(startRun(program, flags, exporter), 'Exporting');
   exporter.finish();
   if (exporter.leftOut === 0) return 0;
   const accesses = counted(exporter.leftOut, 'FSI access', 'FSI accesses');

@@ -22,6 +22,7 @@ import {
   writing,
   type SimulatorFlags,
 } from '../programs';
+import { progress } from '../progress';
 import { sourcePaths } from '../sourcePaths';
 import { asUsage } from '../starting';
 import { fails, Status, exitStatusOf, UsageError } from '../status';
@@ -111,7 +112,7 @@ function runTest(
   const observer = combineObservers(coverage, { printed: (line) => output.push(line) });
   const run = firstError(program)
     ? undefined
-    : asUsage(() => new Run(program, { ...options, test }, observer)).toEnd();
+    : progress.follow(asUsage(() => new Run(program, { ...options, test }, observer)));
   const diagnostics = run?.diagnostics ?? program.diagnostics.filter(isError);
   const result = {
     title: textOf(test.title),

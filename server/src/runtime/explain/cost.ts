@@ -1,4 +1,4 @@
-// The last line of a run.
+// What a run has cost: its last line, or its progress until then.
 import { counted, duration, listed } from '../../hardware/notation';
 import type { RunState } from '../state';
 
@@ -8,5 +8,6 @@ export function costOf({ outcome, accesses, system }: RunState): string {
     ...(system.fsi.fsiClocks > 0 ? [counted(system.fsi.fsiClocks, 'FSI clock')] : []),
     `${duration(system.timeNs)} of simulated time`,
   ];
+  if (!outcome) return `${listed(costs, 'and')} so far`;
   return `${outcome === 'finished' ? 'Finished' : 'Stopped'} after ${listed(costs, 'and')}.`;
 }
