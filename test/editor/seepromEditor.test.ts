@@ -125,14 +125,23 @@ describe('the SEEPROM Editor, in an untrusted workspace', function () {
     await selects({ page: page() }, '0x01200');
   });
 
-  it('saves under a new name, in the format of its extension', async () => {
+  it('saves under a new name, in the format of its extension, and goes on showing bytes', async () => {
     await editor.command('File: Save As...');
     await chooseFile('copy.srec');
     await editor.page.locator('.tab.active', { hasText: 'copy.srec' }).waitFor();
     const { format, bytes } = decodeImage(onDisk('copy.srec'), SEEPROM_BYTES);
     assert.equal(format, 'srec');
     assert.ok(onDisk('worn.seeprom').equals(bytes));
-    await shows('Motorola S-records');
+    await shows('Motorola S-record');
+    await becomes(() => editor.page.locator('.tab .label-name').allTextContents(), ['copy.srec']);
+  });
+
+  it('does so for a binary file too, which VS Code cannot show as text', async () => {
+    await editor.command('File: Save As...');
+    await chooseFile('copy.bin');
+    await shows('raw binary');
+    await becomes(() => editor.page.locator('.tab .label-name').allTextContents(), ['copy.bin']);
+    assert.ok(onDisk('worn.seeprom').equals(onDisk('copy.bin')));
   });
 
   it("opens a listing from the Explorer's menu, and saves it as that listing", async () => {

@@ -10,6 +10,9 @@ import { ImageDocument } from './imageDocument';
 // A view type has one priority, so the default for `.seeprom` and the choice for any file are two.
 const DEFAULT_VIEW_TYPE = 'spiseq.seepromEditor';
 const ANY_FILE_VIEW_TYPE = 'spiseq.seepromEditor.anyFile';
+const NEW_TAB_MS = 10_000;
+
+type TabInput = Partial<vscode.TabInputCustom> | undefined;
 
 export function registerImageEditor({
   extensionUri,
@@ -34,9 +37,26 @@ async function openImage(given?: unknown): Promise<void> {
   const dialog = { title: 'Open in SEEPROM Editor', defaultUri: suggestedFile('') };
   const [file] =
     given instanceof vscode.Uri ? [given] : ((await vscode.window.showOpenDialog(dialog)) ?? []);
-  if (!file) return;
-  const viewType = /\.seeprom$/i.test(file.path) ? DEFAULT_VIEW_TYPE : ANY_FILE_VIEW_TYPE;
-  await vscode.commands.executeCommand('vscode.openWith', file, viewType);
+  if (file) await vscode.commands.executeCommand('vscode.openWith', file, viewTypeFor(file));
+}
+
+function viewTypeFor(file: vscode.Uri): string {
+  return /\.seeprom$/i.test(file.path) ? DEFAULT_VIEW_TYPE : ANY_FILE_VIEW_TYPE;
+}
+
+/** After Save As, VS Code shows the new file in the default editor for its name, such as that for text. */
+function stayInEditor(file: vscode.Uri): void {
+  const { tabGroups } = vscode.window;
+  const listener = tabGroups.onDidChangeTabs(async ({ opened }) => {
+    const tab = opened.find(({ input }) => String((input as TabInput)?.uri) === String(file));
+    if (!tab) return;
+    listener.dispose();
+    if ((tab.input as TabInput)?.viewType === viewTypeFor(file)) return;
+    await vscode.commands.executeCommand('vscode.openWith', file, viewTypeFor(file));
+    if (tab.group.tabs.includes(tab) && !tab.isActive) await tabGroups.close(tab);
+  });
+  // No tab opens if the file had one already.
+  setTimeout(() => listener.dispose(), NEW_TAB_MS);
 }
 
 class ImageEditorProvider implements vscode.CustomEditorProvider<ImageDocument>, vscode.Disposable {
@@ -84,8 +104,9 @@ class ImageEditorProvider implements vscode.CustomEditorProvider<ImageDocument>,
     return document.save();
   }
 
-  saveCustomDocumentAs(document: ImageDocument, destination: vscode.Uri): Promise<void> {
-    return document.saveAs(destination);
+  async saveCustomDocumentAs(document: ImageDocument, destination: vscode.Uri): Promise<void> {
+    await document.saveAs(destination);
+    stayInEditor(destination);
   }
 
   revertCustomDocument(document: ImageDocument): Promise<void> {

@@ -71,7 +71,8 @@ export class WordLayout {
     }
     if (verdict.kind === 'clean') return { kind: 'clean', detail: 'the check byte matches' };
     const right = hex(checkByte(wordFromBytes(bytes, start)), 2);
-    return { kind: 'uncorrectable', detail: `this data needs the check byte ${right}` };
+    const detail = `two or more bits are wrong (this data would have the check byte ${right})`;
+    return { kind: 'uncorrectable', detail };
   }
 }
 
