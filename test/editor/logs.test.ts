@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { becomes } from '../support/becomes';
 import { EDITOR_TIMEOUT_MS, needsServedEditor, Workbench } from './harness/workbench';
 
 const sample = (name: string) => readFileSync(join(__dirname, '../formats/data', name), 'utf8');
@@ -43,8 +42,17 @@ describe('a register log in the editor', function () {
 
   it('stops at its first access, with every finding underlined', async () => {
     await debugLog('writes.dmesg');
-    await editor.stoppedAt(1);
-    await becomes(() => editor.page.locator('.squiggly-warning').count(), 2);
+    await editor.stoppedAt(2);
+    await editor.page.locator('.squiggly-warning').first().waitFor();
+    await editor.page.locator('[id="status.problems"] [aria-label*="Warnings: 2"]').waitFor();
+  });
+
+  it('says what the value on each line means', async () => {
+    await editor
+      .line('1131100000000000')
+      .filter({ hasText: /select\s1,\sshift_n1\s1,\sdeselect/ })
+      .first()
+      .waitFor();
   });
 
   it('runs to a breakpoint on one of its lines, and shows the bus and the chip', async () => {

@@ -57,6 +57,31 @@ describe('decodeRegister', () => {
     assert.deepEqual(field('tdr', 0x9f00000000000001n, 'byte 7'), ['56-63', '0x01', '']);
   });
 
+  for (const [name, value, summary] of [
+    ['seq', 0x1134481000000000n, 'The sequence is select 1, shift_n1 4, shift_n2 8, deselect.'],
+    ['seq', 0n, 'The sequence is empty.'],
+    [
+      'counter',
+      0x0048000200000800n,
+      'It sets N2 length to 72 bits, count compare 1 to 2 and N2 reload.',
+    ],
+    ['clock', 0x0138000a00000000n, 'The divider is 0x013 and ECC is off.'],
+    [
+      'clock',
+      0x0000005100000000n,
+      'The divider is 0x000 (too low), the receive delay is not valid, ECC is checked, memory-mapped reads are on and reset control has step 1 of 2.',
+    ],
+    [
+      'mm',
+      0x1fffen,
+      'bne_rdr waits for 0x0001 in the low 16 bits of RDR, ignoring the bits 0xFFFE.',
+    ],
+    ['config', 0xc800000000000000n, 'The controller is locked by master 9.'],
+    ['tdr', 0x0300010000000000n, 'To send, from the left: 03 00 01 00 00 00 00 00.'],
+  ] as const) {
+    it(`says of ${name}: ${summary}`, () => assert.equal(decode(name, value).summary, summary));
+  }
+
   it('lists the set bits that no field has', () => {
     assert.deepEqual(decode('counter', 0x0000800000000f01n).unknownBits, [16, 63]);
   });

@@ -16,7 +16,7 @@ interface LaunchOptions {
 }
 
 class ShownRun extends Debugging {
-  private editor!: MemoryEditor;
+  editor!: MemoryEditor;
   private drawn: Promise<unknown> = Promise.resolve();
 
   constructor(

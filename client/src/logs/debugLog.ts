@@ -2,7 +2,7 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import type { JsonDiagnostic } from '../../../server/src/protocol/report';
-import { DEBUG_TYPE, programPath } from '../debugging/editorState';
+import { DEBUG_TYPE, programPath, uriOfProgram } from '../debugging/editorState';
 import type { LogFindings } from './findings';
 import { askForLog, runOnLog, showRefusal, unsavedText } from './logFile';
 
@@ -38,8 +38,8 @@ export function logConfigurationProvider(
       if (typeof given.log !== 'string') return given;
       const resolve = (file: string): string =>
         path.resolve(folder?.uri.fsPath ?? '', String(given.cwd ?? ''), file);
-      const isUri = /^[a-z][a-z\d+.-]+:/i.test(given.log);
-      const log = isUri ? vscode.Uri.parse(given.log) : vscode.Uri.file(resolve(given.log));
+      const named = uriOfProgram(given.log);
+      const log = named.scheme === 'file' ? vscode.Uri.file(resolve(given.log)) : named;
       const flags = Object.entries(FLAGS).flatMap(([name, flag]) =>
         (given[name] ?? undefined) === undefined ? [] : [flag, String(given[name])],
       );

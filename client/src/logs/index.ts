@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { DEBUG_TYPE } from '../debugging/editorState';
+import { annotateDebuggedLogs } from './annotations';
 import { debugLog, logConfigurationProvider } from './debugLog';
 import { LogFindings } from './findings';
 import { openAsProgram } from './importLog';
@@ -9,6 +10,7 @@ export function registerLogs(context: vscode.ExtensionContext): void {
   const findings = new LogFindings();
   context.subscriptions.push(
     findings,
+    annotateDebuggedLogs(),
     debug.registerDebugConfigurationProvider(
       DEBUG_TYPE,
       logConfigurationProvider(context, findings),

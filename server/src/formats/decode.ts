@@ -2,10 +2,18 @@
 import { sckMHz, UNIT_CLOCK_MHZ } from '../hardware/board';
 import { counted, hex, hexDigits, megahertz } from '../hardware/notation';
 import { opcodeText } from '../hardware/opcodes';
-import { CLOCK, SLOTS, STATUS, type Field, type Register } from '../hardware/registers';
+import {
+  CLOCK,
+  LEAST_DIVIDER,
+  receiveDelayCycles,
+  SLOTS,
+  STATUS,
+  type Field,
+  type Register,
+} from '../hardware/registers';
 import { fieldOf, MAX_VALUE, valueOf, withField, wordOf, type Word } from '../hardware/word';
-import { describeStatus } from '../runtime/statusSentence';
 import { FormatError } from './formatError';
+import { describeRegister } from './registerSentence';
 
 export interface DecodedField {
   readonly name: string;
@@ -21,7 +29,7 @@ export interface DecodedField {
 }
 
 export interface DecodedRegister {
-  /** One sentence: for `status`, what the controller is doing; else what the register is for. */
+  /** What the value means, in one sentence. */
   readonly summary: string;
   /** `tdr`, `rdr` and `error` have their eight bytes. */
   readonly fields: readonly DecodedField[];
@@ -33,7 +41,7 @@ export function decodeRegister(register: Register, word: Word): DecodedRegister 
   const fields = register.fields.length > 0 ? register.fields : BYTES;
   const rest = valueOf(fields.reduce((left, field) => withField(left, field, 0), word));
   return {
-    summary: register.name === 'status' ? describeStatus(word) : register.summary,
+    summary: describeRegister(register, word),
     fields: fields.map((field) => decodeField(field, word)),
     unknownBits: Array.from(rest.toString(2).padStart(64, '0').matchAll(/1/g), (bit) => bit.index),
   };
@@ -79,14 +87,15 @@ const FLAG_MEANINGS = new Map<Field, string>([
 function dividerMeaning(divider: number): string {
   const sck = (side: 'pib' | 'fsi'): string => megahertz(sckMHz(UNIT_CLOCK_MHZ[side], divider));
   const rates = `SCK ${sck('pib')}, or ${sck('fsi')} through fsi2spi`;
-  return divider < 4 ? `${rates}; not allowed: the least is 4` : rates;
+  return divider < LEAST_DIVIDER ? `${rates}; not allowed: the least is ${LEAST_DIVIDER}` : rates;
 }
 
-/** The field is one-hot: 0x80 is no delay, and each place to the right is one cycle more. */
 function receiveDelayMeaning(delay: number): string {
   if (delay === 0) return 'not allowed: 0 turns receiving off';
-  if (delay & (delay - 1)) return 'not allowed: exactly one bit must be set';
-  return counted(Math.clz32(delay) - Math.clz32(0x80), 'cycle');
+  const cycles = receiveDelayCycles(delay);
+  return cycles === undefined
+    ? 'not allowed: exactly one bit must be set'
+    : counted(cycles, 'cycle');
 }
 
 /**

@@ -79,6 +79,15 @@ export function explainLog(text: string): Explanation[] {
   );
 }
 
+/** A sentence for each access that shows a value, with its line counted from 1. */
+export function summarizeLog(text: string): { line: number; summary: string }[] {
+  return readEntries(text).flatMap((entry) => {
+    const isKnown = 'address' in entry && (entry.route === 'cfam' || registerAt(entry.address));
+    const summary = isKnown && explainEntry(entry)?.summary;
+    return summary ? [{ line: entry.line, summary }] : [];
+  });
+}
+
 function explainEntry(entry: LogEntry): Explanation | undefined {
   if ('message' in entry) {
     if (entry.kind === 'unreadable') throw new FormatError(entry.message);
