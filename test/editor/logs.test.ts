@@ -60,7 +60,7 @@ describe('a register log in the editor', function () {
     await debug('Continue');
     await editor.stoppedAt(22);
     await debug('Show Bus');
-    await editor.webview(0).getByText('WRITE 0x030000').waitFor();
+    await editor.webview(0).getByRole('tree').getByText('WRITE 0x030000').waitFor();
   });
 
   it('steps back', async () => {

@@ -47,15 +47,16 @@ function viewTypeFor(file: vscode.Uri): string {
 /** After Save As, VS Code shows the new file in the default editor for its name, such as that for text. */
 function stayInEditor(file: vscode.Uri): void {
   const { tabGroups } = vscode.window;
+  const viewType = viewTypeFor(file);
+  const isOtherEditor = ({ input }: vscode.Tab): boolean =>
+    String((input as TabInput)?.uri) === String(file) && (input as TabInput)?.viewType !== viewType;
   const listener = tabGroups.onDidChangeTabs(async ({ opened }) => {
-    const tab = opened.find(({ input }) => String((input as TabInput)?.uri) === String(file));
-    if (!tab) return;
+    if (!opened.some(isOtherEditor)) return;
     listener.dispose();
-    if ((tab.input as TabInput)?.viewType === viewTypeFor(file)) return;
-    await vscode.commands.executeCommand('vscode.openWith', file, viewTypeFor(file));
-    if (tab.group.tabs.includes(tab) && !tab.isActive) await tabGroups.close(tab);
+    await vscode.commands.executeCommand('vscode.openWith', file, viewType);
+    await tabGroups.close(tabGroups.activeTabGroup.tabs.filter(isOtherEditor));
   });
-  // No tab opens if the file had one already.
+  // No such tab opens if the file had one already, or is a `.seeprom`.
   setTimeout(() => listener.dispose(), NEW_TAB_MS);
 }
 

@@ -18,14 +18,28 @@ const REDIRECTION = /\d?>+\s*&?\S*|&\s*$/g;
 const OPENS_BLOCK = /^\s*(?:do|then)(?:\s|$)|\(\)\s*\{|^\s*case\s.*\sin\s*$/;
 const CLOSES_BLOCK = /^\s*(?:done|fi|esac|\})(?:\s|$)/;
 const MAX_VARIABLE_LENGTH = 200;
+/** A line with none of these neither uses nor sets a variable, and stays in its block. */
+const STATEFUL = /\$[\w{(]|[={}]|#!|\b(?:for|read|do|then|case|done|fi|esac)\b/i;
+const MAX_REMEMBERED_LINES = 1000;
 
 export class Shell {
   private readonly variables = new Map<string, string>();
   private depth = 0;
   private isScript = false;
+  /** A long session repeats a few lines, such as a poll of `status`, and parsing them is slow. */
+  private readonly remembered = new Map<string, readonly ShellCommand[]>();
 
   /** The commands of one line. Call it for every line that may hold shell syntax, in order. */
-  commandsIn(line: string): ShellCommand[] {
+  commandsIn(line: string): readonly ShellCommand[] {
+    const known = this.remembered.get(line);
+    if (known) return known;
+    const commands = this.parse(line);
+    if (STATEFUL.test(line)) this.remembered.clear();
+    else if (this.remembered.size < MAX_REMEMBERED_LINES) this.remembered.set(line, commands);
+    return commands;
+  }
+
+  private parse(line: string): ShellCommand[] {
     this.isScript ||= line.trimStart().startsWith('#!');
     // A session shows what ran, and its prompts would hide the end of a block.
     if (!this.isScript) this.depth = 0;

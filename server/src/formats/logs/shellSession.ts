@@ -65,6 +65,8 @@ class SessionReader {
   private early: { processor: number | undefined; value: Word }[] = [];
   /** `spiseq export` defines functions, which the script's later lines call. */
   private isExport = false;
+  /** The shell gives the same words again for a line that it remembers. */
+  private readonly parsed = new WeakMap<ShellCommand['words'], ScomCommand>();
 
   constructor(private readonly sink: LogSink) {}
 
@@ -105,17 +107,15 @@ class SessionReader {
     at: number,
     earlier: readonly Asked[],
   ): Tool | undefined {
-    // Prose and error messages use these words too, but without numbers or variables.
-    const isMention = !words
-      .slice(at + 1, at + 5)
-      .some((word) => /^(?:[\d$]|[\da-f]+$)/i.test(word));
-    if (isMention && !/pdbg/i.test(words.slice(0, at).join()) && at > 0) return undefined;
-    if (isMention && words[at + 1] === '-') return undefined;
+    const known = this.parsed.get(words);
+    if (!known && isMention(words, at)) return undefined;
     const previous = this.latest;
     if (this.asked === earlier) this.asked = [];
-    const command = parseScomCommand(words, at);
+    const command = known ?? parseScomCommand(words, at);
     if (!command) return undefined;
-    const isEcho = words.slice(0, at).some((word) => ECMD_ECHO.test(word));
+    if (!known) this.parsed.set(words, command);
+    const isEcho =
+      command.tool === 'ecmd' && words.slice(0, at).some((word) => ECMD_ECHO.test(word));
     this.latest = isEcho ? undefined : command;
     if (isEcho && JSON.stringify(command) === JSON.stringify(previous)) return command.tool;
 
@@ -202,6 +202,12 @@ class SessionReader {
   private ask(access: LineAccess): Asked {
     return { access, pending: this.sink.access(access), isAnswered: false };
   }
+}
+
+/** Prose and error messages use the commands' names too, but without numbers or variables. */
+function isMention(words: readonly string[], at: number): boolean {
+  if (words.slice(at + 1, at + 5).some((word) => /^(?:[\d$]|[\da-f]+$)/i.test(word))) return false;
+  return words[at + 1] === '-' || (at > 0 && !/pdbg/i.test(words.slice(0, at).join()));
 }
 
 /** A string is what the log says of a failure. skiboot's `putscom` prints a value too. */
