@@ -64,6 +64,9 @@ describe('spiseq replay', () => {
 
   it('counts the findings that it does not show', () => {
     const input = `Write 07[1131451000000000].\n${'Read 06[0000000000000000].\n'.repeat(150)}`;
-    assert.match(spiseq(['replay', '-'], { input }).stderr, /rdr-underrun was found 150 times/);
+    const { stdout, stderr } = spiseq(['replay', '-'], { input });
+    assert.equal(stdout.match(/\[rdr-underrun]/g).length, 10);
+    assert.match(stderr, /rdr-underrun was found 150 times\. The first 10 are shown/);
+    assert.equal(spiseq(['replay', '-', '--allow', 'rdr-underrun'], { input }).stderr, '');
   });
 });

@@ -55,6 +55,12 @@ describe('the SEEPROM Editor, in an untrusted workspace', function () {
   const startsWith = (text: string) =>
     becomes(async () => (await page().locator('.text').first().textContent()).slice(0, 4), text);
 
+  /** In a browser, VS Code writes it a moment after an edit, and cannot do so as the page closes. */
+  function hasBackup() {
+    const files = readdirSync(editor.home, { recursive: true, withFileTypes: true });
+    return files.some((file) => file.isFile() && /workspaceStorage.*spiseq/.test(file.parentPath));
+  }
+
   async function chooseFile(name: string) {
     const input = editor.page.locator('.quick-input-box input');
     await becomes(async () => (await input.inputValue()).startsWith(editor.folder), true);
@@ -160,8 +166,11 @@ describe('the SEEPROM Editor, in an untrusted workspace', function () {
     await editor.type('49');
     await startsWith('RIOT');
     await isDirty(true);
-    await editor.command('Developer: Reload Window');
-    await editor.page.waitForEvent('load');
+    await becomes(hasBackup, true);
+    await Promise.all([
+      editor.page.waitForEvent('load'),
+      editor.command('Developer: Reload Window'),
+    ]);
     await startsWith('RIOT');
     await isDirty(true);
     await editor.command('File: Revert File');

@@ -63,7 +63,7 @@ describe('decodeRegister', () => {
     [
       'counter',
       0x0048000200000800n,
-      'It sets N2 length to 72 bits, count compare 1 to 2 and N2 reload.',
+      'The counter sets N2 length to 72 bits, count compare 1 to 2 and N2 reload.',
     ],
     ['clock', 0x0138000a00000000n, 'The divider is 0x013 and ECC is off.'],
     [

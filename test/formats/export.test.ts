@@ -28,8 +28,8 @@ const WRITE_AND_READ = `.include <seeprom>\n${main('seeprom_write(0, "written!")
 
 describe('export as qtest', () => {
   const names = readdirSync(inProject('examples')).filter((name) => name.endsWith('.spiseq'));
-  // qtest cannot reach FSI.
-  for (const name of names.filter((name) => !/cfam/.test(example(name)))) {
+  // qtest reaches only the controllers, and not FSI or the BMC.
+  for (const name of names.filter((name) => !/cfam|<(occ|bmc)>/.test(example(name)))) {
     it(`of ${name}, imported and exported again, is the same`, () => {
       const script = exported(example(name), QTEST_SCRIPT);
       assert.equal(exported(importText(script), QTEST_SCRIPT), script);

@@ -156,6 +156,7 @@ pdbg -p0 putscom 0xc0043 0xFFFFFFFFFFFFFFFF 0x0F00000000000000; sleep 0.25
     'drivers/unpaced.dmesg': ['unpaced-receive'],
     'drivers/short-sequence.dmesg': ['deadlock'],
     'drivers/no-write-wait.qtest': ['device-busy'],
+    'drivers/no-polling.qtest': ['race'],
     'sessions/no-write-poll.log': ['device-busy'],
     'sessions/hang.log': ['expect-failed'],
     'sessions/failed-access.log': ['expect-failed'],

@@ -71,7 +71,10 @@ describe('replaying a log', () => {
     it(`blames nothing in ${name}, wherever its start is cut off`, () => {
       const lines = sample(`drivers/${name}`).split('\n');
       for (let start = 1; start < lines.length - 8; start++) {
-        const { diagnostics } = replayed(lines.slice(start).join('\n'));
+        // The SBE reads on past the chip's end. Without the read before, that is a wrong address.
+        const { diagnostics } = replayed(lines.slice(start).join('\n'), {
+          allow: ['address-wraps'],
+        });
         const blame = diagnostics.filter(({ severity }) => ['error', 'warning'].includes(severity));
         assert.deepEqual(
           blame.map(({ message }) => message),
@@ -85,6 +88,11 @@ describe('replaying a log', () => {
       assert.deepEqual(codesOf(sample(`drivers/${name}`), { timing: 'overlap' }), []);
     });
   }
+
+  it('finds only races in a driver with its waits removed', () => {
+    const { findings, codes } = replayed(sample('drivers/no-polling.qtest'));
+    assert.deepEqual([findings[0], new Set(codes)], ['17 race', new Set(['race'])]);
+  });
 
   it('agrees with every conversation recorded from QEMU, with no image', () => {
     for (const { name, steps } of records<{ name: string; steps: string[] }>(

@@ -35,6 +35,8 @@ export interface RunPlan {
   readonly inputs?: readonly string[];
   /** Where findings go. The default is standard error. */
   readonly findingsTo?: Stream;
+  /** Those of an outside driver's findings that are printed. The default is all. */
+  readonly printable?: (findings: Diagnostic[]) => Diagnostic[];
   /** Takes the run to its end. */
   toEnd?(run: Run): void | Promise<void>;
   /** Whether `--save-image` may save. By default the run must have passed. */
@@ -54,7 +56,7 @@ export async function reportedRun(
   plan: RunPlan = {},
 ): Promise<number> {
   checkOutputs(flags, [...inputsOf(program), ...(plan.inputs ?? []), flags.image ?? []].flat());
-  const { findingsTo = stderr } = plan;
+  const { findingsTo = stderr, printable = (all): Diagnostic[] => all } = plan;
   const show = (found: Diagnostic, times?: number): void => {
     if (!flags.json) printDiagnostic(findingsTo, found, times);
   };
@@ -72,7 +74,8 @@ export async function reportedRun(
     },
   );
   const run = firstError(program) ? undefined : await runToEnd(program, flags, plan, observer);
-  if (run && isOutside) for (const found of run.diagnostics) show(found, run.timesMet(found));
+  if (run && isOutside)
+    for (const found of printable(run.diagnostics)) show(found, run.timesMet(found));
   if (run) saveImage(run, flags, plan);
 
   const state = run?.machine.state;

@@ -59,8 +59,8 @@ function describeCounter(counter: Word): string {
     const isLength = field === COUNTER.n1Bits || field === COUNTER.n2Bits;
     return `${field.name} to ${isLength ? counted(value, 'bit') : value}`;
   });
-  if (settings.length === 0) return 'It sets no length, loop count or direction.';
-  return `It sets ${listed(settings, 'and')}.`;
+  if (settings.length === 0) return 'The counter sets no length, loop count or direction.';
+  return `The counter sets ${listed(settings, 'and')}.`;
 }
 
 function describeClock(clock: Word): string {

@@ -2,6 +2,7 @@ import { importLog } from '../../formats/import';
 import type { TargetName } from '../../hardware/targets';
 import { DiskFiles } from '../../node/diskFiles';
 import { jsonDiagnostic, printDiagnostic } from '../diagnostics';
+import { firstOfEachCode, printTotals } from '../logFindings';
 import { withLog, type LogFlags } from '../logInput';
 import { runOptionsOf, type SimulatorFlags } from '../programs';
 import { progress } from '../progress';
@@ -21,14 +22,14 @@ export function importCommand(file: string, flags: Flags): Promise<number> {
   return withLog(file, flags, (log) => {
     const progressed = progress.fractionOf('Importing');
     const options = { files: new DiskFiles(), target, exact, image, imageEngine, progressed };
-    const { source, diagnostics, unreported } = asUsage(() => importLog(log, options));
+    const { source, diagnostics, totals } = asUsage(() => importLog(log, options));
     if (json) {
       printJson({ source, diagnostics: diagnostics.map(jsonDiagnostic) });
     } else {
       stdout.write(source);
-      for (const found of diagnostics) printDiagnostic(stderr, found);
+      for (const found of firstOfEachCode(diagnostics)) printDiagnostic(stderr, found);
     }
-    for (const sentence of unreported) stderr.line(sentence);
+    printTotals(totals, json);
     return Status.fine;
   });
 }

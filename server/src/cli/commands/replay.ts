@@ -1,6 +1,7 @@
 import type { DiagnosticCode } from '../../language/codes';
 import type { LogDriver } from '../../runtime/drivers/log/driver';
 import { replayOptions, runReplay, targetOfLog } from '../../runtime/drivers/log/replay';
+import { firstOfEachCode, printTotals } from '../logFindings';
 import { withLog, type LogFlags } from '../logInput';
 import { readProgram } from '../programs';
 import { progress } from '../progress';
@@ -15,20 +16,21 @@ export function replayCommand(file: string, flags: Flags): Promise<number> {
   return withLog(file, flags, async (log) => {
     const board = readProgram(undefined, { ...flags, target: flags.target ?? targetOfLog(log) });
     const image = { hasImage: flags.image !== undefined, imageEngine: flags.engine };
-    let unreported: string[] = [];
+    let totals = new Map<string, number>();
     const status = await reportedRun(board, flags, {
       options: { ...replayOptions(log, image), allow: flags.allow },
       inputs: [log.path],
       findingsTo: stdout,
+      printable: firstOfEachCode,
       toEnd(run) {
         runReplay(run, progress.fractionOf('Replaying'));
-        unreported = (run.machine.outsideDriver as LogDriver).unreported();
+        totals = (run.machine.outsideDriver as LogDriver).totals;
       },
       // The log of a failure is the one that people want the chip's bytes from.
       savesImage: () => true,
       hidesCost: !stderr.isTerminal,
     });
-    for (const sentence of unreported) stderr.line(sentence);
+    printTotals(totals, flags.json);
     return status;
   });
 }

@@ -25,6 +25,8 @@ export function scopesOf(context: FrameContext): VariableScope[] {
     hint: name === 'Registers' ? 'registers' : undefined,
     children: children!,
   }));
+  // A log or a C driver has no variables that the simulator can see.
+  if (context.frame.isOutside && !context.frame.slot) return hardware;
   const locals: VariableScope = {
     name: 'Locals',
     hint: 'locals',

@@ -1,7 +1,7 @@
 // A driver's log as a person would write it: the same transactions, without the bookkeeping.
 import { opcodesOf, Operation, operationOf } from '../../hardware/opcodes';
-import { CLOCK, Offset } from '../../hardware/registers';
-import { sameWord, withField } from '../../hardware/word';
+import { CLOCK, Offset, STATUS } from '../../hardware/registers';
+import { fieldOf, sameWord, withField } from '../../hardware/word';
 import { SETUP_OFFSETS } from '../../runtime/drivers/log/state';
 import type { LoggedSequence } from './sequenceTable';
 import { isReplayedAccess, isIdle, type ReplayedAccess, type Step } from './steps';
@@ -12,6 +12,8 @@ export function writeCondensed(steps: readonly Step[], writer: Writer): void {
   const loaded = new Map<number, LoggedSequence>();
   /** By engine: the last write of a setup that no transaction has used yet. */
   const unused = new Map<number, ReplayedAccess>();
+  /** The engines whose transaction has a `bne_rdr` loop that the program has yet to wait for. */
+  const polling = new Set<number>();
   const polls: ReplayedAccess[] = [];
   const takePolls = (): ReplayedAccess[] => polls.splice(0);
 
@@ -20,6 +22,15 @@ export function writeCondensed(steps: readonly Step[], writer: Writer): void {
     if (sequence !== loaded.get(step.engine)) writer.load(step, sequence, takePolls());
     loaded.set(step.engine, sequence);
     unused.delete(step.engine);
+    if (lastLoopAt(step) >= 0) polling.add(step.engine);
+    else polling.delete(step.engine);
+  }
+
+  /** `recv` alone would take one of the loop's bytes for data, where the driver does not. */
+  function waitForLoop(read: ReplayedAccess): void {
+    const { engine, status } = read;
+    const isPast = isIdle(status) || fieldOf(status, STATUS.index) > lastLoopAt(read);
+    if (isPast && polling.delete(engine)) writer.waitForIndex(read, takePolls());
   }
 
   for (const [index, step] of steps.entries()) {
@@ -52,6 +63,7 @@ export function writeCondensed(steps: readonly Step[], writer: Writer): void {
       if (starts) load(step);
       else if (SETUP_OFFSETS.includes(offset)) loaded.delete(engine);
       if (Writer.isTransfer(step)) {
+        if (kind === 'read') waitForLoop(step);
         writer.transfer(step, takePolls());
       } else {
         writer.wait(takePolls());
@@ -75,6 +87,11 @@ function isLeftToLoad({ offset, value, previous, status, races }: ReplayedAccess
   );
 }
 
-function usesMm({ setup: { seq, mm } }: ReplayedAccess): boolean {
-  return mm.hi !== 0 || opcodesOf(seq).some((byte) => operationOf(byte) === Operation.bneRdr);
+function usesMm(step: ReplayedAccess): boolean {
+  return step.setup.mm.hi !== 0 || lastLoopAt(step) >= 0;
+}
+
+/** The index of the sequence's last `bne_rdr`, or -1. */
+function lastLoopAt({ setup }: ReplayedAccess): number {
+  return opcodesOf(setup.seq).findLastIndex((byte) => operationOf(byte) === Operation.bneRdr);
 }

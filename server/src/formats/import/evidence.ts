@@ -35,7 +35,7 @@ export interface Codeword {
 /** The sets and the map have indexes of the log's entries. */
 export interface Evidence {
   readonly diagnostics: readonly Diagnostic[];
-  readonly unreported: readonly string[];
+  readonly totals: ReadonlyMap<string, number>;
   readonly imageEngine: number | undefined;
   /** They belong to a transaction whose start is missing. */
   readonly skipped: ReadonlySet<number>;
@@ -111,7 +111,7 @@ export function evidenceOf(log: RegisterLog, options: EvidenceOptions): Evidence
       const { at } = driver.state;
       const entry = log.entries.at(at);
       const isStatusRead = entry.kind === 'read' && offsetOf(entry) === Offset.status;
-      if ((found.code as string) === 'race') racing.add(at);
+      if (found.code === 'race') racing.add(at);
       if (isError(found) && (isStatusRead || entry.kind === 'failed')) shownErrors.set(at, found);
     },
   };
@@ -120,10 +120,9 @@ export function evidenceOf(log: RegisterLog, options: EvidenceOptions): Evidence
   runReplay(run, progressed);
   noteSkippedBefore(log.entries.length);
   const { diagnostics } = run;
-  const unreported = driver.unreported();
   return {
     diagnostics,
-    unreported,
+    totals: driver.totals,
     imageEngine: replay.imageEngine,
     skipped,
     tooEarly,

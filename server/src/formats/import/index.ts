@@ -30,7 +30,8 @@ export interface Imported {
   readonly source: string;
   /** Those of replaying the log. */
   readonly diagnostics: readonly Diagnostic[];
-  readonly unreported: readonly string[];
+  /** How often each code was found. `diagnostics` has only the first of them. */
+  readonly totals: ReadonlyMap<string, number>;
 }
 
 export function importLog(log: RegisterLog, options: ImportOptions): Imported {
@@ -80,7 +81,7 @@ export function importLog(log: RegisterLog, options: ImportOptions): Imported {
   ];
   const draft = withinLimits(`${sections.filter(Boolean).join('\n\n')}\n`);
   const source = withinLimits(formatSource(new SourceFile('', draft)));
-  return { source, diagnostics: evidence.diagnostics, unreported: evidence.unreported };
+  return { source, diagnostics: evidence.diagnostics, totals: evidence.totals };
 }
 
 /** It refuses a log that no program could stand for. */

@@ -78,6 +78,12 @@ export class Writer {
     this.add(last.engine, `wait ${conditionMetBy(last.status)}`, [logged, ...remarksOn(polls)]);
   }
 
+  /** Waits until the sequencer has come as far as it has at this step. */
+  waitForIndex({ engine, status }: ReplayedAccess, polls: readonly ReplayedAccess[]): void {
+    const condition = isIdle(status) ? 'idle' : `index ${fieldOf(status, STATUS.index)}`;
+    this.add(engine, `wait ${condition}`, remarksOn(polls));
+  }
+
   raw(step: ReplayedAccess): void {
     const { kind, offset, value, logged } = step;
     const name = registerNameAt(offset);

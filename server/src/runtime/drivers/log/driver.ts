@@ -89,14 +89,9 @@ export class LogDriver implements Driver {
     return count > (code === 'log-differs' ? 1 : MOST_OF_A_CODE);
   }
 
-  /** A sentence for each code that was met more often than it is reported. */
-  unreported(): string[] {
-    return Object.entries(this.state.findings)
-      .filter(([code, count]) => code !== 'log-differs' && count > MOST_OF_A_CODE)
-      .map(
-        ([code, count]) =>
-          `${code} was found ${count} times. Only the first ${MOST_OF_A_CODE} are shown.`,
-      );
+  /** How often each code was met, reported or not. Only the first `log-differs` means anything. */
+  get totals(): Map<string, number> {
+    return new Map(Object.entries(this.state.findings).filter(([code]) => code !== 'log-differs'));
   }
 
   private lacksEvidenceFor(code: string): boolean {
