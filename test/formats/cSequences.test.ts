@@ -76,6 +76,11 @@ describe('sequences in C code', () => {
     '#define READ(n) (0x1131401000000000ULL | (uint64_t)(n) << 40)\nx = RE‸AD(1);',
     'static constexpr uint64_t STATUS = 0x1131411000000000;\nvoid f() { g(STA‸TUS); }',
     'enum { A = 1, STATUS = 0x1131411000000000, B };\nx = STA‸TUS;',
+    'constexpr uint64_t kStatus{0x1131411000000000};\nvoid f() { g(kSta‸tus); }',
+    '#define STATUS ULL(0x1131411000000000)\nx = STA‸TUS;',
+    'seq = (__u64)0x11‸314110 << 32;',
+    'seq = (unsigned long long int)0x11‸314110 << 32;',
+    'u64 seq = 0x11‸31411000000000; scom_write(SEQ_REG, &seq); seq = 0; seq |= 1;',
     '#define S 0x1134481000000000\n#undef S\n#define S 0x1131411000000000\nx = ‸S;',
   ]) {
     it(`evaluates ${JSON.stringify(code)}`, () => {
@@ -109,6 +114,10 @@ describe('sequences in C code', () => {
     ],
     ['#define BASE 0x1130000000000000ULL\nx = BA‸SE | (n << 48);', /shift_n1 +; the code fills/],
     ['buffer<u64> b = 0x11‸34400000000000; b.insertFromRight<20, 4>(n);', /remaining/],
+    ['buffer<u64> b(0x11‸30000000000000); b.insertFromRight<12, 4>(n);', /remaining/],
+    ['u64 ops = 0x11‸34000000000000; add(2, &ops, 0x48);', /remaining/],
+    ['u64 ops = 0x11‸34000000000000; ops = SETFIELD(OP2, ops, 0x48);', /remaining/],
+    ['u64 ops = 0x11‸34000000000000; ops ^= more;', /remaining/],
     ['#define TPM_READ 0x10‸34416248E41000ULL', /bne_rdr poll/],
   ] as const) {
     it(`shows a template, with no alarm, for ${JSON.stringify(code)}`, () => {
@@ -133,6 +142,11 @@ describe('sequences in C code', () => {
     `void f() { uint64_t counter = COUNT; uint64_t seq = ${LOOP}; }`,
     `void f() { write(SEQ_REG, ${LOOP}); write(base + COUNTER_REG, COUNT); }`,
     `void f() { d = ${LOOP}; put(SEQREG, d); d = COUNT; put(COUNTERREG, d); }`,
+    `void f() { put(base + 7, ${LOOP}); put(base + 5, 0x0300000000000000); put(base + 1, COUNT); }`,
+    `void f() { putscom(0xC0041, COUNT); putscom(0xC0047, ${LOOP}); }`,
+    `void f() { uint64_t seq = ${LOOP}; uint64_t count = COUNT; }`,
+    `#define READ_COUNT COUNT\nvoid g() {}\n#define READ_SEQ ${LOOP}\n`,
+    `ops[] = { { .seq = ${LOOP}, .counter = COUNT }, { .seq = ${OTHER}, .counter = 0 } };`,
     `table[] = { { ${OTHER}, 0x0000000000000000 }, { ${LOOP}, COUNT } };`,
     `void f() { put(SEQ, ${OTHER}); put(CNT, 0); put(SEQ, ${LOOP}); put(CNT, COUNT); }`,
   ]) {
@@ -151,6 +165,9 @@ describe('sequences in C code', () => {
 
   for (const other of [
     'int counter = 0;',
+    'uint64_t count = 0;',
+    '#define COUNT 256\n',
+    'memset(buffer + 1, 0);',
     '#define COUNTER_REG 0x1\n',
     'void g() { u64 counter = 0; }',
   ]) {

@@ -7,7 +7,7 @@ export type NameLookup = (name: string) => bigint;
 const TOKEN = /\d[\w']*|[a-z_]\w*|<<|>>|\S/gi;
 const LITERAL = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(?:u?l{0,2}|l{1,2}u)$/i;
 const COMMENTS = /\/\*.*?\*\/|\/\/.*|\\$/gm;
-const CAST = /\(\s*(?:u(?:int)?(8|16|32|64)(?:_t)?|unsigned long(?: long)?)\s*\)/g;
+const CAST = /\(\s*(?:(?:__)?u(?:int)?(8|16|32|64)(?:_t)?|unsigned long(?: long)?(?: int)?)\s*\)/g;
 const MAX_TOKENS = 1000;
 
 type Operator = (left: bigint, right: bigint) => bigint;
@@ -44,6 +44,8 @@ const MACROS = new Map<string, (...operands: bigint[]) => bigint>([
   ['PPC_BIT', (number) => bit(63n - number)],
   ['PPC_BITMASK', (first, last) => bitRange(63n - first, 63n - last)],
   ['UINT64_C', (value) => value],
+  ['U64_C', (value) => value],
+  ['ULL', (value) => value],
 ]);
 
 function noNames(name: string): never {

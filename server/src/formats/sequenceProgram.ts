@@ -126,6 +126,13 @@ function hostFor(configuration: Configuration): { statements: string[]; bytesClo
       passes[loop]!++;
       index = operandOf(byte);
     }
+    // Each byte that a loop polls passes through RDR, so the host must not read before it ends.
+    if (operationOf(byte) === Operation.bneRdr && segmentOf(next) === 'n2') {
+      // A sequencer that runs off its last slot is back at index 0.
+      const condition =
+        index < SLOT_COUNT - 2 || opcodes.at(-1) !== DESELECT ? `index ${index}` : 'idle';
+      statements.push(`wait ${condition}  ; until the polling is over`);
+    }
     if (!segment) continue;
     const { bytes, transmits, receives } = shiftOf(byte, counter, ecc);
     bytesClocked += bytes;

@@ -16,6 +16,9 @@ export interface CConstant {
 const MOST_DEPTH = 16;
 const MOST_TOKENS = 1000;
 
+const JOINING = /^[|+^]=?$/;
+const WRITING = /write|put|xfer|transfer/i;
+
 const UNKNOWN: CConstant = { value: 0n, isPartial: true, shifts: [] };
 
 export function constantIn(source: CSource, range: TokenRange): CConstant {
@@ -104,12 +107,25 @@ function isAddedTo(source: CSource, { at, value, scopeEnd, isConstant }: CDefini
   for (let index = value.to; index < scopeEnd; index++) {
     if (source.textAt(index) !== name) continue;
     const [before, after, next] = [-1, 1, 2].map((step) => source.textAt(index + step));
-    if (/^[|+]=?$/.test(after!) || /^[|+]=?$/.test(before!)) return true;
+    if (JOINING.test(after!) || JOINING.test(before!)) return true;
+    // A function that is given the address may do anything to it, unless it is a plain write.
+    if (before === '&' && isArgumentOfBuilder(source, index - 1)) return true;
     // The buffers of IBM's firmware have methods such as `insertFromRight` and `setBit`.
     if (after === '.' && /^(insert|set)/.test(next!)) return true;
-    if (after === '=' && next !== name && !isConstant) return false;
+    if (after !== '=' || isConstant) continue;
+    // The variable is given a new value, which may build on the old: `seq = SETFIELD(N, seq, 4)`.
+    return source
+      .textsOf(source.definedAs({ from: index + 2, to: index + 2 })!.value)
+      .includes(name);
   }
   return false;
+}
+
+function isArgumentOfBuilder(source: CSource, at: number): boolean {
+  let argument = { from: at, to: at };
+  for (let before; (before = source.itemBefore(argument));) argument = before;
+  const isCall = source.textAt(argument.from - 1) === '(';
+  return isCall && !WRITING.test(source.textAt(argument.from - 2));
 }
 
 function closingBracket(tokens: readonly string[], open: number): number {

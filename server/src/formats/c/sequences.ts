@@ -1,5 +1,5 @@
 // Tells which expressions in C source are sequences, and finds the counter that goes with each.
-import { DEFAULT_SELECT, SELECT_LINES } from '../../hardware/board';
+import { DEFAULT_SELECT, ENGINE_STRIDE, SELECT_LINES } from '../../hardware/board';
 import { CODEWORD_BYTES } from '../../hardware/ecc';
 import {
   DESELECT,
@@ -9,7 +9,7 @@ import {
   Operation,
   operationOf,
 } from '../../hardware/opcodes';
-import { COUNTER, SLOT_COUNT } from '../../hardware/registers';
+import { COUNTER, Offset, SLOT_COUNT } from '../../hardware/registers';
 import { segmentOf } from '../../hardware/shift';
 import { sameWord, withField, wordFromBytes, wordOf, ZERO, type Word } from '../../hardware/word';
 import type { Span } from '../../language/textFile';
@@ -114,10 +114,11 @@ function counterByName(source: CSource, range: TokenRange): CounterInC | undefin
   const owner = source.definedAs(range);
   const names = [...(owner ? [source.textAt(owner.at)] : []), ...source.textsOf(range)];
   for (const name of names.filter((one) => /SEQ/.test(one))) {
-    for (const word of ['COUNTER', 'CNT', 'CTR']) {
+    for (const word of ['COUNTER', 'COUNT', 'CNT', 'CTR']) {
       const definition = source.definitionOf(name.replace(/SEQ(UENCER?)?/, word), range.from);
       const counter = definition?.isConstant && asCounter(source, definition.value);
-      if (counter) return counter;
+      // A small `READ_COUNT` is a number of bytes.
+      if (counter && (word !== 'COUNT' || counter.value.hi !== 0)) return counter;
     }
   }
   return undefined;
@@ -126,6 +127,7 @@ function counterByName(source: CSource, range: TokenRange): CounterInC | undefin
 /** If the code nearby has several sequences, they are paired with its counters in their order. */
 function counterBeside(source: CSource, own: TokenRange): CounterInC | undefined {
   const { from, to } = blockAround(source, own);
+  const isByNumber = isWrittenTo(Offset.seq, source, own);
   const counters: CounterInC[] = [];
   const sequences: TokenRange[] = [];
   for (let at = from; at < to; at++) {
@@ -133,7 +135,9 @@ function counterBeside(source: CSource, own: TokenRange): CounterInC | undefined
     const range =
       source.definedAs({ from: at, to })?.value ?? source.expressionAround({ from: at, to: at });
     if (range.from !== at || range.to === at) continue;
-    const counter = isMeantAsCounter(source, range) && asCounter(source, range);
+    const isMeant =
+      isMeantAsCounter(source, range) || (isByNumber && isWrittenTo(Offset.counter, source, range));
+    const counter = isMeant && asCounter(source, range);
     if (counter) counters.push(counter);
     else if (asSequence(constantIn(source, range))) sequences.push(range);
     else continue;
@@ -153,10 +157,11 @@ function blockAround(source: CSource, own: TokenRange): TokenRange {
   return { from, to };
 }
 
-/** It goes by the names around the value, since a counter's bits alone could be anything. */
+/** It goes by what stands around the value, since a counter's bits alone could be anything. */
 function isMeantAsCounter(source: CSource, range: TokenRange): boolean {
   const texts = source.textsOf(range);
-  const isWide = texts.some((text) => /^0x[\da-f']{16}/i.test(text));
+  // A number that C keeps in 64 bits is more likely a register's value than a loop variable's.
+  const isWide = texts.some((text) => /^0x[\da-f']{9}|^\d\w*ll/i.test(text));
   const owner = source.definedAs(range);
   if (owner) {
     const name = source.textAt(owner.at);
@@ -164,17 +169,24 @@ function isMeantAsCounter(source: CSource, range: TokenRange): boolean {
     if (COUNTER_NAME.test(name)) {
       return isWide || owner.isConstant || /64|long/.test(source.textAt(owner.at - 1));
     }
+    if (/count/i.test(name)) return isWide && constantIn(source, range).value > 0n;
     // As in `data = 0xF00; putScom(COUNTER_REG, data);`.
     const next = source.expressionAround({ from: range.to + 1, to: range.to + 1 });
     const words = source.textsOf(next);
     return words.includes(name) && words.some((word) => COUNTER_NAME.test(word));
   }
-  if (source.textAt(range.from - 1) !== ',') return false;
-  // As in `write(COUNTER_REG, 0xF00)`, or in `transfer(0x1134..., 0x0000000200000F00)`.
-  const before = source.expressionAround({ from: range.from - 1, to: range.from - 1 });
+  const before = source.itemBefore(range);
+  if (!before) return false;
+  // As in `transfer(0x1134..., 0x0000000200000F00)`, or in `write(COUNTER_REG, 0xF00)`.
   if (asSequence(constantIn(source, before)))
     return isWide || texts.some((text) => COUNTER_NAME.test(text));
   return source.textsOf(before).some((text) => COUNTER_NAME.test(text));
+}
+
+/** Whether the value is written to this register by its number, as in `put(base + 7, ...)`. */
+function isWrittenTo(offset: number, source: CSource, range: TokenRange): boolean {
+  const address = source.itemBefore(range);
+  return !!address && Number(constantIn(source, address).value % BigInt(ENGINE_STRIDE)) === offset;
 }
 
 function asCounter(source: CSource, range: TokenRange): CounterInC | undefined {

@@ -11,7 +11,7 @@ export interface TokenRange {
   readonly to: number;
 }
 
-/** A `#define`, or an assignment or initializer such as `seq = ...`. */
+/** A `#define`, an assignment, or an initializer such as `seq = ...` or `uint64_t seq{...}`. */
 export interface CDefinition {
   /** The index of the name. */
   readonly at: number;
@@ -48,7 +48,7 @@ export class CSource {
         for (const local of blocks.pop()!) if (!local.isConstant) local.scopeEnd = at;
       } else if (isName(text)) {
         const isMacro = this.textAt(at - 1) === '#define';
-        if (!isMacro && this.textAt(at + 1) !== '=') continue;
+        if (!isMacro && this.textAt(at + 1) !== '=' && !this.isConstructed(at)) continue;
         const definition = isMacro ? this.macroAt(at) : this.assignmentAt(at);
         if (!this.definitions.has(text)) this.definitions.set(text, []);
         this.definitions.get(text)!.push(definition);
@@ -89,6 +89,14 @@ export class CSource {
     return this.byValue.get(from);
   }
 
+  /** The expression before the comma in front of this one, if it is a later item of a list. */
+  itemBefore({ from }: TokenRange): TokenRange | undefined {
+    const comma = from - 1;
+    return this.textAt(comma) === ','
+      ? this.expressionAround({ from: comma, to: comma })
+      : undefined;
+  }
+
   /** The whole expression that holds these tokens, without leaving the brackets that they are in. */
   expressionAround({ from, to }: TokenRange): TokenRange {
     return { from: this.edge(from - 1, -1) + 1, to: this.edge(to, 1) };
@@ -105,6 +113,13 @@ export class CSource {
       if (depth < 0 || text === ';' || (depth === 0 && SEPARATOR.test(text))) break;
     }
     return at;
+  }
+
+  /** Whether C++ gives this name its value in brackets, as in `buffer<uint64_t> seq(0x11...);`. */
+  private isConstructed(at: number): boolean {
+    if (!/^[({]$/.test(this.textAt(at + 1)) || !/^\d/.test(this.textAt(at + 2))) return false;
+    const isDeclared = /^(>|auto|long|\w*64(_t)?)$/.test(this.textAt(at - 1));
+    return isDeclared && this.textAt(this.edge(at + 2, 1) + 1) === ';';
   }
 
   private macroAt(at: number): CDefinition {
