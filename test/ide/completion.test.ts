@@ -44,7 +44,7 @@ describe('completion', () => {
     [main('repeat 5 ‸', 'end'), 'as'],
     [main('let done = 0', 'let do‸'), 'done'],
     ['.target ‸', 'p10 p10_secure qemu'],
-    ['.device tpm, engine = 4, ‸', 'select waits'],
+    ['.device tpm, engine = 4, ‸', 'select waits reverse_bits'],
     [
       '.include ‸',
       Object.keys(LIBRARIES)

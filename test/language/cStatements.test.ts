@@ -192,6 +192,7 @@ describe('quick fixes for syntax', () => {
     [loop('top shift_n1 1'), loop('top: shift_n1 1')],
     [loop('top: shift_n1 1', 'bne top'), loop('top: shift_n1 1')],
     [main('if 1', 'elif 2', 'endif'), main('if 1', 'else if 2', 'endif')],
+    [main('const uint32_t n = 1', 'print n'), main('let n = 1', 'print n')],
     [main('let n = 1', 'let n += 1'), main('let n = 1', 'n += 1')],
   ]) {
     it(`corrects ${JSON.stringify(before)}`, () => {

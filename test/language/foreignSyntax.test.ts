@@ -51,6 +51,12 @@ describe('forms from other languages', () => {
           for i in 3
       ;   ^^^^^^^^^^ syntax: \`repeat COUNT as NAME\`
           end
+          unsigned int width = 8
+      ;   ^^^^^^^^^^^^^^^^^^^^^^ syntax: \`let NAME = VALUE\`
+          print width ? 1 : 2
+      ;               ^ syntax: Write \`if\` and \`else\`
+          print -1
+      ;         ^ syntax: Integers are unsigned
           wait 5 ms
       ;   ^^^^^^^^^ syntax: \`delay AMOUNT us\`
           load s(words = 2)

@@ -109,7 +109,7 @@ describe('bugs that firmware shipped', () => {
   );
 
   const polling = (mm: bigint) =>
-    `.device tpm\n${driver(0x1134416244100000n, { mm }, 'send 0x83, be(0xD40F00, 3)', 'recv(4)')}`;
+    `.device tpm\n${driver(0x1134416244100000n, { mm }, 'send 0x83, be(0xD40F00, 3)', 'wait index 4', 'recv(4)')}`;
   bug(
     'QEMU a613b9d321f5, a match that never comes',
     'step-limit',

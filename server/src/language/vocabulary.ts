@@ -98,7 +98,7 @@ const ROWS: Readonly<Record<Section, readonly Row[]>> = {
     ...BOARD_DIRECTIVES,
     ['sequence NAME(parameter = DEFAULT, ...)', 'Up to eight opcodes for the sequencer, with their counter configuration.'],
     ['routine NAME(parameter, ...)', 'Host code, which feeds TDR and drains RDR. `main` is what runs.'],
-    ['test "title"', 'Host code that runs on a fresh board, and passes if it meets no error. With `expects CODE, ...` after the title, it passes only if it meets those findings.'],
+    ['test "title" [expects CODE, ...]', 'Host code that runs on a fresh board, and passes if it meets no error. With `expects CODE, ...` after the title, it passes only if it meets those findings.'],
   ],
   sequence: [
     ...OPCODES.map((opcode): Row => [opcode.mnemonic + OPERAND_USAGE[opcode.operand], opcode.summary]),

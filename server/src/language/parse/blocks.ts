@@ -86,7 +86,11 @@ class Nester {
       (this.branchTargets ??= branchTargetsIn(this.lines)).has(word.text);
     if (!this.silent) reportBroken({ file, broken, section, isLabel }, this.report);
     if (isLabel) this.put({ ...word, kind: 'label', name: word });
-    this.put(isLabel || isAssignment(file, broken) ? broken : recover(broken, section));
+    this.put(
+      isLabel || isAssignment(file, broken)
+        ? broken
+        : recover(broken, file.textAt(broken), section),
+    );
   }
 
   private get section(): Section {

@@ -4,6 +4,14 @@ import type { Section } from '../vocabulary';
 
 type AdviceTable = readonly (readonly [RegExp, string])[];
 
+const TYPE_WORD = /(?:const|unsigned|int|long|char|bool|size_t|auto|var|u(?:int)?\d+(?:_t)?)\b/;
+
+/** The start of a declaration in C, such as `unsigned int n =`, up to the name. */
+export const DECLARATION = new RegExp(
+  `^(?:${TYPE_WORD.source}\\s+){1,4}(?=\\p{ID_Continue}+\\s*=)`,
+  'u',
+);
+
 /** These patterns are matched against a whole line that does not parse. */
 const LINES: Readonly<Record<Section, AdviceTable>> = {
   file: [
@@ -23,6 +31,7 @@ const LINES: Readonly<Record<Section, AdviceTable>> = {
       /^\p{ID_Continue}+\[[^=]*\]\s*[-+*/%&|^<>]*=(?!=)/u,
       'Bytes cannot be changed in place. Join new ones, as in `b = [slice(b, 0, 2), 0xFF]`.',
     ],
+    [DECLARATION, 'A variable has no type. Define it with `let NAME = VALUE`.'],
     [/^wait\s+\d/i, 'To let time pass, write `delay AMOUNT us`.'],
     [
       /^load\s[^"=(]*\([^"=]*[^"=!<>]=(?!=)/i,
@@ -37,6 +46,7 @@ const TOKENS: AdviceTable = [
   [/^[“”‘’']/, 'Text takes straight double quotes: "like this".'],
   [/^[#$]\d/, 'A number takes no sign in front. Write one as 42, 0x2A or 0b101010.'],
   [/^(#|\/\*)/, 'A comment starts with `;` or `//`.'],
+  [/^\?/, 'There is no `? :`. Write `if` and `else`.'],
   [/^[{}]/, 'A block has no braces. It ends with `end`.'],
 ];
 

@@ -3,12 +3,17 @@ import { opcodeNamed } from '../../hardware/opcodes';
 import { nearest } from '../suggest';
 import type { Broken, Line, Name, Statement } from './syntax';
 import { keywordNamed, type Section } from '../vocabulary';
-import { keywordFor } from './foreignSyntax';
+import { DECLARATION, keywordFor } from './foreignSyntax';
 import { leadingWord, wordsAt } from './syntaxError';
 
 /** The statement that was most likely meant, with `broken` for what cannot be told. */
-export function recover(broken: Broken, section: Section): Statement {
+export function recover(broken: Broken, text: string, section: Section): Statement {
   const word = leadingWord(broken);
+  const types = section === 'host' && DECLARATION.exec(text)?.[0];
+  if (word && types) {
+    const words = broken.words.filter(({ start }) => start >= broken.start + types.length);
+    return recover({ ...broken, words: [{ ...word, text: 'let' }, ...words] }, '', section);
+  }
   const meant = word && keywordMeant(word.text, section);
   if (!word || !meant) return broken;
 

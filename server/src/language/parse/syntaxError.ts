@@ -117,7 +117,7 @@ export function explain(text: string, failure: Failure): Span & { message: strin
   if (failure.message) return { ...span, message: failure.message };
 
   const wanted = wantedBy(failure);
-  if (found === '-' && wanted === 'a value') {
+  if (found === '-' && wanted.startsWith('a value')) {
     return {
       ...span,
       message: 'Integers are unsigned, and take no `-`. For all ones, write `~0`.',

@@ -3,6 +3,7 @@ import type { Fix } from '../diagnostic';
 import { smallestEdit } from '../edits';
 import type { Span, TextFile } from '../textFile';
 import type { Section } from '../vocabulary';
+import { DECLARATION } from './foreignSyntax';
 import { failureIn } from './parser';
 
 /** A longer line is generated, and not worth parsing again for each guess. */
@@ -30,6 +31,7 @@ const CORRECTIONS: Readonly<Record<Section, readonly Correction[]>> = {
     PLAIN_END,
     rewrite('Change to `else if`', /^(elseif|elif|elsif)\b/i, 'else if'),
     rewrite('Remove `let`', /^let\s+(?=\p{ID_Continue}+\s*[-+*/%&|^<>])/iu, ''),
+    rewrite('Change to `let`', DECLARATION, 'let '),
     rewrite('Put the sign after the name', /^(\+\+|--)\s*(.*)/, '$2$1'),
   ],
 };
