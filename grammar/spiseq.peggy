@@ -361,4 +361,5 @@ LineEnd "the end of the line" = &(";" / "//" / [\r\n] / !.)
 Newline = "\r\n" / [\r\n]
 
 // White space, with the invisible characters that come along when text is pasted from a web page.
-_ "" = [ \t\f\u00A0\u2000-\u200B\u202F\u3000\uFEFF]*
+// The parser keeps an array for each repetition, so a long run is taken in pieces.
+_ "" = ($[ \t\f\u00A0\u2000-\u200B\u202F\u3000\uFEFF]|1..1000|)*

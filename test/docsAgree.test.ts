@@ -28,6 +28,7 @@ const LIMIT_ROWS: Record<string, [string, (value: number) => string]> = {
   tests: ['Tests in', count],
   elseIfs: ['`else if`', count],
   diagnostics: ['Static diagnostics', count],
+  files: ['Files that', count],
   includeDepth: ['Includes within', count],
   nesting: ['Blocks within', count],
   operatorsOnALine: ['Operators on a line', count],

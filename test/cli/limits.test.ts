@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { LIMITS } from '../../server/src/language/limits';
 import { scratch, spiseq } from '../support/cli';
-import { main } from '../support/programs';
+import { main, programOf } from '../support/programs';
 
 const SMALL_HEAP = ['--max-old-space-size=200'];
 const times = (count: number, line: (i: number) => string) =>
@@ -64,6 +64,36 @@ describe('limits', function () {
     `.equ C0, "ab"\n${times(21, (i) => `.equ C${i + 1}, [C${i}, C${i}]`).join('\n')}\n${times(2000, (i) => `.equ D${i}, [C21]`).join('\n')}`,
     'out-of-range',
     /more than 256 MiB/,
+  );
+  refuses(
+    'many large comparisons',
+    `.equ A, be(0, 4000000)\n.equ B, be(0, 4000000)\n${main(...times(20_000, () => 'print A == B'))}`,
+    'out-of-range',
+    /compare more than 256 MiB/,
+  );
+  refuses(
+    'many loads with a large argument',
+    `.equ A, be(0, 4000000)\nsequence s(a = 1)\nend\n${main(...times(6000, () => 'load s(A)'))}`,
+    'out-of-range',
+    /at most 5000 sequences/,
+  );
+  refuses(
+    'many options',
+    `sequence s\n.n1 ${'tz,'.repeat(200_000)}tx\nend`,
+    'wrong-arguments',
+    /`tz`/,
+  );
+  refuses(
+    'a typo in a huge name',
+    `.equ ${'a'.repeat(1e6)}, 1\n${main(`print b${'a'.repeat(1e6)}c`)}`,
+    'undefined-name',
+    /Define it/,
+  );
+  refuses(
+    'a huge path',
+    main('print file(be(65, 4000000))'),
+    'missing-file',
+    /too long for a path/,
   );
   refuses(
     'a byte string that doubles for ever',
@@ -149,6 +179,20 @@ describe('limits', function () {
     const cwd = scratch({ 'a.spiseq': '\n'.repeat(LIMITS.sourceBytes) });
     const { status, stderr } = spiseq(['check', 'a.spiseq'], { cwd, node: SMALL_HEAP });
     assert.deepEqual([status, /more lines than the limit/.test(stderr)], [2, true]);
+  });
+
+  it('a source file with too many operators, each of which counts', () => {
+    const cwd = scratch({ 'a.spiseq': main(...times(2000, () => `print ${'!'.repeat(400)}1`)) });
+    const { status, stderr } = spiseq(['check', 'a.spiseq'], { cwd, node: SMALL_HEAP });
+    assert.deepEqual([status, /operators than the limit/.test(stderr)], [2, true]);
+  });
+
+  it('too many files', () => {
+    const paths = times(LIMITS.files + 1, String);
+    const text = paths.map((name) => `.equ C${name}, file("${name}")`).join('\n');
+    const files = Object.fromEntries(paths.map((name) => [name, 'x']));
+    const errors = programOf(text, { files }).diagnostics.map(({ message }) => message);
+    assert.deepEqual(errors, ['Cannot read "10000": a program may name at most 10000 files.']);
   });
 
   it('a file that is no program', () => {

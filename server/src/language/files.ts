@@ -1,4 +1,5 @@
 import type { ImageFormat, LoadedImage } from '../protocol/imageFormat';
+import { LIMITS } from './limits';
 import type { SourceFile } from './parse/sourceFile';
 
 /** The language's only way to the outside. Each `read` throws a `FileError` if it cannot. */
@@ -25,6 +26,39 @@ export function overriding(files: Files, changes: Partial<Files>): Files {
     readImage: (path, size, format) => files.readImage(path, size, format),
     ...changes,
   };
+}
+
+/** For one analysis. It asks about each file once, and refuses to go past the limit on files. */
+export function remembering(files: Files): Files {
+  const keys = new Map<string, string>();
+  const results = new Map<string, unknown>();
+  const tooMany = new FileError('', `a program may name at most ${LIMITS.files} files`);
+
+  function once<T>(request: string, read: () => T): T {
+    if (!results.has(request)) {
+      if (results.size === LIMITS.files) throw tooMany;
+      try {
+        results.set(request, read());
+      } catch (error) {
+        if (!(error instanceof FileError)) throw error;
+        results.set(request, error);
+      }
+    }
+    const result = results.get(request);
+    if (result instanceof FileError) throw result;
+    return result as T;
+  }
+
+  return overriding(files, {
+    key(path) {
+      if (!keys.has(path) && results.size < LIMITS.files) keys.set(path, files.key(path));
+      return keys.get(path) ?? path;
+    },
+    readSource: (path) => once(`source ${path}`, () => files.readSource(path)),
+    readBytes: (path, limit) => once(`bytes ${limit} ${path}`, () => files.readBytes(path, limit)),
+    readImage: (path, size, format) =>
+      once(`image ${size} ${format} ${path}`, () => files.readImage(path, size, format)),
+  });
 }
 
 export class FileError extends Error {

@@ -9,6 +9,8 @@ export const LIMITS = {
   /** A sequence counts once, and once more for each different list of constant arguments. */
   sequences: 5000,
   tests: 10_000,
+  /** The different files that one program includes or reads. */
+  files: 10_000,
   includeDepth: 64,
   /** How deep blocks may nest, and how deep brackets may. */
   nesting: 64,
@@ -21,7 +23,7 @@ export const LIMITS = {
   /** How many static diagnostics of each severity a program shows. */
   diagnostics: 1000,
   byteString: 4 * MIB,
-  /** The total size of a program's constant byte strings, and of those in a run's variables. */
+  /** The bytes that a program's constants make or compare, and those in a run's variables. */
   bytesHeld: 256 * MIB,
   callDepth: 1000,
   outputCharacters: 16 * MIB,
@@ -37,7 +39,7 @@ export function mebibytes(bytes: number): string {
 
 /** It matches comments too, so that their words are skipped. A string counts once for each escape. */
 const TOKEN =
-  /(;|\/\/)[^\r\n]*|x?"[^"\\\r\n]*"?|\\.[^"\\\r\n]*"?|'\\?.'|\.?\p{ID_Continue}+|[<>=!&|]{1,2}|[^\s,)\]]/gu;
+  /(;|\/\/)[^\r\n]*|x?"[^"\\\r\n]*"?|\\.[^"\\\r\n]*"?|'\\?.'|\.?\p{ID_Continue}+|[<>=!]=|<<|>>|&&|\|\||[^\s,)\]]/gu;
 
 /** Why a text is too large to be a program, if it is. Ask before parsing it. */
 export function whyTooLarge(text: string): string | undefined {

@@ -11,7 +11,7 @@ import {
   type Report,
 } from './diagnostic';
 import { Evaluator } from './semantics/evaluator';
-import type { Files } from './files';
+import { remembering, type Files } from './files';
 import { HostChecker, type Analysis } from './semantics/hostChecks';
 import { gatherSources, type ProgramSources } from './semantics/includes';
 import { LIMITS } from './limits';
@@ -37,7 +37,8 @@ export interface Program extends Analysis, BoardSetup {
 /** The standard board and no code, for an outside driver that is given no board file. */
 export const NO_BOARD = new SourceFile('(no board)', '');
 
-export function analyze(file: SourceFile, files: Files, overrides: Overrides = {}): Program {
+export function analyze(file: SourceFile, outside: Files, overrides: Overrides = {}): Program {
+  const files = remembering(outside);
   const found = new BoundedDiagnostics();
   const add = (one: Diagnostic): void => {
     if (!isAllowed(one.code, [one.place])) found.add(one);

@@ -7,8 +7,12 @@ import type { Place, TextFile } from './textFile';
 import type { Name } from './parse/syntax';
 import type { WordTable } from './vocabulary';
 
+/** Comparing two words takes time with the square of their length, and nobody types a longer one. */
+const LONGEST_WORD = 100;
+
 /** The candidate that `word` is most likely a typo for, if any is near enough. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+  if (word.length > LONGEST_WORD) return undefined;
   const typed = word.toLowerCase();
   let best: string | undefined;
   let least = Math.floor(typed.length / 3) + 1;

@@ -20,9 +20,9 @@ export function expressionsOf(statement: Statement): readonly Expression[] {
     case 'return':
       return present(statement.value);
     case 'directive':
-      return present(statement.value, ...statement.options.map((option) => option.value));
+      return [statement, ...statement.options].flatMap(({ value }) => value ?? []);
     case 'sequence':
-      return present(...statement.parameters.map((parameter) => parameter.value));
+      return statement.parameters.flatMap(({ value }) => value ?? []);
     case 'opcode':
       return present(statement.operand);
     case 'if':
@@ -89,6 +89,6 @@ export function ungrouped(expression: Expression): Expression {
   return expression.kind === 'group' ? ungrouped(expression.inner) : expression;
 }
 
-function present(...expressions: (Expression | undefined)[]): Expression[] {
-  return expressions.filter((expression) => expression !== undefined);
+function present(expression: Expression | undefined): Expression[] {
+  return expression ? [expression] : [];
 }

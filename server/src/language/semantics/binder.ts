@@ -25,12 +25,13 @@ const HOW_TO_USE: Readonly<Record<Definition['kind'], (name: string) => string>>
 
 const REGISTER_NAMES = REGISTERS.map(({ name }) => name);
 
-/** Each suggestion costs a pass over all names, so only the first errors get one. */
-const MOST_SUGGESTIONS = 50;
+/** Each suggestion costs a pass over all names, so suggestions end once this many were compared. */
+const MOST_COMPARED = 20_000;
 
 export class Binder {
   private scope: Scope | undefined;
   private undefinedNames = 0;
+  private compared = 0;
 
   /** With `lenient`, a name that is not found is no error: a failed include may define it. */
   constructor(
@@ -129,7 +130,7 @@ export class Binder {
       report('undefined-name', place, `${problem} ${advice}`, { fixes });
       return;
     }
-    const candidates = this.undefinedNames <= MOST_SUGGESTIONS ? this.candidates(wanted) : [];
+    const candidates = this.compared < MOST_COMPARED ? this.candidates(wanted) : [];
     const advice = this.advice(name, wanted);
     reportUnknown(report, { code: 'undefined-name', place, problem, candidates, advice });
   }
@@ -140,6 +141,7 @@ export class Binder {
       ...(this.scope ? names.localsOf(this.scope) : []),
       ...names.globalsSeenFrom(file),
     ];
+    this.compared += visible.length;
     const own = visible.filter((other) => fits(other, wanted)).map((other) => other.name.text);
     if (wanted === 'register') return [...REGISTER_NAMES, ...own];
     return wanted === 'routine' ? [...own, ...FUNCTIONS.map(({ name }) => name)] : own;

@@ -59,6 +59,7 @@ export function neverRun(context: Context): Context {
   return { ...context, report, isNeverRun: true };
 }
 
+const LONGEST_PATH = 4096;
 const UNKNOWN: Known = {};
 const utf8 = new TextDecoder();
 
@@ -67,7 +68,7 @@ export class Evaluator {
   readonly folded = new Map<Expression, Value>();
   private readonly constants = new Map<ConstantDefinition, Known | 'under way'>();
   private depth = 0;
-  private bytesMade = 0;
+  private bytesHandled = 0;
   private largeBytes = 0;
 
   /** Errors in a constant's definition go to `report`, whichever expression uses the constant. */
@@ -270,7 +271,12 @@ export class Evaluator {
 
   /** Reads the file that a program names, or throws `missing-file`. */
   readFile<T>(written: Value, from: SourceFile, read: (path: string) => T): T {
-    const path = utf8.decode(PATH.check(written));
+    const bytes = PATH.check(written);
+    if (bytes.length > LONGEST_PATH) {
+      const message = `This has ${bytes.length} bytes, which is too long for a path.`;
+      throw new DiagnosticError('missing-file', message);
+    }
+    const path = utf8.decode(bytes);
     try {
       return read(this.files.resolve(from.path, path));
     } catch (error) {
@@ -314,14 +320,19 @@ export class Evaluator {
     context: Context,
   ): Known {
     if (!args.every((arg) => arg !== undefined)) return { type };
+    // Only a comparison has two byte strings and gives an integer. It takes as long as a copy.
+    const [first, second] = args;
+    const compares =
+      type === 'integer' && first instanceof Uint8Array && second instanceof Uint8Array;
     const value = reportingErrors(span, context, () => {
-      if (type === 'bytes' && this.bytesMade > LIMITS.bytesHeld) {
-        const message = `The program's constants come to more than ${mebibytes(LIMITS.bytesHeld)}.`;
+      if ((type === 'bytes' || compares) && this.bytesHandled > LIMITS.bytesHeld) {
+        const message = `The program's constants make and compare more than ${mebibytes(LIMITS.bytesHeld)} of bytes.`;
         throw new DiagnosticError('out-of-range', message);
       }
       return operation(args);
     });
-    if (value instanceof Uint8Array) this.bytesMade += value.length;
+    if (value instanceof Uint8Array) this.bytesHandled += value.length;
+    else if (compares) this.bytesHandled += Math.min(first.length, second.length);
     return { type, value };
   }
 

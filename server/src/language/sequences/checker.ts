@@ -25,6 +25,8 @@ export interface CheckedSequence {
 
 /** The caches are bounded, since a run can load a sequence with new arguments each time. */
 const CACHE_SIZE = LIMITS.sequences;
+/** A longer byte string as an argument would make the cache's keys slow and large. */
+const LONGEST_CACHED = 64;
 /** A long sequence takes long to assemble, so it counts once more for each this many characters. */
 const CHARACTERS_PER_COUNT = 2000;
 
@@ -61,25 +63,28 @@ export class SequenceChecker {
   }
 
   withArguments(sequence: SequenceDefinition, args: readonly Value[]): CheckedSequence {
+    if (args.some((arg) => typeof arg !== 'bigint' && arg.length > LONGEST_CACHED)) {
+      return this.besidesDefaults(sequence, args);
+    }
     const table = this.cache.get(sequence) ?? new Map<string, CheckedSequence>();
     // An empty byte string is shown as no text, so each argument needs a mark of its own.
     const key = args.map((arg) => `${showValue(arg)};`).join('');
     let checked = table.get(key);
     if (!checked) {
-      const usual = this.withDefaults(sequence);
-      const all = args.length === 0 ? usual : this.check(sequence, args);
-      const isNew = ({ code, place }: Diagnostic): boolean =>
-        !usual.diagnostics.some(
-          (other) => other.code === code && other.place.start === place.start,
-        );
-      const diagnostics = all.diagnostics.filter(
-        (found) => found.severity !== 'hint' && isNew(found),
-      );
-      checked = { ...all, diagnostics };
+      checked = this.besidesDefaults(sequence, args);
       if (table.size === CACHE_SIZE) table.clear();
       this.cache.set(sequence, table.set(key, checked));
     }
     return checked;
+  }
+
+  private besidesDefaults(sequence: SequenceDefinition, args: readonly Value[]): CheckedSequence {
+    const usual = this.withDefaults(sequence);
+    const all = args.length === 0 ? usual : this.check(sequence, args);
+    const isNew = ({ code, place }: Diagnostic): boolean =>
+      !usual.diagnostics.some((other) => other.code === code && other.place.start === place.start);
+    const diagnostics = all.diagnostics.filter((one) => one.severity !== 'hint' && isNew(one));
+    return { ...all, diagnostics };
   }
 
   private check(sequence: SequenceDefinition, args: readonly Value[]): CheckedSequence {
