@@ -74,7 +74,14 @@ describe('a register log in the editor', function () {
     await debug('Step Over');
     await editor.stoppedAt(22);
     await debug('Step Into');
-    await editor.page.locator('.debug-call-stack').getByText('select 1').waitFor();
+    await editor.page.locator('.debug-call-stack').getByText('seq[0]').waitFor();
+  });
+
+  it('stops at a breakpoint on an opcode', async () => {
+    await editor.line('sequence seq').click();
+    await editor.setBreakpoint(4);
+    await debug('Continue');
+    await editor.page.locator('.debug-call-stack').getByText('seq[2]').waitFor();
   });
 
   it('asks which processor, if it has several', async () => {
