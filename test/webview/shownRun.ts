@@ -20,7 +20,7 @@ interface LaunchOptions {
 }
 
 class ShownRun extends Debugging {
-  private editor!: MemoryEditor;
+  editor!: MemoryEditor;
   private drawn: Promise<unknown> = Promise.resolve();
 
   constructor(

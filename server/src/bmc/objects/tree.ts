@@ -10,11 +10,11 @@ export type PropertyValue = string | number | boolean | readonly PropertyValue[]
 export type Properties = Readonly<Record<string, PropertyValue>>;
 
 /** It checks a value at once, throwing a `BmcError`, and gives the work that sets it. */
-export type Setter = (value: unknown, name: string) => () => Steps | undefined;
+export type PropertySetter = (value: unknown, name: string) => () => Steps | undefined;
 
 export interface BmcObject {
   readonly properties: Properties;
-  readonly setters?: Readonly<Record<string, Setter>>;
+  readonly setters?: Readonly<Record<string, PropertySetter>>;
   readonly actions?: Readonly<Record<string, () => void>>;
 }
 
@@ -51,9 +51,7 @@ export class ObjectTree {
   object(path: string): BmcObject {
     const found = this.objects.get(path);
     if (found || this.childrenOf(path).length > 0) return found ?? FOLDER;
-    let parent = path;
-    do parent = parent.slice(0, parent.lastIndexOf('/'));
-    while (parent !== '' && !this.objects.has(parent) && this.childrenOf(parent).length === 0);
+    const parent = this.nearestAbove(path);
     const names = this.childrenOf(parent).map((child) => child.slice(parent.length + 1));
     const there = names.length > 0 ? `has ${some(names)}` : 'has nothing below it now';
     throw new BmcError('not found', `The BMC has no object ${path}. ${parent || '/'} ${there}.`);
@@ -94,6 +92,12 @@ export class ObjectTree {
     member(this.object(path).actions ?? {}, action, path, 'action')();
   }
 
+  /** It goes down from the top, since the tree is shallow and a client's path may be very long. */
+  private nearestAbove(path: string, start = ''): string {
+    const next = this.childrenOf(start).find((child) => path.startsWith(`${child}/`));
+    return next === undefined ? start : this.nearestAbove(path, next);
+  }
+
   private childrenOf(path: string): string[] {
     const depth = path.split('/').length + 1;
     const below = [...this.objects.keys()].filter((other) => other.startsWith(`${path}/`));
@@ -120,7 +124,9 @@ function some(names: readonly string[]): string {
 }
 
 function refuse(name: string, wanted: string, value: unknown): never {
-  const text = typeof value === 'object' ? 'a list, an object or null' : JSON.stringify(value);
+  // A list or an object may be nested too deeply to be written out.
+  const kind = Array.isArray(value) ? 'a list' : 'an object';
+  const text = typeof value === 'object' && value !== null ? kind : JSON.stringify(value);
   const shown = text.length > 80 ? `${text.slice(0, 80)}…` : text;
   throw new BmcError('bad value', `${name} must be ${wanted}, not ${shown}.`);
 }
@@ -128,14 +134,14 @@ function refuse(name: string, wanted: string, value: unknown): never {
 type Apply<T> = (value: T) => Steps | undefined;
 
 /** OpenBMC's own tools send 0 and 1 for a boolean. */
-export function booleanSetter(apply: Apply<boolean>): Setter {
+export function booleanSetter(apply: Apply<boolean>): PropertySetter {
   return (value, name) =>
     typeof value === 'boolean' || value === 0 || value === 1
       ? () => apply(Boolean(value))
       : refuse(name, 'true or false, or 1 or 0', value);
 }
 
-export function integerSetter(largest: number, apply: Apply<number>): Setter {
+export function integerSetter(largest: number, apply: Apply<number>): PropertySetter {
   return (value, name) =>
     typeof value === 'number' && Number.isInteger(value) && value >= 0 && value <= largest
       ? () => apply(value)
@@ -153,7 +159,7 @@ export class Enumeration<Word extends string> {
     return `${NAMESPACE}.${this.type}.${word}`;
   }
 
-  setter(apply: Apply<Word>): Setter {
+  setter(apply: Apply<Word>): PropertySetter {
     return (value, name) => {
       const word = this.words.find((candidate) => this.text(candidate) === value);
       if (word) return () => apply(word);

@@ -1,3 +1,4 @@
+import { RouteError } from '../../bmc/fsiDriver';
 import { describeFailedBoot } from '../../bmc/hostPower';
 import type { ObjectSource } from '../../bmc/objects/tree';
 import { answerRequest } from '../../bmc/rest';
@@ -35,9 +36,9 @@ export async function bmcCommand(file: string | undefined, flags: Flags): Promis
   }
   const source = poweredOff(host);
 
-  const { BMC_USER, newSecret, serveBmc, Sessions } = await import('../../node/bmcServer');
+  const { BMC_USER, newSecret, serveBmc, BmcSessions } = await import('../../node/bmcServer');
   const password = given ?? newSecret();
-  const sessions = new Sessions(password);
+  const sessions = new BmcSessions(password);
   const server = await serveBmc((request) => answerRequest(source, request), sessions, port).catch(
     (error: NodeJS.ErrnoException) => {
       throw error.syscall === 'listen' ? cannotListen(port, error) : error;
@@ -66,7 +67,12 @@ function poweredOff(host: Host): ObjectSource {
   const bmc = bmcOf(host, {
     bootFailed: (failure) => tell('boot-failed', describeFailedBoot(failure)),
   });
-  finish(bmc.requestHost('Off'));
+  try {
+    finish(bmc.requestHost('Off'));
+  } catch (error) {
+    if (!(error instanceof RouteError)) throw error;
+    throw new UsageError(`The BMC cannot power the host off. ${error.message}`);
+  }
   return followingWallClock(bmc, host.system, Date.now);
 }
 

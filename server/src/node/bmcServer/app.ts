@@ -7,7 +7,7 @@ import { HTTPException } from 'hono/http-exception';
 import { auth as basicCredentials } from 'hono/utils/basic-auth';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import type { RestReply, RestRequest } from '../../bmc/rest';
-import { BMC_USER, type Sessions } from './sessions';
+import { BMC_USER, type BmcSessions } from './sessions';
 
 const LONGEST_BODY = 64 * 1024;
 
@@ -25,7 +25,7 @@ const HEADERS = {
 
 export type RestAnswerer = (request: RestRequest) => RestReply;
 
-export function bmcApp(answer: RestAnswerer, sessions: Sessions): Hono {
+export function bmcApp(answer: RestAnswerer, sessions: BmcSessions): Hono {
   const app = new Hono();
   app.onError((error, context) =>
     reply(context, error instanceof HTTPException ? error.status : 500, {
@@ -35,14 +35,11 @@ export function bmcApp(answer: RestAnswerer, sessions: Sessions): Hono {
 
   app.use(async (context, next) => {
     checkOrigin(context);
+    // `bodyLimit` passes over a GET, since the library gives that no body.
+    if (Number(context.req.header('Content-Length')) > LONGEST_BODY) refuseLongBody();
     await next();
   });
-  app.use(
-    bodyLimit({
-      maxSize: LONGEST_BODY,
-      onError: () => refuse(413, `A request's body may have at most ${LONGEST_BODY} bytes.`),
-    }),
-  );
+  app.use(bodyLimit({ maxSize: LONGEST_BODY, onError: refuseLongBody }));
 
   app.post('/login', async (context) => {
     const body = parseBody(await context.req.text());
@@ -97,6 +94,10 @@ function refuse(status: ContentfulStatusCode, message: string): never {
   throw new HTTPException(status, { message });
 }
 
+function refuseLongBody(): never {
+  refuse(413, `A request's body may have at most ${LONGEST_BODY} bytes.`);
+}
+
 /** A page from elsewhere must not use the cookie that the user's browser holds. */
 function checkOrigin({ req }: Context): void {
   const origin = req.header('Origin');
@@ -113,7 +114,7 @@ function tokensOf(context: Context): string[] {
   return tokens.filter((token) => token !== undefined);
 }
 
-async function checkPassword(sessions: Sessions, user: string, password: string): Promise<void> {
+async function checkPassword(sessions: BmcSessions, user: string, password: string): Promise<void> {
   const verdict = await sessions.check(user, password);
   if (verdict === 'wrong') refuse(401, 'The user name or the password is wrong.');
   if (verdict === 'busy')
