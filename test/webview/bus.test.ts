@@ -224,9 +224,10 @@ describe('the bus view', () => {
       'put SRAM attention, 8 bytes',
       'get SRAM 0xFFFFE000, 8 bytes',
     ]);
-    await panel.press(...Array(5).fill('ArrowRight'));
+    await panel.press('ArrowRight', 'ArrowRight');
+    await row('0000A404').filter({ hasText: 'put SRAM' }).waitFor();
+    await panel.press('ArrowRight', 'ArrowRight', 'ArrowRight');
     assert.match(await (await panel.active()).textContent(), /FSI →/);
-    await row('0000A404').filter({ hasText: 'put SRAM' }).waitFor({ state: 'attached' });
   });
 
   it('holds 100,000 frames in a page of rows', async function () {
