@@ -2,16 +2,7 @@ import assert from 'node:assert/strict';
 import { STATUS, type RegisterName } from '../../server/src/hardware/registers';
 import { fieldOf, wordOf } from '../../server/src/hardware/word';
 import { bytes, stubRig, type Rig } from '../simulator/rig';
-import { records } from './records';
-
-interface Transaction {
-  name: string;
-  use: string;
-  clock: string;
-  steps: string[];
-  /** `xx` is a byte that no source fixes. */
-  frames: { mosi: string; miso: string }[];
-}
+import { FIRMWARE_TRANSACTIONS } from './records';
 
 function isMet(rig: Rig, condition: string, index: number) {
   const status = wordOf(rig.read('status'));
@@ -32,9 +23,7 @@ function perform(rig: Rig, step: string) {
 }
 
 describe('conformance: model-transcribed firmware transactions, on the target p10', () => {
-  for (const { name, use, clock, steps, frames } of records<Transaction>(
-    'firmware-transactions.jsonl',
-  )) {
+  for (const { name, use, clock, steps, frames } of FIRMWARE_TRANSACTIONS) {
     it(`${name} (${use})`, () => {
       const rig = stubRig(bytes(frames.map(({ miso }) => miso.replaceAll('xx', '00')).join('')));
       rig.write('clock', BigInt(clock));

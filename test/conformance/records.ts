@@ -8,3 +8,14 @@ export function records<T>(file: string): T[] {
     .split('\n');
   return lines.map((line) => JSON.parse(line));
 }
+
+export interface Transaction {
+  name: string;
+  use: string;
+  clock: string;
+  steps: string[];
+  /** `xx` is a byte that no source fixes. */
+  frames: { mosi: string; miso: string }[];
+}
+
+export const FIRMWARE_TRANSACTIONS = records<Transaction>('firmware-transactions.jsonl');
