@@ -53,6 +53,8 @@ export class Host implements RunView {
   steppingEngine = NO_ENGINE;
   /** Set for a test that says which findings it expects. */
   expected: ExpectedFindings | undefined;
+  /** During a program's read of `status`: what it waits for, if anything. */
+  wait: Wait | undefined;
   /** For the BMC's software, within `perform`. */
   readonly fsi: FsiDriver;
   private readonly route: Route;
@@ -91,11 +93,13 @@ export class Host implements RunView {
   read(engine: number, offset: number, wait?: Wait): Word {
     let value = ALL_ONES;
     this.beginAccess();
+    this.wait = wait;
     try {
       value = this.route.read(engine, offset);
     } catch (error) {
       this.routeFailed(error);
     }
+    this.wait = undefined;
     this.endAccess('register', 'read', engine, offset, value, wait);
     return value;
   }

@@ -1,7 +1,7 @@
 // `bad-clock`: a transaction starts with a divider or a receive delay that the controller does not take.
 import { hex } from '../../hardware/notation';
 import { CLOCK, LEAST_DIVIDER, Offset, receiveDelayCycles } from '../../hardware/registers';
-import { fieldOf, withField, type Word } from '../../hardware/word';
+import { fieldOf, withField } from '../../hardware/word';
 import { rewriteClock } from '../explain/fixes';
 import type { Host } from '../host';
 import { lastWrite, lastWrites } from './lastWrites';
@@ -12,12 +12,15 @@ export function checkClock(host: Host, engine: number): void {
   const clock = system.controller(engine).peek(Offset.clock);
   const divider = fieldOf(clock, CLOCK.divider);
   const delay = fieldOf(clock, CLOCK.receiveDelay);
-  const isDelayRight = receiveDelayCycles(delay) !== undefined;
-  if (divider >= LEAST_DIVIDER && isDelayRight) return;
+  if (divider < LEAST_DIVIDER || receiveDelayCycles(delay) === undefined) {
+    reportClock(host, engine, divider, delay);
+  }
+}
 
-  const usual = system.target.atStart.clock;
+function reportClock(host: Host, engine: number, divider: number, delay: number): void {
+  const usual = host.system.target.atStart.clock;
   const sentences: string[] = [];
-  let mended: Word = clock;
+  let mended = host.system.controller(engine).peek(Offset.clock);
   if (divider < LEAST_DIVIDER) {
     const usualDivider = fieldOf(usual, CLOCK.divider);
     sentences.push(
@@ -26,7 +29,7 @@ export function checkClock(host: Host, engine: number): void {
     );
     mended = withField(mended, CLOCK.divider, usualDivider);
   }
-  if (!isDelayRight) {
+  if (receiveDelayCycles(delay) === undefined) {
     const usualDelay = fieldOf(usual, CLOCK.receiveDelay);
     const problem =
       delay === 0 ? '0, which turns receiving off' : `${hex(delay, 2)}, which has several bits set`;

@@ -9,13 +9,12 @@ import { isIdleState } from '../../simulator/spi/controllerState';
 import { insertAbove } from '../explain/fixes';
 import type { Host } from '../host';
 import type { Wait } from '../observer';
+import { partOf } from '../state';
 import { lastWrites } from './lastWrites';
 
-export interface LoopNotes {
+interface LoopNotes {
   /** The index of the first `bne_rdr` loop that the driver has not seen end, or `NO_LOOP`. */
   loopAt: number;
-  /** `loopAt` as it was before the latest read of `status`. */
-  loopBeforeStatus: number;
   /** The TDR writes of this transaction. */
   wordsSent: number;
 }
@@ -24,47 +23,43 @@ const NO_LOOP = -1;
 
 export class PollingLoop {
   private readonly controller: Controller;
+  private readonly notes: LoopNotes;
+  /** The `seq` that was last searched and has no loop, so that a run of transactions searches once. */
+  private loopless: Word | undefined;
 
   constructor(
     private readonly host: Host,
     private readonly engine: number,
-    private readonly notes: LoopNotes,
   ) {
     this.controller = host.system.controller(engine);
-  }
-
-  static initialNotes(): LoopNotes {
-    return { loopAt: NO_LOOP, loopBeforeStatus: NO_LOOP, wordsSent: 0 };
+    this.notes = partOf(host.state, {
+      key: `polling loop ${engine}`,
+      initial: () => ({ loopAt: NO_LOOP, wordsSent: 0 }),
+    });
   }
 
   tdrWritten(startsTransaction: boolean): void {
     const { notes, controller } = this;
     notes.wordsSent = startsTransaction ? 1 : notes.wordsSent + 1;
     if (!startsTransaction) return;
+    const seq = controller.peek(Offset.seq);
+    notes.loopAt = seq === this.loopless ? NO_LOOP : loopFrom(0, seq);
+    if (notes.loopAt === NO_LOOP) this.loopless = seq;
     // N2 reload disturbs the loop in ways that are not known, which `paced-match` reports.
-    const isDisturbed = isPaced(controller.peek(Offset.counter));
-    notes.loopAt = isDisturbed ? NO_LOOP : loopFrom(0, controller.peek(Offset.seq));
+    else if (isPaced(controller.peek(Offset.counter))) this.forget();
+  }
+
+  forget(): void {
+    this.notes.loopAt = NO_LOOP;
   }
 
   /** Nobody can tell which bits a driver looks at, so it is trusted to have seen the index. */
   statusRead(status: Word): void {
-    const { notes } = this;
-    notes.loopBeforeStatus = notes.loopAt;
-    if (notes.loopAt === NO_LOOP) return;
+    if (this.notes.loopAt === NO_LOOP) return;
+    const { wait } = this.host;
     const isIdle = isIdleState(fieldOf(status, STATUS.sequencer));
-    this.seenAt(isIdle ? SLOT_COUNT : fieldOf(status, STATUS.index));
-  }
-
-  /** That read of `status` was a program's `wait`, which looks only at its own condition. */
-  waited({ condition, index = 0 }: Wait): void {
-    const { notes } = this;
-    if (condition === 'idle' || notes.loopBeforeStatus === NO_LOOP) return;
-    // A word that only a shift after the loop can take shows that the loop has ended.
-    if (condition === 'tdr_empty' && notes.wordsSent > this.wordsBefore(notes.loopBeforeStatus))
-      return;
-    notes.loopAt = notes.loopBeforeStatus;
-    if (condition === 'index') this.seenAt(index);
-    else if (condition === 'rdr_full') this.checkRdr();
+    if (wait && wait.condition !== 'idle') this.waited(wait);
+    else this.seenAt(isIdle ? SLOT_COUNT : fieldOf(status, STATUS.index));
   }
 
   /** The driver reads RDR, or waits for it. Returns whether that is a race. */
@@ -72,7 +67,7 @@ export class PollingLoop {
     const { notes, host, engine } = this;
     const { loopAt } = notes;
     if (loopAt === NO_LOOP || !this.mayBePolling(loopAt)) return false;
-    notes.loopAt = NO_LOOP;
+    this.forget();
 
     const after = loopAt + 1;
     const staysPast = this.staysPast(loopAt);
@@ -84,13 +79,22 @@ export class PollingLoop {
     const loop = isProgram ? '`bne_rdr` loop' : 'polling loop (opcode 0x6n, `bne_rdr`)';
     const message =
       `The ${loop} at index ${loopAt} may still be running, so RDR may hold one of the bytes that it polls in place of data. ` +
-      (isProgram ? `Add \`${wait}\` first.` : `Poll \`status\` until ${poll} first.`);
+      (isProgram ? `Add \`${wait}\` first.` : `First poll \`status\` until ${poll}.`);
     host.report('race', message, {
       engine,
       related: lastWrites(host, engine, [Offset.seq]),
       fixes: insertAbove(host.origin, `Add \`${wait}\``, [wait]),
     });
     return true;
+  }
+
+  /** A program's `wait` looks only at its own condition. */
+  private waited({ condition, index = 0 }: Wait): void {
+    const { loopAt, wordsSent } = this.notes;
+    if (condition === 'index') this.seenAt(index);
+    else if (condition === 'rdr_full') this.checkRdr();
+    // A word that only a shift after the loop can take shows that the loop has ended.
+    else if (wordsSent > this.wordsBefore(loopAt)) this.seenAt(loopAt + 1);
   }
 
   private get opcodes(): number[] {
