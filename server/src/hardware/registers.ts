@@ -16,7 +16,9 @@ function field(
   note?: string,
   names?: Field['names'],
 ): Field {
-  return { ...bits(first, last), name, note, names };
+  // A spread would give the fields different shapes, and slow down every `fieldOf`.
+  const { mask, shift } = bits(first, last);
+  return { first, last, mask, shift, name, note, names };
 }
 
 function flag(bit: number, name: string, note?: string): Field {

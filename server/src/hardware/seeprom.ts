@@ -58,6 +58,8 @@ export interface SeepromCommand {
   readonly addressed: boolean;
   /** The latches that it needs. A command that needs any starts a write cycle. */
   readonly needs: number;
+  /** Whether the chip sends an answer after the command and its address. */
+  readonly answers: boolean;
   readonly summary: string;
 }
 
@@ -88,10 +90,12 @@ const COMMAND_TABLE = {
 
 export type CommandName = keyof typeof COMMAND_TABLE;
 
+const ANSWERED: readonly string[] = ['READ', 'RDEX', 'RDSR', 'WRBP', 'SPID', 'CHLK', 'RMPR'];
+
 export const SEEPROM_COMMANDS = Object.fromEntries(
   Object.entries(COMMAND_TABLE).map(([name, [byte, addressed, needs, summary]]) => [
     name,
-    { name, byte, addressed, needs, summary },
+    { name, byte, addressed, needs, answers: ANSWERED.includes(name), summary },
   ]),
 ) as Readonly<Record<CommandName, SeepromCommand>>;
 
@@ -109,16 +113,13 @@ export function headerLength({ addressed }: SeepromCommand): number {
   return addressed ? 1 + ADDRESS_BYTES : 1;
 }
 
-// Reversed, so that of two commands with one byte the first stands.
-const COMMAND_BY_BYTE = new Map(
-  Object.values(SEEPROM_COMMANDS)
-    .reverse()
-    .map((command) => [command.byte, command]),
+const COMMAND_BY_BYTE = Array.from({ length: 0x100 }, (_, byte) =>
+  Object.values(SEEPROM_COMMANDS).find((command) => command.byte === byte),
 );
 
 /** Two pairs of commands share a byte, and the address tells them apart. */
 export function seepromCommand(byte: number, address = 0): SeepromCommand | undefined {
-  const command = COMMAND_BY_BYTE.get(byte);
+  const command = COMMAND_BY_BYTE[byte];
   if (!(address & LOCK_ADDRESS_BIT)) return command;
   if (command === SEEPROM_COMMANDS.RDEX) return SEEPROM_COMMANDS.CHLK;
   return command === SEEPROM_COMMANDS.WREX ? SEEPROM_COMMANDS.LOCK : command;

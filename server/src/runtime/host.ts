@@ -75,7 +75,8 @@ export class Host implements RunView {
   }
 
   get origin(): Origin {
-    return this.state.engines[this.steppingEngine]?.startedBy ?? this.driver.origin;
+    if (this.steppingEngine === NO_ENGINE) return this.driver.origin;
+    return this.state.engines[this.steppingEngine]!.startedBy ?? this.driver.origin;
   }
 
   loadedOn(engine: number): Assembly | undefined {

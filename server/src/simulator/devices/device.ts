@@ -79,6 +79,12 @@ export function summarizeFrame(frame: FrameBytes & { device: DeviceKind | undefi
   return frame.device?.summarize(frame) ?? `${counted(frame.length, 'byte')} to no device`;
 }
 
+/** The name of a command that asks for an answer, and how much of the answer has passed. */
+export interface Question {
+  readonly question: string;
+  readonly lostBytes: number;
+}
+
 /** A device sees select, bytes and deselect, and knows nothing of the controller. */
 export interface Device {
   readonly kind: DeviceKind;
@@ -89,10 +95,15 @@ export interface Device {
   readonly cursor?: { readonly space: string; readonly address: number };
   /** What is left of work that it does by itself, such as a write cycle. */
   readonly busyNs?: number;
-  /** If the frame in progress asks for an answer: its name, and the byte at which the answer starts. */
-  readonly question?: { readonly name: string; readonly answerAt: number };
   select(): void;
   exchange(mosi: number): number;
+  /**
+   * A quicker way to do `length` exchanges whose answers depend on neither MOSI nor the time. It
+   * returns false, and has done nothing, if the next bytes are not of that kind.
+   */
+  burst?(miso: Uint8Array, length: number): boolean;
+  /** Whether this frame has asked for an answer, of which none is among its first `heardUpTo` bytes. */
+  unheardQuestion?(heardUpTo: number): Question | undefined;
   deselect(): void;
   /** Its rows in the debugger, apart from its memories. */
   inspect(): DeviceProperty[];
@@ -139,6 +150,11 @@ export class DevicePort implements DeviceAddress {
   /** Whether the target has time. If not, a device's own work takes none. */
   get isTimed(): boolean {
     return this.system.target.timed;
+  }
+
+  /** Whether anyone listens to `touched`. */
+  get isWatched(): boolean {
+    return this.system.listener.memoryTouched !== undefined;
   }
 
   /** `text` says what the device did with the frame, and which commands would put it right. */

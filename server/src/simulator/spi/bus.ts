@@ -1,7 +1,7 @@
 // The wires between one controller and its devices.
 import { DEFAULT_SELECT, IDLE_MISO, sckMHz, type Side } from '../../hardware/board';
 import { CODEWORD_BYTES } from '../../hardware/ecc';
-import { appendByte, clearByteLog, emptyByteLog, type ByteLog } from '../byteLog';
+import { appendBytes, clearByteLog, emptyByteLog, type ByteLog } from '../byteLog';
 import {
   createDevice,
   NO_DEVICE,
@@ -108,11 +108,8 @@ export class Bus {
 
   /** Ends the frame, as the sequence means to. */
   release(): void {
-    const question = this.listening?.question;
-    if (question && this.state.receivedUpTo <= question.answerAt) {
-      const lostBytes = this.state.sent.length - question.answerAt;
-      this.notify({ code: 'empty-read', question: question.name, lostBytes });
-    }
+    const unheard = this.listening?.unheardQuestion?.(this.state.receivedUpTo);
+    if (unheard) this.notify({ code: 'empty-read', ...unheard });
     this.abort();
   }
 
@@ -143,12 +140,13 @@ export class Bus {
     transfer.length = length;
     transfer.startNs = system.timeNs;
     transfer.bitNs = 1000 / mhz;
+    const { mosi, miso, bitNs } = transfer;
+    const isAnswered = device?.port.reversesBits === false && device.burst?.(miso, length) === true;
     for (let i = 0; i < length; i++) {
-      const byte = transfer.mosi[i]!;
-      system.spend(8 * transfer.bitNs);
-      transfer.miso[i] = device ? exchangeWith(device, byte) : IDLE_MISO;
-      if (state.selected !== 0) appendByte(state.sent, byte);
+      system.spend(8 * bitNs);
+      if (!isAnswered) miso[i] = device ? exchangeWith(device, mosi[i]!) : IDLE_MISO;
     }
+    if (state.selected !== 0) appendBytes(state.sent, mosi, length);
     if (receives) state.receivedUpTo = state.sent.length;
     system.listener.shifted?.(transfer);
   }

@@ -10,6 +10,8 @@ import {
   JEDEC_ID,
   PAGE_BYTES,
   partitionNumber,
+  SECURITY_BYTES,
+  SEEPROM_BYTES,
   SEEPROM_COMMANDS,
   seepromCommand,
   StatusBit,
@@ -19,8 +21,10 @@ import {
 import { reportAddressWrap, reportExtraBytes, reportIncomplete } from './frameChecks';
 import type { SeepromSpace, SeepromState } from './state';
 import { SeepromWriter } from './writer';
-import type { Device, DeviceKind, DevicePort, DeviceProperty } from '../device';
+import type { Device, DeviceKind, DevicePort, DeviceProperty, Question } from '../device';
 import { seepromProperties } from './properties';
+
+const { READ } = SEEPROM_COMMANDS;
 
 const SPACE_OF: Partial<Record<CommandName, SeepromSpace>> = {
   READ: 'array',
@@ -28,8 +32,6 @@ const SPACE_OF: Partial<Record<CommandName, SeepromSpace>> = {
   RDEX: 'security',
   WREX: 'security',
 };
-
-const LATCH_COMMANDS: readonly CommandName[] = ['WREN', 'WRDI', 'PRWE', 'PRWD', 'SRST'];
 
 export class Seeprom implements Device {
   readonly memories: SeepromState['memories'];
@@ -64,17 +66,18 @@ export class Seeprom implements Device {
     const space = command && SPACE_OF[command];
     const moved = position - 1 - ADDRESS_BYTES;
     if (!space || moved < 0) return undefined;
-    const next = SEEPROM_COMMANDS[command].needs
+    const next = this.command!.needs
       ? address - (address % PAGE_BYTES) + ((address + moved) % PAGE_BYTES)
       : address + moved;
     return { space, address: next % memories[space].size };
   }
 
-  get question(): Device['question'] {
+  unheardQuestion(heardUpTo: number): Question | undefined {
     const { command, state } = this;
-    if (!command || command.needs || LATCH_COMMANDS.includes(command.name)) return undefined;
+    if (!command?.answers) return undefined;
     const answerAt = headerLength(command);
-    return state.position < answerAt ? undefined : { name: command.name, answerAt };
+    if (state.position < answerAt || heardUpTo > answerAt) return undefined;
+    return { question: command.name, lostBytes: state.position - answerAt };
   }
 
   select(): void {
@@ -99,6 +102,18 @@ export class Seeprom implements Device {
     return IDLE_MISO;
   }
 
+  burst(miso: Uint8Array, length: number): boolean {
+    const index = this.state.position - 1 - ADDRESS_BYTES;
+    // Whoever watches the memory is told of each byte in its turn.
+    if (this.command !== READ || index < 0 || this.port.isWatched) return false;
+    const { array } = this.memories;
+    const first = this.state.address + index;
+    for (let i = 0; i < length; i++) miso[i] = array.byteAt((first + i) % SEEPROM_BYTES);
+    this.state.position += length;
+    this.noteRead('array', index + length);
+    return true;
+  }
+
   deselect(): void {
     const { state, command, port } = this;
     if (!command) return;
@@ -112,7 +127,7 @@ export class Seeprom implements Device {
     this.checkAddress(command, dataLength);
     if (command.needs) {
       this.writer.commit(command, dataLength);
-    } else if (LATCH_COMMANDS.includes(command.name)) {
+    } else if (!command.answers) {
       this.latch(command.name);
       reportExtraBytes(port, command, dataLength);
     }
@@ -125,7 +140,7 @@ export class Seeprom implements Device {
   /** A READ rolls over from the last byte to the first, and firmware does the same in pieces. */
   private checkAddress(command: SeepromCommand, dataLength: number): void {
     const { state } = this;
-    const isRead = command.name === 'READ';
+    const isRead = command === READ;
     if (!isRead || state.address !== state.readEnd)
       reportAddressWrap(this.port, command, state.address);
     if (isRead) state.readEnd = state.address + dataLength;
@@ -181,13 +196,16 @@ export class Seeprom implements Device {
     const { state } = this;
     const memory = space === 'array' ? state.memories.array : state.memories.security;
     const address = (state.address + index) & (memory.size - 1);
-    if (index === 0) {
-      state.lastRead.space = space;
-      state.lastRead.address = address;
-    }
-    state.lastRead.length = index + 1;
+    this.noteRead(space, index + 1);
     this.port.touched(space, 'read', address, 1);
     return memory.byteAt(address);
+  }
+
+  private noteRead(space: SeepromSpace, length: number): void {
+    const { lastRead, address } = this.state;
+    lastRead.space = space;
+    lastRead.address = address % (space === 'array' ? SEEPROM_BYTES : SECURITY_BYTES);
+    lastRead.length = length;
   }
 
   private latch(name: CommandName): void {
