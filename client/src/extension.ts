@@ -10,6 +10,7 @@ import { registerLogs } from './logs';
 import { registerManual } from './manual';
 import { registerNewProgram } from './newProgram';
 import { registerPanels } from './panels';
+import { registerTerminalCommand } from './terminalCommand';
 import { registerTesting } from './testing';
 
 export function activate(context: vscode.ExtensionContext): void {
@@ -24,5 +25,6 @@ export function activate(context: vscode.ExtensionContext): void {
   registerManual(context);
   registerNewProgram(context);
   registerPanels(context);
+  registerTerminalCommand(context);
   registerTesting(context);
 }

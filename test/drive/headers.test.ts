@@ -90,6 +90,21 @@ describe('the C headers', () => {
     assert.deepEqual([exitCode, file, line], [7, 'src/b.cpp', 5]);
   });
 
+  it('report at the caller of a helper that passes its place on', () => {
+    const cwd = scratch({
+      'helper.c': `#include <spiseq.h>
+        void put(struct spiseq_location at, uint64_t address) { spiseq_putscom_at(at, address, 0); }`,
+      'main.c': `#include <spiseq.h>
+        void put(struct spiseq_location at, uint64_t address);
+        static void start(void) { put(SPISEQ_HERE, 1); }
+        int main(void) { start(); }`,
+    });
+    compile(cwd, ['gcc', '-g', 'helper.c', 'main.c', '-o', 'test']);
+    const [found] = drive(['./test'], [], cwd).diagnostics;
+    const places = [found, ...found.related].map(({ file, line }) => `${file}:${line}`);
+    assert.deepEqual(places, ['main.c:3', 'main.c:4']);
+  });
+
   for (const compiler of [
     ['gcc', '-O2', '-flto', ...STRICT_C],
     ['gcc', '-fsanitize=address,undefined', ...STRICT_C],

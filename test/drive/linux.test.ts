@@ -4,8 +4,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { inCache, writeAtomically } from '../../scripts/lib/paths';
 import { scratch } from '../support/cli';
+import { blocksOf, read } from '../support/pages';
 import { skipWithout } from '../support/skip';
-import { compile, dataText, drive, needs } from './support';
+import { compile, dataText, drive, needs, shellEnvironment } from './support';
 
 const LINUX = 'linux-source-6.12';
 const ARCHIVE = `/usr/src/${LINUX}.tar.xz`;
@@ -54,6 +55,15 @@ describe("Linux's own spi-fsi.c and at25.c", function () {
     const { status, output, diagnostics, fsiClocks } = run(drivers, 150);
     assert.deepEqual([diagnostics, output, status], [[], ['150 rounds gave the right data'], 0]);
     assert.ok(fsiClocks > 0);
+  });
+
+  it("run the manual's example", () => {
+    const blocks = blocksOf(read('docs/drivers.md')).filter(({ words }) => words[0] === 'linux');
+    const [source, commands] = blocks.map(({ text }) => text);
+    const cwd = scratch({ ...drivers, 'test.c': source });
+    const { status, stderr } = spawnSync('sh', ['-ec', commands], { cwd, env: shellEnvironment() });
+    assert.match(String(stderr), /^Finished after/);
+    assert.equal(status, 0);
   });
 
   it('give device-busy without the wait for the write cycle', () => {

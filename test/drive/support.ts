@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { onPath } from '../../scripts/lib/paths';
 import { compilerFlags, type HeaderSet } from '../../server/src/node/driver/includeFolder';
-import { scratch, spiseq } from '../support/cli';
+import { CLI, scratch, spiseq } from '../support/cli';
 import { skipWithout } from '../support/skip';
 
 export const STRICT_C = ['-std=c99', '-pedantic', '-Wall', '-Wextra', '-Werror'];
@@ -24,6 +24,13 @@ export function compile(cwd: string, [compiler, ...args]: string[], headers?: He
   const flags = [...args, ...compilerFlags(headers).split(' ')];
   const { status, stderr } = spawnSync(compiler, flags, { cwd, encoding: 'utf8' });
   assert.equal(status, 0, stderr);
+}
+
+/** For a shell, in which the command `spiseq` is the built one. */
+export function shellEnvironment() {
+  const bin = scratch({ spiseq: `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n` });
+  fs.chmodSync(path.join(bin, 'spiseq'), 0o755);
+  return { ...process.env, PATH: bin + path.delimiter + process.env.PATH };
 }
 
 let folder: string | undefined;

@@ -36,6 +36,9 @@ export class DriverSources {
     const lines = symbols
       .linesOf(site.returnAddresses)
       .filter(({ file }) => !this.isHeader(path.resolve(this.cwd, file)));
+    // A helper that passes its caller's place on is no part of the stack.
+    const named = lines.findIndex(({ file, line }) => line === site.line && isFileOf(site, file));
+    lines.splice(0, Math.max(named, 0));
     const own = site.file ? this.ownLine(site, lines[0], symbols.executable) : undefined;
     // The debug information may put a call of several lines on another of them than the driver does.
     if (own && own.file === lines[0]?.file) lines.shift();
@@ -52,10 +55,7 @@ export class DriverSources {
 
   /** `__FILE__` is relative to where the compiler ran, which only the debug information records. */
   private ownLine(site: CallSite, debug: SourceLine | undefined, executable = ''): SourceLine {
-    const tail = path.normalize(site.file).replace(/^(\.\.\/)+/, '');
-    if (debug && `/${path.normalize(debug.file)}`.endsWith(path.join('/', tail))) {
-      return { ...site, file: debug.file };
-    }
+    if (debug && isFileOf(site, debug.file)) return { ...site, file: debug.file };
     const built = path.resolve(this.cwd, path.dirname(executable));
     const candidates = [this.cwd, built, path.dirname(built)].map((folder) =>
       path.resolve(folder, site.file),
@@ -80,6 +80,12 @@ export class DriverSources {
     if (!this.texts.has(file)) this.texts.set(file, readLines(file));
     return this.texts.get(file)!;
   }
+}
+
+/** Whether a file that the debug information names is the one that the site's `__FILE__` means. */
+function isFileOf(site: CallSite, file: string): boolean {
+  const tail = path.normalize(site.file).replace(/^(\.\.\/)+/, '');
+  return `/${path.normalize(file)}`.endsWith(path.join('/', tail));
 }
 
 /** A driver may have been built elsewhere. Its findings then have lines, but no excerpts. */

@@ -27,7 +27,7 @@ export function checkStaleData(host: Host, engine: number): void {
   const cure =
     host.audience === 'program'
       ? 'Read all that a transaction receives with `recv`, or `reset` before the next.'
-      : 'Read `rdr` once for each word that a transaction receives. If `status` shows RDR full (bit 0, mask 1 << 63) before a transaction, read `rdr` and drop the word.';
+      : 'Read `rdr` once for each word that a transaction receives. If `status` shows RDR full (bit 0, mask 1ULL << 63) before a transaction, read `rdr` and drop the word.';
   const message =
     `This transaction starts while RDR still holds ${hexWord(controller.peek(Offset.rdr))} from an earlier one, ` +
     `so the next read gives that word in place of the new data. ${cure}`;

@@ -9,9 +9,9 @@ import type { Audience } from '../observer';
 
 /** What a driver polls `status` for. IBM counts bits from the top, so each comes with its mask. */
 export const STATUS_SHOWS = {
-  rdrFull: 'RDR is full (bit 0, mask 1 << 63)',
-  tdrEmpty: 'TDR is empty (bit 4, mask 1 << 59, is clear)',
-  idle: 'the sequencer is idle (bit 15, mask 1 << 48)',
+  rdrFull: 'RDR is full (bit 0, mask 1ULL << 63)',
+  tdrEmpty: 'TDR is empty (bit 4, mask 1ULL << 59, is clear)',
+  idle: 'the sequencer is idle (bit 15, mask 1ULL << 48)',
 } as const;
 
 export interface StallExplanation {
