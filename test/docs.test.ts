@@ -4,11 +4,13 @@
 //   ```spiseq CODE...      one that gives just these diagnostics
 //   ```spiseq file=NAME    also saved, for the page's later examples; ```text file=NAME is only saved
 //   ```console             `$ spiseq ...` and its output, in which a line `...` skips any lines
+//   ```console cc          the same for any command, in a shell that has the tools for a C driver
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { inProject } from '../scripts/lib/paths';
+import { needs, shellEnvironment } from './drive/support';
 import { CLI, scratch } from './support/cli';
 import { diagnose } from './support/fixture';
 import { blocksOf, PAGES, read } from './support/pages';
@@ -21,17 +23,26 @@ function checkProgram(text: string, codes: string[], files: Record<string, strin
   assert.deepEqual([...new Set(found.map(({ code }) => code))], codes, found.map(shown).join('\n'));
 }
 
-function checkSession(text: string, cwd: string) {
+function runInShell(command: string, cwd: string) {
+  const options = { cwd, env: shellEnvironment(), encoding: 'utf8' } as const;
+  return spawnSync('sh', ['-c', `exec 2>&1; ${command}`], options).stdout;
+}
+
+function runSpiseq(command: string, cwd: string) {
+  const [, line, target] = /^spiseq (.*?)(?: > (\S+))?$/.exec(command) ?? assert.fail(command);
+  const args = [...line.matchAll(/"([^"]*)"|'([^']*)'|(\S+)/g)].map(([, a, b, c]) => a ?? b ?? c);
+  // Both streams go to one file, as they do to a terminal.
+  const terminal = path.join(cwd, 'terminal.txt');
+  const screen = fs.openSync(terminal, 'w');
+  const out = target ? fs.openSync(path.join(cwd, target), 'w') : screen;
+  spawnSync(process.execPath, [CLI, ...args], { cwd, stdio: ['ignore', out, screen] });
+  for (const descriptor of new Set([screen, out])) fs.closeSync(descriptor);
+  return fs.readFileSync(terminal, 'utf8');
+}
+
+function checkSession(text: string, cwd: string, run: typeof runSpiseq) {
   for (const [, command, wanted] of text.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
-    const [, line, target] = /^spiseq (.*?)(?: > (\S+))?$/.exec(command) ?? assert.fail(command);
-    const args = [...line.matchAll(/"([^"]*)"|'([^']*)'|(\S+)/g)].map(([, a, b, c]) => a ?? b ?? c);
-    // Both streams go to one file, as they do to a terminal.
-    const terminal = path.join(cwd, 'terminal.txt');
-    const screen = fs.openSync(terminal, 'w');
-    const out = target ? fs.openSync(path.join(cwd, target), 'w') : screen;
-    spawnSync(process.execPath, [CLI, ...args], { cwd, stdio: ['ignore', out, screen] });
-    for (const descriptor of new Set([screen, out])) fs.closeSync(descriptor);
-    const output = fs.readFileSync(terminal, 'utf8').replaceAll('\\', '/');
+    const output = run(command, cwd).replaceAll('\\', '/');
     if (!patternOf(wanted.replaceAll('\\', '/')).test(output))
       assert.equal(output, wanted, command);
   }
@@ -59,9 +70,11 @@ for (const page of PAGES) {
     for (const { language, words, text, line } of blocksOf(read(page))) {
       const name = words.find((word) => word.startsWith('file='))?.slice('file='.length);
       if (language !== 'spiseq' && language !== 'console' && !name) continue;
-      it(`${language} at line ${line}`, () => {
+      it(`${language} at line ${line}`, function () {
+        const isShell = words.includes('cc');
+        if (isShell) needs(this, 'cc', 'c++', 'make', 'addr2line', 'python3');
         if (name) fs.writeFileSync(path.join(cwd, name), (files[name] = text));
-        if (language === 'console') checkSession(text, cwd);
+        if (language === 'console') checkSession(text, cwd, isShell ? runInShell : runSpiseq);
         if (language === 'spiseq')
           checkProgram(
             text,

@@ -1,8 +1,11 @@
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
 import path from 'node:path';
+import { inProject } from '../../scripts/lib/paths';
 import { DRIVER_FINDINGS } from '../../server/src/protocol/driverFindings';
 import { Debugging, describeDebugging } from '../dap/debugging';
 import { becomes } from '../support/becomes';
+import { blocksOf, read } from '../support/pages';
 import { isRunning, lineMarked, needs, scenarioFolder } from './support';
 
 function debug(args: string[], more: object = {}, board = '') {
@@ -24,6 +27,18 @@ async function breakAt(session: Debugging, ...marks: string[]) {
 }
 
 const namesIn = async (session: Debugging) => (await session.stack()).map(({ name }) => name);
+
+describe("the manual's launch configuration and task", () => {
+  it("are the example's, which a test in the editor runs", () => {
+    const settings = (name: string) =>
+      JSON.parse(fs.readFileSync(inProject('examples', 'driver', '.vscode', name), 'utf8'));
+    const blocks = blocksOf(read('docs/drivers.md')).filter(({ language }) => language === 'json');
+    assert.deepEqual(
+      blocks.map(({ text }) => JSON.parse(text)),
+      [settings('launch.json').configurations[0], settings('tasks.json').tasks[1]],
+    );
+  });
+});
 
 describeDebugging('debugging a C driver', () => {
   before(function () {

@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { name, version } from '../../package.json';
 import { inProject, ROOT } from '../../scripts/lib/paths';
+import { needs } from '../drive/support';
 
 const PROGRAM = `.include <seeprom>
 
@@ -75,11 +76,30 @@ describe('the command line, installed outside the checkout', function () {
     assert.equal(shell(folder, `${spiseq} run program.spiseq`).trim(), '6F 6B');
     assert.match(await answerOf(`${spiseq} lsp --stdio`, LSP_HELLO), /"hoverProvider"/);
     assert.match(await answerOf(`${spiseq} dap`, DAP_HELLO), /"supportsStepBack":true/);
+    return spiseq;
   }
 
-  it('works from npm pack', async () => {
+  function assertRunsDrivers(spiseq: string) {
+    for (const [headers, header, source] of [
+      ['', 'spiseq.h', 'a.c'],
+      ['linux', 'spiseq_linux.h', 'b.c'],
+      ['fapi2', 'fapi2.H', 'c.C'],
+    ]) {
+      const main = 'int main(void) { uint64_t status; return spiseq_getscom(0xC0048, &status); }';
+      writeFileSync(join(folder, source), `#include <${header}>\n${main}\n`);
+      const flags = shell(folder, `${spiseq} drive --cflags ${headers}`).trim();
+      assert.ok(!flags.includes(ROOT), flags);
+      shell(folder, `gcc ${source} ${flags} -lstdc++ -o test`);
+      assert.match(shell(folder, `${spiseq} drive --strict -- ./test 2>&1`), /after 1 access/);
+    }
+  }
+
+  it('works from npm pack, with its C headers', async function () {
     shell(ROOT, `npm pack --pack-destination "${folder}"`);
-    await assertWorksFrom(join(folder, readdirSync(folder)[0]!));
+    const spiseq = await assertWorksFrom(join(folder, readdirSync(folder)[0]!));
+    if (process.platform === 'win32') return;
+    needs(this, 'gcc', 'g++');
+    assertRunsDrivers(spiseq);
   });
 
   it('works from a git URL', async () => {

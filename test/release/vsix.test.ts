@@ -2,6 +2,8 @@ import assert from 'node:assert/strict';
 import { statSync } from 'node:fs';
 import { posix } from 'node:path';
 import { readZip } from '@vscode/vsce/out/zip';
+import { globSync } from 'tinyglobby';
+import { ROOT } from '../../scripts/lib/paths';
 import { VSIX } from '../../scripts/lib/vsix';
 
 const FOLDER = 'extension/';
@@ -66,6 +68,15 @@ describe('spiseq.vsix', () => {
     const isHeld = (target: string) => [...entries.keys()].some((file) => file.startsWith(target));
     assert.deepEqual(
       targets.filter((target) => !isHeld(target)),
+      [],
+    );
+  });
+
+  it('holds every C header', () => {
+    const headers = globSync('server/include/**', { cwd: ROOT });
+    assert.ok(headers.includes('server/include/spiseq.h'));
+    assert.deepEqual(
+      headers.filter((file) => !contents(file)),
       [],
     );
   });
