@@ -5,6 +5,7 @@ import { CLOCK, Offset, registerNameAt, ShifterState } from '../../hardware/regi
 import { fieldOf, sameWord, withField, type Word } from '../../hardware/word';
 import type { Controller } from '../../simulator/spi/controller';
 import { insertAbove } from '../explain/fixes';
+import { STATUS_SHOWS } from '../explain/stall';
 import type { Host } from '../host';
 import type { Origin } from '../origin';
 import { partOf } from '../state';
@@ -124,13 +125,13 @@ export class RaceCheck {
     const cure =
       host.audience === 'program'
         ? `Add \`wait ${condition}\` first.`
-        : `First poll \`status\` until ${poll}.`;
+        : `Poll \`status\` until ${poll} first.`;
     const message =
       `${action} while a shift may still be on the wire, since \`status\` has not been read after starting it. ` +
       `This works only if the sequencer is fast enough.${tooShort} ${cure}`;
     host.report('race', message, {
       engine,
-      related: relatedTo(notes.startedBy, 'This access sets the shift going.'),
+      related: relatedTo(host, notes.startedBy, 'This access sets the shift going.'),
       fixes: insertAbove(host.origin, `Add \`wait ${condition}\``, [`wait ${condition}`]),
     });
   }
@@ -138,12 +139,11 @@ export class RaceCheck {
 
 function hazardOf(offset: number): Hazard {
   if (offset === Offset.rdr) {
-    return { action: 'RDR is read', condition: 'rdr_full', poll: 'RDR is full (bit 0)' };
+    return { action: 'RDR is read', condition: 'rdr_full', poll: STATUS_SHOWS.rdrFull };
   }
   if (offset === Offset.tdr) {
-    const poll = 'TDR is empty (bit 4 is clear)';
-    return { action: 'TDR is written', condition: 'tdr_empty', poll };
+    return { action: 'TDR is written', condition: 'tdr_empty', poll: STATUS_SHOWS.tdrEmpty };
   }
   const action = `\`${registerNameAt(offset)}\` is changed`;
-  return { action, condition: 'idle', poll: 'the sequencer is idle (bit 15)' };
+  return { action, condition: 'idle', poll: STATUS_SHOWS.idle };
 }
