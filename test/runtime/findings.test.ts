@@ -15,7 +15,12 @@ const ASK_ID = frame(0x1131451000000000n, 0x9fn << 56n);
 const WRDI = frame(0x1131100000000000n, 0x04n << 56n);
 
 const MISTAKES: [code: string, what: string, accesses: Access[], cure: RegExp][] = [
-  ['bad-clock', 'no receive delay', [['clock', 0x0340000200000000n], ...WRDI], /Set exactly one bit/],
+  [
+    'bad-clock',
+    'no receive delay',
+    [['clock', 0x0340000200000000n], ...WRDI],
+    /Set exactly one bit/,
+  ],
   ['bad-clock', 'two delay bits', [['clock', 0x034c000200000000n], ...WRDI], /several bits set/],
   ['stale-data', 'an unread word', [ECC_OFF, ...ASK_ID, ...WRDI, ['rdr']], /Read /],
   ['extra-bytes', 'WRITE after WREN', frame(0x1136100000000000n, 0x060200n << 40n), /new frame/],
@@ -39,12 +44,16 @@ describe('a mistake is found, with its cure', () => {
         value === undefined ? `read(${register})` : `write ${register}, ${value}`,
       );
       const steps: string[] = [];
-      const asDriver = run('', { driver: driverOf(accesses) }, {
-        accessed({ direction, value }) {
-          steps.push(`${direction[0]} ${accesses[steps.length][0]} ${hexDigits(valueOf(value))}`);
+      const asDriver = run(
+        '',
+        { driver: driverOf(accesses) },
+        {
+          accessed({ direction, value }) {
+            steps.push(`${direction[0]} ${accesses[steps.length][0]} ${hexDigits(valueOf(value))}`);
+          },
         },
-      });
-      const asLog = replayed(logOf('pdbg session', steps));
+      );
+      const asLog = replayed(logOf('qtest log', steps));
       for (const { diagnostics } of [run(main(...statements)), asDriver, asLog]) {
         assert.deepEqual(codesOf(diagnostics), [code]);
         assert.match(diagnostics.find((found) => found.code === code)!.message, cure);
@@ -90,7 +99,11 @@ describe('the quick fix for what a run finds leaves a clean program', () => {
   const ONE_FRAME = '[0x02, be(0, 3), 0x42]';
 
   for (const [code, what, text] of [
-    ['write-not-enabled', 'with the library', LIBRARY + main(`seeprom_command(${ONE_FRAME})`, ...STORED)],
+    [
+      'write-not-enabled',
+      'with the library',
+      LIBRARY + main(`seeprom_command(${ONE_FRAME})`, ...STORED),
+    ],
     ['write-not-enabled', 'with no library', WRITE + main('load write_byte', ...SEND, ...STORED)],
     [
       'write-not-enabled',
@@ -115,11 +128,33 @@ describe('the quick fix for what a run finds leaves a clean program', () => {
     [
       'write-not-enabled',
       'for raw writes',
-      main('write seq, 0x1135100000000000', 'write tdr, 0x0200000042000000', 'wait idle', ...STORED),
+      main(
+        'write seq, 0x1135100000000000',
+        'write tdr, 0x0200000042000000',
+        'wait idle',
+        ...STORED,
+      ),
     ],
-    ['extra-bytes', 'after WREN', LIBRARY + main('seeprom_command([0x06, 0x02, be(0, 3), 0x42])', ...STORED)],
-    ['bad-clock', 'for a number', LIBRARY + main('write clock, 0x0020000000000000', 'seeprom_id()')],
-    ['clock-too-fast', 'for a number', LIBRARY + main('write clock, 0x0044000000000000', 'seeprom_id()')],
+    [
+      'write-not-enabled',
+      'for a second write, which needs its own WREN',
+      `${LIBRARY}${WRITE}${main('seeprom_command(6)', 'load write_byte', ...SEND, ...STORED, ...SEND)}`,
+    ],
+    [
+      'extra-bytes',
+      'after WREN',
+      LIBRARY + main('seeprom_command([0x06, 0x02, be(0, 3), 0x42])', ...STORED),
+    ],
+    [
+      'bad-clock',
+      'for a number',
+      LIBRARY + main('write clock, 0x0020000000000000', 'seeprom_id()'),
+    ],
+    [
+      'clock-too-fast',
+      'for a number',
+      LIBRARY + main('write clock, 0x0044000000000000', 'seeprom_id()'),
+    ],
     [
       'stale-data',
       'before a call',
@@ -128,7 +163,14 @@ describe('the quick fix for what a run finds leaves a clean program', () => {
     [
       'stale-data',
       'before a `send`',
-      LIBRARY + main('load seeprom_ask(1, 2)', 'send 0x9F', 'wait idle', 'send 5', 'expect recv(2) == [0, 0]'),
+      LIBRARY +
+        main(
+          'load seeprom_ask(1, 2)',
+          'send 0x9F',
+          'wait idle',
+          'send 5',
+          'expect recv(2) == [0, 0]',
+        ),
     ],
   ] as const) {
     it(`${code} ${what}`, () => {
@@ -149,9 +191,15 @@ describe('the board', () => {
 
   it('gives the status that a Power10 with no TPM showed, but for bit 58', () => {
     const setUp = ['engine 4', 'write mm, 0xFF01FF00', 'write seq, 0x1134416244100000'];
-    const start = ['write clock, 0x0150100A00000000', 'write tdr, 0x83D40F00 << 32 ; allow no-device'];
+    const start = [
+      'write clock, 0x0150100A00000000',
+      'write tdr, 0x83D40F00 << 32 ; allow no-device',
+    ];
     const text = `.device none, engine = 4\n${main(...setUp, ...start, 'delay 100 us', 'print read(status)', 'reset')}`;
     const { output, codes } = run(text, { timing: 'overlap' });
-    assert.deepEqual([BigInt(output[0]) | (1n << BigInt(63 - 58)), codes], [0x0004020200000020n, []]);
+    assert.deepEqual(
+      [BigInt(output[0]) | (1n << BigInt(63 - 58)), codes],
+      [0x0004020200000020n, []],
+    );
   });
 });

@@ -49,7 +49,7 @@ describe('a race with a shift', () => {
   it('is ended by a delay as long as the shift, and by no shorter one', () => {
     const after = (delay: string) => races(LIBRARY + main(...ASK_ID, delay, 'read(rdr)'));
     assert.deepEqual(after('delay 10 us'), []);
-    assert.match(after('delay 9 us')[0], /The shift takes 9\.5\d* us, and the delay only 9 us/);
+    assert.match(after('delay 9 us')[0], /The shift takes 9\.5\d* us, and only 9 us/);
   });
 
   it('is also begun by a read of RDR that lets the next shift start', () => {
@@ -109,7 +109,9 @@ describe('a race with a `bne_rdr` loop', () => {
   });
 
   it('is not made by the automatic host', () => {
-    const text = tpm(2).replace(/routine main[^]*/, '').replace('engine = 4', 'engine = 2');
+    const text = tpm(2)
+      .replace(/routine main[^]*/, '')
+      .replace('engine = 4', 'engine = 2');
     assert.deepEqual(races(text), []);
   });
 });

@@ -5,7 +5,8 @@ import { main, run, shown } from '../support/programs';
 
 const LIBRARIES = '.include <seeprom>\n.include <system>\n';
 const program = (...lines: string[]) => LIBRARIES + main(...lines);
-const findings = (text: string, options = {}) => run(text, options).diagnostics.map(shown).join('\n');
+const findings = (text: string, options = {}) =>
+  run(text, options).diagnostics.map(shown).join('\n');
 
 const SBE_LOCKS = ['system_master(14)', 'write config, 1 << 63', 'system_master(9)'];
 const MAPPING_ON = 'write clock, read(clock) | 1 << 32';
@@ -19,7 +20,12 @@ describe('the lock', () => {
   });
 
   it('lets another master read, and break it by naming its owner', () => {
-    const lines = ['print read(config)', 'print read(seq)', 'write config, 14 << 59', 'seeprom_id()'];
+    const lines = [
+      'print read(config)',
+      'print read(seq)',
+      'write config, 14 << 59',
+      'seeprom_id()',
+    ];
     const { output, codes } = run(program(...SBE_LOCKS, ...lines));
     assert.deepEqual([output, codes], [['0xF000000000000000', '0x1134491000000000'], []]);
   });
@@ -133,7 +139,10 @@ describe('a mapped read', () => {
     it(`still works after ${call}, with the ECC mode as it was`, () => {
       for (const clock of ['0x0344000100000000', '0x0344000500000000']) {
         const setUp = ['engine 0', 'poke 0, ecc("8 bytes.")', `write clock, ${clock}`];
-        const tests = [`expect read(clock) == ${clock}`, 'expect system_fetch(0xFF800000) == "8 bytes."'];
+        const tests = [
+          `expect read(clock) == ${clock}`,
+          'expect system_fetch(0xFF800000) == "8 bytes."',
+        ];
         assert.equal(findings(program(...setUp, call, ...tests), { timing: 'overlap' }), '');
       }
     });

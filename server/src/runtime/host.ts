@@ -53,8 +53,6 @@ export class Host implements RunView {
   steppingEngine = NO_ENGINE;
   /** Set for a test that says which findings it expects. */
   expected: ExpectedFindings | undefined;
-  /** During a program's read of `status`: what it waits for, if anything. */
-  wait: Wait | undefined;
   /** For the BMC's software, within `perform`. */
   readonly fsi: FsiDriver;
   private readonly route: Route;
@@ -75,8 +73,7 @@ export class Host implements RunView {
   }
 
   get origin(): Origin {
-    if (this.steppingEngine === NO_ENGINE) return this.driver.origin;
-    return this.state.engines[this.steppingEngine]!.startedBy ?? this.driver.origin;
+    return this.state.engines[this.steppingEngine]?.startedBy ?? this.driver.origin;
   }
 
   loadedOn(engine: number): Assembly | undefined {
@@ -94,13 +91,11 @@ export class Host implements RunView {
   read(engine: number, offset: number, wait?: Wait): Word {
     let value = ALL_ONES;
     this.beginAccess();
-    this.wait = wait;
     try {
       value = this.route.read(engine, offset);
     } catch (error) {
       this.routeFailed(error);
     }
-    this.wait = undefined;
     this.endAccess('register', 'read', engine, offset, value, wait);
     return value;
   }

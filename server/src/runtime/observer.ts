@@ -108,8 +108,7 @@ export function combineObservers(...observers: readonly (Observer | undefined)[]
     const tellAll: Handler = (a, b, c, d) => {
       for (const handler of handlers) handler(a, b, c, d);
     };
-    // An object that is given this many keys one by one would become a slow hash table.
-    if (handlers.length > 0) combined[event] = handlers.length > 1 ? tellAll : handlers[0];
+    combined[event] = handlers.length > 1 ? tellAll : handlers[0];
   }
   return combined as Observer;
 }

@@ -1,7 +1,7 @@
 // `bad-clock`: a transaction starts with a divider or a receive delay that the controller does not take.
 import { hex } from '../../hardware/notation';
 import { CLOCK, LEAST_DIVIDER, Offset, receiveDelayCycles } from '../../hardware/registers';
-import { fieldOf, withField } from '../../hardware/word';
+import { fieldOf, withField, type Word } from '../../hardware/word';
 import { rewriteClock } from '../explain/fixes';
 import type { Host } from '../host';
 import { lastWrite, lastWrites } from './lastWrites';
@@ -12,15 +12,12 @@ export function checkClock(host: Host, engine: number): void {
   const clock = system.controller(engine).peek(Offset.clock);
   const divider = fieldOf(clock, CLOCK.divider);
   const delay = fieldOf(clock, CLOCK.receiveDelay);
-  if (divider < LEAST_DIVIDER || receiveDelayCycles(delay) === undefined) {
-    reportClock(host, engine, divider, delay);
-  }
-}
+  const isDelayRight = receiveDelayCycles(delay) !== undefined;
+  if (divider >= LEAST_DIVIDER && isDelayRight) return;
 
-function reportClock(host: Host, engine: number, divider: number, delay: number): void {
-  const usual = host.system.target.atStart.clock;
+  const usual = system.target.atStart.clock;
   const sentences: string[] = [];
-  let mended = host.system.controller(engine).peek(Offset.clock);
+  let mended: Word = clock;
   if (divider < LEAST_DIVIDER) {
     const usualDivider = fieldOf(usual, CLOCK.divider);
     sentences.push(
@@ -29,7 +26,7 @@ function reportClock(host: Host, engine: number, divider: number, delay: number)
     );
     mended = withField(mended, CLOCK.divider, usualDivider);
   }
-  if (receiveDelayCycles(delay) === undefined) {
+  if (!isDelayRight) {
     const usualDelay = fieldOf(usual, CLOCK.receiveDelay);
     const problem =
       delay === 0 ? '0, which turns receiving off' : `${hex(delay, 2)}, which has several bits set`;

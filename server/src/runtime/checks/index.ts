@@ -4,37 +4,38 @@ import { isIdleState } from '../../simulator/spi/controllerState';
 import type { Host } from '../host';
 import type { Observer } from '../observer';
 import { checkClock } from './badClock';
-import { WriteRecorder } from './lastWrites';
+import { noteLastWrites } from './lastWrites';
 import { lockHeld } from './lockHeld';
-import { RaceCheck } from './race';
+import { race } from './race';
 import { checkSequence } from './sequenceRules';
-import { StaleDataCheck } from './staleData';
+import { checkStaleData } from './staleData';
 import { unfinished } from './unfinished';
 
-/** These see every access. They share one observer, since a direct call is far cheaper than an event. */
-function accessChecks(host: Host): Observer {
-  const { controllers } = host.system;
-  const races = controllers.map((_, engine) => new RaceCheck(host, engine));
-  const staleData = new StaleDataCheck(host);
-  const writes = new WriteRecorder(host);
+/** Drivers set the registers up in any order, so these wait until a TDR write starts a transaction. */
+const AT_START: readonly ((host: Host, engine: number) => void)[] = [
+  checkSequence,
+  checkClock,
+  checkStaleData,
+];
+
+function atStart(host: Host): Observer {
   return {
-    registerTouched(engine, offset, access, value) {
-      if (access === 'read') return races[engine]!.read(offset, value);
-      const starts = offset === Offset.tdr && isIdleState(controllers[engine]!.state.sequencer);
-      races[engine]!.written(offset, value, starts);
-      // Drivers set the registers up in any order, so the set-up is judged when it is first used.
-      if (starts) {
-        checkSequence(host, engine);
-        checkClock(host, engine);
-        staleData.started(engine);
-      }
-      // This comes last, since the checks ask about the writes before this one.
-      if (starts || offset !== Offset.tdr) writes.record(engine, offset, value);
+    registerTouched(engine, offset, access) {
+      if (offset !== Offset.tdr || access === 'read') return;
+      if (!isIdleState(host.system.controller(engine).state.sequencer)) return;
+      for (const check of AT_START) check(host, engine);
     },
-    shifted: ({ engine, length, bitNs }) => races[engine]!.shifted(8 * length * bitNs),
-    delayed: (ns) => races.forEach((race) => race.delayed(ns)),
   };
 }
 
-/** Going back in time makes each anew, so what one remembers belongs in a `StatePart`. */
-export const CHECKS: readonly ((host: Host) => Observer)[] = [accessChecks, unfinished, lockHeld];
+/**
+ * Going back in time makes each anew, so what one remembers belongs in a `StatePart`.
+ * `noteLastWrites` comes after those that ask it about the writes before the current one.
+ */
+export const CHECKS: readonly ((host: Host) => Observer)[] = [
+  race,
+  atStart,
+  noteLastWrites,
+  unfinished,
+  lockHeld,
+];

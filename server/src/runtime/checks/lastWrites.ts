@@ -3,33 +3,38 @@ import { CLOCK_SPEED_BITS, Offset, registerNameAt } from '../../hardware/registe
 import type { Word } from '../../hardware/word';
 import type { Related } from '../../language/diagnostic';
 import type { Place } from '../../language/textFile';
-import type { RunView } from '../observer';
+import { isIdleState } from '../../simulator/spi/controllerState';
+import type { Observer, RunView } from '../observer';
 import { userStatementOf, type Origin } from '../origin';
 import { partOf, type StatePart } from '../state';
 
 /** By engine and then by offset. For `tdr` it is the write that started the latest transaction. */
 const LAST_WRITES: StatePart<(Origin | undefined)[][]> = { key: 'lastWrites', initial: () => [] };
 
-export class WriteRecorder {
-  private readonly origins: (Origin | undefined)[][];
+export function noteLastWrites(run: RunView): Observer {
+  const origins = partOf(run.state, LAST_WRITES);
+  return {
+    registerTouched(engine, offset, access, value) {
+      if (access === 'write' && isNotable(run, engine, offset, value)) {
+        (origins[engine] ??= [])[offset] = run.origin;
+      }
+    },
+  };
+}
 
-  constructor(private readonly run: RunView) {
-    this.origins = partOf(run.state, LAST_WRITES);
-  }
-
-  /** Call it before the write takes effect. */
-  record(engine: number, offset: number, value: Word): void {
-    if (!this.isNotable(engine, offset, value)) return;
-    (this.origins[engine] ??= [])[offset] = this.run.origin;
-  }
-
-  private isNotable(engine: number, offset: number, value: Word): boolean {
-    const { audience, system } = this.run;
-    if (offset === Offset.tdr || offset === Offset.config || audience === 'registers') return true;
-    // In a program, `load` sets the rest up, and a finding points at the sequence's own lines.
-    if (offset !== Offset.clock) return false;
-    return ((system.controller(engine).peek(offset).hi ^ value.hi) & CLOCK_SPEED_BITS) !== 0;
-  }
+function isNotable(
+  { system, audience }: RunView,
+  engine: number,
+  offset: number,
+  value: Word,
+): boolean {
+  const controller = system.controller(engine);
+  if (offset === Offset.tdr) return isIdleState(controller.state.sequencer);
+  if (audience === 'registers' || offset === Offset.config) return true;
+  // In a program, `load` sets the rest up, and a finding points at the sequence's own lines.
+  return (
+    offset === Offset.clock && ((controller.peek(offset).hi ^ value.hi) & CLOCK_SPEED_BITS) !== 0
+  );
 }
 
 export function lastWrite({ state }: RunView, engine: number, offset: number): Origin | undefined {

@@ -10,12 +10,13 @@ import { insertAbove } from '../explain/fixes';
 import { STATUS_SHOWS } from '../explain/stall';
 import type { Host } from '../host';
 import type { Wait } from '../observer';
-import { partOf } from '../state';
 import { lastWrites } from './lastWrites';
 
-interface LoopNotes {
+export interface LoopNotes {
   /** The index of the first `bne_rdr` loop that the driver has not seen end, or `NO_LOOP`. */
   loopAt: number;
+  /** `loopAt` as it was before the latest read of `status`. */
+  loopBeforeStatus: number;
   /** The TDR writes of this transaction. */
   wordsSent: number;
 }
@@ -24,43 +25,47 @@ const NO_LOOP = -1;
 
 export class PollingLoop {
   private readonly controller: Controller;
-  private readonly notes: LoopNotes;
-  /** The `seq` that was last searched and has no loop, so that a run of transactions searches once. */
-  private loopless: Word | undefined;
 
   constructor(
     private readonly host: Host,
     private readonly engine: number,
+    private readonly notes: LoopNotes,
   ) {
     this.controller = host.system.controller(engine);
-    this.notes = partOf(host.state, {
-      key: `polling loop ${engine}`,
-      initial: () => ({ loopAt: NO_LOOP, wordsSent: 0 }),
-    });
+  }
+
+  static initialNotes(): LoopNotes {
+    return { loopAt: NO_LOOP, loopBeforeStatus: NO_LOOP, wordsSent: 0 };
   }
 
   tdrWritten(startsTransaction: boolean): void {
     const { notes, controller } = this;
     notes.wordsSent = startsTransaction ? 1 : notes.wordsSent + 1;
     if (!startsTransaction) return;
-    const seq = controller.peek(Offset.seq);
-    notes.loopAt = seq === this.loopless ? NO_LOOP : loopFrom(0, seq);
-    if (notes.loopAt === NO_LOOP) this.loopless = seq;
     // N2 reload disturbs the loop in ways that are not known, which `paced-match` reports.
-    else if (isPaced(controller.peek(Offset.counter))) this.forget();
-  }
-
-  forget(): void {
-    this.notes.loopAt = NO_LOOP;
+    const isDisturbed = isPaced(controller.peek(Offset.counter));
+    notes.loopAt = isDisturbed ? NO_LOOP : loopFrom(0, controller.peek(Offset.seq));
   }
 
   /** Nobody can tell which bits a driver looks at, so it is trusted to have seen the index. */
   statusRead(status: Word): void {
-    if (this.notes.loopAt === NO_LOOP) return;
-    const { wait } = this.host;
+    const { notes } = this;
+    notes.loopBeforeStatus = notes.loopAt;
+    if (notes.loopAt === NO_LOOP) return;
     const isIdle = isIdleState(fieldOf(status, STATUS.sequencer));
-    if (wait && wait.condition !== 'idle') this.waited(wait);
-    else this.seenAt(isIdle ? SLOT_COUNT : fieldOf(status, STATUS.index));
+    this.seenAt(isIdle ? SLOT_COUNT : fieldOf(status, STATUS.index));
+  }
+
+  /** That read of `status` was a program's `wait`, which looks only at its own condition. */
+  waited({ condition, index = 0 }: Wait): void {
+    const { notes } = this;
+    if (condition === 'idle' || notes.loopBeforeStatus === NO_LOOP) return;
+    // A word that only a shift after the loop can take shows that the loop has ended.
+    if (condition === 'tdr_empty' && notes.wordsSent > this.wordsBefore(notes.loopBeforeStatus))
+      return;
+    notes.loopAt = notes.loopBeforeStatus;
+    if (condition === 'index') this.seenAt(index);
+    else if (condition === 'rdr_full') this.checkRdr();
   }
 
   /** The driver reads RDR, or waits for it. Returns whether that is a race. */
@@ -68,13 +73,13 @@ export class PollingLoop {
     const { notes, host, engine } = this;
     const { loopAt } = notes;
     if (loopAt === NO_LOOP || !this.mayBePolling(loopAt)) return false;
-    this.forget();
+    notes.loopAt = NO_LOOP;
 
     const after = loopAt + 1;
     const staysPast = this.staysPast(loopAt);
     const wait = staysPast ? `wait index ${after}` : 'wait idle';
     const poll = staysPast
-      ? `the index (bits 28-31, mask 15ULL << 32) is ${after} or more`
+      ? `the index (bits 28-31, mask 0xFULL << 32) is ${after} or more`
       : STATUS_SHOWS.idle;
     const isProgram = host.audience === 'program';
     const loop = isProgram ? '`bne_rdr` loop' : 'polling loop (opcode 0x6n, `bne_rdr`)';
@@ -87,15 +92,6 @@ export class PollingLoop {
       fixes: insertAbove(host.origin, `Add \`${wait}\``, [wait]),
     });
     return true;
-  }
-
-  /** A program's `wait` looks only at its own condition. */
-  private waited({ condition, index = 0 }: Wait): void {
-    const { loopAt, wordsSent } = this.notes;
-    if (condition === 'index') this.seenAt(index);
-    else if (condition === 'rdr_full') this.checkRdr();
-    // A word that only a shift after the loop can take shows that the loop has ended.
-    else if (wordsSent > this.wordsBefore(loopAt)) this.seenAt(loopAt + 1);
   }
 
   private get opcodes(): number[] {

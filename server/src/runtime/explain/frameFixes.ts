@@ -1,6 +1,6 @@
 // Quick fixes that give a device's command a frame of its own.
 import { DEFAULT_SELECT } from '../../hardware/board';
-import { hex, listed } from '../../hardware/notation';
+import { hex, hexDigits, listed } from '../../hardware/notation';
 import type { SeepromCommand } from '../../hardware/seeprom';
 import type { Fix, SourceEdit } from '../../language/diagnostic';
 import { lineAbove } from '../../language/edits';
@@ -20,6 +20,14 @@ const NEUTRAL_KINDS: readonly Statement['kind'][] = [
   'poke',
 ];
 
+/** Where a transaction can be put in front of another. */
+interface Spot extends PlacedStatement {
+  /** How the code there sets its transactions up, which the new lines then follow. */
+  readonly style: 'library' | 'load' | 'raw';
+  /** The lines that bring back the set-up of the transaction that follows. */
+  readonly reload: readonly string[];
+}
+
 /** Sends these one-byte commands before the transaction that `start` began, on the line `select`. */
 export function sendFirst(
   start: Origin,
@@ -28,27 +36,25 @@ export function sendFirst(
 ): Fix[] {
   const frames = start();
   const own = statementAt(userStatementOf(start));
-  if (!own) return [];
-  const isLibraryCall = frames[0]!.isLibrary === true;
-  const spot = isLibraryCall
-    ? { ...own, reload: [] }
+  const spot: Spot | undefined = frames[0]!.isLibrary
+    ? own && { ...own, style: 'library', reload: [] }
     : frames.flatMap(({ place }) => spotBefore(statementAt(place)) ?? [])[0];
   if (!spot) return [];
 
-  const { file, statement, reload } = spot;
-  const comment = ({ name }: SeepromCommand): string => `  ; ${name}`;
+  const { file, statement, style, reload } = spot;
+  const each = (statementFor: (byte: string) => string, ...after: string[]): string[] =>
+    commands.flatMap(({ byte, name }) => [`${statementFor(hex(byte, 2))}  ; ${name}`, ...after]);
   const edits: SourceEdit[] = [];
-  let lines = commands.map(
-    (command) => `seeprom_command(${hex(command.byte, 2)})${comment(command)}`,
-  );
-  if (!isLibraryCall && !(select === DEFAULT_SELECT && includesSeepromLibrary(file))) {
-    const name = oneByteSequence(spot, select, edits);
-    lines = [
-      `load ${name}`,
-      ...commands.map((command) => `send ${hex(command.byte, 2)}${comment(command)}`),
-    ];
-    // The second `send` must not find the first frame still open.
-    if (commands.length > 1) lines.splice(2, 0, 'wait idle');
+  let lines: string[];
+  if (style === 'raw') {
+    const seq = `0x1${hexDigits(select, 1)}31100000000000`;
+    lines = [`write seq, ${seq}`, ...each((byte) => `write tdr, ${byte} << 56`, 'wait idle')];
+  } else if (style === 'library' || (select === DEFAULT_SELECT && includesSeepromLibrary(file))) {
+    lines = each((byte) => `seeprom_command(${byte})`);
+  } else {
+    // A second `send` must not find the first frame still open. After the last, `load` waits.
+    const sends = each((byte) => `send ${byte}`, 'wait idle').slice(0, -1);
+    lines = [`load ${oneByteSequence(spot, select, edits)}`, ...sends];
   }
   edits.push(...[...lines, ...reload].map((line) => lineAbove(file, statement, line)));
   const names = commands.map(({ name }) => name);
@@ -74,15 +80,14 @@ export function splitFrame(origin: Origin): Fix[] {
 /**
  * Where another transaction can go before the one that this statement starts: above its `load`, or
  * else above itself, with the `load` repeated. There is no such spot if its routine has no `load`.
+ * A raw write of `seq` counts as one.
  */
-function spotBefore(
-  found: PlacedStatement | undefined,
-): (PlacedStatement & { reload: string[] }) | undefined {
+function spotBefore(found: PlacedStatement | undefined): Spot | undefined {
   if (!found) return undefined;
   const { file, statement } = found;
   const scope = scopeOf(found);
   const earlier = flatten([scope]).filter(({ start }) => start < statement.start);
-  const load = earlier.findLast(({ kind }) => kind === 'load');
+  const load = earlier.findLast((one) => one.kind === 'load' || writesSeq(file, one));
   if (!load) return undefined;
   const between = earlier.slice(earlier.indexOf(load) + 1);
   const isLoadInBlock = earlier.some(
@@ -93,9 +98,16 @@ function spotBefore(
   );
   // Which `load` ran depends on the path, so no one edit is right.
   if (isLoadInBlock) return undefined;
-  return between.every(({ kind }) => NEUTRAL_KINDS.includes(kind))
-    ? { file, statement: load, reload: [] }
-    : { file, statement, reload: [file.textAt(load)] };
+  const style = load.kind === 'load' ? 'load' : 'raw';
+  if (between.every(({ kind }) => NEUTRAL_KINDS.includes(kind))) {
+    return { file, statement: load, style, reload: [] };
+  }
+  return { file, statement, style, reload: [file.textAt(load)] };
+}
+
+function writesSeq(file: SourceFile, statement: Statement): boolean {
+  const register = statement.kind === 'write' ? statement.args[0] : undefined;
+  return register !== undefined && file.textAt(register).toLowerCase() === 'seq';
 }
 
 function scopeOf({ file, statement }: PlacedStatement): Statement {

@@ -28,7 +28,11 @@ export function detailsOfNotice(notice: Notice, run: RunView, engine: number): D
 function fixesFor(notice: Notice, run: RunView, engine: number): Fix[] {
   if (notice.code === 'clock-too-fast') {
     const divider = dividerFor(notice.unitClockMHz, notice.limitMHz);
-    const clock = withField(run.system.controller(engine).peek(Offset.clock), CLOCK.divider, divider);
+    const clock = withField(
+      run.system.controller(engine).peek(Offset.clock),
+      CLOCK.divider,
+      divider,
+    );
     return rewriteClock(lastWrite(run, engine, Offset.clock), clock);
   }
   const start = lastWrite(run, engine, Offset.tdr);

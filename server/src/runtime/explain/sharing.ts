@@ -33,7 +33,10 @@ const MAPPING_FAILURES: Readonly<Record<MappingFailure, string>> = {
   busy: 'it is in the middle of a transaction, or has a word left in TDR or RDR. Finish that first',
 };
 
-export function explainMappedRead(notice: Extract<Notice, { code: 'mapped-read' }>, target: Target): string {
+export function explainMappedRead(
+  notice: Extract<Notice, { code: 'mapped-read' }>,
+  target: Target,
+): string {
   const start = `The mapped read of ${hex(notice.address, 8)}`;
   if (!target.shared) {
     return `${start} gets no answer. The target \`${target.name}\` has no mapped reads: use \`p10\`.`;

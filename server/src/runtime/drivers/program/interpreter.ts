@@ -68,15 +68,6 @@ export function callOf(
   return { code, at: 0, next: 0, repeats: false, native: undefined, locals };
 }
 
-function standsAt(calls: readonly CallFrame[], frames: readonly OriginFrame[]): boolean {
-  if (calls.length !== frames.length) return false;
-  for (let depth = 0; depth < frames.length; depth++) {
-    const { code, at } = calls[calls.length - 1 - depth]!;
-    if (code.instructions[at] !== frames[depth]) return false;
-  }
-  return true;
-}
-
 interface TransferNotes extends SendNotes {
   /** Whether the sequencer has run since the last `load`. */
   started: boolean;
@@ -125,7 +116,6 @@ export class Interpreter implements Driver {
   /** The innermost. */
   call: CallFrame;
   private endsStep = false;
-  private latestOrigin: Origin = () => [];
 
   constructor(
     readonly host: Host,
@@ -142,11 +132,8 @@ export class Interpreter implements Driver {
   }
 
   get origin(): Origin {
-    const { calls } = this.state;
-    // Each transaction asks, and a loop asks from the same place again and again.
-    if (standsAt(calls, this.latestOrigin())) return this.latestOrigin;
-    const frames = calls.map(({ code, at }) => code.instructions[at]!).reverse();
-    return (this.latestOrigin = () => frames);
+    const frames = this.state.calls.map(({ code, at }) => code.instructions[at]!).reverse();
+    return () => frames;
   }
 
   get upcoming(): Origin {
