@@ -73,7 +73,8 @@ export class Host implements RunView {
   }
 
   get origin(): Origin {
-    return this.state.engines[this.steppingEngine]?.startedBy ?? this.driver.origin;
+    if (this.steppingEngine === NO_ENGINE) return this.driver.origin;
+    return this.state.engines[this.steppingEngine]!.startedBy ?? this.driver.origin;
   }
 
   loadedOn(engine: number): Assembly | undefined {
@@ -97,6 +98,7 @@ export class Host implements RunView {
       this.routeFailed(error);
     }
     this.endAccess('register', 'read', engine, offset, value, wait);
+    if (wait) this.observer.waited?.(engine, wait);
     return value;
   }
 

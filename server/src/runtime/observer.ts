@@ -70,37 +70,42 @@ export interface Observer extends Omit<SystemListener, 'noticed'> {
   branched?(statement: Place, enters: boolean): void;
   /** After the access and its route's details, and before the sequencer moves. */
   accessed?(access: HostAccess): void;
+  /** The read of `status` that was just made is a program's `wait`. */
+  waited?(engine: number, wait: Wait): void;
   delayed?(ns: number): void;
   /** The last driver has reached its end. Findings can still be reported. */
   finishing?(): void;
 }
 
-const EVENTS = Object.keys({
-  selected: 0,
-  shifted: 0,
-  deselected: 0,
-  registerTouched: 0,
-  memoryTouched: 0,
-  routeDetail: 0,
-  opcodeTried: 0,
-  attached: 0,
-  printed: 0,
-  reported: 0,
-  noticed: 0,
-  statementStarts: 0,
-  assigned: 0,
-  branched: 0,
-  accessed: 0,
-  delayed: 0,
-  finishing: 0,
-} satisfies Record<keyof Observer, 0>) as (keyof Observer)[];
+/** Each combined observer starts as a copy of this, which gives them all one shape that V8 reads fast. */
+const SILENT: Readonly<Record<keyof Observer, undefined>> = {
+  selected: undefined,
+  shifted: undefined,
+  deselected: undefined,
+  registerTouched: undefined,
+  memoryTouched: undefined,
+  routeDetail: undefined,
+  opcodeTried: undefined,
+  attached: undefined,
+  printed: undefined,
+  reported: undefined,
+  noticed: undefined,
+  statementStarts: undefined,
+  assigned: undefined,
+  branched: undefined,
+  accessed: undefined,
+  waited: undefined,
+  delayed: undefined,
+  finishing: undefined,
+};
+const EVENTS = Object.keys(SILENT) as (keyof Observer)[];
 
 /** No event has more than four arguments, and naming them is faster than a rest parameter. */
 type Handler = (a: unknown, b: unknown, c: unknown, d: unknown) => void;
 
 /** One observer that tells each of these, in order. */
 export function combineObservers(...observers: readonly (Observer | undefined)[]): Observer {
-  const combined: Partial<Record<keyof Observer, Handler>> = {};
+  const combined: Record<keyof Observer, Handler | undefined> = { ...SILENT };
   for (const event of EVENTS) {
     const handlers = observers.flatMap(
       (observer) => (observer?.[event] as Handler | undefined)?.bind(observer) ?? [],

@@ -57,8 +57,8 @@ export function race(host: Host): Observer {
         checkShift(host, engine, notes, offset);
       }
     },
-    accessed({ engine, wait }) {
-      if (wait) loops[engine]!.waited(wait);
+    waited(engine, wait) {
+      loops[engine]!.waited(wait);
     },
     shifted({ engine, length, bitNs }) {
       allNotes[engine]!.shiftNs += 8 * length * bitNs;

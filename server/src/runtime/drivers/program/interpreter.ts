@@ -116,6 +116,8 @@ export class Interpreter implements Driver {
   /** The innermost. */
   call: CallFrame;
   private endsStep = false;
+  /** A loop asks for the same origin on each pass, and a call's callers never change. */
+  private latest: { call: CallFrame; at: number; origin: Origin } | undefined;
 
   constructor(
     readonly host: Host,
@@ -132,8 +134,11 @@ export class Interpreter implements Driver {
   }
 
   get origin(): Origin {
+    const { call, latest } = this;
+    if (latest?.call === call && latest.at === call.at) return latest.origin;
     const frames = this.state.calls.map(({ code, at }) => code.instructions[at]!).reverse();
-    return () => frames;
+    this.latest = { call, at: call.at, origin: () => frames };
+    return this.latest.origin;
   }
 
   get upcoming(): Origin {
