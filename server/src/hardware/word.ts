@@ -20,6 +20,12 @@ export function wordOf(value: bigint): Word {
   return { hi: scratch.getInt32(0), lo: scratch.getInt32(4) };
 }
 
+/** The same as `Number(value)` for an unsigned 64-bit value, and several times faster. */
+export function numberOf(value: bigint): number {
+  scratch.setBigUint64(0, value);
+  return scratch.getUint32(0) * 2 ** 32 + scratch.getUint32(4);
+}
+
 export function valueOf(word: Word): bigint {
   scratch.setInt32(0, word.hi);
   scratch.setInt32(4, word.lo);

@@ -83,6 +83,7 @@ const SILENT: Readonly<Record<keyof Observer, undefined>> = {
   shifted: undefined,
   deselected: undefined,
   registerTouched: undefined,
+  registerWritten: undefined,
   memoryTouched: undefined,
   routeDetail: undefined,
   opcodeTried: undefined,

@@ -53,6 +53,8 @@ export interface SystemListener {
   noticed?(notice: Notice): void;
   /** A register is reached, by any route. It comes before the access takes effect. */
   registerTouched?(engine: number, offset: number, access: 'read' | 'write', value: Word): void;
+  /** It follows `registerTouched` for a write. Most accesses are reads, so this one costs less. */
+  registerWritten?(engine: number, offset: number, value: Word): void;
   /** After the opcode has run, has stalled, or has begun a shift that takes time. */
   opcodeTried?(step: OpcodeStep): void;
   selected?(engine: number, select: number): void;

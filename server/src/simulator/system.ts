@@ -268,9 +268,13 @@ export class System implements Environment {
     const { portMux } = this.state.processor;
     // An FSI retry reaches a register twice in one go, and the sequencer runs in between.
     if (this.due !== NO_ENGINE && !this.overlaps) this.settle();
-    if (value && !controller.admits(master, offset, value)) return 'locked';
-    if (value) this.listener.registerTouched?.(engine, offset, 'write', value);
-    else this.listener.registerTouched?.(engine, offset, 'read', controller.peek(offset));
+    if (value) {
+      if (!controller.admits(master, offset, value)) return 'locked';
+      this.listener.registerTouched?.(engine, offset, 'write', value);
+      this.listener.registerWritten?.(engine, offset, value);
+    } else {
+      this.listener.registerTouched?.(engine, offset, 'read', controller.peek(offset));
+    }
 
     controller.route(offset, value !== undefined, side, portMux);
     if (value) controller.write(offset, value, master);

@@ -1,5 +1,6 @@
 // The two kinds of value, and the constraints that statements and functions put on them.
 import { hex, hexBytes, hexDigits } from '../../hardware/notation';
+import { numberOf } from '../../hardware/word';
 import { DiagnosticError } from '../diagnostic';
 import { LIMITS, mebibytes } from '../limits';
 
@@ -73,7 +74,7 @@ export function between(
 ): Constraint<number> {
   const take = (value: Value): number => {
     if (typeof value !== 'bigint') throw wrongType({ type: 'integer', what });
-    const number = Number(value);
+    const number = numberOf(value);
     if (number >= least && number <= most) return number;
     const range = `${least} to ${mention(BigInt(most))}`;
     throw new DiagnosticError(
@@ -105,6 +106,15 @@ export function newBytes(length: number): Uint8Array {
   );
 }
 
+/** Up to this length, a loop copies faster than `set`. */
+const FEW_BYTES = 16;
+
+function byteFrom(value: bigint): number {
+  const byte = numberOf(value);
+  if (byte > 0xff) throw new DiagnosticError('out-of-range', tooLargeForByte(value));
+  return byte;
+}
+
 /** `[a, b]` */
 export function join(items: readonly Value[]): Uint8Array {
   let length = 0;
@@ -112,11 +122,14 @@ export function join(items: readonly Value[]): Uint8Array {
   const joined = newBytes(length);
   let at = 0;
   for (const item of items) {
-    if (typeof item !== 'bigint') {
+    if (typeof item === 'bigint') {
+      joined[at++] = byteFrom(item);
+    } else if (item.length > FEW_BYTES) {
       joined.set(item, at);
       at += item.length;
-    } else if (item <= 0xffn) joined[at++] = Number(item);
-    else throw new DiagnosticError('out-of-range', tooLargeForByte(item));
+    } else {
+      for (const byte of item) joined[at++] = byte;
+    }
   }
   return joined;
 }

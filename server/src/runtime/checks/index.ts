@@ -20,8 +20,8 @@ const AT_START: readonly ((host: Host, engine: number) => void)[] = [
 
 function atStart(host: Host): Observer {
   return {
-    registerTouched(engine, offset, access) {
-      if (offset !== Offset.tdr || access === 'read') return;
+    registerWritten(engine, offset) {
+      if (offset !== Offset.tdr) return;
       if (!isIdleState(host.system.controller(engine).state.sequencer)) return;
       for (const check of AT_START) check(host, engine);
     },

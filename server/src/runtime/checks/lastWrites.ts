@@ -13,10 +13,8 @@ const LAST_WRITES: StatePart<(Origin | undefined)[][]> = { key: 'lastWrites', in
 export function noteLastWrites(run: RunView): Observer {
   const origins = partOf(run.state, LAST_WRITES);
   return {
-    registerTouched(engine, offset, access, value) {
-      if (access === 'write' && isNotable(run, engine, offset, value)) {
-        (origins[engine] ??= [])[offset] = run.origin;
-      }
+    registerWritten(engine, offset, value) {
+      if (isNotable(run, engine, offset, value)) (origins[engine] ??= [])[offset] = run.origin;
     },
   };
 }

@@ -158,15 +158,17 @@ export class Interpreter implements Driver {
   step(): void {
     const { state } = this.host;
     const { accesses } = state;
-    let instruction = this.call.code.instructions[this.call.next]!;
+    let { call } = this;
+    let instruction = call.code.instructions[call.next]!;
     let count = 0;
-    this.endsStep = this.call.repeats = false;
+    this.endsStep = call.repeats = false;
     do {
-      this.call.at = this.call.next++;
+      call.at = call.next++;
       instruction.run(this);
       count++;
       if (this.endsStep || state.accesses !== accesses || state.outcome) break;
-      instruction = this.call.code.instructions[this.call.next]!;
+      ({ call } = this);
+      instruction = call.code.instructions[call.next]!;
     } while (!instruction.starts);
     state.cost += Math.floor(count / INSTRUCTIONS_PER_STEP);
   }
