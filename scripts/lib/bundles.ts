@@ -96,6 +96,7 @@ async function bundle(name: string): Promise<string[]> {
 async function asCommonJs(file: OutputFile): Promise<OutputFile> {
   const { code } = await transform(file.text, {
     format: 'cjs',
+    banner: file.text.startsWith('#!') ? '' : "'use strict';",
     minify: true,
     supported: { 'dynamic-import': false },
   });

@@ -17,6 +17,7 @@ import {
 } from '../hardware/board';
 import type { FsiFault } from '../hardware/fsi';
 import type { OccSetup } from '../hardware/occBoard';
+import { Offset } from '../hardware/registers';
 import type { Target } from '../hardware/targets';
 import type { Word } from '../hardware/word';
 import { decodeScom, type BusError, type RegisterLocation } from './addressMap';
@@ -251,7 +252,11 @@ export class System implements Environment {
   ): Word | BusError {
     const location = decodeScom(address);
     if (!location || (side && side !== location.side)) return 'bad-address';
-    if (location.kind === 'register') return this.accessRegister(master, location, value);
+    if (location.kind === 'register') {
+      // An FSI retry reaches a register twice in one go, and the sequencer runs in between.
+      if (this.due !== NO_ENGINE && !this.overlaps) this.settle();
+      return value ? this.writeRegister(master, location, value) : this.readRegister(location);
+    }
     const { processor } = this.state;
     if (!value)
       return location.operation === 'value' ? { hi: processor.portMux | 0, lo: 0 } : 'bad-address';
@@ -259,28 +264,32 @@ export class System implements Environment {
     return value;
   }
 
-  private accessRegister(
+  private readRegister({ engine, offset, side }: RegisterLocation): Word {
+    const controller = this.controller(engine);
+    const value = controller.peek(offset);
+    this.listener.registerTouched?.(engine, offset, 'read', value);
+    if (offset === Offset.rdr) controller.drainRdr(side, this.state.processor.portMux);
+    this.afterAccess(engine, controller.state);
+    return value;
+  }
+
+  private writeRegister(
     master: number,
     { engine, offset, side }: RegisterLocation,
-    value: Word | undefined,
+    value: Word,
   ): Word | BusError {
     const controller = this.controller(engine);
-    const { portMux } = this.state.processor;
-    // An FSI retry reaches a register twice in one go, and the sequencer runs in between.
-    if (this.due !== NO_ENGINE && !this.overlaps) this.settle();
-    if (value) {
-      if (!controller.admits(master, offset, value)) return 'locked';
-      this.listener.registerTouched?.(engine, offset, 'write', value);
-      this.listener.registerWritten?.(engine, offset, value);
-    } else {
-      this.listener.registerTouched?.(engine, offset, 'read', controller.peek(offset));
-    }
+    if (!controller.admits(master, offset, value)) return 'locked';
+    this.listener.registerTouched?.(engine, offset, 'write', value);
+    this.listener.registerWritten?.(engine, offset, value);
+    if (offset === Offset.tdr) controller.connect(side, this.state.processor.portMux);
+    controller.write(offset, value, master);
+    this.afterAccess(engine, controller.state);
+    return value;
+  }
 
-    controller.route(offset, value !== undefined, side, portMux);
-    if (value) controller.write(offset, value, master);
-    const result = value ?? controller.read(offset);
-    controller.state.opcodesInARow = 0;
-    if (controller.state.running) this.due = engine;
-    return result;
+  private afterAccess(engine: number, state: ControllerState): void {
+    state.opcodesInARow = 0;
+    if (state.running) this.due = engine;
   }
 }

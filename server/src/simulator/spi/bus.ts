@@ -145,10 +145,13 @@ export class Bus {
     transfer.bitNs = 1000 / mhz;
     const { mosi, miso } = transfer;
     const byteNs = 8 * transfer.bitNs;
-    const isAnswered = device && !device.port.reversesBits && device.burst?.(miso, length);
-    for (let i = 0; i < length; i++) {
-      system.spend(byteNs);
-      if (!isAnswered) miso[i] = device ? exchangeWith(device, mosi[i]!) : IDLE_MISO;
+    if (device && !device.port.reversesBits && device.burst?.(miso, length)) {
+      system.spend(length * byteNs);
+    } else {
+      for (let i = 0; i < length; i++) {
+        system.spend(byteNs);
+        miso[i] = device ? exchangeWith(device, mosi[i]!) : IDLE_MISO;
+      }
     }
     if (state.selected !== 0) appendBytes(state.sent, mosi, length);
     if (receives) state.receivedUpTo = state.sent.length;

@@ -52,14 +52,11 @@ export class Controller {
   }
 
   /**
-   * Call it before each access. Both sides of the port mux reach the registers, but an access that
+   * Call it before a write of TDR. Both sides of the port mux reach the registers, but an access that
    * moves a transfer on reaches the wires only from the side that the mux selects.
    */
-  route(offset: number, writes: boolean, side: Side, portMux: number): void {
+  connect(side: Side, portMux: number): void {
     const { state, bus } = this;
-    // The mux may have been switched since the transfer that this read resumes began.
-    const resumes = offset === Offset.rdr && state.stall === 'needs-empty-rdr';
-    if (writes ? offset !== Offset.tdr : !(resumes && bus.state.connected)) return;
     bus.state.side = side;
     bus.state.connected = side === sideOf(portMux, bus.engine);
     if (bus.state.connected) return;
@@ -67,9 +64,17 @@ export class Controller {
     bus.notify({ code: 'port-mux', side });
   }
 
-  read(offset: number): Word {
-    if (offset === Offset.rdr) this.drainRdr();
-    return this.peek(offset);
+  /** The effects of reading RDR, which is the only register whose read has any. */
+  drainRdr(side: Side, portMux: number): void {
+    const { state, system, bus } = this;
+    // The mux may have been switched since the transfer that this read resumes began.
+    if (state.stall === 'needs-empty-rdr' && bus.state.connected) this.connect(side, portMux);
+    if (!(state.flags & RDR_FULL)) {
+      if (system.target.flagsHostMistakes) state.flags |= STATUS.rdrUnderrun.mask;
+      bus.notify({ code: 'rdr-underrun' });
+    }
+    state.flags &= ~RDR_FULL;
+    if (state.shifter === ShifterState.wait) this.sequencer.start();
   }
 
   write(offset: number, value: Word, master: number): void {
@@ -78,16 +83,6 @@ export class Controller {
     else if (offset === Offset.config) this.writeConfig(value, master);
     else if (offset === Offset.status) this.writeStatus(value);
     else if (offset < Offset.status) this.state.registers[offset] = value;
-  }
-
-  private drainRdr(): void {
-    const { state, system } = this;
-    if (!(state.flags & RDR_FULL)) {
-      if (system.target.flagsHostMistakes) state.flags |= STATUS.rdrUnderrun.mask;
-      this.bus.notify({ code: 'rdr-underrun' });
-    }
-    state.flags &= ~RDR_FULL;
-    if (state.shifter === ShifterState.wait) this.sequencer.start();
   }
 
   private fillTdr(value: Word): void {

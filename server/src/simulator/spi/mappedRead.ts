@@ -61,10 +61,11 @@ export function mappedRead(
   const earlier = state.errors & STATUS.eccUncorrectable.mask;
   state.errors ^= earlier;
   state.opcodesInARow = 0;
-  controller.route(Offset.tdr, true, 'pib', fetch.portMux);
+  controller.connect('pib', fetch.portMux);
   controller.write(Offset.tdr, { hi: (SEEPROM_COMMANDS.READ.byte << 24) | onChip, lo: 0 }, 0);
   system.finishShifts(engine);
-  const word = controller.read(Offset.rdr);
+  const word = controller.peek(Offset.rdr);
+  controller.drainRdr('pib', fetch.portMux);
   const failed = (state.errors & STATUS.eccUncorrectable.mask) !== 0;
   state.errors |= earlier;
   return failed ? 'uncorrectable' : word;
