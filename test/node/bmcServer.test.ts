@@ -4,7 +4,7 @@ import { answerRequest } from '../../server/src/bmc/rest';
 import { followingWallClock } from '../../server/src/bmc/wallClock';
 import { buildVpd } from '../../server/src/hardware/vpdBuilder';
 import { serveBmc, type BmcServer } from '../../server/src/node/bmcServer';
-import { MOST_SESSIONS, Sessions } from '../../server/src/node/bmcServer/sessions';
+import { MOST_SESSIONS, BmcSessions } from '../../server/src/node/bmcServer/sessions';
 import { BmcRig, CPU } from '../support/bmc';
 
 const ROOT = '/xyz/openbmc_project';
@@ -60,7 +60,7 @@ describe("the BMC's server", () => {
 
   beforeEach(async () => {
     [rig, nowMs, penalties] = [new BmcRig(), START_MS, []];
-    const sessions = new Sessions(PASSWORD, async (ms) => void penalties.push(ms));
+    const sessions = new BmcSessions(PASSWORD, async (ms) => void penalties.push(ms));
     const source = followingWallClock(rig.bmc, rig.system, () => nowMs);
     server = await serveBmc((asked) => answerRequest(source, asked), sessions, 0);
     token = await newToken();
@@ -108,6 +108,37 @@ describe("the BMC's server", () => {
     for (const empty of [`${ROOT}/software`, `${ROOT}/logging/entry`, '/org/open_power/control']) {
       assert.deepEqual(await data(`${empty}/enumerate`), {});
     }
+  });
+
+  it('answers the requests of openbmctool.py', async () => {
+    const headers = { 'X-Auth-Token': token, 'Content-Type': 'application/json' };
+    const send = async (method: string, path: string, body: string) =>
+      assert.equal((await request(method, `${ROOT}/${path}`, body, headers)).code, 200, path);
+    const lastWord = async (path: string) => (await data(`${ROOT}/${path}`)).split('.').at(-1);
+    const status = async () => [
+      await lastWord('state/chassis0/attr/CurrentPowerState'),
+      await lastWord('state/host0/attr/CurrentHostState'),
+      await lastWord('state/bmc0/attr/CurrentBMCState'),
+    ];
+    rig.flip(0, 0, 3);
+    const hardOff = '{"data":"xyz.openbmc_project.State.Chassis.Transition.Off"}';
+    await send('PUT', 'state/chassis0/attr/RequestedPowerTransition', hardOff);
+    assert.deepEqual(await status(), ['Off', 'Off', 'Ready']);
+    await send('PUT', 'state/host0/attr/RequestedHostTransition', transition('On'));
+    assert.deepEqual(await status(), ['On', 'Running', 'Ready']);
+
+    const processor = (await data(`${ROOT}/inventory/enumerate`))[`${ROOT}/${CPU}`];
+    assert.deepEqual([processor.Present, processor.Functional], [true, false]);
+    await send('PUT', 'logging/entry/3/attr/Resolved', '{"data": 1 }');
+    const entry = (await data(`${ROOT}/logging/entry/enumerate`))[`${ROOT}/logging/entry/3`];
+    assert.deepEqual(
+      [entry.Resolved, entry.AdditionalData.at(-1)],
+      [true, `CALLOUT_INVENTORY_PATH=${ROOT}/${CPU}`],
+    );
+    await send('POST', 'logging/action/DeleteAll', '{"data": [] }');
+    assert.deepEqual(await data(`${ROOT}/logging/entry/enumerate`), {});
+    await send('PUT', 'led/groups/enclosure_identify/attr/Asserted', '{"data":true}');
+    assert.equal(await lastWord('led/physical/identify/attr/State'), 'Blink');
   });
 
   it('sets a whole object, unless one of its values is bad', async () => {
@@ -219,7 +250,7 @@ describe("the BMC's server", () => {
 describe("the BMC's sessions", () => {
   it('take wrong passwords one at a time, and look at none while ten wait', async () => {
     const waits: (() => void)[] = [];
-    const sessions = new Sessions('right', () => new Promise((resolve) => waits.push(resolve)));
+    const sessions = new BmcSessions('right', () => new Promise((resolve) => waits.push(resolve)));
     const guesses = Array.from({ length: 10 }, (_, i) => sessions.check('root', `${i}`));
     assert.equal(await sessions.check('root', 'right'), 'busy');
     assert.equal(waits.length, 1);
@@ -229,7 +260,7 @@ describe("the BMC's sessions", () => {
   });
 
   it('are bounded, and the one unused for longest goes first', () => {
-    const sessions = new Sessions('right');
+    const sessions = new BmcSessions('right');
     const [first, second] = Array.from({ length: MOST_SESSIONS }, () => sessions.open());
     sessions.use(first);
     sessions.open();
