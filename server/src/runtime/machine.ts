@@ -125,8 +125,7 @@ export class Machine {
   private stepSequencer(engine: number): void {
     const { host, system } = this;
     host.steppingEngine = engine;
-    system.step();
-    if (!system.controller(engine).state.running) this.interpreter.sequencerStopped(engine);
+    if (!system.step()) this.interpreter.sequencerStopped(engine);
     host.steppingEngine = NO_ENGINE;
   }
 

@@ -191,27 +191,20 @@ export class System implements Environment {
     else this.listener.noticed?.(notice);
   }
 
-  /** Tries one opcode of the `dueEngine`, which there must be. */
-  step(): void {
+  /** Tries one opcode of the `dueEngine`, which there must be. Returns whether that runs on. */
+  step(): boolean {
     const engine = this.dueEngine;
-    const { state, sequencer } = this.controller(engine);
+    const controller = this.controller(engine);
+    const { state } = controller;
     if (++state.opcodesInARow > OPCODES_PER_ACCESS) {
       this.notify({ code: 'step-limit', engine });
       this.reschedule();
-      return;
+      return state.running;
     }
-    const tried = this.listener.opcodeTried && {
-      engine,
-      index: state.index,
-      byte: sequencer.opcode,
-    };
-    // A sequencer that overlaps with the host lags behind it, and so keeps its own time.
-    const hostNs = this.state.timeNs;
-    if (this.overlaps) this.state.timeNs = state.timeNs;
-    sequencer.step();
-    if (tried) this.listener.opcodeTried!(tried);
-    if (this.overlaps) [state.timeNs, this.state.timeNs] = [this.state.timeNs, hostNs];
+    if (this.overlaps) this.tryOpcodeInOwnTime(engine, controller);
+    else this.tryOpcode(engine, controller);
     if (!state.running) this.reschedule();
+    return state.running;
   }
 
   /** Steps until it is the driver's turn. */
@@ -231,6 +224,25 @@ export class System implements Environment {
   /** Call it after changing the state from outside, which may have set a sequencer running. */
   reschedule(): void {
     this.due = this.findDue();
+  }
+
+  private tryOpcode(engine: number, { state, sequencer }: Controller): void {
+    const tried = this.listener.opcodeTried && {
+      engine,
+      index: state.index,
+      byte: sequencer.opcode,
+    };
+    sequencer.step();
+    if (tried) this.listener.opcodeTried!(tried);
+  }
+
+  /** A sequencer that overlaps with the host lags behind it, and so keeps its own time. */
+  private tryOpcodeInOwnTime(engine: number, controller: Controller): void {
+    const hostNs = this.state.timeNs;
+    this.state.timeNs = controller.state.timeNs;
+    this.tryOpcode(engine, controller);
+    controller.state.timeNs = this.state.timeNs;
+    this.state.timeNs = hostNs;
   }
 
   private findDue(): number {

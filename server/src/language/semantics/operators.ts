@@ -2,7 +2,7 @@
 import { counted } from '../../hardware/notation';
 import { DiagnosticError } from '../diagnostic';
 import type { BinaryOperator, UnaryOperator } from '../parse/syntax';
-import { bytes, firstDifference, integer, mention, type Constraint, type Value } from './values';
+import { bytes, firstDifference, integer, mention, wrongType, type Constraint, type Value } from './values';
 
 /** The operators that always evaluate both sides. Callers handle `&&` and `||` themselves. */
 export type StrictOperator = Exclude<BinaryOperator, '&&' | '||'>;
@@ -61,9 +61,11 @@ const ARITHMETIC: Readonly<
 export function binaryOperation(operator: StrictOperator): (a: Value, b: Value) => bigint {
   if (operator === '==') return (a, b) => truth(equal(a, b));
   if (operator === '!=') return (a, b) => truth(!equal(a, b));
-  const { check: take } = operandConstraint(operator);
   const apply = ARITHMETIC[operator];
-  return (a, b) => apply(take(a), take(b));
+  return (a, b) => {
+    if (typeof a === 'bigint' && typeof b === 'bigint') return apply(a, b);
+    throw wrongType(operandConstraint(operator));
+  };
 }
 
 export function unaryOperation(operator: UnaryOperator): (a: Value) => bigint {

@@ -128,7 +128,7 @@ export function join(items: readonly Value[]): Uint8Array {
       joined.set(item, at);
       at += item.length;
     } else {
-      for (const byte of item) joined[at++] = byte;
+      for (let i = 0; i < item.length; i++) joined[at++] = item[i]!;
     }
   }
   return joined;

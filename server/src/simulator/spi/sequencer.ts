@@ -164,9 +164,8 @@ export class Sequencer {
     const { mosi, miso } = bus.transfer;
     const tdr = this.register(Offset.tdr);
     const end = shift.transmits ? Math.min(from + shift.bytes, WORD_BYTES) : from;
-    for (let i = 0; i < shift.bytes; i++) {
-      mosi[i] = from + i < end ? byteOf(tdr, from + i) : IDLE_MOSI;
-    }
+    for (let i = from; i < end; i++) mosi[i - from] = byteOf(tdr, i);
+    for (let i = end - from; i < shift.bytes; i++) mosi[i] = IDLE_MOSI;
     if (shift.bytes > 0) bus.shift(shift.bytes, divider, shift.receives);
     if (shift.transmits) {
       state.flags &= ~TDR_FULL;

@@ -170,7 +170,7 @@ export class Interpreter implements Driver {
       ({ call } = this);
       instruction = call.code.instructions[call.next]!;
     } while (!instruction.starts);
-    state.cost += Math.floor(count / INSTRUCTIONS_PER_STEP);
+    if (count >= INSTRUCTIONS_PER_STEP) state.cost += Math.floor(count / INSTRUCTIONS_PER_STEP);
   }
 
   /** Ends this step, and runs the current instruction again in the next. */

@@ -110,7 +110,7 @@ export class Seeprom implements Device {
     const index = state.position - 1 - ADDRESS_BYTES;
     const address = state.address + index;
     if (state.command !== 'READ' || index < 0 || !memory.contains(address, length)) return false;
-    for (let i = 0; i < length; i++) miso[i] = memory.byteAt(address + i);
+    memory.copyTo(miso, address, length);
     state.position += length;
     this.noteRead('array', address, index, length);
     return true;

@@ -18,11 +18,10 @@ import {
 } from '../../../../language/semantics/operators';
 import type { Binary, CallExpression, Expression, Name } from '../../../../language/parse/syntax';
 import type { Span } from '../../../../language/textFile';
-import { join } from '../../../../language/semantics/values';
+import { join, type Value } from '../../../../language/semantics/values';
 import { loggedBytes } from '../../../../simulator/byteLog';
-import type { CompiledRoutine } from '../interpreter';
 import { peek } from '../../../deviceAccess';
-import { NO_VALUE } from '../interpreter';
+import { NO_VALUE, type CompiledRoutine, type Interpreter } from '../interpreter';
 import type { Emitter } from './emitter';
 import { emitRecv } from './transfers';
 import { emitNativeCall } from './nativeCalls';
@@ -79,8 +78,25 @@ export function emitValues(out: Emitter, expressions: readonly Expression[]): vo
 }
 
 export function emitJoined(out: Emitter, items: readonly Expression[], span?: Span): void {
-  emitValues(out, items);
-  out.emit((interpreter) => interpreter.pushNew(join(interpreter.popMany(items.length))), span);
+  const take = emitOperands(out, items);
+  out.emit((interpreter) => interpreter.pushNew(join(take(interpreter))), span);
+}
+
+/** Like `emitValues`, but a constant needs no instruction. The result takes the values, in order. */
+function emitOperands(
+  out: Emitter,
+  expressions: readonly Expression[],
+): (interpreter: Interpreter) => Value[] {
+  const constants = expressions.map((expression) => out.program.evaluator.folded.get(expression));
+  emitValues(
+    out,
+    expressions.filter((_, position) => constants[position] === undefined),
+  );
+  return (interpreter) => {
+    const values = new Array<Value>(constants.length);
+    for (let i = values.length - 1; i >= 0; i--) values[i] = constants[i] ?? interpreter.pop();
+    return values;
+  };
 }
 
 export function slotOf(out: Emitter, name: Name): number {
@@ -131,17 +147,19 @@ function emitBinary(out: Emitter, expression: Binary): void {
 
 export function emitCall(out: Emitter, call: CallExpression, result: 'keep' | 'drop'): void {
   const builtIn = functionCalled(call, out.program.names);
-  const count = call.args.length;
   if (builtIn?.kind === 'file') {
     // Its value is constant, so this is a call that stands alone, and does nothing.
     out.emit(() => undefined);
     return;
   }
-  emitValues(out, call.args);
-  if (!builtIn) emitRoutineCall(out, call, result);
-  else if (builtIn.kind === 'host') HOST_FUNCTIONS[builtIn.name](out, call);
-  else
-    out.emit((interpreter) => interpreter.pushNew(builtIn.apply(interpreter.popMany(count))), call);
+  if (builtIn?.kind === 'pure') {
+    const take = emitOperands(out, call.args);
+    out.emit((interpreter) => interpreter.pushNew(builtIn.apply(take(interpreter))), call);
+  } else {
+    emitValues(out, call.args);
+    if (builtIn) HOST_FUNCTIONS[builtIn.name](out, call);
+    else emitRoutineCall(out, call, result);
+  }
   if (result === 'drop') out.emit((interpreter) => interpreter.pop());
 }
 
