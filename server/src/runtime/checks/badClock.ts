@@ -6,14 +6,14 @@ import { rewriteClock } from '../explain/fixes';
 import type { Host } from '../host';
 import { lastWrite, lastWrites } from './lastWrites';
 
-export function checkClock(host: Host, engine: number): void {
+export function checkClock(host: Host, engine: number): boolean {
   const { system } = host;
-  if (!system.target.timed) return;
+  if (!system.target.timed) return true;
   const clock = system.controller(engine).peek(Offset.clock);
   const divider = fieldOf(clock, CLOCK.divider);
   const delay = fieldOf(clock, CLOCK.receiveDelay);
   const isDelayRight = receiveDelayCycles(delay) !== undefined;
-  if (divider >= LEAST_DIVIDER && isDelayRight) return;
+  if (divider >= LEAST_DIVIDER && isDelayRight) return true;
 
   const usual = system.target.atStart.clock;
   const sentences: string[] = [];
@@ -41,4 +41,5 @@ export function checkClock(host: Host, engine: number): void {
     related: lastWrites(host, engine, [Offset.clock]),
     fixes: rewriteClock(lastWrite(host, engine, Offset.clock), mended),
   });
+  return false;
 }

@@ -38,20 +38,24 @@ export function race(host: Host): Observer {
   const loops = allNotes.map((notes, engine) => new PollingLoop(host, engine, notes));
   return {
     registerTouched(engine, offset, access, value) {
+      if (access === 'write') return;
       const notes = allNotes[engine]!;
-      const loop = loops[engine]!;
-      const controller = host.system.controller(engine);
-      if (access === 'read' && offset === Offset.status) {
+      if (offset === Offset.status) {
         notes.access = NONE;
-        loop.statusRead(value);
-      } else if (access === 'read') {
-        if (offset !== Offset.rdr) return;
-        if (!loop.checkRdr()) checkShift(host, engine, notes, offset);
-        if (controller.state.shifter === ShifterState.wait) noteStart(host, notes);
-      } else if (offset === Offset.tdr) {
+        loops[engine]!.statusRead(value);
+      } else if (offset === Offset.rdr) {
+        if (!loops[engine]!.checkRdr()) checkShift(host, engine, notes, offset);
+        const { shifter } = host.system.controller(engine).state;
+        if (shifter === ShifterState.wait) noteStart(host, notes);
+      }
+    },
+    registerWritten(engine, offset, value) {
+      const notes = allNotes[engine]!;
+      const controller = host.system.controller(engine);
+      if (offset === Offset.tdr) {
         checkShift(host, engine, notes, offset);
         noteStart(host, notes);
-        loop.tdrWritten(isIdleState(controller.state.sequencer));
+        loops[engine]!.tdrWritten(isIdleState(controller.state.sequencer));
       } else if (offset === Offset.clock && isResetStep(controller, value)) {
         notes.access = NONE;
       } else if (notes.access !== NONE && changesSetup(controller, offset, value)) {

@@ -30,29 +30,29 @@ const SEQUENCER_REFUSES: readonly DiagnosticCode[] = [
   'secure-loop',
 ];
 
-export function checkSequence(host: Host, engine: number): void {
+export function checkSequence(host: Host, engine: number): boolean {
   const controller = host.system.controller(engine);
   const seq = controller.peek(Offset.seq);
   const counter = controller.peek(Offset.counter);
   const ecc = eccModeOf(controller.peek(Offset.clock));
   const loaded = host.loadedOn(engine)?.configuration;
   // The static checker has reported on this one, at its own lines.
-  if (loaded && sameWord(loaded.counter, counter) && loaded.ecc === ecc) return;
+  if (loaded && sameWord(loaded.counter, counter) && loaded.ecc === ecc) return true;
 
   const configuration: Configuration = { seq, counter, mm: controller.peek(Offset.mm), ecc };
   const { findings } = ruleResultOf(configuration, host.system.target, SLOT_COUNT);
   const isProgram = host.audience === 'program';
   // A test may write a bad sequence on purpose, to see the chip refuse it.
-  if (isProgram && findings.some(({ rule }) => SEQUENCER_REFUSES.includes(rule.code))) return;
-  for (const { rule, registerMessage } of findings) {
-    const severity = SEVERITIES[rule.code];
-    if (severity !== 'error' && severity !== 'warning') continue;
+  if (isProgram && findings.some(({ rule }) => SEQUENCER_REFUSES.includes(rule.code))) return false;
+  const serious = findings.filter(({ rule }) => ['error', 'warning'].includes(SEVERITIES[rule.code]));
+  for (const { rule, registerMessage } of serious) {
     const related = lastWrites(host, engine, [Offset.seq, ...(DEPENDS_ON[rule.code] ?? [])]);
     // An error would end a program in which the chip itself finds nothing wrong.
     host.report(rule.code, registerMessage, {
       related,
       engine,
-      severity: isProgram ? 'warning' : severity,
+      severity: isProgram ? 'warning' : undefined,
     });
   }
+  return serious.length === 0;
 }

@@ -1,4 +1,5 @@
 // `stale-data`: a transaction starts while RDR still holds a word of the last one.
+import { ENGINE_COUNT } from '../../hardware/board';
 import { hexWord } from '../../hardware/notation';
 import { Offset } from '../../hardware/registers';
 import { RDR_FULL } from '../../simulator/spi/controllerState';
@@ -9,21 +10,25 @@ import { partOf, type StatePart } from '../state';
 import { lastWrite, relatedTo } from './lastWrites';
 
 /** By engine: whether its latest transaction started with a stale word. */
-const STALE_STARTS: StatePart<boolean[]> = { key: 'staleStarts', initial: () => [] };
+const STALE_STARTS: StatePart<boolean[]> = { key: 'staleStarts', initial: () => new Array<boolean>(ENGINE_COUNT).fill(false) };
 
 /** Whether each read of RDR gives the word before the one that the driver means. That is reported already. */
 export function isOneWordBehind({ state }: RunView, engine: number): boolean {
-  return partOf(state, STALE_STARTS)[engine] === true;
+  return partOf(state, STALE_STARTS)[engine]!;
 }
 
-export function checkStaleData(host: Host, engine: number): void {
-  const controller = host.system.controller(engine);
-  const isStale = (controller.state.flags & RDR_FULL) !== 0;
-  const wasStale = isOneWordBehind(host, engine);
-  if (isStale === wasStale) return;
-  partOf(host.state, STALE_STARTS)[engine] = isStale;
-  if (!isStale) return;
+/** Gives the check to make whenever a transaction starts. */
+export function staleData(host: Host): (engine: number) => void {
+  const staleStarts = partOf(host.state, STALE_STARTS);
+  return (engine) => {
+    const isStale = (host.system.controller(engine).state.flags & RDR_FULL) !== 0;
+    if (isStale && !staleStarts[engine]) reportStaleData(host, engine);
+    staleStarts[engine] = isStale;
+  };
+}
 
+function reportStaleData(host: Host, engine: number): void {
+  const controller = host.system.controller(engine);
   const cure =
     host.audience === 'program'
       ? 'Read all that a transaction receives with `recv`, or `reset` before the next.'

@@ -175,7 +175,9 @@ export function emitRecv(out: Emitter, call: Span): void {
   const done = out.newLabel();
   out.emit((interpreter) => {
     interpreter.state.wanted = LENGTH.check(interpreter.pop());
-    if (interpreter.state.wanted === 0) interpreter.call.next = done.at;
+    if (interpreter.state.wanted > 0) return;
+    interpreter.push(new Uint8Array());
+    interpreter.call.next = done.at;
   }, call);
   const eachWord = out.bindLabel();
   emitWaitFor(out, WORD_IN_RDR, call);
@@ -186,16 +188,23 @@ export function emitRecv(out: Emitter, call: Span): void {
     const delivered = interpreter.controller.state.rdrBytesDelivered;
     if (length !== delivered) reportRecvMismatch(interpreter.host, length, delivered);
     const word = interpreter.read(Offset.rdr);
-    for (let i = WORD_BYTES - length; i < WORD_BYTES; i++) received.push(byteOf(word, i));
-    if (left > WORD_BYTES) interpreter.call.next = eachWord.at;
+    if (left > WORD_BYTES) {
+      for (let i = 0; i < WORD_BYTES; i++) received.push(byteOf(word, i));
+      interpreter.call.next = eachWord.at;
+    } else {
+      interpreter.pushNew(takeReceived(received, word, length));
+    }
   }, call);
   out.bindLabel(done);
-  out.emit((interpreter) => {
-    const { received } = interpreter.state;
-    const bytes = new Uint8Array(received.length);
-    for (let i = bytes.length - 1; i >= 0; i--) bytes[i] = received.pop()!;
-    interpreter.pushNew(bytes);
-  }, call);
+}
+
+/** Empties `received`, and gives its bytes followed by the low `length` bytes of the last word. */
+function takeReceived(received: number[], last: Word, length: number): Uint8Array {
+  const start = received.length;
+  const bytes = new Uint8Array(start + length);
+  for (let i = start - 1; i >= 0; i--) bytes[i] = received.pop()!;
+  for (let i = 0; i < length; i++) bytes[start + i] = byteOf(last, WORD_BYTES - length + i);
+  return bytes;
 }
 
 export function emitReset(out: Emitter): void {
