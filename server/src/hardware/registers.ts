@@ -16,9 +16,7 @@ function field(
   note?: string,
   names?: Field['names'],
 ): Field {
-  // A spread would give each field a shape of its own, and make every `fieldOf` slow.
-  const { shift, mask } = bits(first, last);
-  return { first, last, shift, mask, name, note, names };
+  return { ...bits(first, last), name, note, names };
 }
 
 function flag(bit: number, name: string, note?: string): Field {

@@ -33,17 +33,6 @@ export function appendByte(log: ByteLog, byte: number): void {
   if (log.length % CHUNK_BYTES === 0) log.full = new Chunk(new Uint8Array(log.tail), log.full);
 }
 
-export function appendBytes(log: ByteLog, bytes: Uint8Array, length: number): void {
-  const { tail } = log;
-  const start = log.length % CHUNK_BYTES;
-  if (start + length >= CHUNK_BYTES || log.length === BYTE_LOG_LIMIT) {
-    for (let i = 0; i < length; i++) appendByte(log, bytes[i]!);
-  } else {
-    for (let i = 0; i < length; i++) tail[start + i] = bytes[i]!;
-    log.length += length;
-  }
-}
-
 export function loggedBytes(log: ByteLog): Uint8Array {
   const bytes = new Uint8Array(log.length);
   let start = log.length - (log.length % CHUNK_BYTES);

@@ -2,7 +2,15 @@
 import { counted } from '../../hardware/notation';
 import { DiagnosticError } from '../diagnostic';
 import type { BinaryOperator, UnaryOperator } from '../parse/syntax';
-import { bytes, firstDifference, integer, mention, wrongType, type Constraint, type Value } from './values';
+import {
+  bytes,
+  firstDifference,
+  integer,
+  mention,
+  wrongType,
+  type Constraint,
+  type Value,
+} from './values';
 
 /** The operators that always evaluate both sides. Callers handle `&&` and `||` themselves. */
 export type StrictOperator = Exclude<BinaryOperator, '&&' | '||'>;

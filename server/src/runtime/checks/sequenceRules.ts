@@ -44,7 +44,9 @@ export function checkSequence(host: Host, engine: number): boolean {
   const isProgram = host.audience === 'program';
   // A test may write a bad sequence on purpose, to see the chip refuse it.
   if (isProgram && findings.some(({ rule }) => SEQUENCER_REFUSES.includes(rule.code))) return false;
-  const serious = findings.filter(({ rule }) => ['error', 'warning'].includes(SEVERITIES[rule.code]));
+  const serious = findings.filter(({ rule }) =>
+    ['error', 'warning'].includes(SEVERITIES[rule.code]),
+  );
   for (const { rule, registerMessage } of serious) {
     const related = lastWrites(host, engine, [Offset.seq, ...(DEPENDS_ON[rule.code] ?? [])]);
     // An error would end a program in which the chip itself finds nothing wrong.

@@ -10,7 +10,10 @@ import { partOf, type StatePart } from '../state';
 import { lastWrite, relatedTo } from './lastWrites';
 
 /** By engine: whether its latest transaction started with a stale word. */
-const STALE_STARTS: StatePart<boolean[]> = { key: 'staleStarts', initial: () => new Array<boolean>(ENGINE_COUNT).fill(false) };
+const STALE_STARTS: StatePart<boolean[]> = {
+  key: 'staleStarts',
+  initial: () => new Array<boolean>(ENGINE_COUNT).fill(false),
+};
 
 /** Whether each read of RDR gives the word before the one that the driver means. That is reported already. */
 export function isOneWordBehind({ state }: RunView, engine: number): boolean {

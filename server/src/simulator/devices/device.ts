@@ -93,11 +93,6 @@ export interface Device {
   readonly question?: { readonly name: string; readonly answerAt: number };
   select(): void;
   exchange(mosi: number): number;
-  /**
-   * A faster way to `exchange` several bytes, for when the answers depend neither on what is sent nor
-   * on the time. It fills `miso` and returns true, or else does nothing and returns false.
-   */
-  burst?(miso: Uint8Array, length: number): boolean;
   deselect(): void;
   /** Its rows in the debugger, apart from its memories. */
   inspect(): DeviceProperty[];

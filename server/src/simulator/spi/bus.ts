@@ -1,7 +1,7 @@
 // The wires between one controller and its devices.
 import { DEFAULT_SELECT, IDLE_MISO, sckMHz, type Side } from '../../hardware/board';
 import { CODEWORD_BYTES } from '../../hardware/ecc';
-import { appendBytes, clearByteLog, emptyByteLog, type ByteLog } from '../byteLog';
+import { appendByte, clearByteLog, emptyByteLog, type ByteLog } from '../byteLog';
 import {
   createDevice,
   NO_DEVICE,
@@ -143,17 +143,12 @@ export class Bus {
     transfer.length = length;
     transfer.startNs = system.timeNs;
     transfer.bitNs = 1000 / mhz;
-    const { mosi, miso } = transfer;
-    const byteNs = 8 * transfer.bitNs;
-    if (device && !device.port.reversesBits && device.burst?.(miso, length)) {
-      system.spend(length * byteNs);
-    } else {
-      for (let i = 0; i < length; i++) {
-        system.spend(byteNs);
-        miso[i] = device ? exchangeWith(device, mosi[i]!) : IDLE_MISO;
-      }
+    for (let i = 0; i < length; i++) {
+      const byte = transfer.mosi[i]!;
+      system.spend(8 * transfer.bitNs);
+      transfer.miso[i] = device ? exchangeWith(device, byte) : IDLE_MISO;
+      if (state.selected !== 0) appendByte(state.sent, byte);
     }
-    if (state.selected !== 0) appendBytes(state.sent, mosi, length);
     if (receives) state.receivedUpTo = state.sent.length;
     system.listener.shifted?.(transfer);
   }

@@ -31,11 +31,6 @@ const SPACE_OF: Partial<Record<CommandName, SeepromSpace>> = {
 
 const LATCH_COMMANDS: readonly CommandName[] = ['WREN', 'WRDI', 'PRWE', 'PRWD', 'SRST'];
 
-/** Whether the command only sets or clears bits of the status. */
-function isLatch({ name, addressed }: SeepromCommand): boolean {
-  return !addressed && LATCH_COMMANDS.includes(name);
-}
-
 export class Seeprom implements Device {
   readonly memories: SeepromState['memories'];
   private readonly writer: SeepromWriter;
@@ -77,7 +72,7 @@ export class Seeprom implements Device {
 
   get question(): Device['question'] {
     const { command, state } = this;
-    if (!command || command.needs || isLatch(command)) return undefined;
+    if (!command || command.needs || LATCH_COMMANDS.includes(command.name)) return undefined;
     const answerAt = headerLength(command);
     return state.position < answerAt ? undefined : { name: command.name, answerAt };
   }
@@ -104,18 +99,6 @@ export class Seeprom implements Device {
     return IDLE_MISO;
   }
 
-  burst(miso: Uint8Array, length: number): boolean {
-    const { state } = this;
-    const memory = state.memories.array;
-    const index = state.position - 1 - ADDRESS_BYTES;
-    const address = state.address + index;
-    if (state.command !== 'READ' || index < 0 || !memory.contains(address, length)) return false;
-    memory.copyTo(miso, address, length);
-    state.position += length;
-    this.noteRead('array', address, index, length);
-    return true;
-  }
-
   deselect(): void {
     const { state, command, port } = this;
     if (!command) return;
@@ -129,7 +112,7 @@ export class Seeprom implements Device {
     this.checkAddress(command, dataLength);
     if (command.needs) {
       this.writer.commit(command, dataLength);
-    } else if (isLatch(command)) {
+    } else if (LATCH_COMMANDS.includes(command.name)) {
       this.latch(command.name);
       reportExtraBytes(port, command, dataLength);
     }
@@ -198,19 +181,13 @@ export class Seeprom implements Device {
     const { state } = this;
     const memory = space === 'array' ? state.memories.array : state.memories.security;
     const address = (state.address + index) & (memory.size - 1);
-    this.noteRead(space, address, index, 1);
-    return memory.byteAt(address);
-  }
-
-  /** `index` is the number of bytes that this frame has read before these. */
-  private noteRead(space: SeepromSpace, address: number, index: number, length: number): void {
-    const { lastRead } = this.state;
     if (index === 0) {
-      lastRead.space = space;
-      lastRead.address = address;
+      state.lastRead.space = space;
+      state.lastRead.address = address;
     }
-    lastRead.length = index + length;
-    this.port.touched(space, 'read', address, length);
+    state.lastRead.length = index + 1;
+    this.port.touched(space, 'read', address, 1);
+    return memory.byteAt(address);
   }
 
   private latch(name: CommandName): void {
