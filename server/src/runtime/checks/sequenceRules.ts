@@ -53,7 +53,7 @@ export function checkSequence(host: Host, engine: number): boolean {
     host.report(rule.code, registerMessage, {
       related,
       engine,
-      severity: isProgram ? 'warning' : undefined,
+      severity: isProgram ? 'warning' : SEVERITIES[rule.code],
     });
   }
   return serious.length === 0;
