@@ -71,6 +71,7 @@ describe('a program', () => {
       'engine 2',
       'putcfam 0x1000, 0x9F000000',
       'putcfam 0x1008, 0x800C0065',
+      'putcfam 0x1008, 0x000C0068',
       'putcfam 0x1008, 0x000C0066',
       'print be(getcfam(0x1000), 1), be(getcfam(0x1004), 4)',
     );
