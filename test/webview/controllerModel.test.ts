@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
-import { explain } from '../../client/webview/controller/explanation';
+import { situationOf } from '../../client/webview/controller/explanation';
 import { ControllerModel } from '../../client/webview/controller/model';
 import { ControllerReporter } from '../../server/src/dap/panels/controllerReporter';
 import { scomAddress } from '../../server/src/hardware/board';
@@ -48,7 +48,7 @@ describe("the Controller view's predictions", () => {
         const [next] = model.upcomingShifts;
         system.step();
         const isStalled = state.stall?.startsWith('needs') === true;
-        assert.equal(explain(model, true).why.includes('will stall'), isStalled);
+        assert.equal(situationOf(model, true).why.includes('will stall'), isStalled);
         const [bytes] = sent.splice(0);
         if (!bytes) continue;
         const tdr = controllers[ENGINE].registers[Offset.tdr];

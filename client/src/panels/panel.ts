@@ -4,7 +4,7 @@ import { panelColumn, panelTabs } from './group';
 import type { FromAnyWebview, ToWebview } from './messages';
 import { webviewPage } from './page';
 import type { Runs } from './runs';
-import { startDebugging } from './sources';
+import { debugVisibleProgram } from './sources';
 
 /** What the panels share: one editor tab, whose webview is kept equal to the shown run. */
 export abstract class Panel<Message extends { type: string }> implements vscode.Disposable {
@@ -121,7 +121,7 @@ export abstract class Panel<Message extends { type: string }> implements vscode.
   private async receive(message: Message | FromAnyWebview): Promise<void> {
     try {
       if (message.type === 'ready') this.catchUp();
-      else if (message.type === 'startDebugging') await startDebugging();
+      else if (message.type === 'startDebugging') await debugVisibleProgram();
       else await this.handle(message as Message);
     } catch (error) {
       const text = error instanceof Error ? error.message : String(error);

@@ -17,7 +17,7 @@ export async function openSource(source: SourceLine): Promise<void> {
 }
 
 /** Debugs the program that is on screen. */
-export async function startDebugging(): Promise<void> {
+export async function debugVisibleProgram(): Promise<void> {
   const editor = programEditor();
   if (!editor) throw new Error('Open a .spiseq file first, then start debugging.');
   await vscode.window.showTextDocument(editor.document, editor.viewColumn);

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
-import { counted } from '../../../server/src/protocol/panelsFacts';
+import { counted } from '../../../server/src/hardware/notation';
 import type { Log } from '../../../server/src/protocol/panelsLog';
 import '../common/base.css';
 import { Footer, start, useNotice, Welcome } from '../common/chrome';

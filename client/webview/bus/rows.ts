@@ -5,7 +5,8 @@ import type {
   BusOrigin,
   SourceLine,
 } from '../../../server/src/protocol/panelsBus';
-import { hexDigits, IDLE_MISO, IDLE_MOSI } from '../../../server/src/protocol/panelsFacts';
+import { IDLE_MISO, IDLE_MOSI } from '../../../server/src/hardware/board';
+import { hexDigits } from '../../../server/src/hardware/notation';
 import type { Log } from '../../../server/src/protocol/panelsLog';
 import { spacedBytes } from '../common/text';
 import { shiftsOf, type PlacedFrame, type PlacedShift } from './runLayout';

@@ -2,7 +2,7 @@
 import { render, type ComponentChildren, type VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { RunPhase, RunStatus } from '../../../server/src/protocol/panels';
-import { duration } from '../../../server/src/protocol/panelsFacts';
+import { duration } from '../../../server/src/hardware/notation';
 import { Icon } from './controls';
 import { post, useHostMessages } from './host';
 
@@ -14,7 +14,7 @@ const PHASES: Record<RunPhase, [icon: string, text: string]> = {
   ended: ['debug-stop', 'Ended'],
 };
 
-export interface Notice {
+export interface PanelNotice {
   text: string;
   isError: boolean;
 }
@@ -28,8 +28,8 @@ export function start(panel: VNode): void {
 }
 
 /** The latest short message, from the host or from the panel itself. It goes away after a while. */
-export function useNotice(): [Notice | undefined, Tell] {
-  const [notice, setNotice] = useState<Notice>();
+export function useNotice(): [PanelNotice | undefined, Tell] {
+  const [notice, setNotice] = useState<PanelNotice>();
   useHostMessages((message) => {
     if (message.type === 'notice') setNotice(message);
   });
@@ -43,7 +43,7 @@ export function useNotice(): [Notice | undefined, Tell] {
 interface WelcomeProps {
   icon: string;
   promise: string;
-  notice: Notice | undefined;
+  notice: PanelNotice | undefined;
   /** Other ways to start. */
   children?: ComponentChildren;
 }
@@ -66,7 +66,7 @@ export function Welcome({ icon, promise, notice, children }: WelcomeProps): VNod
 interface FooterProps {
   runName: string;
   status: RunStatus;
-  notice: Notice | undefined;
+  notice: PanelNotice | undefined;
 }
 
 export function Footer({ runName, status, notice }: FooterProps): VNode {
@@ -82,7 +82,7 @@ export function Footer({ runName, status, notice }: FooterProps): VNode {
   );
 }
 
-export function NoticeText({ notice }: { notice: Notice | undefined }): VNode {
+export function NoticeText({ notice }: { notice: PanelNotice | undefined }): VNode {
   return (
     <span role="status" class="notice">
       {notice?.isError && <Icon name="error" />} {notice?.text}

@@ -6,8 +6,7 @@ import { Offset, ShifterState, STATUS, type Field } from '../../../server/src/ha
 import { segmentOf } from '../../../server/src/hardware/shift';
 import { byteOf, WORD_BYTES, type Word } from '../../../server/src/hardware/word';
 import { classes, numbers } from '../common/layout';
-import { spacedBytes } from '../common/text';
-import { Prose } from '../common/prose';
+import { Prose, spacedBytes } from '../common/text';
 import type { ControllerModel } from './model';
 
 const SHIFTER_STATES: Record<number, string> = {

@@ -10,7 +10,7 @@ import { MM, Offset, SLOT_COUNT, STATUS } from '../../../server/src/hardware/reg
 import type { Shift } from '../../../server/src/hardware/shift';
 import type { ControllerModel } from './model';
 
-export interface Explanation {
+export interface Situation {
   tone: 'idle' | 'running' | 'stalled' | 'failed';
   headline: string;
   why: string;
@@ -19,7 +19,7 @@ export interface Explanation {
 }
 
 /** With `isProgram`, a cure also names the statement that does it. */
-export function explain(model: ControllerModel, isProgram: boolean): Explanation {
+export function situationOf(model: ControllerModel, isProgram: boolean): Situation {
   const opcode = `\`${opcodeText(model.opcode)}\``;
   const using = (statement: string): string => (isProgram ? `: \`${statement}\`.` : '.');
   const reset = isProgram ? '`reset`.' : 'a reset: 0x5, then 0xA, in the reset control of `clock`.';

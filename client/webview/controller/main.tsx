@@ -12,18 +12,18 @@ import '../common/base.css';
 import { Footer, start, useNotice, Welcome } from '../common/chrome';
 import { Choice, Icon } from '../common/controls';
 import { useHostMessages } from '../common/host';
-import { Prose } from '../common/prose';
+import { Prose } from '../common/text';
 import './controller.css';
 import { DataPath } from './dataPath';
 import './dataPath.css';
-import { explain, type Explanation } from './explanation';
+import { situationOf, type Situation } from './explanation';
 import { ControllerModel } from './model';
-import { Pacing } from './pacing';
+import { PacingSteps } from './pacing';
 import { Sharing } from './sharing';
 import { Slots } from './slots';
 import './slots.css';
 
-const TONE_ICONS: Record<Explanation['tone'], string> = {
+const TONE_ICONS: Record<Situation['tone'], string> = {
   idle: 'circle-large-outline',
   running: 'play',
   stalled: 'debug-pause',
@@ -83,7 +83,7 @@ function Controller({ board, breakpoints }: Props): VNode {
   const [choice, setChoice] = useState<number | 'active'>('active');
   const snapshot = controllers[choice === 'active' ? activeEngine : choice]!;
   const model = new ControllerModel(snapshot);
-  const { tone, headline, why, cure } = explain(model, isProgram);
+  const { tone, headline, why, cure } = situationOf(model, isProgram);
   const seq = hexWord(snapshot.registers[Offset.seq]!);
   return (
     <div class={`controller ${tone}`}>
@@ -120,7 +120,7 @@ function Controller({ board, breakpoints }: Props): VNode {
         </section>
         <Slots model={model} breakpoints={breakpoints[snapshot.engine] ?? []} />
         <DataPath model={model} />
-        <Pacing model={model} isProgram={isProgram} />
+        <PacingSteps model={model} isProgram={isProgram} />
         <Sharing snapshot={snapshot} />
       </div>
     </div>

@@ -1,7 +1,7 @@
 // Pacing, told as a handshake in four steps, with the step that the sequencer has reached marked.
 import type { VNode } from 'preact';
 import { segmentOf } from '../../../server/src/hardware/shift';
-import { Prose } from '../common/prose';
+import { Prose } from '../common/text';
 import type { ControllerModel } from './model';
 
 interface Props {
@@ -9,7 +9,7 @@ interface Props {
   isProgram: boolean;
 }
 
-export function Pacing({ model, isProgram }: Props): VNode | null {
+export function PacingSteps({ model, isProgram }: Props): VNode | null {
   if (!model.opcodes.some((opcode) => segmentOf(opcode) === 'n2')) return null;
   const isOn = model.gates.length > 0;
   const reached = stepReached(model);

@@ -6,7 +6,7 @@ import { IMAGE_FORMATS, type ImageWarning } from '../../../server/src/protocol/i
 import { base64Bytes } from '../../../server/src/protocol/panelsLog';
 import type { ToWebview } from '../../src/panels/messages';
 import type { ImageUpdate } from '../../src/panels/seepromMessages';
-import { NoticeText, type Notice, type Tell } from '../common/chrome';
+import { NoticeText, type PanelNotice, type Tell } from '../common/chrome';
 import { Button, Choice, Icon } from '../common/controls';
 import { post } from '../common/host';
 import { focusGrid } from './grid';
@@ -44,7 +44,7 @@ export function nextFileState(
 
 interface Props<State> {
   state: State;
-  notice: Notice | undefined;
+  notice: PanelNotice | undefined;
   tell: Tell;
 }
 

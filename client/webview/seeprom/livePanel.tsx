@@ -6,7 +6,7 @@ import type { RunStatus } from '../../../server/src/protocol/panels';
 import type { ChipSpace, ChipUpdate, Watch } from '../../../server/src/protocol/panelsSeeprom';
 import { mergeChips } from '../../src/panels/chips';
 import type { ToWebview } from '../../src/panels/messages';
-import { Footer, Welcome, type Notice, type Tell } from '../common/chrome';
+import { Footer, Welcome, type PanelNotice, type Tell } from '../common/chrome';
 import { Button, Choice } from '../common/controls';
 import { post } from '../common/host';
 import { chipName, useChipChoice } from './chipChoice';
@@ -58,7 +58,7 @@ export function nextLiveState(state: LiveState, message: ToWebview): LiveState {
 
 interface Props {
   state: LiveState;
-  notice: Notice | undefined;
+  notice: PanelNotice | undefined;
   tell: Tell;
 }
 

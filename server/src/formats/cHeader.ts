@@ -3,8 +3,7 @@ import { hexDigits, hexWord } from '../hardware/notation';
 import { ECC_MODES, type EccMode } from '../hardware/registers';
 import type { Word } from '../hardware/word';
 import { disassemble } from '../language/sequences/disassembler';
-import { plainFileName } from './fileName';
-import { uniqueNames } from './uniqueNames';
+import { plainFileName, uniqueNames } from './names';
 
 export interface SequenceValues {
   readonly name: string;

@@ -14,7 +14,7 @@ import {
 import { largestValue } from '../../hardware/word';
 import type { WaitCondition } from '../../language/vocabulary';
 import type { HostAccess, Wait } from '../../runtime/observer';
-import { plainFileName } from '../fileName';
+import { plainFileName } from '../names';
 import type { ScriptFormat } from './exporter';
 
 /** Of the upper half of `status`, which even a 32-bit shell can hold. */

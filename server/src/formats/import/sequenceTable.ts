@@ -11,7 +11,7 @@ import type { RuleFinding } from '../../language/sequences/rules';
 import { FormatError } from '../formatError';
 import { LOG_LIMITS } from '../logs';
 import { findingsIn } from '../rawFindings';
-import { uniqueNames } from '../uniqueNames';
+import { uniqueNames } from '../names';
 
 export interface LoggedSequence {
   readonly configuration: Configuration;

@@ -1,6 +1,5 @@
 // What a program's names stand for. binder.ts fills this in.
-import type { Place } from '../textFile';
-import type { TextFile } from '../textFile';
+import type { Place, TextFile } from '../textFile';
 import type { SourceFile } from '../parse/sourceFile';
 import type { Constant, Expression, Name, Routine, Scope, Sequence } from '../parse/syntax';
 

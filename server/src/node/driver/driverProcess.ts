@@ -7,7 +7,7 @@ import { reasonFor } from '../readFile';
 import { DriverChannel } from './channel';
 import { DriverSources } from './places';
 import {
-  checkCommand,
+  requireRunnable,
   ProcessGroup,
   StartError,
   type DriverCommand,
@@ -88,7 +88,7 @@ export class DriverProcess {
     private readonly options: DriverOptions,
   ) {
     checkPlatform();
-    checkCommand(command);
+    requireRunnable(command);
     const sources = new DriverSources(command.command, command.cwd);
     this.link = new DriverLink({
       skipsTime: options.skipsTime,

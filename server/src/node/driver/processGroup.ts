@@ -108,7 +108,7 @@ export class ProcessGroup {
 }
 
 /** Throws a `StartError` if the command is plainly not there to be run. */
-export function checkCommand({ command, cwd, env }: DriverCommand): void {
+export function requireRunnable({ command, cwd, env }: DriverCommand): void {
   const refuse = (reason: string): never => {
     throw new StartError(`Cannot start ${command}: ${reason}.`);
   };
@@ -134,7 +134,7 @@ function isExecutable(file: string): boolean {
   }
 }
 
-/** The file itself is there, as `checkCommand` has seen. */
+/** The file itself is there, as `requireRunnable` has seen. */
 function whyNotStarted(error: unknown): string {
   const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT';
   return isMissing ? 'the interpreter or loader that it names is missing' : reasonFor(error);

@@ -14,8 +14,7 @@ import {
   type Test,
   type While,
 } from '../../../../language/parse/syntax';
-import type { CompiledRoutine } from '../interpreter';
-import type { Interpreter } from '../interpreter';
+import type { CompiledRoutine, Interpreter } from '../interpreter';
 import { emitAction } from './actions';
 import { Emitter, type JumpLabel } from './emitter';
 import { emitValue, slotOf } from './expressions';

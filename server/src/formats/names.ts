@@ -1,3 +1,10 @@
+// Names for what goes into generated code.
+
+/** The last part of a path, with nothing left in it that could end a comment in C or a shell. */
+export function plainFileName(path: string): string {
+  return path.replace(/^.*[\\/]/s, '').replace(/[^\p{L}\p{N} ._-]/gu, '_');
+}
+
 /** Gives out each name once: `read`, then `read_2`, and so on. */
 export function uniqueNames(): (wanted: string) => string {
   const taken = new Set<string>();
