@@ -1,46 +1,10 @@
 // The core that every driver shares: outside drivers, timing, native routines and raw sequences.
 import assert from 'node:assert/strict';
-import { scomAddress } from '../../server/src/hardware/board';
 import { Offset } from '../../server/src/hardware/registers';
-import { wordOf } from '../../server/src/hardware/word';
-import { placeOfLine } from '../../server/src/language/textFile';
-import type { Driver } from '../../server/src/runtime/driver';
-import type { Host } from '../../server/src/runtime/host';
-import { partOf } from '../../server/src/runtime/state';
 import { Trace } from '../../server/src/runtime/trace';
+import { driverOf, ECC_OFF } from '../support/drivers';
 import { check } from '../support/fixture';
 import { main, run, shown } from '../support/programs';
-
-type Access = [register: keyof typeof Offset, value?: bigint];
-
-/** Makes these accesses to engine 2, each from a line of its own in `driver.c`. */
-const driverOf =
-  (accesses: Access[]) =>
-  (host: Host): Driver => {
-    const state = partOf(host.state, { key: 'test', initial: () => ({ next: 0 }) });
-    const at = (line: number) => () => [
-      { name: 'main', place: placeOfLine('driver.c', line, 'io();') },
-    ];
-    return {
-      next: 'statement',
-      get origin() {
-        return at(Math.max(0, state.next - 1));
-      },
-      get upcoming() {
-        return at(state.next);
-      },
-      step() {
-        const [register, value] = accesses[state.next++];
-        host.scom(
-          scomAddress(2, Offset[register]),
-          value === undefined ? undefined : wordOf(value),
-        );
-        if (state.next === accesses.length) host.finish();
-      },
-    };
-  };
-
-const ECC_OFF: Access = ['clock', 0x0344000200000000n];
 
 describe('an outside driver', () => {
   it('goes on after an error, and is told the cure in terms of registers', () => {

@@ -61,7 +61,7 @@ export function explainNotice(
     case 'locked':
       return explainLocked(notice);
     case 'mapped-read':
-      return explainMappedRead(notice);
+      return explainMappedRead(notice, system.target);
   }
 }
 

@@ -116,6 +116,8 @@ export class Interpreter implements Driver {
   /** The innermost. */
   call: CallFrame;
   private endsStep = false;
+  /** A loop asks for the same origin on each pass, and a call's callers never change. */
+  private latest: { call: CallFrame; at: number; origin: Origin } | undefined;
 
   constructor(
     readonly host: Host,
@@ -132,8 +134,11 @@ export class Interpreter implements Driver {
   }
 
   get origin(): Origin {
+    const { call, latest } = this;
+    if (latest?.call === call && latest.at === call.at) return latest.origin;
     const frames = this.state.calls.map(({ code, at }) => code.instructions[at]!).reverse();
-    return () => frames;
+    this.latest = { call, at: call.at, origin: () => frames };
+    return this.latest.origin;
   }
 
   get upcoming(): Origin {
@@ -153,17 +158,19 @@ export class Interpreter implements Driver {
   step(): void {
     const { state } = this.host;
     const { accesses } = state;
-    let instruction = this.call.code.instructions[this.call.next]!;
+    let { call } = this;
+    let instruction = call.code.instructions[call.next]!;
     let count = 0;
-    this.endsStep = this.call.repeats = false;
+    this.endsStep = call.repeats = false;
     do {
-      this.call.at = this.call.next++;
+      call.at = call.next++;
       instruction.run(this);
       count++;
       if (this.endsStep || state.accesses !== accesses || state.outcome) break;
-      instruction = this.call.code.instructions[this.call.next]!;
+      ({ call } = this);
+      instruction = call.code.instructions[call.next]!;
     } while (!instruction.starts);
-    state.cost += Math.floor(count / INSTRUCTIONS_PER_STEP);
+    if (count >= INSTRUCTIONS_PER_STEP) state.cost += Math.floor(count / INSTRUCTIONS_PER_STEP);
   }
 
   /** Ends this step, and runs the current instruction again in the next. */
