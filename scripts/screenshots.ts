@@ -49,19 +49,20 @@ interface Scene {
 
 const SCENES: Record<string, Scene> = {
   debugging: {
-    width: 1680,
+    width: 1740,
     height: 680,
     async arrange(editor) {
       const { page } = editor;
       await stopAt(editor, 'read_block.spiseq', 'bne_inc1');
-      await dragEdge(editor, '.part.sidebar', 'right', 40);
+      await dragEdge(editor, '.part.sidebar', 'right', 130);
       for (const name of ['Watch', 'Breakpoints']) {
         await page.getByRole('button', { name: `${name} Section` }).click();
       }
       await page.waitForTimeout(FADE_MS);
-      await dragEdge(editor, '.pane:has(.debug-variables)', 'bottom', 200);
+      await dragEdge(editor, '.pane:has(.debug-variables)', 'bottom', 225);
       await page.locator('.debug-variables').getByText('Registers', { exact: true }).click();
       await editor.command('SPI Sequencer: Show Controller');
+      await dragEdge(editor, '.editor-group-container', 'right', -60);
       await settle(editor, editor.webview().locator('.rdr.full'));
     },
   },

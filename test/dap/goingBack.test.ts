@@ -156,6 +156,8 @@ describeDebugging('going back to a moment', () => {
     const session = await atLine('print "done"');
     await assert.rejects(session.ask('spiseq/goBack', { moment: 1e6 }), /not got that far/);
     assert.equal((await session.go('spiseq/goBack', { moment: 0 })).reason, 'goto');
+    const events = session.log.map(({ name }) => name).filter((name) => /^(cont|stop)/.test(name));
+    assert.deepEqual(events, ['stopped', 'continued', 'stopped']);
     assert.match(await session.where(), /^poke/);
     assert.equal(await session.memory(0x100, 1), '\xFF');
   });

@@ -4,6 +4,7 @@ import { lineOf } from '../support/programs';
 import { EDITOR_TIMEOUT_MS, needsServedEditor, Workbench } from './harness/workbench';
 
 const RAW = `routine main
+    write clock, read(clock) | 1 << 33  ; no ECC
     write seq, 0x1131411000000000
     write tdr, 0x0500000000000000
     print read(rdr)
@@ -52,7 +53,7 @@ describe('working with the panels in the editor', function () {
 
   it('shows the session that is stepped, when there are two', async () => {
     await editor.open('raw.spiseq');
-    await editor.setBreakpoint(3);
+    await editor.setBreakpoint(lineOf(RAW, 'write tdr'));
     await editor.command('SPI Sequencer: Debug Program');
     const footer = (await controller()).locator('footer');
     await footer.getByText('raw.spiseq').waitFor();
@@ -79,7 +80,8 @@ describe('working with the panels in the editor', function () {
     const bus = await editor.panel('.plot');
     await bus.getByRole('button', { name: 'Go back to here' }).click();
     await bus.getByText('No frame yet.').waitFor();
-    await editor.page.locator('.debug-call-stack .stack-frame').getByText('seq[0]').waitFor();
+    const session = editor.page.locator('.debug-call-stack .session', { hasText: 'raw.spiseq' });
+    await session.getByText('Paused after going back').waitFor();
   });
 
   it("loses the SEEPROM panel's data breakpoints to Remove All Breakpoints", async () => {

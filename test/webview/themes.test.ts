@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { inProject } from '../../scripts/lib/paths';
 import { READ_BLOCK } from '../dap/debugging';
 import { SEEPROM_PRELUDE } from '../dap/panelsPrograms';
 import { contrasts } from './contrast';
@@ -101,5 +103,16 @@ describe('the Controller view in the four default themes', () => {
         .evaluate((parts) => parts.scrollWidth - parts.clientWidth);
       assert.equal(overflow, 0);
     }
+  });
+
+  it('reaches from the slots to RDR in the column above the Debug Console', async () => {
+    await panel.page.setViewportSize({ width: 360, height: 508 });
+    const run = await launch(readFileSync(inProject('client/media/newProgram.spiseq'), 'utf8'), {
+      breakAt: ['deselect'],
+    });
+    await run.resume('continue');
+    const rdr = (await panel.page.locator('.rdr.full').boundingBox())!;
+    const footer = (await panel.page.locator('footer').boundingBox())!;
+    assert.ok(rdr.y + rdr.height <= footer.y, `RDR ends at ${rdr.y + rdr.height}.`);
   });
 });

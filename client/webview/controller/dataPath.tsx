@@ -66,7 +66,7 @@ function tdrMarking(model: ControllerModel): Marking {
     return { start: 0, end: WORD_BYTES, caption: 'any word here opens the gate' };
   }
   if (!next || next.tdrStart === next.tdrEnd) {
-    return { start: 0, end: 0, caption: 'no shift ahead takes a byte of it' };
+    return { start: 0, end: 0, caption: 'nothing more to send' };
   }
   const opcode = `\`${opcodeText(next.opcode)}\``;
   const waits = !isFull && segmentOf(next.opcode) === 'n1';
@@ -86,7 +86,7 @@ function rdrMarking(model: ControllerModel): Marking {
     return last(bytes, `${counted(bytes, 'new byte')}, not yet read`);
   }
   const next = model.upcomingShifts.find(({ rdrBytes }) => rdrBytes > 0);
-  if (!next) return last(0, 'no shift ahead fills it');
+  if (!next) return last(0, 'nothing more to receive');
   return last(next.rdrBytes, `\`${opcodeText(next.opcode)}\` will fill these`);
 }
 

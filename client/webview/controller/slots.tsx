@@ -12,6 +12,7 @@ import { clamp, classes } from '../common/layout';
 import { matchValue, shiftEffect } from './explanation';
 import type { ControllerModel } from './model';
 
+/** In the arcs' own coordinates. The style sheet gives a row its height, and scales them to it. */
 const ROW_HEIGHT = 22;
 /** Each arc reaches this much further to the right than the one inside it. */
 const ARC_STEP = 8;
@@ -27,8 +28,8 @@ export function Slots({ model, breakpoints }: Props): VNode {
   const { engine, sequence } = snapshot;
   const [chosen, setChosen] = useState<number>();
   const cursor = chosen ?? model.index;
-  const top = (index: number): number =>
-    ROW_HEIGHT * (index + gates.filter((gate) => gate <= index).length);
+  const rowOf = (index: number): number => index + gates.filter((gate) => gate <= index).length;
+  const middleOf = (index: number): number => ROW_HEIGHT * (rowOf(index) + 0.5);
   const branches = opcodes
     .flatMap((_, from) => {
       const to = model.targetAt(from);
@@ -102,7 +103,7 @@ export function Slots({ model, breakpoints }: Props): VNode {
       tabIndex={0}
       aria-label="The sequencer's slots. Enter goes to the source, and F9 sets a breakpoint."
       aria-activedescendant={`slot-${cursor}`}
-      style={{ '--row': `${ROW_HEIGHT}px`, '--arcs': `${arcsWidth}px` }}
+      style={{ '--arcs': `${arcsWidth}px` }}
       onKeyDown={(event) => dispatchKey(event, keys)}
       onBlur={() => setChosen(undefined)}
     >
@@ -112,17 +113,22 @@ export function Slots({ model, breakpoints }: Props): VNode {
       ])}
       <svg
         class={classes({ pointer: true, hollow: model.isIdle })}
-        style={{ top: `${top(model.index)}px` }}
+        style={{ top: `calc(${rowOf(model.index)} * var(--row))` }}
         viewBox="0 0 12 22"
         aria-hidden="true"
       >
         <path d="M1.5 6.5h4.5l4.5 4.5-4.5 4.5h-4.5z" />
       </svg>
-      <svg class="arcs" width={arcsWidth} height={top(SLOT_COUNT)} aria-hidden="true">
+      <svg
+        class="arcs"
+        viewBox={`0 0 ${arcsWidth} ${ROW_HEIGHT * rowOf(SLOT_COUNT)}`}
+        preserveAspectRatio="none"
+        aria-hidden="true"
+      >
         {branches.map(({ from, to }, depth) => (
           <path
             class={classes({ active: model.isWithin(from) })}
-            d={arcPath(top(from) + ROW_HEIGHT / 2, top(to) + ROW_HEIGHT / 2, depth)}
+            d={arcPath(middleOf(from), middleOf(to), depth)}
           />
         ))}
       </svg>

@@ -124,9 +124,7 @@ export class Session {
     output.showHeldBack();
     this.run?.outside?.dispose?.();
     this.run = { settings, outside, history, finder, stepper, consoleVariables: new Map() };
-    if (this.phase === 'stopped') {
-      client.afterResponse(() => client.send('continued', { threadId: THREAD_ID }));
-    }
+    if (this.phase === 'stopped') this.announceMove();
     this.phase = 'waiting';
     this.stop = undefined;
     this.sources.renames.runStarted();
@@ -147,6 +145,10 @@ export class Session {
     if (this.phase === 'ended') throw new RequestError('The run has ended.');
     if (this.phase !== 'stopped') throw new RequestError('The program is running. Pause it first.');
     this.move(direction, execution(stepper));
+  }
+
+  announceMove(): void {
+    this.client.afterResponse(() => this.client.send('continued', { threadId: THREAD_ID }));
   }
 
   pause(): void {

@@ -84,7 +84,7 @@ export class Stepper {
   }
 
   *backTo(moment: number): Execution {
-    return yield* this.seek(moment, { reason: 'goto' });
+    return yield* this.seek(moment, { reason: 'goto', description: 'Paused after going back' });
   }
 
   /** Replays each stretch between two snapshots, the latest first, until one has a stop in it. */

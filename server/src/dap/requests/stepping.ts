@@ -23,6 +23,8 @@ export function steppingRequests(session: Session): SteppingHandlers {
         throw new RequestError('The run has not got that far.');
       }
       session.resume('backward', (stepper) => stepper.backTo(moment));
+      // The client does not know that this request moves the run, and would keep the last stop.
+      session.announceMove();
     },
   };
 }
