@@ -1,4 +1,3 @@
-import assert from 'node:assert/strict';
 import { READ_BLOCK } from '../dap/debugging';
 import { lineOf } from '../support/programs';
 import { EDITOR_TIMEOUT_MS, needsServedEditor, Workbench } from './harness/workbench';

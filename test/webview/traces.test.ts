@@ -56,7 +56,8 @@ describe('the geometry of a waveform', () => {
   const word = { mosi: new Uint8Array(8).fill(0x55), miso: new Uint8Array(8).fill(0xaa) };
   const short = frameOf([word], 0);
   for (const [title, frames] of [
-    ['one frame of the whole chip', () => [frameOf(new Array(65_536).fill(word), 13_000)]],
+    // Each word takes 12,800 ns. The gap after it is short, so that no view holds only a gap.
+    ['one frame of the whole chip', () => [frameOf(new Array(65_536).fill(word), 12_850)]],
     [
       '100,000 frames',
       () => Array.from({ length: 1e5 }, (_, i) => ({ ...short, startNs: i * 2e4 })),
