@@ -48,9 +48,11 @@ describe('the docs', () => {
     const sections = read('docs/diagnostics.md').split(/^## /m).slice(2);
     const documented = sections.map((section) => {
       const [, code, severity] = /^(.*)\n\n\*\*(\w+)\./.exec(section)!;
-      assert.deepEqual(blocksOf(section).find(({ language }) => language === 'spiseq')!.words, [
-        code,
-      ]);
+      // The example is a program, or a log for a finding that only a log can have.
+      assert.ok(
+        blocksOf(section).some(({ words }) => words.join() === code),
+        `${code} has no example`,
+      );
       return [code, severity.toLowerCase()];
     });
     assert.deepEqual(documented, Object.entries(SEVERITIES));

@@ -16,7 +16,7 @@ import { selectedRange, selectionOf, type Selection } from './selection';
 import type { ShownMemory } from './shownMemory';
 
 /** What the live panel or the file editor gives the page to show. */
-export interface InspectedImage {
+export interface ShownImage {
   memory: ShownMemory;
   /** For a screen reader. */
   label: string;
@@ -37,7 +37,7 @@ export interface ViewOptions {
   outline: boolean;
 }
 
-export interface Inspection extends InspectedImage {
+export interface Inspection extends ShownImage {
   options: ViewOptions;
   contents: ImageContents;
   outline: ImagePart[];
@@ -57,7 +57,7 @@ export interface Inspection extends InspectedImage {
   write: (offset: number, bytes: number[]) => void;
 }
 
-export function useInspection(subject: InspectedImage): Inspection {
+export function useInspection(subject: ShownImage): Inspection {
   const { memory, engine, holdsImage, tell } = subject;
   const [chosen, setChosen] = useState<Partial<ViewOptions>>({});
   const byLayout = useMemo(() => contentsOf(memory.now, { engine }), [memory.now, engine]);

@@ -21,7 +21,7 @@ export function wordOf(value: bigint): Word {
 }
 
 /** The same as `Number(value)` for an unsigned 64-bit value, and several times faster. */
-export function numberOf(value: bigint): number {
+export function toNumber(value: bigint): number {
   scratch.setBigUint64(0, value);
   return scratch.getUint32(0) * 2 ** 32 + scratch.getUint32(4);
 }

@@ -1,6 +1,6 @@
 // The two kinds of value, and the constraints that statements and functions put on them.
 import { hex, hexBytes, hexDigits } from '../../hardware/notation';
-import { numberOf } from '../../hardware/word';
+import { toNumber } from '../../hardware/word';
 import { DiagnosticError } from '../diagnostic';
 import { LIMITS, mebibytes } from '../limits';
 
@@ -74,7 +74,7 @@ export function between(
 ): Constraint<number> {
   const take = (value: Value): number => {
     if (typeof value !== 'bigint') throw wrongType({ type: 'integer', what });
-    const number = numberOf(value);
+    const number = toNumber(value);
     if (number >= least && number <= most) return number;
     const range = `${least} to ${mention(BigInt(most))}`;
     throw new DiagnosticError(
@@ -110,7 +110,7 @@ export function newBytes(length: number): Uint8Array {
 const FEW_BYTES = 16;
 
 function byteFrom(value: bigint): number {
-  const byte = numberOf(value);
+  const byte = toNumber(value);
   if (byte > 0xff) throw new DiagnosticError('out-of-range', tooLargeForByte(value));
   return byte;
 }

@@ -9,7 +9,7 @@ import type { ProcessSources } from '../../runtime/drivers/process/recording';
 import type { OriginFrame } from '../../runtime/origin';
 import { readLimited } from '../readFile';
 import { includeFolder } from './includeFolder';
-import { Symbols, type SourceLine } from './symbols';
+import { Symbols, type CodeLocation } from './symbols';
 
 /** The source of a whole run, which may be of several processes. */
 export class DriverSources {
@@ -54,7 +54,7 @@ export class DriverSources {
   }
 
   /** `__FILE__` is relative to where the compiler ran, which only the debug information records. */
-  private ownLine(site: CallSite, debug: SourceLine | undefined, executable = ''): SourceLine {
+  private ownLine(site: CallSite, debug: CodeLocation | undefined, executable = ''): CodeLocation {
     if (debug && isFileOf(site, debug.file)) return { ...site, file: debug.file };
     const built = path.resolve(this.cwd, path.dirname(executable));
     const candidates = [this.cwd, built, path.dirname(built)].map((folder) =>

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 
-export interface SourceLine {
+export interface CodeLocation {
   readonly functionName: string;
   readonly file: string;
   /** It counts from 1. */
@@ -30,7 +30,7 @@ interface Mapping {
 /** The symbols of one process. It needs only the files, so it works after the process has ended. */
 export class Symbols {
   private readonly mappings: Mapping[] = [];
-  private readonly known = new Map<bigint, readonly SourceLine[]>();
+  private readonly known = new Map<bigint, readonly CodeLocation[]>();
   private readonly expected = new Set<bigint>();
 
   /** `memoryMap` is the text of /proc/self/maps. */
@@ -54,7 +54,7 @@ export class Symbols {
   }
 
   /** The calls that return to these addresses, with those that were inlined, the innermost first. */
-  linesOf(returnAddresses: readonly bigint[]): SourceLine[] {
+  linesOf(returnAddresses: readonly bigint[]): CodeLocation[] {
     if (returnAddresses.some((address) => !this.known.has(address))) {
       this.expect(returnAddresses);
       this.lookUpExpected();
@@ -99,7 +99,7 @@ function elfTypeOf(file: string): 'fixed' | 'relocated' | undefined {
   return type === ET_EXEC ? 'fixed' : 'relocated';
 }
 
-function addr2line(file: string, addresses: readonly bigint[]): SourceLine[][] {
+function addr2line(file: string, addresses: readonly bigint[]): CodeLocation[][] {
   const input = addresses.map((address) => `0x${address.toString(16)}\n`).join('');
   for (const tool of TOOLS) {
     const { status, stdout } = spawnSync(tool, ['-a', '-f', '-i', '-C', '-e', file], {
@@ -117,8 +117,8 @@ function addr2line(file: string, addresses: readonly bigint[]): SourceLine[][] {
 }
 
 /** Each address is followed by pairs of lines: a function, and its file and line. */
-function parseAddr2line(output: string): SourceLine[][] {
-  const found: SourceLine[][] = [];
+function parseAddr2line(output: string): CodeLocation[][] {
+  const found: CodeLocation[][] = [];
   const lines = output.split('\n');
   for (let i = 0; i < lines.length; i++) {
     if (ADDRESS.test(lines[i]!)) {

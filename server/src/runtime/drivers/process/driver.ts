@@ -16,7 +16,7 @@ import { LAST_NS, PollWatcher } from './polls';
 import {
   CallKind,
   CallStatus,
-  isAccess,
+  isAccessCall,
   MAX_PAYLOAD_BYTES,
   type CallResult,
   type DriverCall,
@@ -98,7 +98,7 @@ export class ProcessDriver implements Driver {
     const call = source.at(position);
     const { cue } = polls;
     progress.site = call.site;
-    if (isAccess(call.kind)) progress.accessSite = call.site;
+    if (isAccessCall(call.kind)) progress.accessSite = call.site;
     const result = this.attempt(call);
     polls.afterCall(call.kind);
     source.performed(position, call, result, cue);

@@ -78,7 +78,7 @@ export type ChannelRequest =
 /** The driver has broken the protocol. The message completes "The driver ...". */
 export class ProtocolError extends Error {}
 
-export function isAccess(kind: CallKind): boolean {
+export function isAccessCall(kind: CallKind): boolean {
   return kind <= CallKind.putcfam;
 }
 
