@@ -23,6 +23,15 @@ export class Memory {
     return this.chunks[(address / CHUNK_BYTES) | 0]![address % CHUNK_BYTES]!;
   }
 
+  /** Reads a few bytes without making an array for them. After the last byte comes the first. */
+  copyTo(target: Uint8Array, address: number, length: number): void {
+    const chunk = this.chunks[(address / CHUNK_BYTES) | 0]!;
+    const within = address % CHUNK_BYTES;
+    const inChunk = Math.min(length, chunk.length - within);
+    for (let i = 0; i < inChunk; i++) target[i] = chunk[within + i]!;
+    for (let i = inChunk; i < length; i++) target[i] = this.byteAt((address + i) % this.size);
+  }
+
   /** The range must be one that the memory `contains`. */
   read(address = 0, length = this.size - address): Uint8Array {
     const bytes = new Uint8Array(length);

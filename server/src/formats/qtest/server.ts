@@ -1,15 +1,14 @@
 // QEMU's qtest protocol, answered by the bare system: status bits, and no diagnostics.
-import { ENGINE_COUNT, ENGINE_STRIDE, scomAddress } from '../../hardware/board';
 import { hex } from '../../hardware/notation';
 import type { Word } from '../../hardware/word';
 import type { System } from '../../simulator/system';
-import { qtestAddress, registerAtQtestAddress } from './address';
+import { FIRST_QTEST_ADDRESS, LAST_QTEST_ADDRESS, scomAtQtestAddress } from './address';
 import { Answers } from './answers';
 import { LineScanner, MAX_LINE_BYTES, NEWLINE } from './lineScanner';
 
 const BAD_ADDRESS =
   'No SPI register has this address: they are 8 bytes apart, from ' +
-  `${hex(qtestAddress(0, 0), 16)} to ${hex(qtestAddress(ENGINE_COUNT - 1, ENGINE_STRIDE - 1), 16)}`;
+  `${hex(FIRST_QTEST_ADDRESS, 16)} to ${hex(LAST_QTEST_ADDRESS, 16)}`;
 
 const END_OF_LINE = Uint8Array.of(NEWLINE);
 
@@ -64,9 +63,9 @@ export class QtestServer {
   private read(): void {
     const address = this.scanner.quantity();
     if (address === undefined || !this.scanner.isDone()) return this.refuse('Use: readq ADDR');
-    const register = registerAtQtestAddress(address);
-    if (!register) return this.refuse(BAD_ADDRESS);
-    this.answers.sayValue(this.system.read(scomAddress(register.engine, register.offset)) as Word);
+    const scom = scomAtQtestAddress(address);
+    if (scom === undefined) return this.refuse(BAD_ADDRESS);
+    this.answers.sayValue(this.system.read(scom) as Word);
     this.system.settle();
   }
 
@@ -76,9 +75,9 @@ export class QtestServer {
     if (address === undefined || !value || !this.scanner.isDone()) {
       return this.refuse('Use: writeq ADDR VALUE, with a value of up to 64 bits');
     }
-    const register = registerAtQtestAddress(address);
-    if (!register) return this.refuse(BAD_ADDRESS);
-    this.system.write(scomAddress(register.engine, register.offset), value);
+    const scom = scomAtQtestAddress(address);
+    if (scom === undefined) return this.refuse(BAD_ADDRESS);
+    this.system.write(scom, value);
     this.system.settle();
     this.answers.say('OK\n');
   }

@@ -141,10 +141,13 @@ export class Bus {
     transfer.startNs = system.timeNs;
     transfer.bitNs = 1000 / mhz;
     const { mosi, miso, bitNs } = transfer;
-    const isAnswered = device?.port.reversesBits === false && device.burst?.(miso, length) === true;
-    for (let i = 0; i < length; i++) {
-      system.spend(8 * bitNs);
-      if (!isAnswered) miso[i] = device ? exchangeWith(device, mosi[i]!) : IDLE_MISO;
+    if (device && !device.port.reversesBits && device.burst?.(miso, length)) {
+      system.spend(8 * length * bitNs);
+    } else {
+      for (let i = 0; i < length; i++) {
+        system.spend(8 * bitNs);
+        miso[i] = device ? exchangeWith(device, mosi[i]!) : IDLE_MISO;
+      }
     }
     if (state.selected !== 0) appendBytes(state.sent, mosi, length);
     if (receives) state.receivedUpTo = state.sent.length;

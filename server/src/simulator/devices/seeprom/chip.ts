@@ -106,9 +106,7 @@ export class Seeprom implements Device {
     const index = this.state.position - 1 - ADDRESS_BYTES;
     // Whoever watches the memory is told of each byte in its turn.
     if (this.command !== READ || index < 0 || this.port.isWatched) return false;
-    const { array } = this.memories;
-    const first = this.state.address + index;
-    for (let i = 0; i < length; i++) miso[i] = array.byteAt((first + i) % SEEPROM_BYTES);
+    this.memories.array.copyTo(miso, (this.state.address + index) % SEEPROM_BYTES, length);
     this.state.position += length;
     this.noteRead('array', index + length);
     return true;
