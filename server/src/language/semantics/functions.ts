@@ -79,15 +79,14 @@ function bigEndian(args: readonly Value[]): Uint8Array {
   const word = wordOf(value);
   const encoded = new Uint8Array(length);
   const skipped = WORD_BYTES - length;
-  for (let i = 0; i < WORD_BYTES; i++) {
-    if (i >= skipped) encoded[i - skipped] = byteOf(word, i);
-    else if (byteOf(word, i) !== 0) {
-      throw new DiagnosticError(
-        'out-of-range',
-        `${hex(value)} does not fit in ${counted(length, 'byte')}. Give more, or mask it with \`&\`.`,
-      );
-    }
+  for (let i = 0; i < skipped; i++) {
+    if (byteOf(word, i) === 0) continue;
+    throw new DiagnosticError(
+      'out-of-range',
+      `${hex(value)} does not fit in ${counted(length, 'byte')}. Give more, or mask it with \`&\`.`,
+    );
   }
+  for (let i = Math.max(0, skipped); i < WORD_BYTES; i++) encoded[i - skipped] = byteOf(word, i);
   return encoded;
 }
 

@@ -38,7 +38,7 @@ import { poke, reply } from '../../../deviceAccess';
 import { failedComparison, unmet } from '../expectation';
 import type { Interpreter } from '../interpreter';
 import type { Emitter } from './emitter';
-import { emitCall, emitJoined, emitValue, emitValues } from './expressions';
+import { emitCall, emitOperands, emitValue, emitValues } from './expressions';
 import { emitLoad, emitPace, emitReset, emitSend, wait } from './transfers';
 
 type Effect = (interpreter: Interpreter, first: Value, second: Value) => void;
@@ -80,8 +80,7 @@ export function emitAction(
       return emitLoad(out, names.bindings.get(name) as SequenceDefinition, args.length, constant);
     }
     case 'send':
-      emitJoined(out, statement.args);
-      return emitSend(out);
+      return emitSend(out, emitOperands(out, statement.args));
     case 'pace':
       return emitPace(out);
     case 'reset':

@@ -21,8 +21,8 @@ import type { Span } from '../../../../language/textFile';
 import { join, type Value } from '../../../../language/semantics/values';
 import { loggedBytes } from '../../../../simulator/byteLog';
 import { peek } from '../../../deviceAccess';
-import { NO_VALUE, type CompiledRoutine, type Interpreter } from '../interpreter';
-import type { Emitter } from './emitter';
+import { NO_VALUE, type CompiledRoutine } from '../interpreter';
+import type { Emitter, Operands } from './emitter';
 import { emitRecv } from './transfers';
 import { emitNativeCall } from './nativeCalls';
 import { nativeRoutineNamed } from '../../../libraries';
@@ -77,16 +77,13 @@ export function emitValues(out: Emitter, expressions: readonly Expression[]): vo
   for (const expression of expressions) emitValue(out, expression);
 }
 
-export function emitJoined(out: Emitter, items: readonly Expression[], span?: Span): void {
+function emitJoined(out: Emitter, items: readonly Expression[], span: Span): void {
   const take = emitOperands(out, items);
   out.emit((interpreter) => interpreter.pushNew(join(take(interpreter))), span);
 }
 
 /** Like `emitValues`, but a constant needs no instruction. The result takes the values, in order. */
-function emitOperands(
-  out: Emitter,
-  expressions: readonly Expression[],
-): (interpreter: Interpreter) => Value[] {
+export function emitOperands(out: Emitter, expressions: readonly Expression[]): Operands {
   const constants = expressions.map((expression) => out.program.evaluator.folded.get(expression));
   emitValues(
     out,

@@ -14,13 +14,13 @@ import { LENGTH } from '../../../../language/semantics/constraints';
 import type { SequenceDefinition } from '../../../../language/semantics/names';
 import { asLoaded, type CheckedSequence } from '../../../../language/sequences/checker';
 import type { Span } from '../../../../language/textFile';
-import type { Value } from '../../../../language/semantics/values';
+import { join, type Value } from '../../../../language/semantics/values';
 import { isIdleState, RDR_FULL, TDR_FULL } from '../../../../simulator/spi/controllerState';
 import { deadlock } from '../deadlock';
 import type { Interpreter } from '../interpreter';
 import { reportRecvMismatch, reportSecondTransaction } from '../mismatch';
 import type { Wait } from '../../../observer';
-import type { Emitter } from './emitter';
+import type { Emitter, Operands } from './emitter';
 import { DiagnosticError, isError } from '../../../../language/diagnostic';
 import { OPCODES_PER_ACCESS } from '../../../../simulator/system';
 import { endlessSequence } from '../../../explain/endless';
@@ -141,11 +141,12 @@ function emitMm(out: Emitter, { configuration, settings }: Assembly): void {
   });
 }
 
-/** Takes the joined bytes from the stack. */
-export function emitSend(out: Emitter): void {
+export function emitSend(out: Emitter, take: Operands): void {
   const done = out.newLabel();
   out.emit((interpreter) => {
-    interpreter.state.sending = interpreter.pop() as Uint8Array;
+    const bytes = join(take(interpreter));
+    interpreter.chargeFor(bytes.length);
+    interpreter.state.sending = bytes;
     interpreter.state.sentSoFar = 0;
     if (interpreter.state.sending.length === 0) interpreter.call.next = done.at;
   });
