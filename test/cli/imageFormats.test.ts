@@ -10,6 +10,7 @@ describe('image formats at the command line', () => {
     'own.spiseq': `.device seeprom, image = "words.txt"\n${MAIN}`,
     'settled.spiseq': `.device seeprom, image = "words.txt", format = "od-be"\n${MAIN}`,
     'wrong.spiseq': `.device seeprom, image = "words.txt", format = "elf"\n${MAIN}`,
+    'tests.spiseq': 'test "start"\n    expect peek(0, 2) == x"00 0F"\nend\n',
     'words.txt': WORDS,
   });
   const run = (...args: string[]) => spiseq(['run', ...args], { cwd });
@@ -39,6 +40,14 @@ describe('image formats at the command line', () => {
     assert.equal(stdout, '0F 00 BA 17\n');
     assert.doesNotMatch(stderr, /warning/);
   });
+
+  for (const command of ['check', 'test']) {
+    it(`gives --image to the runs of ${command}`, () => {
+      const status = (...flags: string[]) =>
+        spiseq([command, 'tests.spiseq', ...flags], { cwd }).status;
+      assert.deepEqual([status(), status('--image', 'words.txt')], [1, 0]);
+    });
+  }
 
   it('refuses a format that the file is not in, and one with no image', () => {
     const wrong = run('main.spiseq', '--image', 'words.txt', '--image-format', 'ihex');

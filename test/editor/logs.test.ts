@@ -75,10 +75,11 @@ describe('a register log in the editor', function () {
     await editor.stoppedAt(22);
     await debug('Step Into');
     await editor.page.locator('.debug-call-stack').getByText('seq[0]').waitFor();
+    await editor.line('sequence seq').waitFor();
   });
 
   it('stops at a breakpoint on an opcode', async () => {
-    await editor.line('sequence seq').click();
+    await editor.command('View: Focus First Editor Group');
     await editor.setBreakpoint(4);
     await debug('Continue');
     await editor.page.locator('.debug-call-stack').getByText('seq[2]').waitFor();
