@@ -143,7 +143,7 @@ describe('the SEEPROM panel and the run', () => {
     const state = async () => (await panel.page.locator('summary').textContent()).trim();
     await becomes(state, 'Ready, writes not enabled');
     await run.resume('continue');
-    await becomes(setFlags, ['busy', 'WEL', 'BP']);
+    await becomes(setFlags, ['busy', 'WEL']);
     assert.match(await state(), /^Busy with a write/);
     await run.resume('continue');
     await becomes(setFlags, ['BP']);
