@@ -3,6 +3,7 @@ import { Master } from '../../hardware/board';
 import { MAPPED_READ, MAPPED_WINDOWS, windowAt, WINDOW_BYTES } from '../../hardware/mapping';
 import { hex, hexWord, listed } from '../../hardware/notation';
 import { registerNameAt } from '../../hardware/registers';
+import type { Target } from '../../hardware/targets';
 import type { MappingFailure, Notice } from '../../simulator/notices';
 
 const MASTER_NAMES: Readonly<Record<number, string>> = {
@@ -32,8 +33,14 @@ const MAPPING_FAILURES: Readonly<Record<MappingFailure, string>> = {
   busy: 'it is in the middle of a transaction, or has a word left in TDR or RDR. Finish that first',
 };
 
-export function explainMappedRead(notice: Extract<Notice, { code: 'mapped-read' }>): string {
+export function explainMappedRead(
+  notice: Extract<Notice, { code: 'mapped-read' }>,
+  target: Target,
+): string {
   const start = `The mapped read of ${hex(notice.address, 8)}`;
+  if (!target.shared) {
+    return `${start} gets no answer. The target \`${target.name}\` has no mapped reads: use \`p10\`.`;
+  }
   if (notice.cause !== 'no-engine') {
     return `${start} fails on engine ${notice.engine}, since ${MAPPING_FAILURES[notice.cause]}.`;
   }
