@@ -108,6 +108,11 @@ describe('a race with a `bne_rdr` loop', () => {
     assert.deepEqual(races(tpm(1, 'wait idle', 'recv(4)')), []);
   });
 
+  it('is over after a reset, so that a driver may drain RDR', () => {
+    const reset = ['write clock, 0x0344005200000000', 'write clock, 0x034400A200000000'];
+    assert.deepEqual(races(tpm(1, ...reset, 'read(rdr) ; allow rdr-underrun')), []);
+  });
+
   it('is not made by the automatic host', () => {
     const text = tpm(2)
       .replace(/routine main[^]*/, '')

@@ -47,6 +47,11 @@ export class PollingLoop {
     notes.loopAt = isDisturbed ? NO_LOOP : loopFrom(0, controller.peek(Offset.seq));
   }
 
+  /** A reset has ended the loop. */
+  forget(): void {
+    this.notes.loopAt = NO_LOOP;
+  }
+
   /** Nobody can tell which bits a driver looks at, so it is trusted to have seen the index. */
   statusRead(status: Word): void {
     const { notes } = this;

@@ -58,6 +58,7 @@ export function race(host: Host): Observer {
         loops[engine]!.tdrWritten(isIdleState(controller.state.sequencer));
       } else if (offset === Offset.clock && isResetStep(controller, value)) {
         notes.access = NONE;
+        loops[engine]!.forget();
       } else if (notes.access !== NONE && changesSetup(controller, offset, value)) {
         checkShift(host, engine, notes, offset);
       }

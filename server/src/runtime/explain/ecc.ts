@@ -13,7 +13,7 @@ export function explainCorrected({
 }: Extract<Notice, { code: 'ecc-corrected' }>): string {
   const what = bit < 64 ? `bit ${bit}` : 'a bit in the check byte';
   return (
-    `ECC corrected ${what} of the word ${hexWord(word)}${locate(address)}. ` +
+    `ECC corrected ${what} of the word ${hexWord(word)}${whereOnChip(address)}. ` +
     'The device still holds the bad bit: write the word again before a second one fails.'
   );
 }
@@ -30,7 +30,7 @@ export function explainUncorrectable(
     );
   }
   const expected = checkByte(word);
-  const found = `The word ${hexWord(word)}${locate(address)} has the check byte ${hex(check, 2)} in place of ${hex(expected, 2)}, which ECC cannot correct.`;
+  const found = `The word ${hexWord(word)}${whereOnChip(address)} has the check byte ${hex(check, 2)} in place of ${hex(expected, 2)}, which ECC cannot correct.`;
   const withEcc = isProgram ? 'with `ecc(...)`' : 'with check bytes';
   if (sameWord(word, ALL_ONES) && check === ERASED) {
     const off = isProgram ? '`.ecc off`' : 'ECC off (mode 1 in `clock`)';
@@ -44,7 +44,7 @@ export function explainUncorrectable(
 }
 
 /** A logical address counts the data bytes alone, so only the start of a codeword has one. */
-function locate(address: number | undefined): string {
+export function whereOnChip(address: number | undefined): string {
   if (address === undefined) return '';
   const words = address / CODEWORD_BYTES;
   const logical = Number.isInteger(words) ? ` (logical ${hex(words * WORD_BYTES)})` : '';

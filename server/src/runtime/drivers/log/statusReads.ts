@@ -5,6 +5,7 @@ import { Offset, ShifterState, STATUS, type Field } from '../../../hardware/regi
 import { ALL_ONES, fieldOf, sameWord, type Word } from '../../../hardware/word';
 import type { DiagnosticCode } from '../../../language/codes';
 import { isIdleState, RDR_FULL, TDR_FULL } from '../../../simulator/spi/controllerState';
+import { whereOnChip } from '../../explain/ecc';
 import {
   activityOf,
   describeErrorFlags,
@@ -126,7 +127,7 @@ export class StatusReads {
         continue;
       const isEcc = flag === STATUS.eccCorrected || flag === STATUS.eccUncorrectable;
       const where =
-        isEcc && rdrAddress !== undefined ? `, for the word at ${hex(rdrAddress)} on the chip` : '';
+        isEcc && rdrAddress !== undefined ? `, for the word${whereOnChip(rdrAddress)}` : '';
       report(
         code,
         `The log's \`status\` of engine ${engine} shows ${describeErrorFlags([kind])}${where}. ${cure}`,

@@ -213,7 +213,7 @@ function checkLength(command: SeepromCommand, length: number): Refusal | undefin
   const header = headerLength(command);
   return [
     'extra-bytes',
-    `its frame has ${header + length} bytes, and the chip takes it only with ` +
+    `its frame has ${header + length} bytes, but must have ` +
       `${most > 1 ? 'at most' : 'exactly'} ${header + most}. End the frame after that many`,
   ];
 }
