@@ -83,6 +83,12 @@ describe('spiseq drive', () => {
     assert.match(diagnostics[0].message, /give the SCOM address, 0xC0048/);
   });
 
+  it('reports an access that fails inside a bridge, whose status the driver never reads', () => {
+    const [{ code, line, message }, ...others] = scenario('bad_bridge_command').diagnostics;
+    assert.deepEqual([code, line, others], ['access-failed', lineMarked('no base'), []]);
+    assert.match(message, /FSI2SPI bridge to read 0x48.*0x70000 \+ 0x20 \* engine/);
+  });
+
   it("reaches the port mux and the FSI side, after the board's set-up", () => {
     const board = path.join(
       scratch({
@@ -108,6 +114,11 @@ describe('spiseq drive', () => {
       assert.equal(pollsIn(skipping), 3);
       assert.ok(pollsIn(patient) > 1000);
       assert.ok(Math.abs(skipping.timeNs - patient.timeNs) < 5000);
+    });
+
+    it('lets time pass for a delay that spins on the clock', () => {
+      const { output, codes } = scenario('spin_on_clock');
+      assert.deepEqual([codes, output], [[], ['50 1']]);
     });
 
     it('lets a time-out run out exactly if it is too short', () => {

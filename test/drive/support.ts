@@ -38,7 +38,10 @@ let folder: string | undefined;
 /** The folder with scenarios.c, and `scenarios` built from it. */
 export function scenarioFolder() {
   if (folder) return folder;
-  const made = scratch({ 'scenarios.c': dataText('scenarios.c') });
+  const made = scratch({
+    'scenarios.c': dataText('scenarios.c'),
+    'processes.inc': dataText('processes.inc'),
+  });
   compile(made, ['gcc', '-g', '-O2', '-pthread', ...STRICT_C, 'scenarios.c', '-o', 'scenarios']);
   return (folder = made);
 }

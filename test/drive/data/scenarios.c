@@ -156,6 +156,25 @@ static void bad_calls(void)
     spiseq_delay_ns((uint64_t)-1);
 }
 
+/* The bridge's command needs the base 0x70000 too. */
+static void bad_bridge_command(void)
+{
+    spiseq_putcfam(0x1C08, 0x70048);
+    spiseq_putcfam(0x1C08, 0x48); /* no base */
+}
+
+static void spin_on_clock(void)
+{
+    uint64_t start, waited;
+    begin();
+    write_word(0, 1);
+    start = spiseq_now_ns();
+    while ((waited = spiseq_now_ns() - start) < 5000000)
+        ;
+    printf("%" PRIu64 " %" PRIu64 "\n", waited / 100000, read_word(0));
+    restore();
+}
+
 static void port_mux(void)
 {
     uint64_t mux;
@@ -263,64 +282,7 @@ static void sleep_forever(void)
         pause();
 }
 
-static void fork_in_turn(void)
-{
-    for (int i = 0; i < 3; i++) {
-        if (fork() == 0) {
-            put(MM, get(MM) + 1);
-            _exit(0);
-        }
-        wait(NULL);
-    }
-    printf("%" PRIu64 "\n", get(MM));
-    put(MM, 0);
-}
-
-static void fork_at_once(void)
-{
-    get(STATUS);
-    if (fork() == 0)
-        get(STATUS);
-    wait(NULL);
-}
-
-static void leave_child(void)
-{
-    pid_t child;
-    get(STATUS);
-    while ((child = fork()) == 0)
-        pause();
-    printf("%ld\n", (long)child);
-}
-
-static void rubbish(void)
-{
-    get(STATUS);
-    if (write(spiseq_the_channel.socket, "hi\n", 3) == 3)
-        pause();
-}
-
-static void *count_up(void *engine)
-{
-    uint64_t mm = 0xC0004 + 0x20 * (uintptr_t)engine, value;
-    for (int i = 0; i < 300; i++) {
-        spiseq_getscom(mm, &value);
-        spiseq_putscom(mm, value + 1);
-    }
-    spiseq_getscom(mm, &value);
-    spiseq_putscom(mm, 0);
-    return (void *)(uintptr_t)value;
-}
-
-static void threads(void)
-{
-    pthread_t other;
-    void *theirs, *mine;
-    pthread_create(&other, NULL, count_up, (void *)3);
-    mine = count_up((void *)2);
-    pthread_join(other, &theirs);
-    printf("%d %d\n", (int)(uintptr_t)mine, (int)(uintptr_t)theirs);
-}
+#include "processes.inc"
 
 #define SCENARIO(name) {#name, name}
 
@@ -337,7 +299,7 @@ int main(int argc, char **argv)
         SCENARIO(no_match),     SCENARIO(never_enabled), SCENARIO(crash),
         SCENARIO(fail),         SCENARIO(sleep_forever), SCENARIO(fork_in_turn),
         SCENARIO(fork_at_once), SCENARIO(leave_child),   SCENARIO(rubbish),
-        SCENARIO(threads),
+        SCENARIO(threads),      SCENARIO(spin_on_clock), SCENARIO(bad_bridge_command),
     };
     argument = argc > 2 ? argv[2] : NULL;
     for (size_t i = 0; argc > 1 && i < sizeof scenarios / sizeof scenarios[0]; i++) {

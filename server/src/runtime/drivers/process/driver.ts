@@ -1,17 +1,15 @@
 // The driver for an outside process. It makes the calls that the process has sent, one a step.
 import { RouteError } from '../../../bmc/fsiDriver';
 import { ENGINE_COUNT } from '../../../hardware/board';
-import { Offset } from '../../../hardware/registers';
 import { ALL_ONES, valueOf, ZERO, type Word } from '../../../hardware/word';
 import { DiagnosticError } from '../../../language/diagnostic';
-import { decodeScom } from '../../../simulator/addressMap';
 import { peek, poke } from '../../deviceAccess';
 import type { Driver, DriverStep } from '../../driver';
 import type { Host } from '../../host';
 import { combineObservers, type Observer } from '../../observer';
 import type { Origin } from '../../origin';
 import { partOf, type RunState, type StatePart } from '../../state';
-import { explainBadAddress } from './explain';
+import { explainBadAddress, explainBadBridgeCommand, isBetweenEngines } from './addresses';
 import { LAST_NS, PollWatcher } from './polls';
 import {
   CallKind,
@@ -138,8 +136,7 @@ export class ProcessDriver implements Driver {
       case CallKind.getcfam:
         return success({ hi: 0, lo: host.getCfam(numberOf(address)) | 0 });
       case CallKind.putcfam:
-        host.putCfam(numberOf(address), value.lo);
-        return DONE;
+        return this.putCfam(numberOf(address), value.lo);
       case CallKind.delay:
         this.delay(numberOf(value));
         return DONE;
@@ -158,12 +155,20 @@ export class ProcessDriver implements Driver {
 
   private scom(address: Word, value: Word | undefined): CallResult {
     const result = this.host.scom(numberOf(address), value);
-    if (typeof result !== 'string' && !isBetweenEngines(address))
+    if (typeof result !== 'string' && !isBetweenEngines(numberOf(address)))
       return value ? DONE : success(result);
     // The simulator reports a lock itself.
     if (result === 'locked') return failure(CallStatus.locked);
     this.host.report('access-failed', explainBadAddress(address, value !== undefined));
     return failure(CallStatus.badAddress);
+  }
+
+  /** A bridge shows its own failure only in its status, which a driver may never read. */
+  private putCfam(address: number, word: number): CallResult {
+    this.host.putCfam(address, word);
+    const mistake = explainBadBridgeCommand(address, word);
+    if (mistake) this.host.report('access-failed', mistake);
+    return DONE;
   }
 
   private delay(ns: number): void {
@@ -173,12 +178,6 @@ export class ProcessDriver implements Driver {
       'This delay would take the simulated time past 10 days, so it is not made. Is its length negative?',
     );
   }
-}
-
-/** The controller answers at these offsets, but has no register there. */
-function isBetweenEngines(address: Word): boolean {
-  const location = decodeScom(numberOf(address));
-  return location?.kind === 'register' && location.offset > Offset.status;
 }
 
 function success(value: Word): CallResult {

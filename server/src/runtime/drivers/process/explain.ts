@@ -1,9 +1,7 @@
-// What only an outside process can run into, in words for a C programmer.
-import { ENGINE_COUNT, ENGINE_STRIDE, SCOM_BASE, XSCOM_BASE } from '../../../hardware/board';
+// The deadlocks of a driver that polls, in words for a C programmer.
 import { hex, hexWord } from '../../../hardware/notation';
 import { lockOwner, Offset } from '../../../hardware/registers';
-import { valueOf, type Word } from '../../../hardware/word';
-import { decodeScom } from '../../../simulator/addressMap';
+import type { Word } from '../../../hardware/word';
 import type { Controller } from '../../../simulator/spi/controller';
 import { RDR_FULL, TDR_FULL } from '../../../simulator/spi/controllerState';
 import { cureForFullTdr, cureForMissedMatch, explainStall, missedMatch } from '../../explain/stall';
@@ -68,13 +66,4 @@ function cureWhenIdle(controller: Controller): string {
   if (flags & RDR_FULL)
     return 'A word is waiting in RDR: read `rdr`, or check the bit that the loop tests.';
   return 'If the loop waits for a word in RDR, check that `tdr` has been written to start the sequence, and that the sequence receives that many words.';
-}
-
-export function explainBadAddress(address: Word, writes: boolean): string {
-  const value = valueOf(address);
-  const xscom = (value - BigInt(XSCOM_BASE)) / 8n;
-  const cure = decodeScom(Number(xscom))
-    ? `That is its XSCOM address in memory: give the SCOM address, ${hex(xscom)}.`
-    : `A controller's registers are at ${hex(SCOM_BASE)} + ${hex(ENGINE_STRIDE)} * engine + offset, for engines 0 to ${ENGINE_COUNT - 1} and offsets 0 to ${Offset.status}.`;
-  return `The ${writes ? 'write to' : 'read of'} SCOM address ${hex(value)} fails, since no register there takes it. ${cure}`;
 }

@@ -3,6 +3,7 @@
 //
 // It watches the registers and not the calls, so it works alike through an FSI bridge. Time skips
 // after the poll and never past the change, so a time-out that is too short still runs out.
+import { SCOM_ACCESS_NS } from '../../../hardware/board';
 import { lockOwner, Offset } from '../../../hardware/registers';
 import { SEEPROM_COMMANDS } from '../../../hardware/seeprom';
 import { byteOf, sameWord, ZERO, type Word } from '../../../hardware/word';
@@ -41,6 +42,11 @@ const LARGEST_SKIP_NS = 100e6;
 /** A loop that may yet end has to be simulated all the way. */
 const LARGEST_SKIP_IN_LOOP_NS = 1e6;
 
+/** After this many reads of the clock with no other call between, the driver is waiting on the clock. */
+const CLOCK_READS_IN_A_WAIT = 16;
+/** Such a wait overshoots by at most this part of its length. */
+const CLOCK_WAIT_PRECISION = 1 / 64;
+
 const STATUS_COMMANDS: readonly number[] = [SEEPROM_COMMANDS.RDSR.byte, SEEPROM_COMMANDS.WRBP.byte];
 
 /** A run of polls that have all given the same answer. */
@@ -71,6 +77,9 @@ interface PollState {
   /** When the driver last read the clock, and when it last slept for long. */
   clockReadNs: number;
   sleptNs: number;
+  /** How often in a row it has read the clock, and since when. */
+  clockReads: number;
+  clockReadsSinceNs: number;
   /** The latest `status`, and the latest short answer of a device. */
   statusCue: number;
   answerCue: number;
@@ -88,6 +97,8 @@ const POLLS: StatePart<PollState> = {
     wordAddress: 0,
     clockReadNs: -1,
     sleptNs: -1,
+    clockReads: 0,
+    clockReadsSinceNs: 0,
     statusCue: 0,
     answerCue: 0,
   }),
@@ -147,13 +158,25 @@ export class PollWatcher implements Observer {
   /** Call it after each of the driver's calls. */
   afterCall(kind: CallKind): void {
     const { state, repeated: streak, host } = this;
-    if (kind === CallKind.now) state.clockReadNs = host.system.timeNs;
+    if (kind === CallKind.now) this.clockRead();
+    else state.clockReads = 0;
     if (!streak) return;
     this.repeated = undefined;
     const { engine } = host.state;
     if (streak === state.word) this.inVain(kind === CallKind.getcfam ? 'cfam' : 'lock', streak);
     else if (streak === state.engines[engine]!.device) this.deviceRepeated(engine, streak);
     else this.statusRepeated(engine, streak);
+  }
+
+  /** Reading the clock takes no time, so a delay that spins on it would never end. */
+  private clockRead(): void {
+    const { state, host } = this;
+    const { timeNs } = host.system;
+    state.clockReadNs = timeNs;
+    if (state.clockReads++ === 0) state.clockReadsSinceNs = timeNs;
+    if (state.clockReads < CLOCK_READS_IN_A_WAIT || timeNs > LAST_NS / 2) return;
+    const stride = this.skipsTime ? (timeNs - state.clockReadsSinceNs) * CLOCK_WAIT_PRECISION : 0;
+    host.delay(Math.min(Math.max(stride, SCOM_ACCESS_NS), LARGEST_SKIP_NS));
   }
 
   private statusRead(engine: number, value: Word): void {
