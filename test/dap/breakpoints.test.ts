@@ -257,6 +257,13 @@ describeDebugging('breakpoints', () => {
       assert.equal(breakpoints[0].verified, false);
     });
 
+    it("takes the panel's watch as the name of a function breakpoint", async () => {
+      const session = new Debugging(READ_BLOCK);
+      await session.prepare();
+      await session.breakOn('read seeprom:2 0x100..0x103');
+      assert.equal((await session.go('configurationDone')).reason, 'data breakpoint');
+    });
+
     it("takes the panel's watches before the launch, and keeps them over a restart", async () => {
       const session = new Debugging(READ_BLOCK);
       const watches = [{ memoryReference: 'seeprom:2', offset: 0x100, count: 1, access: 'read' }];

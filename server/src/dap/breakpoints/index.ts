@@ -12,6 +12,8 @@ export interface BreakpointRequest {
   /** As the client sent it. */
   readonly request: BreakpointOptions & object;
   readonly locator: Locator;
+  /** If it is not that of its group. */
+  readonly reason?: BreakpointReason;
 }
 
 export class Breakpoints {
@@ -27,12 +29,12 @@ export class Breakpoints {
   /** Replaces a group, such as one file's. One that stays as it was keeps its hit count. */
   set(
     group: string,
-    reason: BreakpointReason,
+    groupReason: BreakpointReason,
     wanted: readonly BreakpointRequest[],
     machine: Machine | undefined,
   ): DebugProtocol.Breakpoint[] {
     const old = this.groups.get(group) ?? [];
-    const breakpoints = wanted.map(({ request, locator }) => {
+    const breakpoints = wanted.map(({ request, locator, reason = groupReason }) => {
       const same = old.findIndex(
         ({ options }) => JSON.stringify(options) === JSON.stringify(request),
       );

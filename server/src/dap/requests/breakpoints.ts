@@ -1,6 +1,8 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { ADDRESS } from '../../language/semantics/constraints';
 import { SET_WATCHES } from '../../protocol/debugging';
+import type { Watch } from '../../protocol/panelsSeeprom';
+import { watchNamed } from '../../protocol/panelsWatches';
 import type { BreakpointRequest } from '../breakpoints';
 import type { BreakpointReason } from '../breakpoints/breakpoint';
 import {
@@ -30,10 +32,12 @@ export function breakpointRequests(session: Session): BreakpointHandlers {
     reason: BreakpointReason,
     requests: Request[] | undefined,
     locator: (request: Request) => Locator,
+    ownReason?: (request: Request) => BreakpointReason | undefined,
   ): DebugProtocol.SetBreakpointsResponse['body'] {
     const wanted = list(requests, 'breakpoints').map((request) => ({
       request,
       locator: locator(request),
+      reason: ownReason?.(request),
     }));
     const states = breakpoints.set(group, reason, wanted, session.run?.history.machine);
     session.run?.finder.listen();
@@ -61,8 +65,15 @@ export function breakpointRequests(session: Session): BreakpointHandlers {
     },
 
     setFunctionBreakpoints: (args) =>
-      set('functions', 'function breakpoint', args.breakpoints, ({ name }) =>
-        functionLocator(text(name, 'name')),
+      set(
+        'functions',
+        'function breakpoint',
+        args.breakpoints,
+        ({ name }) => {
+          const watch = watchNamed(text(name, 'name'));
+          return watch ? watchLocator(watch) : functionLocator(name);
+        },
+        ({ name }) => watchNamed(name) && 'data breakpoint',
       ),
 
     setInstructionBreakpoints: (args) =>
@@ -75,13 +86,7 @@ export function breakpointRequests(session: Session): BreakpointHandlers {
         dataLocator(dataId, accessType),
       ),
 
-    [SET_WATCHES]: ({ watches }) =>
-      set('watches', 'data breakpoint', watches, ({ memoryReference, offset, count, access }) =>
-        dataLocator(
-          dataIdOf({ kind: 'memory', reference: memoryReference, offset, count }),
-          access,
-        ),
-      ),
+    [SET_WATCHES]: ({ watches }) => set('watches', 'data breakpoint', watches, watchLocator),
 
     setExceptionBreakpoints(args) {
       const filters = list(args.filters, 'filters');
@@ -127,4 +132,11 @@ function watchedFor(
   const offset = ADDRESS.check(evaluate(address ?? '0', session.contextOf(frameId)));
   const { reference } = memoryNamed(memory, session.machine);
   return { kind: 'memory', reference, offset, count: bytes };
+}
+
+function watchLocator({ memoryReference, offset, count, access }: Watch): Locator {
+  return dataLocator(
+    dataIdOf({ kind: 'memory', reference: memoryReference, offset, count }),
+    access,
+  );
 }
