@@ -5,10 +5,9 @@ import { explainLog, explainPasted, SUBJECTS } from '../../server/src/formats/su
 import type { Explanation, Subject } from '../../server/src/formats/subjects/subject';
 import { explanationLines } from '../../server/src/formats/subjects/table';
 
+/** It is also a language, whose settings wrap the lines of a narrow editor. */
 const SCHEME = 'spiseq-decoded';
 const TITLE = 'Decode Register Value';
-/** The sentence matters most, and an editor does not wrap it as a terminal does. */
-const SUMMARY_WIDTH = 64;
 const MAX_PASTED = 20_000;
 
 export function registerDecode(context: vscode.ExtensionContext): void {
@@ -17,7 +16,7 @@ export function registerDecode(context: vscode.ExtensionContext): void {
     vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
       provideTextDocumentContent: ({ query }) =>
         explainPasted(query)
-          .map((one) => `${explanationLines(one, { width: SUMMARY_WIDTH }).join('\n')}\n`)
+          .map((one) => `${explanationLines(one).join('\n')}\n`)
           .join('\n'),
     }),
   );
@@ -33,7 +32,10 @@ async function decode(givenName?: unknown, givenValue?: unknown): Promise<void> 
   if (!pasted) return;
   const [first, ...others] = explainPasted(pasted) as [Explanation, ...Explanation[]];
   const path = others.length > 0 ? `${others.length + 1} register values` : first.heading;
-  await vscode.window.showTextDocument(vscode.Uri.from({ scheme: SCHEME, path, query: pasted }), {
+  const uri = vscode.Uri.from({ scheme: SCHEME, path, query: pasted });
+  const document = await vscode.workspace.openTextDocument(uri);
+  await vscode.languages.setTextDocumentLanguage(document, SCHEME);
+  await vscode.window.showTextDocument(uri, {
     viewColumn: vscode.ViewColumn.Beside,
     preview: false,
   });

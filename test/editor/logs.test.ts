@@ -100,6 +100,7 @@ describe('a register log in the editor', function () {
     await editor.press('F5');
     await editor.stoppedAt(11);
     await editor.page.locator('.exception-widget').getByText('ECC uncorrectable').waitFor();
+    await editor.page.locator('.debug-variables').getByText('Sequencer', { exact: true }).waitFor();
   });
 
   it('decodes the line at the cursor, with no question', async () => {

@@ -10,23 +10,18 @@ const MEANINGFUL_AT_ZERO = [CLOCK.divider, CLOCK.receiveDelay, CLOCK.eccMode, ST
 export interface TableOptions {
   /** Show the fields that are 0 too. */
   readonly all?: boolean;
-  /** Break the summary into lines of at most this many characters. */
-  readonly width?: number;
 }
 
 export function explanationLines(
   { heading, summary, fields = [], details = [] }: Explanation,
-  { all = false, width }: TableOptions = {},
+  { all = false }: TableOptions = {},
 ): string[] {
   const shown = fields.filter(
     ({ name, value }) => all || value || MEANINGFUL_AT_ZERO.includes(name),
   );
   const rest = shown.length > 0 ? 'Every other field is 0.' : 'Every field is 0.';
   const notes = [...details, ...(shown.length < fields.length ? [rest] : [])];
-  const sentence = width
-    ? summary.match(new RegExp(`\\S.{0,${width - 1}}(?= |$)|\\S+`, 'g'))
-    : null;
-  return [[heading, ...(sentence ?? [summary])], table(shown), notes]
+  return [[heading, summary], table(shown), notes]
     .filter((paragraph) => paragraph.length > 0)
     .flatMap((paragraph, index) => (index === 0 ? paragraph : ['', ...paragraph]));
 }
