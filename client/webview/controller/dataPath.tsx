@@ -6,8 +6,7 @@ import { Offset, ShifterState, STATUS, type Field } from '../../../server/src/ha
 import { segmentOf } from '../../../server/src/hardware/shift';
 import { byteOf, WORD_BYTES, type Word } from '../../../server/src/hardware/word';
 import { classes, numbers } from '../common/layout';
-import { spacedBytes } from '../common/text';
-import { Prose } from '../common/prose';
+import { Prose, spacedBytes } from '../common/text';
 import type { ControllerModel } from './model';
 
 const SHIFTER_STATES: Record<number, string> = {
@@ -32,7 +31,8 @@ export function DataPath({ model }: { model: ControllerModel }): VNode {
     <section class="data-path" aria-label="Data path">
       <DataRegister
         name="TDR"
-        meaning="transmit data, from the host"
+        meaning="from the host"
+        direction="transmit"
         word={registers[Offset.tdr]!}
         isFull={model.hasFlag(STATUS.tdrFull)}
         isAwaited={activity === 'needs-tdr' || activity === 'needs-pace'}
@@ -42,7 +42,8 @@ export function DataPath({ model }: { model: ControllerModel }): VNode {
       <Wires model={model} />
       <DataRegister
         name="RDR"
-        meaning="receive data, for the host"
+        meaning="for the host"
+        direction="receive"
         word={registers[Offset.rdr]!}
         isFull={model.hasFlag(STATUS.rdrFull)}
         isAwaited={activity === 'needs-empty-rdr' || activity === 'needs-full-rdr'}
@@ -65,7 +66,7 @@ function tdrMarking(model: ControllerModel): Marking {
     return { start: 0, end: WORD_BYTES, caption: 'any word here opens the gate' };
   }
   if (!next || next.tdrStart === next.tdrEnd) {
-    return { start: 0, end: 0, caption: 'no shift ahead takes a byte of it' };
+    return { start: 0, end: 0, caption: 'nothing more to send' };
   }
   const opcode = `\`${opcodeText(next.opcode)}\``;
   const waits = !isFull && segmentOf(next.opcode) === 'n1';
@@ -85,12 +86,13 @@ function rdrMarking(model: ControllerModel): Marking {
     return last(bytes, `${counted(bytes, 'new byte')}, not yet read`);
   }
   const next = model.upcomingShifts.find(({ rdrBytes }) => rdrBytes > 0);
-  if (!next) return last(0, 'no shift ahead fills it');
+  if (!next) return last(0, 'nothing more to receive');
   return last(next.rdrBytes, `\`${opcodeText(next.opcode)}\` will fill these`);
 }
 
 interface RegisterProps {
   name: 'TDR' | 'RDR';
+  direction: 'transmit' | 'receive';
   meaning: string;
   word: Word;
   isFull: boolean;
@@ -101,7 +103,7 @@ interface RegisterProps {
 }
 
 function DataRegister(props: RegisterProps): VNode {
-  const { name, meaning, word, isFull, isAwaited, marking, errors } = props;
+  const { name, direction, meaning, word, isFull, isAwaited, marking, errors } = props;
   const { start, end, caption } = marking;
   return (
     <div
@@ -115,8 +117,11 @@ function DataRegister(props: RegisterProps): VNode {
       })}
     >
       <div class="heading">
-        <h2>{name}</h2>
-        <span class="quiet clipped">{meaning}</span>
+        <h2 title={`The ${direction} data register`}>{name}</h2>
+        <span class="quiet clipped">
+          <span class="when-wide">{direction} data, </span>
+          {meaning}
+        </span>
         <span class="fill">{isFull ? 'full' : 'empty'}</span>
       </div>
       <div class="cells mono">
@@ -147,7 +152,7 @@ function Wires({ model }: { model: ControllerModel }): VNode {
   const wire = (line: 'mosi' | 'miso'): VNode => (
     <div class={`wire ${line}`} title={`The latest shift's bytes on ${line.toUpperCase()}`}>
       <span class="quiet">{line.toUpperCase()}</span>
-      <span class="mono clipped">{isSelected && frame && spacedBytes(frame[line])}</span>
+      <span class="mono bytes">{isSelected && frame && spacedBytes(frame[line])}</span>
     </div>
   );
   return (

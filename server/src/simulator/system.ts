@@ -17,6 +17,7 @@ import {
 } from '../hardware/board';
 import type { FsiFault } from '../hardware/fsi';
 import type { OccSetup } from '../hardware/occBoard';
+import { Offset } from '../hardware/registers';
 import type { Target } from '../hardware/targets';
 import type { Word } from '../hardware/word';
 import { decodeScom, type BusError, type RegisterLocation } from './addressMap';
@@ -190,27 +191,20 @@ export class System implements Environment {
     else this.listener.noticed?.(notice);
   }
 
-  /** Tries one opcode of the `dueEngine`, which there must be. */
-  step(): void {
+  /** Tries one opcode of the `dueEngine`, which there must be. Returns whether that runs on. */
+  step(): boolean {
     const engine = this.dueEngine;
-    const { state, sequencer } = this.controller(engine);
+    const controller = this.controller(engine);
+    const { state } = controller;
     if (++state.opcodesInARow > OPCODES_PER_ACCESS) {
       this.notify({ code: 'step-limit', engine });
       this.reschedule();
-      return;
+      return state.running;
     }
-    const tried = this.listener.opcodeTried && {
-      engine,
-      index: state.index,
-      byte: sequencer.opcode,
-    };
-    // A sequencer that overlaps with the host lags behind it, and so keeps its own time.
-    const hostNs = this.state.timeNs;
-    if (this.overlaps) this.state.timeNs = state.timeNs;
-    sequencer.step();
-    if (tried) this.listener.opcodeTried!(tried);
-    if (this.overlaps) [state.timeNs, this.state.timeNs] = [this.state.timeNs, hostNs];
+    if (this.overlaps) this.tryOpcodeInOwnTime(engine, controller);
+    else this.tryOpcode(engine, controller);
     if (!state.running) this.reschedule();
+    return state.running;
   }
 
   /** Steps until it is the driver's turn. */
@@ -232,6 +226,25 @@ export class System implements Environment {
     this.due = this.findDue();
   }
 
+  private tryOpcode(engine: number, { state, sequencer }: Controller): void {
+    const tried = this.listener.opcodeTried && {
+      engine,
+      index: state.index,
+      byte: sequencer.opcode,
+    };
+    sequencer.step();
+    if (tried) this.listener.opcodeTried!(tried);
+  }
+
+  /** A sequencer that overlaps with the host lags behind it, and so keeps its own time. */
+  private tryOpcodeInOwnTime(engine: number, controller: Controller): void {
+    const hostNs = this.state.timeNs;
+    this.state.timeNs = controller.state.timeNs;
+    this.tryOpcode(engine, controller);
+    controller.state.timeNs = this.state.timeNs;
+    this.state.timeNs = hostNs;
+  }
+
   private findDue(): number {
     for (let engine = this.controllers.length - 1; engine >= 0; engine--) {
       const { running, busyUntilNs, opcodesInARow } = this.controllers[engine]!.state;
@@ -251,7 +264,11 @@ export class System implements Environment {
   ): Word | BusError {
     const location = decodeScom(address);
     if (!location || (side && side !== location.side)) return 'bad-address';
-    if (location.kind === 'register') return this.accessRegister(master, location, value);
+    if (location.kind === 'register') {
+      // An FSI retry reaches a register twice in one go, and the sequencer runs in between.
+      if (this.due !== NO_ENGINE && !this.overlaps) this.settle();
+      return value ? this.writeRegister(master, location, value) : this.readRegister(location);
+    }
     const { processor } = this.state;
     if (!value)
       return location.operation === 'value' ? { hi: processor.portMux | 0, lo: 0 } : 'bad-address';
@@ -259,24 +276,32 @@ export class System implements Environment {
     return value;
   }
 
-  private accessRegister(
+  private readRegister({ engine, offset, side }: RegisterLocation): Word {
+    const controller = this.controller(engine);
+    const value = controller.peek(offset);
+    this.listener.registerTouched?.(engine, offset, 'read', value);
+    if (offset === Offset.rdr) controller.drainRdr(side, this.state.processor.portMux);
+    this.afterAccess(engine, controller.state);
+    return value;
+  }
+
+  private writeRegister(
     master: number,
     { engine, offset, side }: RegisterLocation,
-    value: Word | undefined,
+    value: Word,
   ): Word | BusError {
     const controller = this.controller(engine);
-    const { portMux } = this.state.processor;
-    // An FSI retry reaches a register twice in one go, and the sequencer runs in between.
-    if (this.due !== NO_ENGINE && !this.overlaps) this.settle();
-    if (value && !controller.admits(master, offset, value)) return 'locked';
-    if (value) this.listener.registerTouched?.(engine, offset, 'write', value);
-    else this.listener.registerTouched?.(engine, offset, 'read', controller.peek(offset));
+    if (!controller.admits(master, offset, value)) return 'locked';
+    this.listener.registerTouched?.(engine, offset, 'write', value);
+    this.listener.registerWritten?.(engine, offset, value);
+    if (offset === Offset.tdr) controller.connect(side, this.state.processor.portMux);
+    controller.write(offset, value, master);
+    this.afterAccess(engine, controller.state);
+    return value;
+  }
 
-    controller.route(offset, value !== undefined, side, portMux);
-    if (value) controller.write(offset, value, master);
-    const result = value ?? controller.read(offset);
-    controller.state.opcodesInARow = 0;
-    if (controller.state.running) this.due = engine;
-    return result;
+  private afterAccess(engine: number, state: ControllerState): void {
+    state.opcodesInARow = 0;
+    if (state.running) this.due = engine;
   }
 }

@@ -47,6 +47,11 @@ export class PollingLoop {
     notes.loopAt = isDisturbed ? NO_LOOP : loopFrom(0, controller.peek(Offset.seq));
   }
 
+  /** A reset has ended the loop. */
+  forget(): void {
+    this.notes.loopAt = NO_LOOP;
+  }
+
   /** Nobody can tell which bits a driver looks at, so it is trusted to have seen the index. */
   statusRead(status: Word): void {
     const { notes } = this;
@@ -79,7 +84,7 @@ export class PollingLoop {
     const staysPast = this.staysPast(loopAt);
     const wait = staysPast ? `wait index ${after}` : 'wait idle';
     const poll = staysPast
-      ? `the index (bits 28-31, mask 0xF << 32) is ${after} or more`
+      ? `the index (bits 28-31, mask 0xFULL << 32) is ${after} or more`
       : STATUS_SHOWS.idle;
     const isProgram = host.audience === 'program';
     const loop = isProgram ? '`bne_rdr` loop' : 'polling loop (opcode 0x6n, `bne_rdr`)';
