@@ -13,23 +13,27 @@ export const ZERO: Word = { hi: 0, lo: 0 };
 export const ALL_ONES: Word = { hi: -1, lo: -1 };
 
 // Converting through memory is several times faster than shifting a `bigint`.
-const scratch = new DataView(new ArrayBuffer(WORD_BYTES));
+const whole = BigUint64Array.of(1n);
+const halves = new Int32Array(whole.buffer);
+/** Which half is which depends on this machine's byte order. */
+const LO = halves.indexOf(1);
+const HI = 1 - LO;
 
 export function wordOf(value: bigint): Word {
-  scratch.setBigUint64(0, value);
-  return { hi: scratch.getInt32(0), lo: scratch.getInt32(4) };
+  whole[0] = value;
+  return { hi: halves[HI]!, lo: halves[LO]! };
 }
 
 /** The same as `Number(value)` for an unsigned 64-bit value, and several times faster. */
 export function toNumber(value: bigint): number {
-  scratch.setBigUint64(0, value);
-  return scratch.getUint32(0) * 2 ** 32 + scratch.getUint32(4);
+  const { hi, lo } = wordOf(value);
+  return hi === 0 ? lo >>> 0 : Number(value);
 }
 
 export function valueOf(word: Word): bigint {
-  scratch.setInt32(0, word.hi);
-  scratch.setInt32(4, word.lo);
-  return scratch.getBigUint64(0);
+  halves[HI] = word.hi;
+  halves[LO] = word.lo;
+  return whole[0]!;
 }
 
 /** Byte 0 is the most significant. */
