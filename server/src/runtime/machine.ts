@@ -94,7 +94,8 @@ export class Machine {
   run(cost = Infinity): boolean {
     const { state } = this;
     const until = state.cost + cost;
-    while (state.cost < until && this.step());
+    const lastCost = Math.min(until, this.launch.maxSteps);
+    while (state.cost < until && this.step()) this.runSequencer(lastCost);
     return state.outcome !== undefined;
   }
 
@@ -127,6 +128,16 @@ export class Machine {
     host.steppingEngine = engine;
     if (!system.step()) this.interpreter.sequencerStopped(engine);
     host.steppingEngine = NO_ENGINE;
+  }
+
+  /** A shortcut for the steps of a running sequencer, which are half of all steps. */
+  private runSequencer(lastCost: number): void {
+    const { state, system } = this;
+    while (system.dueEngine !== NO_ENGINE && !state.outcome && state.cost < lastCost) {
+      state.position++;
+      state.cost++;
+      this.stepSequencer(system.dueEngine);
+    }
   }
 
   private stepDriver(): void {

@@ -202,7 +202,8 @@ export class System implements Environment {
       return state.running;
     }
     if (this.overlaps) this.tryOpcodeInOwnTime(engine, controller);
-    else this.tryOpcode(engine, controller);
+    else if (this.listener.opcodeTried) this.tryOpcode(engine, controller);
+    else controller.sequencer.step();
     if (!state.running) this.reschedule();
     return state.running;
   }

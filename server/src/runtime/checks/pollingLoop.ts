@@ -3,7 +3,7 @@
 import { opcodesOf, operandOf, Operation, operationOf } from '../../hardware/opcodes';
 import { Offset, SLOT_COUNT, STATUS } from '../../hardware/registers';
 import { eccModeOf, isPaced, segmentOf, shiftOf } from '../../hardware/shift';
-import { byteOf, fieldOf, type Word } from '../../hardware/word';
+import { byteOf, fieldOf, ZERO, type Word } from '../../hardware/word';
 import type { Controller } from '../../simulator/spi/controller';
 import { isIdleState } from '../../simulator/spi/controllerState';
 import { insertAbove } from '../explain/fixes';
@@ -25,6 +25,8 @@ const NO_LOOP = -1;
 
 export class PollingLoop {
   private readonly controller: Controller;
+  /** The first loop of the latest sequence, which most transactions run again. */
+  private latest = { seq: ZERO, loopAt: NO_LOOP };
 
   constructor(
     private readonly host: Host,
@@ -42,9 +44,12 @@ export class PollingLoop {
     const { notes, controller } = this;
     notes.wordsSent = startsTransaction ? 1 : notes.wordsSent + 1;
     if (!startsTransaction) return;
+    const seq = controller.peek(Offset.seq);
+    if (seq !== this.latest.seq) this.latest = { seq, loopAt: loopFrom(0, seq) };
+    const { loopAt } = this.latest;
     // N2 reload disturbs the loop in ways that are not known, which `paced-match` reports.
-    const isDisturbed = isPaced(controller.peek(Offset.counter));
-    notes.loopAt = isDisturbed ? NO_LOOP : loopFrom(0, controller.peek(Offset.seq));
+    const isDisturbed = loopAt !== NO_LOOP && isPaced(controller.peek(Offset.counter));
+    notes.loopAt = isDisturbed ? NO_LOOP : loopAt;
   }
 
   /** A reset has ended the loop. */
@@ -62,9 +67,10 @@ export class PollingLoop {
   }
 
   /** That read of `status` was a program's `wait`, which looks only at its own condition. */
-  waited({ condition, index = 0 }: Wait): void {
+  waited(wait: Wait): void {
     const { notes } = this;
-    if (condition === 'idle' || notes.loopBeforeStatus === NO_LOOP) return;
+    if (notes.loopBeforeStatus === NO_LOOP || wait.condition === 'idle') return;
+    const { condition, index = 0 } = wait;
     // A word that only a shift after the loop can take shows that the loop has ended.
     if (condition === 'tdr_empty' && notes.wordsSent > this.wordsBefore(notes.loopBeforeStatus))
       return;
