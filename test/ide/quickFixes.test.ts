@@ -28,6 +28,13 @@ describe('quick fixes', () => {
     assert.equal(apply(/Add/)['main.spiseq'], sequence('select 1', 'shift_n1 1', 'deselect'));
   });
 
+  it('correct what a run finds', () => {
+    const text = (...lines: string[]) => `.include <seeprom>\n${main(...lines)}`;
+    const write = 'seeprom_command([0x02, be(0, 3), 0x42])';
+    const mended = checked(text(`‸${write}`)).apply(/Send WREN first/)['main.spiseq'];
+    assert.equal(mended, text('seeprom_command(0x06)  ; WREN', write));
+  });
+
   it('do not offer to allow an error', () => {
     assert.deepEqual(checked(sequence('‸selct 1')).titles, ["Change to 'select'"]);
   });

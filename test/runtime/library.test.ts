@@ -110,6 +110,18 @@ describe('the library <seeprom>', () => {
     assert.deepEqual(output, ['0x8880']);
   });
 
+  it('sets a partition that then protects', () => {
+    check(`
+      .include <seeprom>
+      routine main
+          seeprom_set_partition(0, 0x1FFF, 1)
+          seeprom_write_status(seeprom_wpm)
+          seeprom_write(0x1FFF, "ab")
+      ;   ^^^^^^^^^^^^^^^^^^^^^^^^^^^ write-protected: partition 0 protects 0x0-0x1FFF
+          expect peek(0x1FFF, 2) == [0xFF, "b"]
+      end`);
+  });
+
   it('refuses what does not fit, on the user’s line', () => {
     check(`
       .include <seeprom>
