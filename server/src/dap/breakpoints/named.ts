@@ -3,10 +3,13 @@ import { SLOT_COUNT } from '../../hardware/registers';
 import type { Global } from '../../language/semantics/names';
 import type { Program } from '../../language/program';
 import { nearest } from '../../language/suggest';
+import { ProcessDriver } from '../../runtime/drivers/process/driver';
 import { RAW_NAME } from '../../runtime/host';
 import { LISTING_STRIDE, type Listings } from '../listings';
 import { RequestError } from '../requestError';
 import type { Locator } from './site';
+
+const C_FUNCTION = /^\w+(?:::\w+)*$/;
 
 export function functionLocator(written: string): Locator {
   return (machine) => {
@@ -18,6 +21,9 @@ export function functionLocator(written: string): Locator {
     const found = program.names.global(name, program.file);
     if (found?.kind === 'routine' && part === undefined) {
       return { site: { kind: 'routine', scope: found.node } };
+    }
+    if (!found && name !== RAW_NAME && machine.outsideDriver instanceof ProcessDriver) {
+      if (C_FUNCTION.test(wanted)) return { site: { kind: 'outside-function', name: wanted } };
     }
     if (found?.kind !== 'sequence' && name !== RAW_NAME) throw unknown(program, name, found);
     const label =

@@ -11,6 +11,13 @@ import type { Breakpoint } from './breakpoint';
 import type { OutsideLineSite, BreakpointSite } from './site';
 import { startsWork } from './stalling';
 
+const OTHER_KINDS: readonly BreakpointSite['kind'][] = [
+  'routine',
+  'opcode',
+  'outside-line',
+  'outside-function',
+];
+
 export class PlaceIndex {
   /** Line breakpoints by their statement's offset. The file is compared only if the offset matches. */
   private readonly onLines = new Map<number, Breakpoint[]>();
@@ -21,7 +28,7 @@ export class PlaceIndex {
   constructor(breakpoints: readonly Breakpoint[]) {
     for (const breakpoint of breakpoints) {
       const site = breakpoint.binding?.site;
-      if (site?.kind === 'routine' || site?.kind === 'opcode' || site?.kind === 'outside-line') {
+      if (site && OTHER_KINDS.includes(site.kind)) {
         this.others.push(breakpoint);
         this.before[site.kind === 'opcode' ? 'opcode' : 'statement'] = true;
       }
@@ -69,6 +76,7 @@ function isAhead(site: BreakpointSite, machine: Machine, place: Place | undefine
   const { dueEngine: engine, interpreter, system } = machine;
   if (site.kind === 'line') return site.place.file === place?.file;
   if (site.kind === 'outside-line') return engine === undefined && reachesLine(machine, site);
+  if (site.kind === 'outside-function') return engine === undefined && enters(machine, site.name);
   if (site.kind === 'routine') {
     const { code, at, next } = interpreter.call;
     return engine === undefined && code.scope === site.scope && at === 0 && next === 0;
@@ -79,6 +87,18 @@ function isAhead(site: BreakpointSite, machine: Machine, place: Place | undefine
   const seq = controller.peek(Offset.seq);
   const name = machine.loadedOn(engine)?.name ?? RAW_NAME;
   return (site.name ?? name) === name && (!site.seq || sameWord(site.seq, seq));
+}
+
+/** The next access is the first of a call of this function. A C++ name may be without its scope. */
+function enters({ host: { driver } }: Machine, wanted: string): boolean {
+  const callOf = (origin: Origin): Place[] | undefined => {
+    const frames = origin();
+    const depth = frames.findIndex(({ name }) => name === wanted || name.endsWith(`::${wanted}`));
+    return depth < 0 ? undefined : frames.slice(depth + 1).map(({ place }) => place);
+  };
+  const next = callOf(driver.upcoming);
+  const latest = next && callOf(driver.origin);
+  return next !== undefined && (!latest || next.some((place, depth) => place !== latest[depth]));
 }
 
 /** The next access is made on this line, or is the first of a call that is made there. */

@@ -25,6 +25,12 @@ export interface OutsideLineSite {
   readonly line: number;
 }
 
+/** A function of a C driver. */
+export interface OutsideFunctionSite {
+  readonly kind: 'outside-function';
+  readonly name: string;
+}
+
 export interface OpcodeSite {
   readonly kind: 'opcode';
   readonly index: number;
@@ -59,6 +65,7 @@ export interface VariableSite {
 export type BreakpointSite =
   | LineSite
   | OutsideLineSite
+  | OutsideFunctionSite
   | { readonly kind: 'routine'; readonly scope: Scope }
   | OpcodeSite
   | MemorySite
