@@ -72,6 +72,22 @@ describeDebugging('debugging a C driver', () => {
     assert.deepEqual(await session.walk('continue'), [undefined]);
   });
 
+  it('stops at the first access of each call of a C function', async () => {
+    const session = await debug(['first_word']);
+    assert.ok((await session.breakOn('await'))[0].verified);
+    const callers: number[] = [];
+    for (
+      let stop = await session.go('configurationDone');
+      stop;
+      stop = await session.go('continue')
+    ) {
+      const [, awaiting, caller] = await session.stack();
+      assert.equal(awaiting.name, 'await');
+      callers.push(caller.line);
+    }
+    assert.deepEqual(callers, [lineMarked('ask') + 1, lineMarked('ask') + 3]);
+  });
+
   it('stops where a SEEPROM byte is written, and steps back to before that', async () => {
     const session = await debug(['right']);
     const { dataId } = await session.ask('dataBreakpointInfo', {
