@@ -84,7 +84,7 @@ export class PollingLoop {
     const staysPast = this.staysPast(loopAt);
     const wait = staysPast ? `wait index ${after}` : 'wait idle';
     const poll = staysPast
-      ? `the index (bits 28-31, mask 0xFULL << 32) is ${after} or more`
+      ? `the index (bits 28-31, mask 15ULL << 32) is ${after} or more`
       : STATUS_SHOWS.idle;
     const isProgram = host.audience === 'program';
     const loop = isProgram ? '`bne_rdr` loop' : 'polling loop (opcode 0x6n, `bne_rdr`)';
