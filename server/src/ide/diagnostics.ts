@@ -99,13 +99,13 @@ function includesByFile({ file, sources }: Program, project: Project): (to: Text
 
 /** A name that its own file does not use may be used by a file that includes it. */
 function falselyUnused({ file, names }: Program, project: Project): (found: Diagnostic) => boolean {
-  const isShipped = isLibrary(project, file);
+  let isShipped: boolean | undefined;
   let elsewhere: ReadonlySet<string>[] | undefined;
   return ({ code, place }) => {
     if (code !== 'unused') return false;
     const name = file.textAt(place);
     if (names.globals.get(name.normalize())?.name.start !== place.start) return false;
-    if (isShipped) return true;
+    if ((isShipped ??= isLibrary(project, file))) return true;
     elsewhere ??= filesReaching(project, [file]).slice(1).map(wordsOf);
     return elsewhere.some((words) => words.has(name));
   };

@@ -45,6 +45,7 @@ const TOKEN =
 export function whyTooLarge(text: string): string | undefined {
   const { sourceBytes, sourceLines, sourceTokens } = LIMITS;
   if (text.length > sourceBytes) return `it is larger than the limit, ${mebibytes(sourceBytes)}`;
+  if (text.length < sourceLines) return undefined;
   const lineEnd = /\r\n?|\n/g;
   for (let lines = 1; lineEnd.test(text); lines++) {
     if (lines > sourceLines) return `it has more lines than the limit, ${sourceLines}`;

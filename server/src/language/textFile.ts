@@ -55,7 +55,7 @@ export class TextFile<Line extends Span = Span> {
   }
 
   lineAt(offset: number): Line {
-    return this.lines[this.lineNumberAt(offset) - this.firstLine]!;
+    return this.lines[indexAt(this.lines, offset)]!;
   }
 
   positionAt(offset: number): Position {

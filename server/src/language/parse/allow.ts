@@ -13,6 +13,7 @@ const ALLOW = /(?:;|\/\/)\s*allow\s+([\w\s,-]+)/gi;
 
 /** The list ends at the first word that is not a code. The rest is the user's reason. */
 export function codesAllowedBy(comment: string): DiagnosticCode[] {
+  if (!/allow/i.test(comment)) return [];
   return [...comment.matchAll(ALLOW)].flatMap(([, list = '']) => {
     const words = list.toLowerCase().split(/[\s,]+/);
     const reason = words.findIndex((word) => !isCode(word));
@@ -42,6 +43,7 @@ export class Allowances {
 }
 
 function allowancesIn(file: TextFile<Line>, statements: readonly Statement[]): Allowance[] {
+  if (!/allow/i.test(file.text)) return [];
   let choices: Map<Span | undefined, Statement> | undefined;
   /** An allowance on an `else` line lasts to the `end` of its `if`. */
   const blockOf = (statement: Statement): Statement =>

@@ -160,7 +160,7 @@ class Nester {
       this.close(end);
       return;
     }
-    const column = ({ start }: Span): number => this.file.positionAt(start).character;
+    const column = ({ start }: Span): number => start - this.file.lineAt(start).start;
     if (column(end) < column(block)) this.suspect ??= block;
   }
 

@@ -20,9 +20,9 @@ export function expressionsOf(statement: Statement): readonly Expression[] {
     case 'return':
       return present(statement.value);
     case 'directive':
-      return [statement, ...statement.options].flatMap(({ value }) => value ?? []);
+      return present(statement.value).concat(valuesOf(statement.options));
     case 'sequence':
-      return statement.parameters.flatMap(({ value }) => value ?? []);
+      return valuesOf(statement.parameters);
     case 'opcode':
       return present(statement.operand);
     case 'if':
@@ -87,6 +87,10 @@ export function operandsOf(expression: Expression): readonly Expression[] {
 
 export function ungrouped(expression: Expression): Expression {
   return expression.kind === 'group' ? ungrouped(expression.inner) : expression;
+}
+
+function valuesOf(pairs: readonly { value?: Expression }[]): Expression[] {
+  return pairs.map(({ value }) => value).filter((value) => value !== undefined);
 }
 
 function present(expression: Expression | undefined): Expression[] {

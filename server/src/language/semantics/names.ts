@@ -49,8 +49,12 @@ export class Names {
   }
 
   globalsSeenFrom(file: SourceFile): Global[] {
-    const own = this.libraries.has(file) ? [] : this.globals;
-    return [...new Map([...this.libraryGlobals, ...own]).values()];
+    const shipped = [...this.libraryGlobals.values()];
+    if (this.libraries.has(file)) return shipped;
+    return [
+      ...shipped.filter(({ name }) => !this.globals.has(name.text)),
+      ...this.globals.values(),
+    ];
   }
 
   localsOf(scope: Scope): Local[] {

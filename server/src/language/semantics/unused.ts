@@ -46,11 +46,17 @@ function isUsed({ name, references }: Definition): boolean {
   return name.text.startsWith('_') || references.some(({ writes }) => !writes);
 }
 
+/** A flow outlives an edit that leaves its registers alone, and so do these. */
+const knownReasons = new WeakMap<Flow, Map<Field, string | undefined>>();
+
 export function reportUnusedSettings({ assembly, flow }: CheckedSequence, report: Report): void {
   if (!flow) return;
   const { file } = assembly.sequence;
+  const reasons = knownReasons.get(flow) ?? new Map<Field, string | undefined>();
+  knownReasons.set(flow, reasons);
   for (const { field, directive, span } of assembly.settings) {
-    const reason = whyUnused(field, flow);
+    if (!reasons.has(field)) reasons.set(field, whyUnused(field, flow));
+    const reason = reasons.get(field);
     if (!reason) continue;
     const edits = [removal(file, directive)];
     const isWhole = span === directive || directive.options.length === 1;
