@@ -6,6 +6,9 @@ const FILES = {
   'shared.spiseq': '.equ ANSWER, 42\n',
   'driver.c':
     '#define READ_SEQ (0x113448E210ULL << 24)\n#define READ_COUNTER 0x0000000200000000ULL\n\nvoid start(void) { write(7, READ_SEQ); }\n',
+  'counter.c': 'unsigned long counter =\n(0x48ULL << 48) | (0xB << 8)\n;\n',
+  'wren.spiseq':
+    'sequence wren\nselect 1\nshift_n1 1\ndeselect\nend\nroutine main\nload wren\nsend 6\nend\n',
 };
 
 describe('writing programs', function () {
@@ -48,6 +51,32 @@ describe('writing programs', function () {
     await editor.line('print recv(8)').waitFor();
     await editor.command('View: Revert and Close Editor');
   });
+
+  it('decodes a selected expression of C', async () => {
+    await editor.open('counter.c');
+    await editor.goTo(2);
+    await editor.press('Shift+End');
+    await editor.command('SPI Sequencer: Decode Register Value');
+    const box = editor.page.locator('.quick-input-widget');
+    await box.getByText('counter', { exact: true }).click();
+    await box.getByText('The value of counter').waitFor();
+    await editor.press('Enter');
+    await editor.line('counter 0x0048000000000B00').waitFor();
+    await editor.command('View: Revert and Close Editor');
+  });
+
+  for (const [format, line] of [
+    ['C Header', '#define WREN_SEQ'],
+    ['pdbg Script', 'set -eu'],
+    ['qtest Script', 'writeq'],
+  ]) {
+    it(`exports a program as a ${format}`, async () => {
+      await editor.open('wren.spiseq');
+      await editor.command(`SPI Sequencer: Export as ${format}`);
+      await editor.line(line).first().waitFor();
+      await editor.command('View: Revert and Close Editor');
+    });
+  }
 
   it('adds a planned sequence, whose comments stay in their column beside the hints', async () => {
     await editor.open('user.spiseq');
