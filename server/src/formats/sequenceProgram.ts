@@ -20,7 +20,7 @@ export interface PartialSequence {
   readonly isCounterPartial?: boolean;
 }
 
-const NAME = 'from_c';
+const NAME = 'disassembled';
 const INDENT = '    ';
 /** Both loops at their longest take fewer opcodes than this. */
 const MOST_OPCODES = 5000;

@@ -2,12 +2,12 @@
 import { counted } from '../../hardware/notation';
 import { ADDRESS_BYTES } from '../../hardware/seeprom';
 import { PATH, registerIn } from './constraints';
-import type { DiagnosticCode } from '../codes';
+import { neverRun, reportingErrors, type Context, type Known } from './context';
 import { DiagnosticError, type Fix, type Report } from '../diagnostic';
 import { FileError, type Files } from '../files';
 import { functionCalled, usageOf, type BuiltIn } from './functions';
 import { LIMITS, mebibytes } from '../limits';
-import { placeOf, type ConstantDefinition, type Local, type Names } from './names';
+import { placeOf, type ConstantDefinition, type Names } from './names';
 import {
   binaryOperation,
   byteAt,
@@ -29,35 +29,6 @@ import {
   type Value,
   type ValueType,
 } from './values';
-
-/** A field is absent if only a run can tell it, or if the expression has an error. */
-export interface Known {
-  readonly type?: ValueType;
-  readonly value?: Value;
-  /** Whether it is true as a condition, where that is certain though its value is not: `x && 0`. */
-  readonly holds?: boolean;
-}
-
-export interface Context {
-  readonly file: SourceFile;
-  readonly report: Report;
-  readonly local?: (definition: Local, mention: Name) => Known;
-  /** Present in host code, which alone may call routines and reach the board. */
-  readonly callsRoutine?: (call: CallExpression) => void;
-  readonly isNeverRun?: boolean;
-}
-
-/** The errors that come from computing a value, and so cannot happen in code that never runs. */
-const VALUE_ERRORS: readonly DiagnosticCode[] = ['out-of-range', 'missing-file'];
-
-/** The context for code that a constant condition rules out. Its names and types still count. */
-export function neverRun(context: Context): Context {
-  if (context.isNeverRun) return context;
-  const report: Report = (code, ...rest) => {
-    if (!VALUE_ERRORS.includes(code)) context.report(code, ...rest);
-  };
-  return { ...context, report, isNeverRun: true };
-}
 
 const LONGEST_PATH = 4096;
 const UNKNOWN: Known = {};
@@ -357,19 +328,4 @@ function widenings(file: SourceFile, item: Expression, value: bigint): Fix[] {
     title: `Make it ${bytes} bytes with \`be\`, the most significant first`,
     edits: [{ ...file.place(item), text: `be(${written}, ${bytes})` }],
   }));
-}
-
-/** Runs `action`, and reports a `DiagnosticError` from it at `span`. */
-export function reportingErrors<T>(
-  span: Span,
-  { file, report }: Context,
-  action: () => T,
-): T | undefined {
-  try {
-    return action();
-  } catch (error) {
-    if (!(error instanceof DiagnosticError)) throw error;
-    report(error.code, file.place(span), error.message);
-    return undefined;
-  }
 }

@@ -3,7 +3,7 @@ import { isCode, SEVERITIES, type DiagnosticCode } from '../codes';
 import type { Report } from '../diagnostic';
 import type { Name, Test } from '../parse/syntax';
 import { reportUnknown } from '../suggest';
-import type { Context } from './evaluator';
+import type { Context } from './context';
 
 /** A statement with one of these errors cannot be compiled, so it cannot be left for the run. */
 const STOP_COMPILING: readonly DiagnosticCode[] = [

@@ -4,8 +4,7 @@ import { counted, hex } from '../../hardware/notation';
 import { byteOf, valueOf, WORD_BYTES, wordFromBytes, wordOf } from '../../hardware/word';
 import { ADDRESS, CFAM_ADDRESS, LENGTH, PATH, REGISTER_OFFSET } from './constraints';
 import { DiagnosticError } from '../diagnostic';
-import type { CallExpression } from '../parse/syntax';
-import type { Names } from './names';
+import type { CallExpression, Name } from '../parse/syntax';
 import {
   between,
   bytes,
@@ -145,7 +144,10 @@ export function functionNamed(name: string): BuiltIn | undefined {
 }
 
 /** The built-in function that a call means, unless one of the user's routines hides it. */
-export function functionCalled({ name }: CallExpression, names: Names): BuiltIn | undefined {
+export function functionCalled(
+  { name }: CallExpression,
+  names: { readonly bindings: ReadonlyMap<Name, unknown> },
+): BuiltIn | undefined {
   return names.bindings.has(name) ? undefined : functionNamed(name.text);
 }
 

@@ -10,7 +10,8 @@ import {
   REPEAT_COUNT,
 } from './constraints';
 import type { Report } from '../diagnostic';
-import { neverRun, type Context, type Evaluator, type Known } from './evaluator';
+import { neverRun, type Context, type Known } from './context';
+import type { Evaluator } from './evaluator';
 import { checkExpects, leftToTheRun } from './expects';
 import { functionCalled } from './functions';
 import {

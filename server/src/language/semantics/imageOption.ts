@@ -5,7 +5,8 @@ import { DiagnosticError } from '../diagnostic';
 import type { Files } from '../files';
 import type { Option } from '../parse/syntax';
 import { PATH } from './constraints';
-import { reportingErrors, type Context, type Evaluator } from './evaluator';
+import { reportingErrors, type Context } from './context';
+import type { Evaluator } from './evaluator';
 import { optionValue } from './options';
 import { bytes, type Constraint } from './values';
 

@@ -9,7 +9,8 @@ import type { Files } from '../files';
 import type { Directive, Option } from '../parse/syntax';
 import { chosen } from '../suggest';
 import { PATH } from './constraints';
-import { reportingErrors, type Context, type Evaluator } from './evaluator';
+import { reportingErrors, type Context } from './context';
+import type { Evaluator } from './evaluator';
 import { optionsOf, optionValue } from './options';
 import { between, bytes, type Constraint } from './values';
 

@@ -1,5 +1,6 @@
 // The `name = value` lists of directives.
-import type { Context, Evaluator } from './evaluator';
+import type { Context } from './context';
+import type { Evaluator } from './evaluator';
 import { chosen } from '../suggest';
 import type { Directive, Option } from '../parse/syntax';
 import type { Constraint } from './values';

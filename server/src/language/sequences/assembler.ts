@@ -13,7 +13,8 @@ import {
 import { Assembly, type Setting, type Slot } from './assembly';
 import { REGISTER_VALUE } from '../semantics/constraints';
 import type { Report } from '../diagnostic';
-import type { Context, Evaluator, Known } from '../semantics/evaluator';
+import type { Context, Known } from '../semantics/context';
+import type { Evaluator } from '../semantics/evaluator';
 import type { Local, SequenceDefinition } from '../semantics/names';
 import { optionsOf, optionValue } from '../semantics/options';
 import { chosen } from '../suggest';
