@@ -22,6 +22,12 @@ const MISTAKES: [code: string, what: string, accesses: Access[], cure: RegExp][]
     /Set exactly one bit/,
   ],
   ['bad-clock', 'two delay bits', [['clock', 0x034c000200000000n], ...WRDI], /several bits set/],
+  [
+    'bad-clock',
+    'a change after a right transaction',
+    [...WRDI, ['clock', 0x034c000200000000n], ...WRDI],
+    /several bits set/,
+  ],
   ['stale-data', 'an unread word', [ECC_OFF, ...ASK_ID, ...WRDI, ['rdr']], /Read /],
   ['extra-bytes', 'WRITE after WREN', frame(0x1136100000000000n, 0x060200n << 40n), /new frame/],
   ['extra-bytes', 'a long WRSR', frame(0x1134100000000000n, 0x01n << 56n), /End the frame/],

@@ -28,6 +28,19 @@ describe('Memory', () => {
     fc.assert(property, { seed: 1 });
   });
 
+  it('copies a few bytes from anywhere, across chunks and round its end', () => {
+    const plain = new Uint8Array(SIZE).map((_, i) => i + (i >> 8));
+    const memory = Memory.filled(SIZE, 0).with(0, plain);
+    for (const address of [0, 4087, 4088, 4095, SIZE - 9, SIZE - 1]) {
+      const copy = new Uint8Array(9);
+      memory.copyTo(copy, address, 9);
+      assert.deepEqual(
+        copy,
+        copy.map((_, i) => plain[(address + i) % SIZE]),
+      );
+    }
+  });
+
   it('finds the pages that differ, across chunks', () => {
     const before = Memory.filled(SIZE, 0);
     const after = before.with(4094, Uint8Array.of(1, 1, 1)).with(4096 + 256, Uint8Array.of(0));
