@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { analyze, NO_BOARD } from '../../server/src/language/program';
 import { placeOfLine } from '../../server/src/language/textFile';
 import { DiskFiles } from '../../server/src/node/diskFiles';
+import { DriverSources } from '../../server/src/node/driver/places';
 import { Symbols } from '../../server/src/node/driver/symbols';
 import { DriverLink } from '../../server/src/runtime/drivers/process/link';
 import { CallKind, ProtocolError } from '../../server/src/runtime/drivers/process/protocol';
@@ -196,6 +197,22 @@ describe("a driver's channel", () => {
       { seed: SEED, numRuns: 600 },
     );
     assert.ok(seen.answered > 50 && seen.refused > 50, JSON.stringify(seen));
+  });
+
+  it('places a call whatever file, line and function its site names', () => {
+    const file = fc.oneof(
+      fc.constantFrom('', '/', '..', '/dev/zero', __filename, process.execPath, 'a'.repeat(5000)),
+      fc.string({ unit: 'binary' }),
+    );
+    const line = fc.oneof(fc.nat(300), fc.constant(0xffffffff), fc.nat(0xffffffff));
+    const sources = new DriverSources('./test', __dirname).ofProcess('');
+    fc.assert(
+      fc.property(file, line, fc.string({ unit: 'binary' }), (file, line, functionName) => {
+        const [{ place }] = sources.framesOf({ file, line, functionName, returnAddresses: [1n] });
+        assert.equal(place.file.lineNumberAt(place.start), file ? Math.max(line - 1, 0) : 0);
+      }),
+      { seed: SEED, numRuns: 200 },
+    );
   });
 
   it('takes any memory map', () => {
