@@ -4,8 +4,7 @@ import { counted, hex } from '../../hardware/notation';
 import { byteOf, valueOf, WORD_BYTES, wordFromBytes, wordOf } from '../../hardware/word';
 import { ADDRESS, CFAM_ADDRESS, LENGTH, PATH, REGISTER_OFFSET } from './constraints';
 import { DiagnosticError } from '../diagnostic';
-import type { CallExpression } from '../parse/syntax';
-import type { Names } from './names';
+import type { CallExpression, Name } from '../parse/syntax';
 import {
   between,
   bytes,
@@ -79,15 +78,14 @@ function bigEndian(args: readonly Value[]): Uint8Array {
   const word = wordOf(value);
   const encoded = new Uint8Array(length);
   const skipped = WORD_BYTES - length;
-  for (let i = 0; i < WORD_BYTES; i++) {
-    if (i >= skipped) encoded[i - skipped] = byteOf(word, i);
-    else if (byteOf(word, i) !== 0) {
-      throw new DiagnosticError(
-        'out-of-range',
-        `${hex(value)} does not fit in ${counted(length, 'byte')}. Give more, or mask it with \`&\`.`,
-      );
-    }
+  for (let i = 0; i < skipped; i++) {
+    if (byteOf(word, i) === 0) continue;
+    throw new DiagnosticError(
+      'out-of-range',
+      `${hex(value)} does not fit in ${counted(length, 'byte')}. Give more, or mask it with \`&\`.`,
+    );
   }
+  for (let i = Math.max(0, skipped); i < WORD_BYTES; i++) encoded[i - skipped] = byteOf(word, i);
   return encoded;
 }
 
@@ -145,7 +143,10 @@ export function functionNamed(name: string): BuiltIn | undefined {
 }
 
 /** The built-in function that a call means, unless one of the user's routines hides it. */
-export function functionCalled({ name }: CallExpression, names: Names): BuiltIn | undefined {
+export function functionCalled(
+  { name }: CallExpression,
+  names: { readonly bindings: ReadonlyMap<Name, unknown> },
+): BuiltIn | undefined {
   return names.bindings.has(name) ? undefined : functionNamed(name.text);
 }
 
