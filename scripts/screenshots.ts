@@ -1,8 +1,9 @@
-// npm run screenshots [-- debugging seeprom bus checker]: the pictures in docs/images, from a real editor.
+// npm run screenshots [-- NAME...]: the pictures in docs/images, from a real editor.
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Locator } from 'playwright-core';
 import { Workbench } from '../test/editor/harness/workbench';
+import { sampleChip } from '../test/support/images';
 import { inProject, TOUR } from './lib/paths';
 import { script } from './lib/script';
 
@@ -43,7 +44,7 @@ interface Scene {
   width: number;
   height: number;
   /** They join the examples in the workspace. */
-  files?: Record<string, string>;
+  files?: Record<string, string | Uint8Array>;
   arrange: (editor: Workbench) => Promise<void>;
 }
 
@@ -73,10 +74,37 @@ const SCENES: Record<string, Scene> = {
       await stopAt(editor, basename(TOUR), 'shift_n2 9', 1);
       await editor.command('View: Toggle Primary Side Bar Visibility');
       await editor.command('SPI Sequencer: Show SEEPROM');
-      const view = editor.webview();
-      await view.locator('#byte-18').click();
-      await view.locator('#byte-22').click({ modifiers: ['Shift'] });
-      await settle(editor, view.locator('.recent').first());
+      await settle(editor, editor.webview().locator('.recent').first());
+    },
+  },
+  seepromEditor: {
+    width: 1100,
+    height: 640,
+    files: { 'worn.seeprom': sampleChip().map((byte, at) => (at === 0x31 ? byte ^ 1 : byte)) },
+    async arrange(editor) {
+      await editor.page.getByRole('treeitem', { name: 'worn.seeprom' }).dblclick();
+      await editor.command('View: Toggle Primary Side Bar Visibility');
+      await editor.webview().locator('#byte-49').click();
+      await settle(editor, editor.webview().getByRole('button', { name: 'Correct all' }));
+    },
+  },
+  log: {
+    width: 1600,
+    height: 620,
+    files: { 'boot.log': readFileSync(inProject('test/formats/data/drivers/unpaced.dmesg')) },
+    async arrange(editor) {
+      await editor.open('boot.log');
+      await editor.command('SPI Sequencer: Debug Register Log');
+      await editor.page.locator('.quick-input-list').getByText('The active editor').click();
+      await editor.stoppedAt(2);
+      await editor.setBreakpoint(22);
+      await editor.press('F5');
+      await editor.stoppedAt(22);
+      await editor.command('View: Toggle Panel Visibility');
+      await editor.command('View: Toggle Primary Side Bar Visibility');
+      await editor.command('SPI Sequencer: Show Controller');
+      await dragEdge(editor, '.editor-group-container', 'right', 420);
+      await settle(editor, editor.webview().locator('.rdr.full'));
     },
   },
   bus: {

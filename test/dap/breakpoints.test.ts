@@ -266,12 +266,11 @@ describeDebugging('breakpoints', () => {
 
     it("takes the panel's watches before the launch, and keeps them over a restart", async () => {
       const session = new Debugging(READ_BLOCK);
-      const watches = [{ memoryReference: 'seeprom:2', offset: 0x100, count: 1, access: 'read' }];
-      await session.ask('spiseq/setWatches', { watches });
+      await session.breakOn('read seeprom:2 0x100');
       await session.prepare();
       assert.equal((await session.go('configurationDone')).reason, 'data breakpoint');
       assert.equal((await session.go('restart')).reason, 'data breakpoint');
-      await session.ask('spiseq/setWatches', { watches: [] });
+      await session.breakOn();
       assert.equal(await session.go('restart'), undefined);
     });
   });

@@ -36,11 +36,6 @@ describe('the panels in the editor', function () {
       async () => (await seeprom().locator('.text').first().textContent())!.slice(0, 6),
       text,
     );
-  const debug = (action: string) =>
-    editor.page
-      .locator('.debug-toolbar')
-      .getByLabel(new RegExp(`^${action}`))
-      .click();
 
   async function chooseFile(name: string) {
     const input = editor.page.locator('.quick-input-box input');
@@ -54,7 +49,7 @@ describe('the panels in the editor', function () {
     await seeprom().getByRole('button', { name: 'Start Debugging' }).click();
     await editor.stoppedAt(2);
     await holds('······');
-    await debug('Step Over');
+    await editor.debug('Step Over');
     await holds('ab····');
   });
 
@@ -70,7 +65,7 @@ describe('the panels in the editor', function () {
   });
 
   it('opens the bus view, which goes to the source of a frame', async () => {
-    await debug('Show Bus');
+    await editor.debug('Show Bus');
     await bus().getByText('WRITE 0x000000, 2 bytes').click();
     await editor.line('send 0x02, be(address').waitFor();
     await editor.command('View: Focus First Editor Group');
@@ -97,12 +92,12 @@ describe('the panels in the editor', function () {
   });
 
   it('shows a write that happened while it was hidden, and a step back', async () => {
-    await debug('Step Over');
+    await editor.debug('Step Over');
     await bus().getByText('WRITE 0x000002, 2 bytes').waitFor();
-    await debug('Show SEEPROM');
+    await editor.debug('Show SEEPROM');
     await holds('abcd··');
     await becomes(() => seeprom().locator('.bytes .recent').count(), 2);
-    await debug('Step Back');
+    await editor.debug('Step Back');
     await holds('ab····');
   });
 
@@ -110,16 +105,16 @@ describe('the panels in the editor', function () {
     await seeprom().locator('#byte-4').click();
     await seeprom().getByRole('button', { name: 'Break on a write' }).click();
     await seeprom().locator('.watches').waitFor();
-    await debug('Restart');
+    await editor.debug('Restart');
     await holds('······');
     await editor.stoppedAt(2);
-    await debug('Continue');
+    await editor.debug('Continue');
     await holds('abcdef');
     await seeprom().getByText('Paused at').waitFor();
   });
 
   it('keeps the final state, and saves it and the waveform once the adapter has gone', async () => {
-    await debug('Continue');
+    await editor.debug('Continue');
     await editor.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
     await seeprom().getByText('Ended at').waitFor();
     await seeprom().getByRole('button', { name: 'Save the image' }).click();
@@ -141,12 +136,12 @@ describe('the panels in the editor', function () {
     await editor.open('writes.spiseq');
     await editor.press('F5');
     await editor.stoppedAt(2);
-    await debug('Show SEEPROM');
+    await editor.debug('Show SEEPROM');
     await holds('······');
     await seeprom().getByRole('button', { name: 'Load an image' }).click();
     await chooseFile('boot.bin');
     await holds('BOOT··');
-    await debug('Continue');
+    await editor.debug('Continue');
     await holds('abcdef');
     await seeprom().getByText('Paused at').waitFor();
   });

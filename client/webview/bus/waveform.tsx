@@ -10,6 +10,7 @@ import { CHARACTER_WIDTH, lanesOf, type TimelineContent } from './lanes';
 import type { Zoom } from './zoom';
 
 const AXIS_HEIGHT = 20;
+const FLAG_WIDTH = 16;
 const WHEEL_PIXELS_PER_DOUBLING = 200;
 const PAN_STEP = 0.2;
 /** A press that moves further than this many pixels is a drag, and not a click. */
@@ -39,6 +40,13 @@ export function Waveform({ content, zoom, cursors, onGoBack }: Props): VNode {
     ...lane,
     top: (height += lane.height) - lane.height,
   }));
+
+  /** Whether a tick's label fits here, clear of the right edge and of the cursors' flags. */
+  const isFree = (left: number, right: number): boolean =>
+    right < axis.width &&
+    Object.values(cursors.times).every(
+      (ns) => axis.x(ns) + FLAG_WIDTH / 2 < left || axis.x(ns) - FLAG_WIDTH / 2 > right,
+    );
 
   const xOf = ({ clientX }: MouseEvent): number =>
     clientX - plot.current!.getBoundingClientRect().left;
@@ -119,7 +127,7 @@ export function Waveform({ content, zoom, cursors, onGoBack }: Props): VNode {
           {axis.ticks.map(({ x, label }) => (
             <g class="tick">
               <line x1={x} x2={x} y1={4} y2={height} />
-              {x + label.length * CHARACTER_WIDTH < axis.width && (
+              {isFree(x, x + label.length * CHARACTER_WIDTH) && (
                 <text x={x + 3} y={13}>
                   {label}
                 </text>
@@ -164,7 +172,7 @@ function cursorMarks({ times, active }: Cursors, axis: Axis, height: number): VN
             >
               <line class="grip" y2={height} />
               <line y1={16} y2={height} />
-              <rect x={-8} y={1} width={16} height={15} rx={3} />
+              <rect x={-FLAG_WIDTH / 2} y={1} width={FLAG_WIDTH} height={15} rx={3} />
               <text y={13}>{name}</text>
             </g>
           )

@@ -19,8 +19,6 @@ export interface EditorState {
 export const SET_EDITOR_STATE = 'spiseq/setEditorState';
 /** The user has renamed or moved files or folders during the session. */
 export const FILES_RENAMED = 'spiseq/filesRenamed';
-/** Sets the SEEPROM panel's data breakpoints. */
-export const SET_WATCHES = 'spiseq/setWatches';
 /** Gives the texts to show at the ends of a stack frame's lines. */
 export const INLINE_VALUES = 'spiseq/inlineValues';
 /** Goes back to an earlier moment of the run, and stops there. */

@@ -1,6 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { ADDRESS } from '../../language/semantics/constraints';
-import { SET_WATCHES } from '../../protocol/debugging';
 import type { Watch } from '../../protocol/panelsSeeprom';
 import { watchNamed } from '../../protocol/panelsWatches';
 import type { BreakpointRequest } from '../breakpoints';
@@ -85,8 +84,6 @@ export function breakpointRequests(session: Session): BreakpointHandlers {
       set('data', 'data breakpoint', args.breakpoints, ({ dataId, accessType }) =>
         dataLocator(dataId, accessType),
       ),
-
-    [SET_WATCHES]: ({ watches }) => set('watches', 'data breakpoint', watches, watchLocator),
 
     setExceptionBreakpoints(args) {
       const filters = list(args.filters, 'filters');

@@ -9,9 +9,8 @@ import type {
   InlineValue,
   Rename,
   SET_EDITOR_STATE,
-  SET_WATCHES,
 } from '../../protocol/debugging';
-import type { KEEP_IMAGE, KeepImageArguments, Watch } from '../../protocol/panelsSeeprom';
+import type { KEEP_IMAGE, KeepImageArguments } from '../../protocol/panelsSeeprom';
 
 /** A person wrote it, so nothing is known about its attributes until they have been read. */
 export type LaunchArguments = Record<string, unknown> & { editor?: EditorState };
@@ -46,7 +45,6 @@ export interface BreakpointHandlers {
     Dap.SetExceptionBreakpointsResponse
   >;
   dataBreakpointInfo: Answers<Dap.DataBreakpointInfoArguments, Dap.DataBreakpointInfoResponse>;
-  [SET_WATCHES]: (args: { watches: Watch[] }) => Dap.SetDataBreakpointsResponse['body'];
 }
 
 export interface SteppingHandlers {
