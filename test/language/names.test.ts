@@ -181,6 +181,18 @@ describe('includes', () => {
       `.include <seeprom>\n${main('seeprom_wait()')}`,
     );
   });
+
+  for (const [library, call, other] of [
+    ['bmc', 'bmc_power("off")', 'seeprom'],
+    ['occ', 'occ_hwmon("temp1_input")', 'bmc'],
+    ['system', 'system_master(14)', 'seeprom'],
+    ['seeprom', 'seeprom_wait()', 'occ'],
+  ]) {
+    it(`are offered for a name of <${library}>, when only <${other}> is included`, () => {
+      const source = `.include <${other}>\n${main(call)}`;
+      assert.equal(fixed(source, 'undefined-name'), `.include <${library}>\n${source}`);
+    });
+  }
 });
 
 describe('the board’s directives', () => {

@@ -3,8 +3,9 @@ import { REGISTERS } from '../../hardware/registers';
 import { declareLocals, type Declaring } from './declare';
 import { registerIn } from './constraints';
 import { functionNamed, FUNCTIONS } from './functions';
-import { placeOf, type Definition } from './names';
+import { placeOf, type Definition, type Names } from './names';
 import { isLanguageWord } from './languageWords';
+import { LIBRARIES } from '../files';
 import { LIMITS } from '../limits';
 import { reportUnknown } from '../suggest';
 import { isScope, type Expression, type Name, type Scope, type Statement } from '../parse/syntax';
@@ -123,10 +124,12 @@ export class Binder {
       report('syntax', place, message);
       return;
     }
-    if (name.text.startsWith('seeprom_') && names.libraryGlobals.size === 0) {
-      const edits = [{ file, start: 0, end: 0, text: `.include <seeprom>${file.eol}` }];
-      const fixes = [{ title: 'Add `.include <seeprom>`', edits }];
-      const advice = "For the library's names, add `.include <seeprom>`.";
+    const library = missingLibraryOf(name.text, names);
+    if (library) {
+      const include = `.include <${library}>`;
+      const edits = [{ file, start: 0, end: 0, text: include + file.eol }];
+      const fixes = [{ title: `Add \`${include}\``, edits }];
+      const advice = `For the library's names, add \`${include}\`.`;
       report('undefined-name', place, `${problem} ${advice}`, { fixes });
       return;
     }
@@ -165,4 +168,12 @@ export class Binder {
 function fits({ kind }: Definition, wanted: Wanted): boolean {
   if (wanted === 'sequence' || wanted === 'routine') return kind === wanted;
   return kind !== 'sequence' && kind !== 'routine';
+}
+
+/** A library's names start with its own, so `bmc_power` points to `<bmc>` if that is not included. */
+function missingLibraryOf(name: string, names: Names): string | undefined {
+  const library = Object.keys(LIBRARIES).find((known) => name.startsWith(`${known}_`));
+  if (!library) return undefined;
+  const isIncluded = [...names.libraryGlobals.keys()].some((own) => own.startsWith(`${library}_`));
+  return isIncluded ? undefined : library;
 }
