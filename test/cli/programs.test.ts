@@ -264,6 +264,7 @@ describe('bad usage', () => {
     'run a.spiseq --vcd no/where.vcd': /there is no folder no/,
     'run a.spiseq --save-image .': /Cannot write \.: it is a folder/,
     'run a.spiseq --vcd x --save-image ./x': /both name x/,
+    'test a.spiseq --junit x --lcov ./x': /--lcov and --junit both name/,
     'run a.spiseq --tdr 0xZ': /0xZ/,
     'run empty.spiseq': /nothing to run/,
     'test a.spiseq --only nope': /No test is titled "nope"/,

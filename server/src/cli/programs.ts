@@ -7,6 +7,7 @@ import { analyze, NO_BOARD, type Program } from '../language/program';
 import type { Overrides } from '../language/semantics/setup';
 import type { SourceFile } from '../language/parse/sourceFile';
 import { DiskFiles } from '../node/diskFiles';
+import { pathKey } from '../node/paths';
 import { reasonFor } from '../node/readFile';
 import type { RunOptions } from '../runtime/launch';
 import { imageFromFlags, type ImageFlags } from './imageFlags';
@@ -64,13 +65,27 @@ export function inputsOf({ sources, devices }: Program): string[] {
   ];
 }
 
-/** Refuses, before any work is done, an output that cannot be written or would replace an input. */
-export function checkOutput(
-  flag: string,
-  output: string | undefined,
+/**
+ * Refuses, before any work is done, an output that cannot be written, or would replace an input or
+ * another output. `outputs` gives each flag's file.
+ */
+export function checkOutputs(
+  outputs: Readonly<Record<string, string | undefined>>,
   inputs: readonly string[],
 ): void {
-  if (output === undefined) return;
+  const flagsByFile = new Map<string, string>();
+  for (const [flag, output] of Object.entries(outputs)) {
+    if (output === undefined) continue;
+    checkOutput(flag, output, inputs);
+    const file = pathKey(output);
+    const other = flagsByFile.get(file);
+    if (other)
+      throw new UsageError(`${flag} and ${other} both name ${output}. Give each its own file.`);
+    flagsByFile.set(file, flag);
+  }
+}
+
+function checkOutput(flag: string, output: string, inputs: readonly string[]): void {
   const identity = identityOf(output);
   if (identity && inputs.some((input) => identityOf(input) === identity)) {
     throw new UsageError(

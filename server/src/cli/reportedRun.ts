@@ -13,7 +13,7 @@ import { combineObservers, type Observer, type RunView } from '../runtime/observ
 import type { Run } from '../runtime/run';
 import { Trace } from '../runtime/trace';
 import { jsonDiagnostic, printDiagnostic } from './diagnostics';
-import { checkOutput, inputsOf, withoutHints, writing } from './programs';
+import { checkOutputs, inputsOf, withoutHints, writing } from './programs';
 import { progress } from './progress';
 import { asUsage, startRun, type RunFlags } from './starting';
 import { exitStatusOf, Status, UsageError } from './status';
@@ -55,7 +55,10 @@ export async function reportedRun(
   flags: ReportFlags,
   plan: RunPlan = {},
 ): Promise<number> {
-  checkOutputs(flags, [...inputsOf(program), ...(plan.inputs ?? []), flags.image ?? []].flat());
+  checkOutputs(
+    { '--save-image': flags.saveImage, '--vcd': flags.vcd },
+    [...inputsOf(program), ...(plan.inputs ?? []), flags.image ?? []].flat(),
+  );
   const { findingsTo = stderr, printable = (all): Diagnostic[] => all } = plan;
   const show = (found: Diagnostic, times?: number): void => {
     if (!flags.json) printDiagnostic(findingsTo, found, times);
@@ -102,14 +105,6 @@ export async function reportedRun(
   }
   if (!run?.passed) return Status.failed;
   return exitStatusOf([...staticFindings, ...run.diagnostics], flags.strict);
-}
-
-function checkOutputs({ saveImage, vcd }: ReportFlags, inputs: readonly string[]): void {
-  checkOutput('--save-image', saveImage, inputs);
-  checkOutput('--vcd', vcd, inputs);
-  if (vcd && saveImage && path.relative(vcd, saveImage) === '') {
-    throw new UsageError(`--vcd and --save-image both name ${vcd}. Give each its own file.`);
-  }
 }
 
 function tracerFor({ json, unfold }: ReportFlags, lines: string[]): Trace {

@@ -13,7 +13,7 @@ import { Run } from '../../runtime/run';
 import { coverageLine, jsonCoverage } from '../coverage';
 import { jsonDiagnostic, jsonPlace, printDiagnostic, visible } from '../diagnostics';
 import {
-  checkOutput,
+  checkOutputs,
   inputsOf,
   readProgram,
   readSource,
@@ -43,8 +43,7 @@ export function testCommand(args: readonly string[], flags: Flags): number {
   const programs = files.map((file) => readProgram(file, flags));
   const { junit, lcov } = flags;
   const inputs = [...programs.flatMap(inputsOf), flags.image ?? []].flat();
-  checkOutput('--junit', junit, inputs);
-  checkOutput('--lcov', lcov, inputs);
+  checkOutputs({ '--junit': junit, '--lcov': lcov }, inputs);
   const titles = programs.flatMap(({ tests }) => tests.map(({ title }) => textOf(title)));
   const unknown = flags.only?.find((title) => !titles.includes(title));
   if (unknown !== undefined)
