@@ -140,5 +140,19 @@ describe('spiseq export', () => {
     assert.match(stderr, /leaves out 1 FSI access\./);
   });
 
+  it('names the kind of access that it leaves out', () => {
+    const source = `.occ p8\n.include <occ>\n${main('occ_set_hwmon("power2_cap_user", 0)')}`;
+    const { stderr } = exported(source, '--format', 'pdbg');
+    assert.match(stderr, /leaves out \d+ exchanges with the OCC\./);
+    assert.doesNotMatch(stderr, /FSI/);
+  });
+
+  it('refuses a program that switches the power, or acts as another master', () => {
+    const refused = (library: string, ...lines: string[]) =>
+      exported(`.include <${library}>\n${main(...lines)}`, '--format', 'pdbg');
+    assertRefused(refused('bmc', 'bmc_power("off")'), /switches the host's power/);
+    assertRefused(refused('system', 'system_master(14)', 'write mm, 1'), /another master/);
+  });
+
   it('needs a format', () => assertRefused(exported(main()), /--format/));
 });

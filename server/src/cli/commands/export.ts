@@ -1,9 +1,10 @@
-import { Exporter } from '../../formats/export/exporter';
+import { ExportCheck, Exporter } from '../../formats/export/exporter';
 import { pdbgScript } from '../../formats/export/pdbgScript';
 import { QTEST_SCRIPT } from '../../formats/export/qtestScript';
 import { counted } from '../../hardware/notation';
 import { LIMITS, mebibytes } from '../../language/limits';
 import { firstError, type Program } from '../../language/program';
+import type { HostAccess } from '../../runtime/observer';
 import { jsonDiagnostic, printDiagnostic } from '../diagnostics';
 import { readProgram, withoutHints } from '../programs';
 import { progress } from '../progress';
@@ -13,6 +14,15 @@ import { printJson, stderr, stdout } from '../terminal';
 
 const FORMATS = { pdbg: pdbgScript, qtest: () => QTEST_SCRIPT } as const;
 
+/** What one access of each kind is called, and what several are. */
+const ACCESS_NAMES: Readonly<Record<HostAccess['space'], readonly [string, string]>> = {
+  register: ['register access', 'register accesses'],
+  cfam: ['FSI access', 'FSI accesses'],
+  scom: ['SCOM access', 'SCOM accesses'],
+  mapped: ['mapped read', 'mapped reads'],
+  message: ['exchange with the OCC', 'exchanges with the OCC'],
+};
+
 interface Flags extends RunFlags {
   readonly format: keyof typeof FORMATS;
 }
@@ -20,7 +30,9 @@ interface Flags extends RunFlags {
 /** It runs twice, since half a script from a run that fails could leave a real chip half written. */
 export function exportCommand(file: string, flags: Flags): number {
   const program = readProgram(file, flags);
-  const trial = firstError(program) ? undefined : progress.follow(startRun(program, flags, {}));
+  const check = new ExportCheck();
+  const trial = firstError(program) ? undefined : progress.follow(startRun(program, flags, check));
+  if (check.obstacle) throw new UsageError(check.obstacle);
   const diagnostics = [...withoutHints(program), ...(trial?.diagnostics ?? [])];
   const status = exitStatusOf(diagnostics, flags.strict);
   if (flags.json) {
@@ -41,10 +53,14 @@ function writeScript(program: Program, flags: Flags, write: (text: string) => vo
   const exporter = new Exporter(format, write);
   progress.follow(startRun(program, flags, exporter), 'Exporting');
   exporter.finish();
-  if (exporter.leftOut === 0) return 0;
-  const accesses = counted(exporter.leftOut, 'FSI access', 'FSI accesses');
-  stderr.line(`${flags.format} cannot reach FSI, so the script leaves out ${accesses}.`);
-  return exporter.leftOut;
+  let total = 0;
+  for (const [space, count] of exporter.leftOut) {
+    const reason = space === 'cfam' ? 'cannot reach FSI' : 'has no command for this';
+    const accesses = counted(count, ...ACCESS_NAMES[space]);
+    stderr.line(`${flags.format} ${reason}, so the script leaves out ${accesses}.`);
+    total += count;
+  }
+  return total;
 }
 
 function wholeScript(program: Program, flags: Flags): { script: string; leftOut: number } {

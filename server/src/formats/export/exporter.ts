@@ -1,5 +1,6 @@
 // Follows a run, and writes its accesses as a script for something other than the simulator.
 import { WRITE_CYCLE_NS, seepromCommand } from '../../hardware/seeprom';
+import { DEFAULT_MASTER } from '../../hardware/board';
 import { Offset } from '../../hardware/registers';
 import type { HostAccess, Observer, RunView } from '../../runtime/observer';
 import { loggedBytes } from '../../simulator/byteLog';
@@ -16,8 +17,8 @@ export interface ScriptFormat {
 }
 
 export class Exporter implements Observer {
-  /** How many accesses the format had no way to make. */
-  leftOut = 0;
+  /** How many accesses the format had no way to make, by their kind. */
+  readonly leftOut = new Map<HostAccess['space'], number>();
   private run!: RunView;
   private hasLoaded = false;
   private readonly selectedSeeproms = new Map<number, Seeprom>();
@@ -59,7 +60,7 @@ export class Exporter implements Observer {
     if (sends && this.cycles.get(engine)?.seeprom.busyNs === 0) this.waitOut(engine);
     this.hasLoaded ||= this.run.state.engines[engine]!.loaded !== undefined;
     const text = space === 'register' || space === 'cfam' ? this.format.access(access) : undefined;
-    if (text === undefined) this.leftOut++;
+    if (text === undefined) this.leftOut.set(space, (this.leftOut.get(space) ?? 0) + 1);
     else this.write(text);
   }
 
@@ -78,5 +79,28 @@ export class Exporter implements Observer {
     const { owedNs } = this.cycles.get(engine)!;
     this.cycles.delete(engine);
     if (owedNs > 0) this.delayed(owedNs, 'the write cycle');
+  }
+}
+
+/** Follows a trial run, and notes what would make its script act unlike the program. */
+export class ExportCheck implements Observer {
+  obstacle: string | undefined;
+  private run!: RunView;
+
+  attached(run: RunView): void {
+    this.run = run;
+  }
+
+  accessed({ space }: HostAccess): void {
+    const { processor, master } = this.run.state.system;
+    if (processor.power === 'off') {
+      this.obstacle ??=
+        "The program switches the host's power, which a script cannot do. Export a program " +
+        'that has only the transfers, and switch the power before and after its script.';
+    } else if (space === 'register' && master !== DEFAULT_MASTER) {
+      this.obstacle ??=
+        'The program acts as another master with `system_master`, which a script cannot do. ' +
+        "Export a program that has only one master's accesses.";
+    }
   }
 }
