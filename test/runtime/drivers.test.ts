@@ -110,9 +110,7 @@ describe('overlap timing', () => {
 });
 
 describe('an FSI retry that writes TDR twice', () => {
-  it('shows each opcode once in the trace, with its own bytes', () => {
-    const lines: string[] = [];
-    const text = `.via fsi2spi
+  const text = `.via fsi2spi
       .inject response_crc, frame = 27, count = 11
       .device stub
       sequence s
@@ -120,6 +118,15 @@ describe('an FSI retry that writes TDR twice', () => {
           shift_n1 1
           deselect
       end\n${main('load s', 'send 0x06')}`;
+
+  it('is named as the cause of an overrun', () => {
+    const { codes, diagnostics } = run(`.timing overlap\n${text}`);
+    assert.deepEqual(codes, ['tdr-overrun']);
+    assert.match(diagnostics[0].message, /answer to an FSI command was lost/);
+  });
+
+  it('shows each opcode once in the trace, with its own bytes', () => {
+    const lines: string[] = [];
     run(
       text,
       {},

@@ -16,6 +16,8 @@ import type { FsiFailure, FsiMaster } from '../simulator/fsi/fsiMaster';
 export class RouteError extends Error {}
 
 export class FsiDriver {
+  /** True while it makes an access again that has already taken effect, since its answer was lost. */
+  isRepeating = false;
   private readonly master: FsiMaster;
 
   constructor(
@@ -41,7 +43,9 @@ export class FsiDriver {
     if (typeof first === 'number') return first;
     this.recover();
     // If only the answer was lost, this repeats the access, as it does on a real system.
+    this.isRepeating = first === 'bad CRC';
     const second = this.master.access(address, data);
+    this.isRepeating = false;
     if (typeof second === 'number') return second;
     const what = data === undefined ? 'read of' : 'write to';
     throw new RouteError(

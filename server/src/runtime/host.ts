@@ -15,7 +15,7 @@ import { NO_ENGINE, type System } from '../simulator/system';
 import type { Driver } from './driver';
 import type { ExpectedFindings } from './expectedFindings';
 import { detailsOfNotice } from './explain/noticeDetails';
-import { explainNotice } from './explain/notices';
+import { explainNotice, explainRepeat } from './explain/notices';
 import type { Audience, HostAccess, Observer, RunView, Wait } from './observer';
 import type { Origin } from './origin';
 import { placeFinding } from './reporter';
@@ -224,7 +224,7 @@ export class Host implements RunView {
 
   /** Words a notice of the simulator, and reports it. */
   notice(notice: Notice): void {
-    const message = explainNotice(notice, this);
+    const message = (this.fsi.isRepeating && explainRepeat(notice)) || explainNotice(notice, this);
     const { code, engine = this.currentEngine } = notice;
     this.observer.noticed?.(code, message, engine);
     this.report(code, message, { ...detailsOfNotice(notice, this, engine), engine });

@@ -13,6 +13,16 @@ import { STATUS_SHOWS } from './stall';
 
 type NoticeOf<Code extends Notice['code']> = Extract<Notice, { code: Code }>;
 
+/** Where an FSI retry is the cause, the usual cure of waiting first would not help. */
+export function explainRepeat({ code }: Notice): string | undefined {
+  const cause =
+    'The answer to an FSI command was lost, so the access was made a second time, as Linux does. ' +
+    'A driver can only reset the controller and start the transaction again.';
+  if (code === 'tdr-overrun') return `TDR is written twice with the same word. ${cause}`;
+  if (code === 'rdr-underrun') return `RDR is read twice, and is empty the second time. ${cause}`;
+  return undefined;
+}
+
 export function explainNotice(
   notice: Notice,
   { system, audience }: Pick<RunView, 'system' | 'audience'>,
