@@ -187,6 +187,15 @@ describeDebugging('evaluating', () => {
     await assert.rejects(session.value('spin()'), /more than 200000 steps/);
     await assert.rejects(session.value('print 1\nend\nroutine x', 'repl'), /host statements only/);
     await assert.rejects(session.value('x = 1', 'repl'), /Define it first/);
+    await assert.rejects(session.value('if 1', 'repl'), /This block has no `end`/);
+  });
+
+  it('shows long text as text', async () => {
+    const session = await atEntry(`.include <bmc>\n${main('print 1')}`);
+    assert.equal(
+      await session.value('bmc_get("state/host0", "CurrentHostState")'),
+      '"xyz.openbmc_project.State.Host.HostState.Running"',
+    );
   });
 
   it('runs statements in the console, and goes back and forward over them', async () => {

@@ -105,6 +105,13 @@ describeDebugging('names in expressions', () => {
     await assert.rejects(session.value('device.kind = 1', 'repl'), /cannot be set/);
   });
 
+  it('changes a row or a variable with `+=` and its family', async () => {
+    const session = await atLine('print n', main('let n = 1', 'print n'));
+    for (const typed of ['n += 5', 'n++', 'mm = 1', 'mm <<= 1 + 1', 'mm++'])
+      await session.value(typed, 'repl');
+    assert.equal(await session.value('n * 16 + read(mm)'), '0x75');
+  });
+
   it('marks the current slot, which can still be set', async () => {
     const session = await inSecondPass();
     const slots = await session.variables('Sequencer', 'slots');

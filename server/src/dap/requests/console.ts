@@ -1,6 +1,7 @@
 // Hover, Watch and the Debug Console.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { parseExpression } from '../../language/parse/parser';
+import { ASSIGNMENT_SIGN } from '../../language/parse/syntaxError';
 import { functionNamed } from '../../language/semantics/functions';
 import { showValue, type Value } from '../../language/semantics/values';
 import { keywordNamed } from '../../language/vocabulary';
@@ -62,8 +63,7 @@ export function consoleRequests(session: Session): ConsoleHandlers {
       output.flush();
       return NO_RESULT;
     }
-    const [, hasLet, target = '', value = ''] =
-      /^(let\s+)?([\w.[\]]+)\s*=(?!=)(.*)$/i.exec(typed) ?? [];
+    const { hasLet, target, value } = assignmentIn(typed);
     // `let index = 3` makes a variable, as it would in a program.
     const setsRow = hasLet
       ? target.includes('.')
@@ -97,13 +97,24 @@ export function consoleRequests(session: Session): ConsoleHandlers {
   };
 }
 
+/** The parts of a one-line assignment, with `x += 1` and `x++` spelled out. Else they are empty. */
+function assignmentIn(typed: string): { hasLet: boolean; target: string; value: string } {
+  const [, hasLet, target = '', rest = ''] = /^(let\s+)?([\w.[\]]+)\s*(.*)$/i.exec(typed) ?? [];
+  const [sign] = ASSIGNMENT_SIGN.exec(rest) ?? [];
+  if (!sign) return { hasLet: false, target: '', value: '' };
+  const right = rest.slice(sign.length);
+  const operand = sign.endsWith('=') ? `(${right})` : `1 ${right}`;
+  const value = sign === '=' ? right : `${target} ${sign.slice(0, -1)} ${operand}`;
+  return { hasLet: hasLet !== undefined, target, value };
+}
+
 /** A routine's call that stands alone is a statement, as it is in a program. */
 function isExpressionOnly(typed: string, context: FrameContext): boolean {
   const parsed = parseExpression(typed);
   if ('kind' in parsed && parsed.kind === 'call') return !!functionNamed(parsed.name.text);
   const [word = ''] = /^\.?\p{ID_Continue}*/u.exec(typed) ?? [];
   const isName = 'kind' in parsed && valuesFor(word, context).has(word);
-  const isAssignment = /^\s*=(?!=)/.test(typed.slice(word.length));
+  const isAssignment = ASSIGNMENT_SIGN.test(typed.slice(word.length).trimStart());
   return (
     isName || !(keywordNamed(word)?.section === 'host' || isAssignment || typed.includes('\n'))
   );

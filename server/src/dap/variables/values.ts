@@ -5,19 +5,21 @@ import type { Machine } from '../../runtime/machine';
 import { numberSetter, type Item } from './item';
 
 const BYTES_SHOWN = 32;
+const COLUMNS_PER_BYTE = 3;
 /** A client that asks for all of a longer list gets these, and then a row that holds the rest. */
 const MOST_ROWS = 10_000;
 
 export type Store = (machine: Machine, value: Value) => void;
 
-/** `0x28 (40)`, or `4F 4B "OK"`. */
+/** `0x28 (40)`, or `4F 4B "OK"`. Text that is too long to show both ways is shown as text alone. */
 export function displayed(value: Value, mostBytes = BYTES_SHOWN): string {
   if (typeof value === 'bigint') {
     return value > 9n && value < 1n << 32n ? `${hex(value)} (${value})` : hex(value);
   }
   if (value.length === 0) return 'x""';
-  const text = value.length <= mostBytes ? String.fromCharCode(...value) : '';
-  return hexBytes(value, mostBytes) + (/^[ !#-~]{2,}$/.test(text) ? ` "${text}"` : '');
+  const text = value.length <= mostBytes * COLUMNS_PER_BYTE ? String.fromCharCode(...value) : '';
+  if (!/^[ !#-~]{2,}$/.test(text)) return hexBytes(value, mostBytes);
+  return value.length <= mostBytes ? `${hexBytes(value, mostBytes)} "${text}"` : `"${text}"`;
 }
 
 /** `own` is given for a variable, whose bytes are then read afresh each time and can be set. */

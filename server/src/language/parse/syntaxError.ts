@@ -16,7 +16,7 @@ import { syntaxFixes } from './syntaxFixes';
 
 const LINE_END = 'the end of the line';
 const NO_COMPARISON = '`=` does not compare. Write `==`.';
-const ASSIGNMENT_SIGN = /^(\+\+|--|(<<|>>|[-+*/%&^|])?=(?!=))/;
+export const ASSIGNMENT_SIGN = /^(\+\+|--|(<<|>>|[-+*/%&^|])?=(?!=))/;
 
 const ADVICE: Readonly<Record<Section, string>> = {
   file: 'Outside a block, a line starts with `sequence`, `routine`, `test` or a directive such as `.equ`.',

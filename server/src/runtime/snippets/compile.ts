@@ -44,6 +44,8 @@ export function compileStatements(program: Program, text: string, names: string[
   }
 }
 
+const UNCLOSED = 'This block has no `end`. Enter all of its lines at once.';
+
 const compiled = new WeakMap<Program, Map<string, Snippet>>();
 
 /** Throws a `DiagnosticError` for the first error. */
@@ -57,7 +59,10 @@ function compile(program: Program, body: string, names: string[], comment = ''):
 
 function read(program: Program, text: string): Snippet {
   const file = new SourceFile(`${program.file.path} (debug console)`, text);
-  const errors = file.syntaxErrors.map(({ code, message }) => new DiagnosticError(code, message));
+  // A block with no `end` takes that of the routine around it, which the user never sees.
+  const errors = file.syntaxErrors.map(
+    ({ code, message, place }) => new DiagnosticError(code, place.start === 0 ? UNCLOSED : message),
+  );
   const report: Report = (code, _place, message) => {
     if (SEVERITIES[code] === 'error') errors.push(new DiagnosticError(code, message));
   };
