@@ -39,6 +39,8 @@ const LONG_DELAY_NS = 100_000;
 /** Where time grows step by step, each is half the wait so far, within these bounds. */
 const SMALLEST_SKIP_NS = 20_000;
 const LARGEST_SKIP_NS = 100e6;
+/** A short time-out may be noticed this late. Finer steps would cost many more polls. */
+const TIME_OUT_PRECISION_NS = 250_000;
 /** A loop that may yet end has to be simulated all the way. */
 const LARGEST_SKIP_IN_LOOP_NS = 1e6;
 
@@ -247,7 +249,8 @@ export class PollWatcher implements Observer {
     const { clockReadNs, sleptNs } = this.state;
     if (!this.skipsTime || untilChangeNs <= 0 || sleptNs > streak.sinceNs) return;
     // A driver that watches the clock should notice its time-out not long after it has run out.
-    const limit = clockReadNs >= streak.sinceNs ? this.stride(streak) : Infinity;
+    const watchesClock = clockReadNs >= streak.sinceNs;
+    const limit = watchesClock ? Math.max(this.stride(streak), TIME_OUT_PRECISION_NS) : Infinity;
     this.host.system.pass(Math.min(untilChangeNs, limit));
   }
 
