@@ -2,10 +2,10 @@
 import assert from 'node:assert/strict';
 import type { OccTransport } from '../../server/src/bmc/occ/commands';
 import { initialOccDriverState, OccDriver } from '../../server/src/bmc/occ/driver';
-import { finish } from '../../server/src/simulator/steps';
 import type { OccSetup } from '../../server/src/hardware/occBoard';
 import { encodeOccPacket, OCC_ATTENTION } from '../../server/src/hardware/occProtocol';
 import { initialOccState, Occ } from '../../server/src/simulator/processor/occ';
+import { finish } from '../../server/src/simulator/steps';
 import { bytesOf, hexOf, pollData, pollResponse } from '../support/occ';
 
 const SECOND = 1e9;
@@ -29,7 +29,7 @@ function rig(options: Partial<OccSetup> = {}) {
     *send(command) {
       sent.push(hexOf(command));
       occ.writeSram(commandBuffer, command);
-      yield occ.attend(OCC_ATTENTION);
+      yield occ.raiseAttention(OCC_ATTENTION);
     },
     readStart: () => read(8),
     readWhole: (_, length) => read(length),

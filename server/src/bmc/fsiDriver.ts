@@ -1,5 +1,5 @@
 // Word accesses to the CFAM as Linux makes them: after a failure it recovers, and tries once more.
-import { FSI_LAST_ADDRESS, FSI_PATIENCE, FSI_WORD_BYTES } from '../hardware/fsi';
+import { FSI_LAST_ADDRESS, FSI_RETRY_LIMITS, FSI_WORD_BYTES } from '../hardware/fsi';
 import {
   byteAddressOfPdbg,
   CFAM_BYTES,
@@ -9,8 +9,8 @@ import {
 } from '../hardware/fsiCfam';
 import { hex } from '../hardware/notation';
 import { SBE_FIFO } from '../hardware/sbeFifo';
-import type { System } from '../simulator/system';
 import type { FsiFailure, FsiMaster } from '../simulator/fsi/fsiMaster';
+import type { System } from '../simulator/system';
 
 /** An access that a driver on the BMC has given up. The message says why, and what to do. */
 export class RouteError extends Error {}
@@ -87,11 +87,11 @@ function explain(failure: FsiFailure, address: number): string {
     case 'ERRA':
       return `the slave answers ERRA, since ${whyRefused(address)}.`;
     case 'ERRC':
-      return `the slave answers ERRC (bad command CRC) ${FSI_PATIENCE.sends} times in a row. ${cure}`;
+      return `the slave answers ERRC (bad command CRC) ${FSI_RETRY_LIMITS.sends} times in a row. ${cure}`;
     case 'BUSY':
-      return `the slave still answers BUSY after ${FSI_PATIENCE.dPolls} D-POLLs. ${cure}`;
+      return `the slave still answers BUSY after ${FSI_RETRY_LIMITS.dPolls} D-POLLs. ${cure}`;
     case 'bad CRC':
-      return `the response still has a bad CRC after ${FSI_PATIENCE.ePolls} E-POLLs. ${cure}`;
+      return `the response still has a bad CRC after ${FSI_RETRY_LIMITS.ePolls} E-POLLs. ${cure}`;
   }
 }
 

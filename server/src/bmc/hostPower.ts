@@ -14,7 +14,7 @@ import type { BmcPort, FailedBoot } from './port';
 
 const BOOT_TIMEOUT_NS = 25e9;
 
-/** What the BMC puts into `BOOT_SIDE_REGISTER` for each attempt. Assumed from its counter's rules. */
+/** What the BMC puts into `BOOT_SIDE_REGISTER` for each attempt. Assumed. */
 const SIDES_TO_TRY = [0, 0, 0, BOTH_BACKUPS];
 
 export function* stopHost(port: BmcPort): Steps {

@@ -43,7 +43,7 @@ function whilePowered(via: RouteName, { state }: System, route: Route): Route {
   };
 }
 
-/** Straight from the processor. Each register has an address, and anyone may read it. */
+/** Straight from the processor. A locked write is reported by the controller itself. */
 class ScomRoute implements Route {
   constructor(private readonly system: System) {}
 
@@ -75,7 +75,7 @@ class SbeRoute implements Route {
   private scom(code: number, engine: number, offset: number, value: number[]): readonly number[] {
     const result = this.sbe.submit(code, [0, scomAddress(engine, offset), ...value]);
     const { status, data = [], returnCode } = result;
-    // A controller that is locked has reported that already.
+    // The controller has already reported the write as `locked`.
     const isLocked = status === SbeStatus.pibError && returnCode === PIB_BLOCKED;
     if (status === SbeStatus.ok || isLocked) return data;
     const verb = code === ChipOpCode.getScom ? 'read' : 'write';

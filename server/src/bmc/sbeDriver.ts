@@ -10,10 +10,10 @@ import {
   SBE_STATE_REGISTER,
   whySbeIsUnavailable,
 } from '../hardware/sbeFifo';
-import { RouteError, type FsiDriver } from './fsiDriver';
 import { decodeReply, encodeRequest, type ChipOpResult } from '../hardware/sbeProtocol';
+import { RouteError, type FsiDriver } from './fsiDriver';
 
-/** Linux polls for seconds. This SBE has done all that it will by the second poll. */
+/** Linux polls for seconds. The simulated SBE takes no time, so two polls are enough. */
 const POLLS = 2;
 
 export const LOST_WORD_ADVICE =

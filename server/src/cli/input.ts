@@ -11,7 +11,7 @@ export async function* standardInput(): AsyncGenerator<Uint8Array> {
     for (let length; (length = fs.readSync(0, buffer)) > 0;) yield buffer.subarray(0, length);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
-    // Only the stream can wait on an input that does not block.
+    // `readSync` cannot wait for a non-blocking input, but Node's stream can.
     if (code === 'EAGAIN') yield* process.stdin as AsyncIterable<Buffer>;
     else if (code !== 'EOF')
       throw new UsageError(`Cannot read standard input: ${reasonFor(error)}.`);

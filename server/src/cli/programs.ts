@@ -1,16 +1,13 @@
 // What the commands that take a .spiseq file share.
-import fs from 'node:fs';
 import path from 'node:path';
 import type { DiagnosticCode } from '../language/codes';
 import type { Diagnostic } from '../language/diagnostic';
+import type { SourceFile } from '../language/parse/sourceFile';
 import { analyze, NO_BOARD, type Program } from '../language/program';
 import type { Overrides } from '../language/semantics/setup';
-import type { SourceFile } from '../language/parse/sourceFile';
 import { DiskFiles } from '../node/diskFiles';
-import { reasonFor } from '../node/readFile';
 import type { RunOptions } from '../runtime/launch';
 import { imageFromFlags, type ImageFlags } from './imageFlags';
-import { UsageError } from './status';
 
 export interface ProgramFlags extends Overrides {
   readonly json?: boolean;
@@ -54,50 +51,4 @@ export function runOptionsOf(flags: SimulatorFlags): RunOptions {
 /** Hints are for `check` and the editor. */
 export function withoutHints({ diagnostics }: Program): Diagnostic[] {
   return diagnostics.filter(({ severity }) => severity !== 'hint');
-}
-
-/** The sources and images that a program reads. */
-export function inputsOf({ sources, devices }: Program): string[] {
-  return [
-    ...sources.all.map((source) => source.path),
-    ...devices.flatMap(({ imagePath }) => imagePath ?? []),
-  ];
-}
-
-/** Refuses, before any work is done, an output that cannot be written or would replace an input. */
-export function checkOutput(
-  flag: string,
-  output: string | undefined,
-  inputs: readonly string[],
-): void {
-  if (output === undefined) return;
-  const identity = identityOf(output);
-  if (identity && inputs.some((input) => identityOf(input) === identity)) {
-    throw new UsageError(
-      `${flag} would replace ${output}, which this command reads. Choose another file.`,
-    );
-  }
-  if (!identityOf(path.dirname(output))) {
-    throw new UsageError(`Cannot write ${output}: there is no folder ${path.dirname(output)}.`);
-  }
-}
-
-/** Runs `write`, and puts Node's error from it into words. */
-export function writing<T>(file: string, write: () => T): T {
-  try {
-    return write();
-  } catch (error) {
-    if (!(error instanceof Error && 'syscall' in error)) throw error;
-    throw new UsageError(`Cannot write ${file}: ${reasonFor(error)}.`);
-  }
-}
-
-/** The same for every name and link of one file. */
-function identityOf(file: string): string | undefined {
-  try {
-    const { dev, ino } = fs.statSync(file, { bigint: true });
-    return `${dev}:${ino}`;
-  } catch {
-    return undefined;
-  }
 }

@@ -13,7 +13,8 @@ import { combineObservers, type Observer, type RunView } from '../runtime/observ
 import type { Run } from '../runtime/run';
 import { Trace } from '../runtime/trace';
 import { jsonDiagnostic, printDiagnostic } from './diagnostics';
-import { checkOutput, inputsOf, withoutHints, writing } from './programs';
+import { checkOutput, inputsOf, writing } from './outputFiles';
+import { withoutHints } from './programs';
 import { progress } from './progress';
 import { asUsage, startRun, type RunFlags } from './starting';
 import { exitStatusOf, Status, UsageError } from './status';

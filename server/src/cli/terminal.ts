@@ -27,7 +27,7 @@ export class Stream {
   }
 
   write(text: string): void {
-    // What was printed first is seen first, also where both go to one place.
+    // Flushing keeps the two streams in order when both go to the same place.
     if (this === stderr) stdout.flush();
     this.pending += text;
     if (this === stderr || this.isTerminal || this.pending.length >= BUFFER_CHARACTERS)
@@ -40,7 +40,7 @@ export class Stream {
     transient = this.node;
   }
 
-  /** At once, since a program may be waiting for them. */
+  /** It bypasses the buffer, since another program may be waiting for the bytes. */
   writeBytes(bytes: Uint8Array): void {
     writeFully(this.descriptor, bytes);
   }

@@ -12,8 +12,7 @@ import {
   type Register,
 } from '../hardware/registers';
 import { eccModeOf } from '../hardware/shift';
-import { fieldOf, type Word } from '../hardware/word';
-import { bytesOfWord } from '../runtime/drivers/log/registerLog';
+import { bytesOfWord, fieldOf, type Word } from '../hardware/word';
 import { describeStatus } from '../runtime/statusSentence';
 
 const ECC_PHRASES = {

@@ -1,4 +1,4 @@
-// What stands around the controllers: their addresses, their devices and their clocks.
+// The board around the controllers: their addresses, their devices and their clocks.
 
 export const ENGINE_COUNT = 6;
 /** Where host code starts: the first engine that the boot code does not run from. */
@@ -93,6 +93,6 @@ export function dividerFor(unitClockMHz: number, limitMHz: number): number {
   return Math.ceil(unitClockMHz / (2 * limitMHz)) - 1;
 }
 
-/** What the bus carries where nobody has anything to say. */
+/** The bytes on each wire while its sender has no data. */
 export const IDLE_MOSI = 0xff;
 export const IDLE_MISO = 0x00;

@@ -1,6 +1,6 @@
 // The (72, 64) code that protects SEEPROM words: it corrects one bad bit and detects two.
 import { ERASED } from './seeprom';
-import { WORD_BYTES, wordFromBytes, wordOf, type Word } from './word';
+import { ALL_ONES, sameWord, WORD_BYTES, wordFromBytes, wordOf, type Word } from './word';
 
 /** Eight data bytes and their check byte. */
 export const CODEWORD_BYTES = WORD_BYTES + 1;
@@ -83,6 +83,11 @@ export function correctedAt(chip: Uint8Array, address: number): Uint8Array {
 }
 
 /** Erased memory is no valid codeword, but it is not damage either. */
+export function isErased(word: Word, check: number): boolean {
+  return check === ERASED && sameWord(word, ALL_ONES);
+}
+
+/** The same test as `isErased`, for the codeword that starts at `address`. */
 export function isErasedAt(chip: Uint8Array, address: number): boolean {
   for (let i = 0; i < CODEWORD_BYTES; i++) if (chip[address + i] !== ERASED) return false;
   return true;
@@ -110,7 +115,7 @@ export function stripCheckBytes(chip: Uint8Array): Uint8Array {
 
 /**
  * Whether these bytes were written with check bytes, by a vote of their codewords. Bare data passes
- * as a codeword once in 256 times. Erased words and zeros look the same either way, and abstain.
+ * as a codeword once in 256 times. Erased words and zeros show nothing, and do not count.
  */
 export function hasCheckBytes(chip: Uint8Array): boolean {
   let lead = 0;

@@ -1,4 +1,4 @@
-// The FSI link between the BMC and the processor: what it costs, and how patient its master is.
+// The FSI link between the BMC and the processor: its timing, its retry limits and its CRC.
 
 /** The link is rated to 166 MHz. Power10 systems run it at this. */
 export const FSI_CLOCK_MHZ = 100;
@@ -17,7 +17,7 @@ export const FSI_DELAY = {
 export const FSI_BREAK = { clocks: 50 + 256 + 16_016, settleNs: 200_000 } as const;
 
 /** How often the master tries before it gives an access up. */
-export const FSI_PATIENCE = { sends: 10, ePolls: 10, dPolls: 200 };
+export const FSI_RETRY_LIMITS = { sends: 10, ePolls: 10, dPolls: 200 };
 
 /** A frame holds 21 address bits. With one slave on the link, its id carries two more. */
 export const FSI_ADDRESS_BITS = 21;
@@ -39,7 +39,7 @@ const CRC_OF_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => {
 });
 
 /**
- * Takes the CRC on over the low `bytes` bytes of a value. Leading zeros leave a CRC of 0 as it
+ * Extends `crc` over the low `bytes` bytes of a value. Leading zeros leave a CRC of 0 as it
  * is, so the first value of a frame may have any length.
  */
 export function crc4(value: number, bytes = FSI_WORD_BYTES, crc = 0): number {
@@ -58,8 +58,8 @@ export const FSI_FAULTS = {
 
 export interface FsiFault {
   readonly kind: keyof typeof FSI_FAULTS;
-  /** The command frame that it strikes, counting from 1. Retries and polls are frames too. */
+  /** The first command frame that it affects, counting from 1. Retries and polls are frames too. */
   readonly frame: number;
-  /** How many frames in a row it strikes. */
+  /** How many frames in a row it affects. */
   readonly count: number;
 }

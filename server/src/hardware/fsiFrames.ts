@@ -2,7 +2,7 @@
 import { crc4, FSI_ADDRESS_BITS, FSI_WORD_BYTES } from './fsi';
 import { hex, hexDigits } from './notation';
 
-/** Up to 65 bits, in three runs so that each fits a number. */
+/** Up to 65 bits, in three parts so that each fits a 32-bit integer. */
 export interface FsiFrame {
   /** From the start bit, which is its highest 1, up to the data. */
   readonly head: number;
@@ -31,7 +31,7 @@ export interface FsiResponse {
   readonly tag: (typeof TAGS)[number];
   readonly id: number;
   readonly data: number;
-  /** 0, but for the ACK of a read. */
+  /** The bytes of data. Only the ACK of a read has any. */
   readonly size: number;
 }
 
@@ -66,16 +66,16 @@ export function isAccess(command: FsiCommand): command is FsiAccess {
 export function encodeCommand(command: FsiCommand): FsiFrame {
   if (!isAccess(command)) {
     const { code, codeBits } = CONTROLS[command.kind];
-    return sealed(append(opening(command.id), code, codeBits), 0, 0);
+    return withCrc(append(startBitAndId(command.id), code, codeBits), 0, 0);
   }
   const { kind, id, address, size, data } = command;
   const { code, codeBits, addressBits } = FORMS[kind];
-  let head = append(opening(id), code, codeBits);
+  let head = append(startBitAndId(id), code, codeBits);
   head = append(head, data === undefined ? 1 : 0, 1);
   // The last bit says "more than a byte". The address is then even, so its low bit can say "a word".
   head = append(head, size === FSI_WORD_BYTES ? address | 1 : address, addressBits);
   head = append(head, size > 1 ? 1 : 0, 1);
-  return data === undefined ? sealed(head, 0, 0) : sealed(head, data, size);
+  return data === undefined ? withCrc(head, 0, 0) : withCrc(head, data, size);
 }
 
 /** It does not look at the CRC. */
@@ -99,7 +99,7 @@ export function decodeCommand({ head, data }: FsiFrame): FsiCommand | undefined 
 }
 
 export function encodeResponse({ tag, id, data, size }: FsiResponse): FsiFrame {
-  return sealed(append(opening(id), TAGS.indexOf(tag), 2), data, size);
+  return withCrc(append(startBitAndId(id), TAGS.indexOf(tag), 2), data, size);
 }
 
 /** It does not look at the CRC. */
@@ -126,11 +126,11 @@ export function responseText({ tag, data, size }: FsiResponse): string {
   return size > 0 ? `${tag} ${hex(data, 2 * size)}` : tag;
 }
 
-function sealed(head: number, data: number, dataBytes: number): FsiFrame {
+function withCrc(head: number, data: number, dataBytes: number): FsiFrame {
   return { head, data, dataBytes, crc: crc4(data, dataBytes, crc4(head)) };
 }
 
-function opening(id: number): number {
+function startBitAndId(id: number): number {
   return append(1, id, 2);
 }
 

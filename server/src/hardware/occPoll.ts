@@ -222,7 +222,7 @@ export function decodePollResponse(bytes: Uint8Array): { packet: OccPacket; poll
 }
 
 function whyNotAPoll(packet: OccPacket, byteCount: number): string | undefined {
-  const { type, status, length, data, checksum, rightChecksum } = packet;
+  const { type, status, length, data, checksum, expectedChecksum } = packet;
   if (type !== OccCommandType.poll || status !== OccStatus.success) {
     return (
       `This is a response to the command ${describeOccCommand(type)}, with the status ` +
@@ -235,10 +235,10 @@ function whyNotAPoll(packet: OccPacket, byteCount: number): string | undefined {
   }
   if (data.length < length) return `${claim}, but it is cut short after ${data.length}.`;
   if (byteCount === packet.size - 1) return `${claim}, and one byte follows: half of a checksum.`;
-  if (checksum !== undefined && checksum !== rightChecksum) {
+  if (checksum !== undefined && checksum !== expectedChecksum) {
     return (
       `${claim}. The checksum after those is ${hex(checksum, 4)}, but the bytes before it add up ` +
-      `to ${hex(rightChecksum, 4)}.`
+      `to ${hex(expectedChecksum, 4)}.`
     );
   }
   return undefined;

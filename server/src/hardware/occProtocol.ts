@@ -133,7 +133,7 @@ export function errnoOfOccStatus(status: number): StatusErrno {
 
 /** The bytes before the data. The last two of them are the data's length. */
 export const OCC_HEADER_BYTES = { command: 4, response: 5 } as const;
-export const OCC_CHECKSUM_BYTES = 2;
+const OCC_CHECKSUM_BYTES = 2;
 
 export type OccPacketKind = keyof typeof OCC_HEADER_BYTES;
 
@@ -167,7 +167,7 @@ export interface OccPacket {
   readonly size: number;
   /** The checksum that the packet has, unless it is cut, and the one that it should have. */
   readonly checksum: number | undefined;
-  readonly rightChecksum: number;
+  readonly expectedChecksum: number;
 }
 
 /** Reads as much of a packet as there is. `bytes` must hold the header. */
@@ -185,11 +185,11 @@ export function decodeOccPacket(kind: OccPacketKind, bytes: Uint8Array): OccPack
     data: bytes.subarray(start, end),
     size,
     checksum: size <= bytes.length ? view.getUint16(end) : undefined,
-    rightChecksum: checksumOf(bytes.subarray(0, end)),
+    expectedChecksum: checksumOf(bytes.subarray(0, end)),
   };
 }
 
-/** The SRAM is read and written in whole 8-byte words. */
-export function wholeSramWords(byteCount: number): number {
+/** The SRAM is read and written in whole 8-byte words. The result is in bytes. */
+export function roundUpToSramWords(byteCount: number): number {
   return Math.ceil(byteCount / WORD_BYTES) * WORD_BYTES;
 }

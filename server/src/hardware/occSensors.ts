@@ -1,4 +1,5 @@
 // The records in an OCC's poll response. Each layout serves both to write a record and to read it.
+import { readBigEndian, writeBigEndian } from './bytes';
 
 /** Each field's size in bytes, in the order of the fields. */
 export type OccLayout = Readonly<Record<string, number>>;
@@ -15,8 +16,8 @@ export function layoutBytes(layout: OccLayout): number {
 export function readOccFields(layout: OccLayout, bytes: Uint8Array, offset: number): OccFields {
   const fields: Record<string, bigint> = {};
   for (const [name, size] of Object.entries(layout)) {
-    const field = bytes.subarray(offset, (offset += size));
-    fields[name] = field.reduce((value, byte) => (value << 8n) | BigInt(byte), 0n);
+    fields[name] = readBigEndian(bytes, offset, size);
+    offset += size;
   }
   return fields;
 }
@@ -30,15 +31,13 @@ export function writeOccFields(
 ): void {
   for (const [name, size] of Object.entries(layout)) {
     const value = fields[name];
-    for (let index = 0; value !== undefined && index < size; index++) {
-      bytes[offset + index] = Number((BigInt(value) >> BigInt(8 * (size - 1 - index))) & 0xffn);
-    }
+    if (value !== undefined) writeBigEndian(bytes, offset, size, value);
     offset += size;
   }
 }
 
 /** Format 0xA0 of POWR has four sensors in one record. Their fields begin with these names. */
-export const POWER_RAILS = ['system', 'proc', 'vdd', 'vdn'] as const;
+const POWER_RAILS = ['system', 'proc', 'vdd', 'vdn'] as const;
 
 const rail = (name: (typeof POWER_RAILS)[number]): OccLayout => ({
   [`${name}Watts`]: 2,

@@ -25,7 +25,10 @@ export const FifoFlag = {
 /** The end of a transfer takes an entry of its own. */
 export const EOT = -1;
 
-/** The flag of the next entry out, in the EOT flags. The valid flags are the byte above those. */
+/**
+ * A status has a bit for each entry: in its low byte for an EOT, and in the byte above for a word.
+ * This is the bit of the entry that comes out next.
+ */
 const NEXT_OUT = 0x80;
 
 /** The status of a FIFO that holds these words and `EOT`s, the next one out first. */
@@ -54,7 +57,7 @@ export const SBE_READY = 0x8040_0000;
 
 const BOOTED = 0x8000_0000;
 
-/** The one state without service that ends by itself. */
+/** Of the states in which the SBE takes no chip-op, only this one ends by itself. */
 export const ON_DEAD_MAN_TIMER = 'waiting on its dead-man timer';
 
 const STATES_WITHOUT_SERVICE: Readonly<Record<number, string>> = {
@@ -64,7 +67,7 @@ const STATES_WITHOUT_SERVICE: Readonly<Record<number, string>> = {
   8: 'quiesced',
 };
 
-/** Why a driver sends nothing to an SBE whose state register reads so. */
+/** Why the SBE takes no chip-op, going by its state register. Undefined if it is ready. */
 export function whySbeIsUnavailable(state: number): string | undefined {
   return state & BOOTED ? STATES_WITHOUT_SERVICE[(state >>> 20) & 0xf] : 'not booted';
 }

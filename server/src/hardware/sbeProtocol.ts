@@ -56,7 +56,7 @@ export function describeSbeStatus(status: number): string {
 
 const RESPONSE_MAGIC = 0xc0de_0000;
 const FFDC_MAGIC = 0xffdc_0000;
-/** The magic word, the status and the distance. */
+/** The magic word, the status, and the last word, which counts the words back to the magic. */
 const TRAILER_WORDS = 3;
 /** The magic word, the command and the return code. */
 const FFDC_HEADER_WORDS = 3;
@@ -89,7 +89,7 @@ export function explainReply({ status, data = [], returnCode }: ChipOpResult): s
   ];
 }
 
-/** A response is read from its end. Nothing comes of one that is malformed, or another command's. */
+/** A response is read from its end. Undefined if it is malformed, or answers another command. */
 export function decodeReply(code: number, words: readonly number[]): ChipOpResult | undefined {
   const distance = words.at(-1) ?? 0;
   const start = words.length - distance;

@@ -125,7 +125,7 @@ export function seepromCommand(byte: number, address = 0): SeepromCommand | unde
   return command === SEEPROM_COMMANDS.WREX ? SEEPROM_COMMANDS.LOCK : command;
 }
 
-/** What the commands that cannot be undone must carry, lest noise on the bus set them off. */
+/** The fixed bytes that these commands must carry, so that noise on the bus cannot trigger them. */
 export const CONFIRMATION = {
   lockBit: 0x02,
   ppabAddress: 0xcc55,
@@ -160,7 +160,7 @@ export function behaviourOf(register: number): PartitionBehaviour {
   return BEHAVIOURS[register >>> 6]!;
 }
 
-/** The partitions that the registers describe. One that ends no higher than the last is ignored. */
+/** The partitions that the registers describe. One that would be empty is ignored. */
 export function partitionsOf(registers: readonly number[]): Partition[] {
   const partitions: Partition[] = [];
   let first = 0;

@@ -1,4 +1,4 @@
-// Firmware and QEMU disagree about the controller in places. A target says whom to believe.
+// Firmware and QEMU disagree about the controller in places. A target picks the source to follow.
 import { SequencerState, ShifterState, STATUS, type Field } from './registers';
 import { wordOf, ZERO, type Word } from './word';
 

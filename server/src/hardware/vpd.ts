@@ -54,7 +54,7 @@ export function looksLikeVpd(bytes: Uint8Array): boolean {
   return matches >= Math.max(4, fixed.length / 2);
 }
 
-/** Reads all that can be read, and never throws. The VPD is sound if `problems` is empty. */
+/** Reads all that can be read, and never throws. The VPD is valid if `problems` is empty. */
 export function decodeVpd(bytes: Uint8Array, options: VpdOptions = {}): Vpd {
   return new VpdReader(bytes, options).read();
 }
@@ -121,13 +121,13 @@ class VpdReader {
     const offset = this.uint16(entry + PT_ENTRY.offset);
     if (listedName !== name)
       this.report(entry, `VHDR must list ${name}, but it lists "${listedName}".`);
-    const twin = this.records.find((record) => record.name === name);
-    if (twin) return this.report(entry, `The VPD lists the record ${name} twice.`);
-    const host = this.records.find((record) => rangeHolds(record, this.base + offset));
-    if (host && this.text(offset + RECORD_NAME_OFFSET, RECORD_NAME_BYTES) !== name) {
+    const duplicate = this.records.find((record) => record.name === name);
+    if (duplicate) return this.report(entry, `The VPD lists the record ${name} twice.`);
+    const enclosing = this.records.find((record) => rangeHolds(record, this.base + offset));
+    if (enclosing && this.text(offset + RECORD_NAME_OFFSET, RECORD_NAME_BYTES) !== name) {
       return this.report(
         entry + PT_ENTRY.offset,
-        `The VPD's table puts the record ${name} at ${hex(this.base + offset)}, which is inside ${host.name}.`,
+        `The VPD's table puts the record ${name} at ${hex(this.base + offset)}, which is inside ${enclosing.name}.`,
       );
     }
 

@@ -17,7 +17,7 @@ export type VpdValues = Readonly<Record<string, Readonly<Record<string, string |
 
 type KeywordValue = readonly [name: string, data: ArrayLike<number>];
 
-/** Sound VPD with these records, and ECC blocks of zeros. Throws a `RangeError` if it cannot be. */
+/** Valid VPD with these records, and ECC blocks of zeros. Throws a `RangeError` if they do not fit. */
 export function buildVpd(values: VpdValues): Uint8Array {
   const records = Object.entries(values).map(([name, keywords]) => ({
     name,

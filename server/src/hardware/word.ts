@@ -1,5 +1,5 @@
 /**
- * A 64-bit register value. The halves are signed 32-bit integers, which the engine keeps unboxed;
+ * A 64-bit register value. The halves are signed 32-bit integers, which V8 keeps unboxed;
  * a `bigint` would cost an allocation for every operation.
  */
 export interface Word {
@@ -39,6 +39,11 @@ export function valueOf(word: Word): bigint {
 /** Byte 0 is the most significant. */
 export function byteOf(word: Word, index: number): number {
   return ((index < 4 ? word.hi : word.lo) >>> (24 - 8 * (index & 3))) & 0xff;
+}
+
+/** All eight bytes, the most significant first. */
+export function bytesOfWord(word: Word): Uint8Array {
+  return Uint8Array.from({ length: WORD_BYTES }, (_, index) => byteOf(word, index));
 }
 
 /** The eight bytes from `start` on, big-endian. Bytes past the end count as 0. */

@@ -1,6 +1,8 @@
 // The XIP (execute in place) image that the SBE boots from. Source: `p10_ipl_image.H` in
 // https://github.com/open-power/sbe. Numbers are big-endian, and offsets count data bytes only.
 import { asciiBytes, asciiText } from './ascii';
+import { BOOT_IMAGE, MEASUREMENT_IMAGE } from './boot';
+import { countSetBits, readBigEndian, writeBigEndian } from './bytes';
 import { chipAddressOf, hasCheckBytes, lengthWithCheckBytes, stripCheckBytes } from './ecc';
 import type { ImageProblem } from './imageLayout';
 import { hex } from './notation';
@@ -11,7 +13,11 @@ export const XIP_HEADER_BYTES = 456;
 export const XIP_SEEPROM_MAGIC = 'XIP SEPM';
 const MAGIC_PREFIX = 'XIP ';
 
-export const XIP_LINK_ADDRESS = { boot: 0xff80_0000n, measurement: 0xff88_0000n } as const;
+/** An image is linked for the address at which the SBE's mapped reads find it. */
+export const XIP_LINK_ADDRESS = {
+  boot: BigInt(BOOT_IMAGE.base),
+  measurement: BigInt(MEASUREMENT_IMAGE.base),
+} as const;
 
 interface XipField {
   readonly offset: number;
@@ -48,7 +54,7 @@ export type XipHeader = { readonly [F in FieldName]: FieldTypes[(typeof XIP_FIEL
 /** An entry is an offset (4 bytes), a size (4), an alignment (1) and three bytes more. */
 export const XIP_SECTION_TABLE = { offset: 0x40, entries: 24, entryBytes: 12 } as const;
 
-export const XIP_SECTION_NAMES = [
+const XIP_SECTION_NAMES = [
   '.header',
   '.fixed',
   '.fixedtoc',
@@ -89,7 +95,7 @@ export interface XipImage {
   readonly header?: XipHeader;
   /** Those that are not empty, in the table's order. */
   readonly sections: readonly XipSection[];
-  /** Their addresses are the chip's. Bad ECC words are not among them. */
+  /** Faults in the structure, by their addresses on the chip. ECC errors are not listed. */
   readonly problems: readonly ImageProblem[];
 }
 
@@ -132,31 +138,20 @@ export function decodeXip(chip: Uint8Array): XipImage | undefined {
   return { ecc, header, sections, problems };
 }
 
-/** A few bad bits must not hide an image. Every other real magic differs in more of them. */
+/** Whether this is the SEEPROM magic with a few bad bits. The magics of other images differ more. */
 function isDamagedMagic(magic: Uint8Array): boolean {
   const wrongBits = asciiBytes(XIP_SEEPROM_MAGIC).reduce(
-    (count, byte, i) =>
-      count + (byte ^ (magic[i] ?? ~byte & 0xff)).toString(2).replaceAll('0', '').length,
+    (count, byte, i) => count + countSetBits(byte ^ (magic[i] ?? ~byte & 0xff)),
     0,
   );
   const hasPrefix = asciiText(magic).startsWith(MAGIC_PREFIX);
   return wrongBits > 0 && wrongBits <= (hasPrefix ? 2 : 8);
 }
 
-function unsignedAt(data: Uint8Array, offset: number, size: number): bigint {
-  return data.subarray(offset, offset + size).reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
-}
-
-function setUnsigned(data: Uint8Array, offset: number, size: number, value: bigint | number): void {
-  for (let i = 0; i < size; i++) {
-    data[offset + i] = Number((BigInt(value) >> BigInt(8 * (size - 1 - i))) & 0xffn);
-  }
-}
-
 function readHeader(data: Uint8Array): XipHeader {
   const valueOf = ({ offset, size, type }: XipField): string | bigint | number => {
-    if (type === 'address') return unsignedAt(data, offset, size);
-    if (type === 'number') return Number(unsignedAt(data, offset, size));
+    if (type === 'address') return readBigEndian(data, offset, size);
+    if (type === 'number') return Number(readBigEndian(data, offset, size));
     const text = data.subarray(offset, offset + size);
     return asciiText(text.includes(0) ? text.subarray(0, text.indexOf(0)) : text).trimEnd();
   };
@@ -173,8 +168,8 @@ function readSections(data: Uint8Array): XipSection[] {
     const entryOffset = entryOffsetOf(index);
     return {
       name: XIP_SECTION_NAMES[index] ?? `section ${index}`,
-      offset: Number(unsignedAt(data, entryOffset, 4)),
-      size: Number(unsignedAt(data, entryOffset + 4, 4)),
+      offset: Number(readBigEndian(data, entryOffset, 4)),
+      size: Number(readBigEndian(data, entryOffset + 4, 4)),
       entryOffset,
     };
   }).filter(({ size }) => size > 0);
@@ -227,9 +222,9 @@ export function buildXip(
     const part = parts[name];
     if (!part?.length) continue;
     image.set(part, offset);
-    setUnsigned(image, entryOffsetOf(index), 4, offset);
-    setUnsigned(image, entryOffsetOf(index) + 4, 4, part.length);
-    setUnsigned(image, entryOffsetOf(index) + 8, 1, WORD_BYTES);
+    writeBigEndian(image, entryOffsetOf(index), 4, offset);
+    writeBigEndian(image, entryOffsetOf(index) + 4, 4, part.length);
+    writeBigEndian(image, entryOffsetOf(index) + 8, 1, WORD_BYTES);
     offset += padded(part.length);
   }
 
@@ -245,7 +240,7 @@ export function buildXip(
     const value = header[name as FieldName];
     if (typeof value === 'string')
       image.set(asciiBytes(value).subarray(0, field.size), field.offset);
-    else if (value !== undefined) setUnsigned(image, field.offset, field.size, value);
+    else if (value !== undefined) writeBigEndian(image, field.offset, field.size, value);
   }
   return image;
 }

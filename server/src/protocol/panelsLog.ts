@@ -19,7 +19,7 @@ export interface Log<Entry> {
 
 export const EMPTY_LOG: Log<never> = { first: 0, entries: [] };
 
-/** The updates that still count once `latest` has come. */
+/** Adds `latest`, and drops the updates whose entries are all replaced or forgotten. */
 export function withUpdate(earlier: LogUpdate[], latest: LogUpdate | undefined): LogUpdate[] {
   if (!latest) return earlier;
   const counts = ({ from, count }: LogUpdate): boolean =>

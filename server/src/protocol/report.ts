@@ -47,7 +47,7 @@ export interface JsonCoverage {
 
 export interface JsonTestReport {
   tests: JsonTest[];
-  /** Those found by reading. */
+  /** The findings of the static checks. */
   diagnostics: JsonDiagnostic[];
   coverage?: JsonCoverage[];
 }

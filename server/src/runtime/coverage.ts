@@ -1,9 +1,9 @@
 // How often each host statement and each opcode ran, and which way each branch went.
 import { isBranch } from '../hardware/opcodes';
-import type { Place, TextFile } from '../language/textFile';
 import type { SourceFile } from '../language/parse/sourceFile';
 import { isScope, type Scope, type Statement } from '../language/parse/syntax';
 import { flatten } from '../language/parse/walk';
+import type { Place, TextFile } from '../language/textFile';
 import type { OpcodeStep } from '../simulator/events';
 import type { Observer, RunView } from './observer';
 
@@ -56,7 +56,7 @@ export class Coverage implements Observer {
   of(file: SourceFile): FileCoverage {
     const callsOf = (scope: Scope): number =>
       this.countsAt(file.place(runnable(scope)[0] ?? scope.close ?? scope)).runs;
-    // Tests measure, and are not measured. Each runs in place of `main`, unless it calls that.
+    // The tests themselves are left out. So is `main`, unless a test calls it.
     const scopes = file.statements
       .filter(isScope)
       .filter((scope) => scope.kind !== 'test')

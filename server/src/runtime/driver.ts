@@ -24,7 +24,7 @@ export interface Driver {
   readonly observer?: Observer;
   /** Makes at most one access, so that the sequencers can move before the next. */
   step(): void;
-  /** Whether a finding with this code would be no evidence of a mistake, and is left out. */
+  /** Whether to leave out a finding with this code, since the driver cannot be sure of it. */
   excuses?(code: DiagnosticCode): boolean;
   /** Settles once `next` is no longer `waiting`. A driver that never waits needs none. */
   whenReady?(): Promise<void>;

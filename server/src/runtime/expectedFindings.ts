@@ -1,4 +1,4 @@
-// Judges a test that says `expects CODE, ...`: it passes only if it meets each of those findings.
+// Judges a test that says `expects CODE, ...`: it passes only if each of those findings occurs.
 import type { DiagnosticCode } from '../language/codes';
 import { diagnostic, isError, type Diagnostic } from '../language/diagnostic';
 import type { Name, Test } from '../language/parse/syntax';

@@ -36,7 +36,7 @@ export class History {
   readonly accessLog = new AccessLog();
   /** The moment that the latest step began at. */
   private departure = 0;
-  /** The run has been here before at all earlier moments. */
+  /** The furthest moment that the run has reached. Any step before it is a replay. */
   private furthest = 0;
   private observer: Observer = {};
   private snapshots: Snapshot[] = [];
@@ -64,14 +64,14 @@ export class History {
     return this.snapshots.length;
   }
 
-  /** Whether the step in progress has been taken before, so that its output is no news. */
+  /** Whether the step in progress has been taken before, so that its output has been shown. */
   get isReplaying(): boolean {
     return this.departure < this.furthest;
   }
 
   /**
-   * Where the statement in progress began; or else the one before, passing over what that called.
-   * In the sequencer, it is the opcode before.
+   * The moment for Step Back: the start of the statement in progress, or else of the previous one,
+   * without entering the routines that it called. In the sequencer, it is the previous opcode.
    */
   get previousStart(): number {
     const { next, interpreter } = this.machine;
@@ -109,7 +109,7 @@ export class History {
     this.schedule();
   }
 
-  /** Starts a new future: later edits are forgotten, and what follows is news again. */
+  /** Starts a new future: later edits are forgotten, and the steps that follow are no replay. */
   edit(edit: StateEdit): void {
     const { now } = this;
     this.apply(edit);

@@ -3,11 +3,11 @@ import { duration, hex, hexBytes, hexWord } from '../hardware/notation';
 import { opcodeText } from '../hardware/opcodes';
 import { registerNameAt } from '../hardware/registers';
 import type { Place } from '../language/textFile';
+import { kindOnWire, summarizeFrame, type DeviceKind } from '../simulator/devices/device';
 import type { OpcodeStep, RouteDetail, Transfer } from '../simulator/events';
+import { NO_ENGINE } from '../simulator/system';
 import { explainStall } from './explain/stall';
 import type { HostAccess, Observer, RunView } from './observer';
-import { kindOnWire, summarizeFrame, type DeviceKind } from '../simulator/devices/device';
-import { NO_ENGINE } from '../simulator/system';
 
 /** Enough to tell what a frame was. */
 const BYTES_KEPT = 256;
@@ -129,7 +129,7 @@ export class Trace implements Observer {
 }
 
 /** `write engine 2 seq 0x1134481000000000` */
-export function describeAccess({
+function describeAccess({
   space,
   direction,
   engine,

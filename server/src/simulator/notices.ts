@@ -1,10 +1,10 @@
-// What real hardware would do wrong, or ignore, without a word. A notice holds the facts alone.
+// What real hardware would silently ignore or get wrong. A notice holds the facts alone.
 // runtime/explain/notices.ts words it, since the cure depends on how the driver is written.
 import type { Side } from '../hardware/board';
 import type { SeepromCommand } from '../hardware/seeprom';
 import type { Word } from '../hardware/word';
 
-/** Their cures are commands to a device or a change of route, which any driver would make alike. */
+/** These notices carry their own text, since the advice is the same for every kind of driver. */
 export type TextNoticeCode =
   | 'route-error'
   | 'write-not-enabled'
@@ -44,8 +44,8 @@ export type ControllerEvent =
   | { readonly code: 'step-limit' }
   | { readonly code: 'port-mux'; readonly side: Side }
   | { readonly code: 'no-device'; readonly select: number }
-  /** The frame asked `question`, and ended with none of the answer received. `lostBytes` of it passed. */
-  | { readonly code: 'empty-read'; readonly question: string; readonly lostBytes: number }
+  /** None of the answer to `command` was received, though `lostBytes` of it crossed the wire. */
+  | { readonly code: 'empty-read'; readonly command: string; readonly lostBytes: number }
   | {
       readonly code: 'clock-too-fast';
       readonly device: string;

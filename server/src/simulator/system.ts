@@ -23,8 +23,8 @@ import type { Word } from '../hardware/word';
 import { decodeScom, type BusError, type RegisterLocation } from './addressMap';
 import type { DeviceSetup } from './devices';
 import type { Environment, SystemListener } from './events';
-import { createFsiLink, initialLinkState, type FsiLinkState } from './fsi/link';
 import type { FsiMaster } from './fsi/fsiMaster';
+import { createFsiLink, initialLinkState, type FsiLinkState } from './fsi/link';
 import type { Notice } from './notices';
 import { Cfam } from './processor/cfam';
 import {
@@ -191,7 +191,7 @@ export class System implements Environment {
     else this.listener.noticed?.(notice);
   }
 
-  /** Tries one opcode of the `dueEngine`, which there must be. Returns whether that runs on. */
+  /** Tries one opcode of the `dueEngine`, which there must be. Returns whether it is still running. */
   step(): boolean {
     const engine = this.dueEngine;
     const controller = this.controller(engine);

@@ -1,6 +1,6 @@
 // The objects that control the machine: its power, the power cap, the boot options and the LEDs.
-import { LARGEST_CAP_WATTS } from '../occ/driver';
 import type { Steps } from '../../simulator/steps';
+import { LARGEST_CAP_WATTS } from '../occ/driver';
 import { hasOpenCallout } from './eventLog';
 import type { BmcState, PowerCapSetting } from './state';
 import {
@@ -13,7 +13,7 @@ import {
   type BmcObjects,
 } from './tree';
 
-export const HOST_PATH = 'state/host0';
+const HOST_PATH = 'state/host0';
 export const POWER_CAP_PATH = 'control/host0/power_cap';
 
 const HOST_TRANSITION = new Enumeration('State.Host.Transition', ['On', 'Off', 'Reboot']);
@@ -76,7 +76,7 @@ export function controlObjects(controls: MachineControls): BmcObjects {
   };
 }
 
-/** They are only stored, since no firmware runs that could heed them. */
+/** The options are only stored, since no firmware runs that could act on them. */
 function bootOptions(options: BmcState['bootOptions']['always']): BmcObject {
   return {
     properties: {

@@ -2,7 +2,7 @@
 import { booleanSetter, FOLDER, NAMESPACE, type BmcObject, type BmcObjects } from './tree';
 
 /** As on a real BMC, the oldest entries make room for new ones. */
-export const MOST_LOG_ENTRIES = 200;
+const MOST_LOG_ENTRIES = 200;
 
 export interface BmcEvent {
   readonly message: string;

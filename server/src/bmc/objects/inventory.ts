@@ -19,7 +19,7 @@ export const VPD_ENGINES = [2, 3] as const;
 type ProcessorAssets = Readonly<Record<keyof typeof VPD_ASSET_KEYWORDS, string>>;
 
 export interface InventoryState {
-  /** By engine: what the SEEPROMs held when the run began. Most runs never need it decoded. */
+  /** By engine: what the SEEPROMs held when the run began. It is decoded only on demand. */
   readonly chipsAtStart: readonly (Memory | undefined)[];
   /** Undefined stands for what `chipsAtStart` holds. */
   assets: ProcessorAssets | undefined;
@@ -56,12 +56,12 @@ export function* takeInventory(
     message: 'com.ibm.VPD.Error.InvalidVPD',
     severity: 'Error',
     details: problems,
-    // A part is not to be replaced while its backup serves.
+    // The processor need not be replaced as long as the backup VPD is good.
     callout: assets ? undefined : PROCESSOR_PATH,
   };
 }
 
-/** Gives a sentence in their place if the VPD is broken. A missing keyword gives empty text. */
+/** For broken VPD, it gives a sentence that says what is wrong. A missing keyword gives empty text. */
 function assetsInVpd(bytes: Uint8Array): ProcessorAssets | string {
   if (bytes.every((byte) => byte === ERASED)) return IS_ERASED;
   const vpd = decodeVpd(bytes, { address: VPD_ADDRESS, firstTableOnly: true });

@@ -11,11 +11,11 @@ import {
   OCC_RETRY_NS,
   OCC_TIMEOUT_NS,
   OccStatus,
-  wholeSramWords,
+  roundUpToSramWords,
   type OccPacket,
 } from '../../hardware/occProtocol';
-import type { Steps } from '../../simulator/steps';
 import type { RouteDetail } from '../../simulator/events';
+import type { Steps } from '../../simulator/steps';
 import type { System } from '../../simulator/system';
 import { OccError } from './errors';
 
@@ -57,11 +57,11 @@ export function* sendOccCommand(
     );
   }
   for (let tries = 1; ; tries++) {
-    // Empty SRAM would match the number 0, so it is skipped.
+    // The sequence number skips 0, which an empty response buffer would match.
     counter.sequence = (counter.sequence % 255) + 1;
     const response = yield* tracedExchange(link, { sequence: counter.sequence, type, data });
-    const { status, checksum, rightChecksum } = response;
-    if (checksum === rightChecksum) {
+    const { status, checksum, expectedChecksum } = response;
+    if (checksum === expectedChecksum) {
       if (status === OccStatus.success) return response.data;
       throw new OccError(
         errnoOfOccStatus(status),
@@ -72,13 +72,13 @@ export function* sendOccCommand(
       throw new OccError(
         'EBADE',
         `The OCC's response had a bad checksum ${tries} times in a row. The last had ` +
-          `${hex(checksum ?? 0, 4)}, but its bytes add up to ${hex(rightChecksum, 4)}.`,
+          `${hex(checksum ?? 0, 4)}, but its bytes add up to ${hex(expectedChecksum, 4)}.`,
       );
     }
   }
 }
 
-/** The trace and the bus view show all that comes between the two details as parts of the command. */
+/** Marks the command's start and end, so that the trace and the bus view can group its accesses. */
 function* tracedExchange(link: OccLink, command: OccCommand): Steps<OccPacket> {
   const { system } = link;
   const tell = (direction: RouteDetail['direction'], meaning: string): void =>
@@ -92,8 +92,8 @@ function* tracedExchange(link: OccLink, command: OccCommand): Steps<OccPacket> {
   tell('request', `command ${describeOccCommand(command.type)}, sequence ${command.sequence}`);
   try {
     const response = yield* exchange(link, command);
-    const { status, length, checksum, rightChecksum } = response;
-    const flaw = checksum === rightChecksum ? '' : ', with a bad checksum';
+    const { status, length, checksum, expectedChecksum } = response;
+    const flaw = checksum === expectedChecksum ? '' : ', with a bad checksum';
     tell('response', `status ${describeOccStatus(status)}, ${counted(length, 'byte')}${flaw}`);
     return response;
   } catch (error) {
@@ -107,7 +107,7 @@ function* exchange(
   { sequence, type, data }: OccCommand,
 ): Steps<OccPacket> {
   const packet = encodeOccPacket([sequence, type], data);
-  const padded = new Uint8Array(wholeSramWords(packet.length));
+  const padded = new Uint8Array(roundUpToSramWords(packet.length));
   padded.set(packet);
   yield* transport.send(padded);
 
@@ -125,7 +125,7 @@ function* exchange(
     if (looks > 1 && isReady(response)) {
       if (response.size > OCC_BUFFER_BYTES) throw tooLong(response);
       if (response.size > start.length) {
-        const whole = yield* transport.readWhole(start, wholeSramWords(response.size));
+        const whole = yield* transport.readWhole(start, roundUpToSramWords(response.size));
         response = decodeOccPacket('response', whole);
       }
       if (isReady(response)) return response;

@@ -20,8 +20,8 @@ import { ERRNO, OccError, type OccFailure } from './errors';
 import { pollFiles, statusFiles, type HwmonFiles } from './hwmon';
 
 export const POLL_INTERVAL_NS = 1e9;
-/** So many polls in a row may fail before `occ_error` is set. */
-const FAILURES_FORGIVEN = 3;
+/** This many polls in a row may fail before `occ_error` is set. */
+const TOLERATED_FAILURES = 3;
 const SAFE_STATE_LIMIT_NS = 60e9;
 const MICROWATTS = 1_000_000n;
 export const LARGEST_CAP_WATTS = 0xffff;
@@ -176,7 +176,7 @@ export class OccDriver {
       state.data = data;
     } catch (error) {
       state.lastFailure = failureOf(error);
-      if (++state.failures > FAILURES_FORGIVEN) this.setError(state.lastFailure);
+      if (++state.failures > TOLERATED_FAILURES) this.setError(state.lastFailure);
       return state.lastFailure;
     }
     state.lastFailure = state.userCap = undefined;

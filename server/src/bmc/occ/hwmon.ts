@@ -1,4 +1,5 @@
 // The files that Linux makes of a poll response, as its Documentation/hwmon/occ.rst lists them.
+import { countSetBits } from '../../hardware/bytes';
 import { hexDigits } from '../../hardware/notation';
 import { OccRole, type OccPoll } from '../../hardware/occPoll';
 import {
@@ -99,7 +100,7 @@ export function statusFiles({ header }: OccPoll): HwmonFiles {
     occ_state: header.state,
     occ_mode: header.mode,
     occ_ips_status: header.idlePowerSaver,
-    occs_present: isMaster ? occsPresent.toString(2).replaceAll('0', '').length : 1,
+    occs_present: isMaster ? countSetBits(occsPresent) : 1,
     occ_dvfs_overtemp: flag(throttling & Throttle.overTemperature),
     occ_dvfs_power: flag(throttling & Throttle.powerCap),
     occ_dvfs_vdd: flag(throttling & Throttle.vddTemperature),

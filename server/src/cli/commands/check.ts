@@ -20,7 +20,7 @@ export function checkCommand(args: readonly string[], flags: SimulatorFlags): nu
       const run = asUsage(() => new Run(program, { ...options, ...entry }, { reported: add }));
       progress.follow(run, `Checking ${shownPath(program.file.path)}`);
     }
-    // Only now, since a later test may have added itself to what an earlier one found.
+    // Printing waits for all of a file's runs, since a later test can add a note to a finding.
     const fresh = flags.json ? [] : found.all.slice(printed);
     for (const diagnostic of fresh) printDiagnostic(stdout, diagnostic);
     printed += fresh.length;

@@ -1,8 +1,8 @@
 import path from 'node:path';
-import tty from 'node:tty';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { describePlace } from '../../language/textFile';
+import tty from 'node:tty';
 import { LIMITS, mebibytes } from '../../language/limits';
+import { describePlace } from '../../language/textFile';
 import { checkPlatform, DriverProcess, type DriverOutcome } from '../../node/driver/driverProcess';
 import { compilerFlags, type HeaderSet } from '../../node/driver/includeFolder';
 import { StartError } from '../../node/driver/processGroup';
@@ -19,7 +19,7 @@ interface Flags extends ReportFlags {
   readonly skip: boolean;
 }
 
-/** So many steps are taken between two looks for a signal. */
+/** The number of steps between two turns of the event loop, in which signals are handled. */
 const STEPS_PER_TURN = 100_000;
 const OUTPUT_CHARACTERS = 4 * LIMITS.outputCharacters;
 
@@ -69,7 +69,7 @@ async function drive([command, ...args]: string[], flags: Flags): Promise<number
   let outcome: DriverOutcome | undefined;
   let interruption: string | undefined;
   for (const signal of Object.keys(INTERRUPTIONS) as (keyof typeof INTERRUPTIONS)[]) {
-    // They stay to the end, so that no signal can cut the saving of a file short.
+    // The handlers are never removed, so that no signal can cut the saving of a file short.
     process.on(signal, () => {
       if (signal === 'SIGINT' && sharesTerminal) return;
       driver.stop((interruption ??= INTERRUPTIONS[signal]), signal);

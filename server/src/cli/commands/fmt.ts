@@ -7,7 +7,7 @@ import { SourceFile } from '../../language/parse/sourceFile';
 import { writeFileAtomically } from '../../node/atomicWrite';
 import { readLimited } from '../../node/readFile';
 import { jsonDiagnostic, printDiagnostic } from '../diagnostics';
-import { writing } from '../programs';
+import { writing } from '../outputFiles';
 import { sourcePaths } from '../sourcePaths';
 import { Status } from '../status';
 import { printJson, shownPath, stderr, stdout } from '../terminal';

@@ -15,7 +15,7 @@ interface Flags extends LogFlags, SimulatorFlags {
   readonly exact?: boolean;
 }
 
-/** Its job is the program, so findings do not change its exit status. */
+/** Findings do not change the exit status, since the program is written in any case. */
 export function importCommand(file: string, flags: Flags): Promise<number> {
   const { target, exact, json } = flags;
   const { image, imageEngine } = runOptionsOf(flags);

@@ -26,7 +26,7 @@ export function replayCommand(file: string, flags: Flags): Promise<number> {
         runReplay(run, progress.fractionOf('Replaying'));
         totals = (run.machine.outsideDriver as LogDriver).totals;
       },
-      // The log of a failure is the one that people want the chip's bytes from.
+      // The image is saved even if the log has errors, since that is when it is most wanted.
       savesImage: () => true,
       hidesCost: !stderr.isTerminal,
     });

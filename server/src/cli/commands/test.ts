@@ -2,8 +2,8 @@ import { junitXml } from '../../formats/junit';
 import { lcovOf } from '../../formats/lcov';
 import { duration } from '../../hardware/notation';
 import { DiagnosticSet, isError, type Diagnostic } from '../../language/diagnostic';
-import { firstError, type Program } from '../../language/program';
 import { extentOf, textOf, type Test } from '../../language/parse/syntax';
+import { firstError, type Program } from '../../language/program';
 import { writeFileAtomically } from '../../node/atomicWrite';
 import type { JsonTestReport, JsonTestTitle } from '../../protocol/report';
 import { Coverage } from '../../runtime/coverage';
@@ -12,14 +12,12 @@ import { combineObservers } from '../../runtime/observer';
 import { Run } from '../../runtime/run';
 import { coverageLine, jsonCoverage } from '../coverage';
 import { jsonDiagnostic, jsonPlace, printDiagnostic, visible } from '../diagnostics';
+import { checkOutput, inputsOf, writing } from '../outputFiles';
 import {
-  checkOutput,
-  inputsOf,
   readProgram,
   readSource,
   runOptionsOf,
   withoutHints,
-  writing,
   type SimulatorFlags,
 } from '../programs';
 import { progress } from '../progress';

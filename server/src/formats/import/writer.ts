@@ -12,12 +12,11 @@ import {
 } from '../../hardware/registers';
 import { ADDRESS_BYTES, type SeepromCommand } from '../../hardware/seeprom';
 import { eccModeOf } from '../../hardware/shift';
-import { fieldOf, sameWord, WORD_BYTES, ZERO, type Word } from '../../hardware/word';
+import { bytesOfWord, fieldOf, sameWord, WORD_BYTES, ZERO, type Word } from '../../hardware/word';
 import { LIMITS } from '../../language/limits';
-import { bytesOfWord } from '../../runtime/drivers/log/registerLog';
-import type { Codeword } from './evidence';
-import { decodeField } from '../decode';
 import { describeStatus, ERROR_FLAGS } from '../../runtime/statusSentence';
+import { decodeField } from '../decode';
+import type { Codeword } from './evidence';
 import type { ListedStatement } from './listing';
 import type { LoggedSequence, SequenceTable } from './sequenceTable';
 import { isIdle, type CfamWrite, type Delay, type ReplayedAccess, type ShownError } from './steps';

@@ -17,14 +17,14 @@ export function checkClock(host: Host, engine: number): boolean {
 
   const usual = system.target.atStart.clock;
   const sentences: string[] = [];
-  let mended: Word = clock;
+  let corrected: Word = clock;
   if (divider < LEAST_DIVIDER) {
     const usualDivider = fieldOf(usual, CLOCK.divider);
     sentences.push(
       `The divider (bits 0-11 of \`clock\`) is ${divider}, but the controller needs at least ${LEAST_DIVIDER}. ` +
         `Raise it: the power-on value is ${hex(usualDivider, 3)}.`,
     );
-    mended = withField(mended, CLOCK.divider, usualDivider);
+    corrected = withField(corrected, CLOCK.divider, usualDivider);
   }
   if (!isDelayRight) {
     const usualDelay = fieldOf(usual, CLOCK.receiveDelay);
@@ -34,12 +34,12 @@ export function checkClock(host: Host, engine: number): boolean {
       `The receive delay (bits 12-19 of \`clock\`) is ${problem}. Set exactly one bit, ` +
         `0x80 >> the cycles of delay: the power-on value is ${hex(usualDelay, 2)}.`,
     );
-    mended = withField(mended, CLOCK.receiveDelay, usualDelay);
+    corrected = withField(corrected, CLOCK.receiveDelay, usualDelay);
   }
   host.report('bad-clock', sentences.join(' '), {
     engine,
     related: lastWrites(host, engine, [Offset.clock]),
-    fixes: rewriteClock(lastWrite(host, engine, Offset.clock), mended),
+    fixes: rewriteClock(lastWrite(host, engine, Offset.clock), corrected),
   });
   return false;
 }

@@ -8,8 +8,8 @@ import { transactionStart } from './transactionStart';
 import { unfinished } from './unfinished';
 
 /**
- * Going back in time makes each anew, so what one remembers belongs in a `StatePart`.
- * `noteLastWrites` comes after those that ask it about the writes before the current one.
+ * Going back in time creates the checks again, so a check must keep its state in a `StatePart`.
+ * The order matters: the checks above `noteLastWrites` see the writes before the current one.
  */
 export const CHECKS: readonly ((host: Host) => Observer)[] = [
   race,

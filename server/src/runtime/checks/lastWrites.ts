@@ -29,7 +29,8 @@ function isNotable(
   const controller = system.controller(engine);
   if (offset === Offset.tdr) return isIdleState(controller.state.sequencer);
   if (audience === 'registers' || offset === Offset.config) return true;
-  // In a program, `load` sets the rest up, and a finding points at the sequence's own lines.
+  // In a program, only a change of the clock's speed is worth noting. `load` writes the other
+  // registers, and a finding about those points at the sequence's own lines.
   return (
     offset === Offset.clock && ((controller.peek(offset).hi ^ value.hi) & CLOCK_SPEED_BITS) !== 0
   );

@@ -57,7 +57,7 @@ export class PollingLoop {
     this.notes.loopAt = NO_LOOP;
   }
 
-  /** Nobody can tell which bits a driver looks at, so it is trusted to have seen the index. */
+  /** The simulator cannot tell which bits a driver looks at, so it assumes that it saw the index. */
   statusRead(status: Word): void {
     const { notes } = this;
     notes.loopBeforeStatus = notes.loopAt;

@@ -25,7 +25,7 @@ interface RaceNotes extends LoopNotes {
 }
 
 const NONE = -1;
-/** The times are sums of fractions. */
+/** The times are sums of floating-point numbers, so they are compared with this tolerance. */
 const ROUNDING_NS = 0.001;
 
 export function race(host: Host): Observer {

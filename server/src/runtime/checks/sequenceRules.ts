@@ -1,4 +1,4 @@
-// Holds a sequence that was written as numbers to the same rules as one that was written by name.
+// Checks a sequence that was written to `seq` as a number, by the rules for a `sequence` block.
 import { Offset, SLOT_COUNT } from '../../hardware/registers';
 import { eccModeOf } from '../../hardware/shift';
 import { sameWord } from '../../hardware/word';
@@ -49,7 +49,7 @@ export function checkSequence(host: Host, engine: number): boolean {
   );
   for (const { rule, registerMessage } of serious) {
     const related = lastWrites(host, engine, [Offset.seq, ...(DEPENDS_ON[rule.code] ?? [])]);
-    // An error would end a program in which the chip itself finds nothing wrong.
+    // The chip would run this sequence, so a program gets only a warning, and goes on.
     host.report(rule.code, registerMessage, {
       related,
       engine,

@@ -1,9 +1,9 @@
 // `unfinished`: the run ends with something that the next user of a controller would trip over.
-import { hexWord, listed } from '../../hardware/notation';
 import { MAPPED_READ } from '../../hardware/mapping';
+import { hexWord, listed } from '../../hardware/notation';
 import type { Fix } from '../../language/diagnostic';
 import { isIdleState, RDR_FULL, TDR_FULL } from '../../simulator/spi/controllerState';
-import { hasMappedReads, mappingMisfits } from '../../simulator/spi/mappedRead';
+import { hasMappedReads, wrongMappingSettings } from '../../simulator/spi/mappedRead';
 import { insertAtEnd } from '../explain/fixes';
 import { cureForFullTdr, explainStall } from '../explain/stall';
 import type { Host } from '../host';
@@ -55,17 +55,17 @@ function describeLeftovers(run: RunView, engine: number): string[] {
 }
 
 /** What an engine with mapped reads on needs, and does not have. */
-function lackedForMapping(
+function missingForMapping(
   { system }: RunView,
   engine: number,
 ): { value: string; statement: string }[] {
   const controller = system.controller(engine);
   if (!system.target.shared || !hasMappedReads(controller)) return [];
-  return mappingMisfits(controller).map((misfit) => NEEDED_FOR_MAPPING[misfit]);
+  return wrongMappingSettings(controller).map((setting) => NEEDED_FOR_MAPPING[setting]);
 }
 
 function describeBrokenMapping(run: RunView, engine: number): string[] {
-  const values = lackedForMapping(run, engine).map(({ value }) => value);
+  const values = missingForMapping(run, engine).map(({ value }) => value);
   if (values.length === 0) return [];
   return [
     `The run leaves engine ${engine} with mapped reads on (bit 31 of \`clock\`) but not set up for them, ` +
@@ -74,7 +74,7 @@ function describeBrokenMapping(run: RunView, engine: number): string[] {
 }
 
 function restoreMapping(run: RunView, engine: number): Fix[] {
-  const statements = lackedForMapping(run, engine).map(({ statement }) => statement);
+  const statements = missingForMapping(run, engine).map(({ statement }) => statement);
   if (statements.length === 0) return [];
   const title = `Put back what mapped reads need on engine ${engine}`;
   return insertAtEnd(run, engine, title, ['wait idle', ...statements]);

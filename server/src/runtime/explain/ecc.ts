@@ -1,8 +1,7 @@
 // What the ECC check has found in a received word, and where that word is.
-import { checkByte, CODEWORD_BYTES } from '../../hardware/ecc';
+import { checkByte, CODEWORD_BYTES, isErased } from '../../hardware/ecc';
 import { counted, hex, hexWord } from '../../hardware/notation';
-import { ERASED } from '../../hardware/seeprom';
-import { ALL_ONES, sameWord, WORD_BYTES } from '../../hardware/word';
+import { WORD_BYTES } from '../../hardware/word';
 import type { Notice } from '../../simulator/notices';
 import type { Audience } from '../observer';
 
@@ -32,7 +31,7 @@ export function explainUncorrectable(
   const expected = checkByte(word);
   const found = `The word ${hexWord(word)}${whereOnChip(address)} has the check byte ${hex(check, 2)} in place of ${hex(expected, 2)}, which ECC cannot correct.`;
   const withEcc = isProgram ? 'with `ecc(...)`' : 'with check bytes';
-  if (sameWord(word, ALL_ONES) && check === ERASED) {
+  if (isErased(word, check)) {
     const off = isProgram ? '`.ecc off`' : 'ECC off (mode 1 in `clock`)';
     return `${found} This is erased memory: write it ${withEcc} first, or read it with ${off}.`;
   }

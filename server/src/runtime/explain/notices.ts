@@ -114,11 +114,11 @@ function noDevice({ engine, select }: NoticeOf<'no-device'>, audience: Audience)
   );
 }
 
-function emptyRead({ question, lostBytes }: NoticeOf<'empty-read'>, audience: Audience): string {
+function emptyRead({ command, lostBytes }: NoticeOf<'empty-read'>, audience: Audience): string {
   const problem =
     lostBytes === 0
-      ? `The frame ends right after ${question} is sent, before the device has answered.`
-      : `The device answers ${question} with ${counted(lostBytes, 'byte')}, but the controller only transmits meanwhile, so nothing is received.`;
+      ? `The frame ends right after ${command} is sent, before the device has answered.`
+      : `The device answers ${command} with ${counted(lostBytes, 'byte')}, but the controller only transmits meanwhile, so nothing is received.`;
   const receive = audience === 'program' ? '`shift_n2`' : 'an N2 shift (opcode 0x4n)';
   return `${problem} Receive the answer with ${receive} in the same frame, before the deselect.`;
 }

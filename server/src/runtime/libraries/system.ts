@@ -1,7 +1,7 @@
 // `<system>`: the other users of a controller, and the other devices on its bus.
 import { Master, SELECT_LINES } from '../../hardware/board';
 import { listed } from '../../hardware/notation';
-import { ALL_ONES, byteOf, WORD_BYTES } from '../../hardware/word';
+import { ALL_ONES, bytesOfWord } from '../../hardware/word';
 import { DiagnosticError } from '../../language/diagnostic';
 import { ADDRESS } from '../../language/semantics/constraints';
 import { between, integer } from '../../language/semantics/values';
@@ -35,8 +35,7 @@ export const SYSTEM_LIBRARY: NativeLibrary = {
         'and the measurement image at 0xFF880000.',
       run(host, [address]) {
         const result = host.fetch(ADDRESS.check(address!), Master.sbe);
-        const word = typeof result === 'string' ? ALL_ONES : result;
-        return Uint8Array.from({ length: WORD_BYTES }, (_, index) => byteOf(word, index));
+        return bytesOfWord(typeof result === 'string' ? ALL_ONES : result);
       },
     },
     {

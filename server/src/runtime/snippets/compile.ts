@@ -1,17 +1,17 @@
 // Text typed into a debugger, as a routine of the program whose parameters are the names in view.
-import { Binder } from '../../language/semantics/binder';
-import { DiagnosticError, type Report } from '../../language/diagnostic';
 import { SEVERITIES } from '../../language/codes';
-import { functionCalled } from '../../language/semantics/functions';
-import { HostChecker } from '../../language/semantics/hostChecks';
+import { DiagnosticError, type Report } from '../../language/diagnostic';
 import { parseExpression } from '../../language/parse/parser';
-import { explain } from '../../language/parse/syntaxError';
-import type { Program } from '../../language/program';
 import { SourceFile } from '../../language/parse/sourceFile';
 import type { Expression, Routine } from '../../language/parse/syntax';
+import { explain } from '../../language/parse/syntaxError';
 import { expressionsOf, flatten, operandsOf } from '../../language/parse/walk';
-import type { CompiledRoutine } from '../drivers/program/interpreter';
+import type { Program } from '../../language/program';
+import { Binder } from '../../language/semantics/binder';
+import { functionCalled } from '../../language/semantics/functions';
+import { HostChecker } from '../../language/semantics/hostChecks';
 import { codeOf } from '../drivers/program/compile/statements';
+import type { CompiledRoutine } from '../drivers/program/interpreter';
 
 export interface Snippet {
   readonly code: CompiledRoutine;
@@ -28,7 +28,7 @@ export function expressionIn(text: string): Expression {
   throw new DiagnosticError('syntax', explain(text, parsed).message);
 }
 
-/** An expression only looks, so an empty RDR gives its last word, as the chip does. */
+/** Watching `read(rdr)` is no mistake, so an empty RDR gives its last word with no error. */
 export function compileExpression(program: Program, text: string, names: string[]): Snippet {
   expressionIn(text);
   return compile(program, `return ${text}`, names, ' ; allow rdr-underrun');

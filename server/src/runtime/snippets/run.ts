@@ -46,7 +46,8 @@ export function runSnippet(
   const { calls, stack } = interpreter.state;
   const depth = calls.length;
   const resume = suspend(machine);
-  // A step goes on from a return to the next statement. This caller stands just before one.
+  // After a return, a step runs on until a statement starts. This dummy caller stands at the start
+  // of one, so the step ends there and does not run on into the program.
   const caller = callOf(code);
   const call = callOf(code, args);
   calls.push(caller, (interpreter.call = call));

@@ -79,9 +79,9 @@ export function summarizeFrame(frame: FrameBytes & { device: DeviceKind | undefi
   return frame.device?.summarize(frame) ?? `${counted(frame.length, 'byte')} to no device`;
 }
 
-/** The name of a command that asks for an answer, and how much of the answer has passed. */
-export interface Question {
-  readonly question: string;
+/** A command whose answer was not received, and how many bytes of that crossed the wire. */
+export interface MissedAnswer {
+  readonly command: string;
   readonly lostBytes: number;
 }
 
@@ -102,8 +102,8 @@ export interface Device {
    * returns false, and has done nothing, if the next bytes are not of that kind.
    */
   burst?(miso: Uint8Array, length: number): boolean;
-  /** Whether this frame has asked for an answer, of which none is among its first `heardUpTo` bytes. */
-  unheardQuestion?(heardUpTo: number): Question | undefined;
+  /** The answer that is lost if the controller received nothing after `receivedUpTo` bytes. */
+  missedAnswer?(receivedUpTo: number): MissedAnswer | undefined;
   deselect(): void;
   /** Its rows in the debugger, apart from its memories. */
   inspect(): DeviceProperty[];
@@ -159,7 +159,7 @@ export class DevicePort implements DeviceAddress {
 
   /** `text` says what the device did with the frame, and which commands would put it right. */
   notify(code: TextNoticeCode, text: string, remedy?: Remedy): void {
-    // A remedy's bytes are the device's, which the host would have to reverse.
+    // A quick fix would send its commands with the bits in the wrong order, so none is offered.
     this.system.notify({
       code,
       text,

@@ -1,6 +1,6 @@
 // Splits a frame into its command, its address and its data, for the labels on the waveform.
 import { counted, hex, hexBytes } from '../../hardware/notation';
-import { ADDRESS_BYTES, seepromCommand } from '../../hardware/seeprom';
+import { headerLength, seepromCommand } from '../../hardware/seeprom';
 import { TPM_HEADER_BYTES, TPM_READY, tpmRequest } from '../../hardware/tpm';
 import { addressAfterCommand, type FrameBytes, type FrameField } from './device';
 
@@ -9,7 +9,7 @@ export function seepromFields(frame: FrameBytes): FrameField[] {
   const command = seepromCommand(mosi[0]!, addressAfterCommand(mosi));
   const name: FrameField = { role: 'command', bytes: 1, text: command?.name ?? 'unknown' };
   if (!command) return [name];
-  const header = command.addressed ? 1 + ADDRESS_BYTES : 1;
+  const header = headerLength(command);
   return [
     name,
     addressField(frame, header),

@@ -1,5 +1,5 @@
 // The BMC's end of the link: it picks the shortest form of a command, and polls and resends.
-import { FSI_ADDRESS_BITS, FSI_DELAY, FSI_PATIENCE, FSI_WORD_BYTES } from '../../hardware/fsi';
+import { FSI_ADDRESS_BITS, FSI_DELAY, FSI_RETRY_LIMITS, FSI_WORD_BYTES } from '../../hardware/fsi';
 import {
   formFor,
   type FsiAccess,
@@ -24,8 +24,8 @@ export class FsiMaster {
 
   /** Writes `data` if there is any. Else it reads, and gives the word. */
   access(address: number, data?: number): number | FsiFailure {
-    for (let sends = 0; sends < FSI_PATIENCE.sends; sends++) {
-      const response = this.converse(this.commandFor(address, data), address);
+    for (let sends = 0; sends < FSI_RETRY_LIMITS.sends; sends++) {
+      const response = this.sendAndPoll(this.commandFor(address, data), address);
       this.state.lastWord = response?.tag === 'ACK' ? address : undefined;
       if (!response) return 'bad CRC';
       if (response.tag === 'ACK') return response.data;
@@ -38,7 +38,7 @@ export class FsiMaster {
   /** Makes the slave drop the command that it is working on. */
   terminate(): boolean {
     this.state.lastWord = undefined;
-    return this.converse({ kind: 'TERM', id: 0 }, 0)?.tag === 'ACK';
+    return this.sendAndPoll({ kind: 'TERM', id: 0 }, 0)?.tag === 'ACK';
   }
 
   sendBreak(): void {
@@ -57,9 +57,9 @@ export class FsiMaster {
   }
 
   /** Sends a command, and polls for as long as it may until a clear answer comes. */
-  private converse(command: FsiCommand, address: number): FsiResponse | undefined {
+  private sendAndPoll(command: FsiCommand, address: number): FsiResponse | undefined {
     const { wire } = this;
-    let { ePolls, dPolls } = FSI_PATIENCE;
+    let { ePolls, dPolls } = FSI_RETRY_LIMITS;
     let response = wire.exchange(command, address);
     while (response ? response.tag === 'BUSY' && dPolls-- > 0 : ePolls-- > 0) {
       wire.idle(FSI_DELAY.poll);

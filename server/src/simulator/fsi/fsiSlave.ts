@@ -23,7 +23,7 @@ export interface SlaveState {
 
 export function initialSlaveState(): SlaveState {
   const lastWords = Array.from({ length: FSI_SLAVE_IDS }, () => undefined);
-  return { lastWords, pending: undefined, lastResponse: bare('ERRA', 0) };
+  return { lastWords, pending: undefined, lastResponse: responseWithoutData('ERRA', 0) };
 }
 
 export class FsiSlave {
@@ -35,7 +35,9 @@ export class FsiSlave {
   answer(frame: FsiFrame, busy: boolean): FsiFrame {
     const command = decodeCommand(frame);
     const response =
-      command && hasGoodCrc(frame) ? this.obey(command, busy) : bare('ERRC', command?.id ?? 0);
+      command && hasGoodCrc(frame)
+        ? this.execute(command, busy)
+        : responseWithoutData('ERRC', command?.id ?? 0);
     if (response.tag === 'ERRA' || response.tag === 'ERRC') this.reset();
     this.state.lastResponse = response;
     return encodeResponse(response);
@@ -46,25 +48,26 @@ export class FsiSlave {
     this.state.lastWords.fill(undefined);
   }
 
-  private obey(command: FsiCommand, busy: boolean): FsiResponse {
+  private execute(command: FsiCommand, busy: boolean): FsiResponse {
     const { state } = this;
     if (command.kind === 'E-POLL') return state.lastResponse;
     if (command.kind === 'TERM') {
       this.reset();
-      return bare('ACK', command.id);
+      return responseWithoutData('ACK', command.id);
     }
     const access = isAccess(command) ? command : state.pending;
-    if (!access) return bare('ERRA', command.id);
+    if (!access) return responseWithoutData('ERRA', command.id);
     state.pending = busy ? access : undefined;
-    return busy ? bare('BUSY', command.id) : this.perform(access);
+    return busy ? responseWithoutData('BUSY', command.id) : this.perform(access);
   }
 
   private perform({ kind, id, address, size, data }: FsiAccess): FsiResponse {
     const { state, cfam } = this;
     const origin = kind === 'ABS' ? id << FSI_ADDRESS_BITS : state.lastWords[id];
-    if (origin === undefined) return bare('ERRA', id);
+    if (origin === undefined) return responseWithoutData('ERRA', id);
     const word = (origin + address) & -FSI_WORD_BYTES;
-    if (!cfam.accepts(word, data === undefined ? 'read' : 'write')) return bare('ERRA', id);
+    if (!cfam.accepts(word, data === undefined ? 'read' : 'write'))
+      return responseWithoutData('ERRA', id);
     state.lastWords[id] = word;
 
     // A byte or a halfword is its part of the big-endian word.
@@ -73,10 +76,10 @@ export class FsiSlave {
     if (data === undefined)
       return { tag: 'ACK', id, data: (cfam.read(word) & mask) >>> shift, size };
     cfam.write(word, (data << shift) >>> 0, mask);
-    return bare('ACK', id);
+    return responseWithoutData('ACK', id);
   }
 }
 
-function bare(tag: FsiResponse['tag'], id: number): FsiResponse {
+function responseWithoutData(tag: FsiResponse['tag'], id: number): FsiResponse {
   return { tag, id, data: 0, size: 0 };
 }

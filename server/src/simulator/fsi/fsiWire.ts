@@ -1,4 +1,4 @@
-// The wire between master and slave: it counts the clocks, and is where injected faults strike.
+// The wire between master and slave: it counts the clocks, and applies the injected faults.
 import { FSI_BREAK, FSI_CLOCK_MHZ, FSI_DELAY, type FsiFault } from '../../hardware/fsi';
 import { cfamEngineAt } from '../../hardware/fsiCfam';
 import {
@@ -46,7 +46,7 @@ export class FsiWire {
     );
     this.idle(frameBits(sent) + FSI_DELAY.echo);
 
-    const received = this.carry(this.slave.answer(sent, this.strikes('busy')), 'response_crc');
+    const received = this.carry(this.slave.answer(sent, this.isInjected('busy')), 'response_crc');
     const response = decodeResponse(received);
     system.listener.routeDetail?.(this.detail('response', received, responseText(response)));
     this.idle(frameBits(received));
@@ -73,10 +73,10 @@ export class FsiWire {
   }
 
   private carry(frame: FsiFrame, fault: FsiFault['kind']): FsiFrame {
-    return this.strikes(fault) ? { ...frame, crc: frame.crc ^ 1 } : frame;
+    return this.isInjected(fault) ? { ...frame, crc: frame.crc ^ 1 } : frame;
   }
 
-  private strikes(fault: FsiFault['kind']): boolean {
+  private isInjected(fault: FsiFault['kind']): boolean {
     const { faults, fsiFrames } = this.state;
     for (const { kind, frame, count } of faults) {
       if (kind === fault && fsiFrames >= frame && fsiFrames < frame + count) return true;

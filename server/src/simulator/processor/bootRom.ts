@@ -11,14 +11,13 @@ import {
   type BootFailure,
   type BootImage,
 } from '../../hardware/boot';
-import { CODEWORD_BYTES } from '../../hardware/ecc';
+import { CODEWORD_BYTES, isErased } from '../../hardware/ecc';
 import { ROOT_CTRL8_SCOM } from '../../hardware/fsiBridge';
 import { CLOCK, CONFIG, Offset, RESET_STEPS } from '../../hardware/registers';
 import { SBE_READY, SBE_STATE_REGISTER } from '../../hardware/sbeFifo';
-import { ERASED, SEEPROM_BYTES } from '../../hardware/seeprom';
+import { SEEPROM_BYTES } from '../../hardware/seeprom';
 import {
-  ALL_ONES,
-  byteOf,
+  bytesOfWord,
   sameWord,
   withField,
   WORD_BYTES,
@@ -78,7 +77,7 @@ class BootRom {
     } catch (error) {
       if (!(error instanceof Halt)) throw error;
       this.report(progressIfHalted);
-      // A real SBE halts with its lock held. That is not the driver's doing, so it is not left.
+      // A real SBE halts with its lock held. It is released here, or the driver would get `lock-held`.
       resetControllers(this.system);
       return error.failure;
     }
@@ -114,7 +113,7 @@ class BootRom {
   private checkMagic(image: BootImage): void {
     const word = this.fetch(image, 0);
     if (sameWord(word, MAGIC)) return;
-    const text = asciiText(Uint8Array.from({ length: WORD_BYTES }, (_, i) => byteOf(word, i)));
+    const text = asciiText(bytesOfWord(word));
     this.halt(image, 0, `The word must be the magic "${XIP_SEEPROM_MAGIC}", but reads "${text}".`);
   }
 
@@ -133,7 +132,7 @@ class BootRom {
     }
   }
 
-  /** A bad word halts the boot, and not the run, so its notice is kept from the listener. */
+  /** A bad word halts only the boot. Its notice would end the run, so it is not passed on. */
   private fetch(image: BootImage, offset: number): Word {
     const { system } = this;
     const { result, notices } = system.capturing(() =>
@@ -160,7 +159,7 @@ class BootRom {
 function whyUnreadable(notices: readonly Notice[]): string {
   const bad = notices.find((notice) => notice.code === 'ecc-uncorrectable');
   if (!bad) return 'The controller refuses the mapped read, since its registers have been changed.';
-  return sameWord(bad.word, ALL_ONES) && bad.check === ERASED
+  return isErased(bad.word, bad.check)
     ? 'The word is erased.'
     : 'The word has an uncorrectable ECC error: it is damaged, or was written without its check byte.';
 }

@@ -88,7 +88,7 @@ export class Occ {
   }
 
   /** An attention from another sender, or of another type, is ignored. */
-  attend(attention: Uint8Array): void {
+  raiseAttention(attention: Uint8Array): void {
     if (attention[0] !== OCC_ATTENTION[0] || attention[1] !== OCC_ATTENTION[1]) return;
     this.catchUp();
     const { state } = this;
@@ -131,8 +131,8 @@ export class Occ {
     // The data of an error response is the id of the error log that it made, which is never 0.
     const errorLog = status === OccStatus.success ? [] : [(state.errorLogs++ % 255) + 1];
     const packet = encodeOccPacket([...echo, status], response ?? Uint8Array.from(errorLog));
-    const isSpoiled = state.responsesGiven++ < (state.setup.faults.occ_checksum ?? 0);
-    if (isSpoiled) packet[packet.length - 1]! ^= 0xff;
+    const isCorrupted = state.responsesGiven++ < (state.setup.faults.occ_checksum ?? 0);
+    if (isCorrupted) packet[packet.length - 1]! ^= 0xff;
     this.post(packet);
     state.sensors = sensors ?? state.sensors;
     state.pending = undefined;

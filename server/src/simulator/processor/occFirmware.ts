@@ -1,4 +1,4 @@
-// What the OCC's firmware does with a command. All that it knows is the data of its next poll
+// What the OCC's firmware does with a command. Its only state is the data of its next poll
 // response, so each function takes that data and gives it back changed.
 import {
   capsOf,
@@ -43,7 +43,7 @@ export function runOccCommand(
 ): OccOutcome {
   const { type, length, data } = command;
   if (length > longestOccData('command')) return { status: OccStatus.badLength };
-  if (command.checksum !== command.rightChecksum) return { status: OccStatus.badChecksum };
+  if (command.checksum !== command.expectedChecksum) return { status: OccStatus.badChecksum };
   if (type === OccCommandType.setPowerCap) return setPowerCap(data, sensors);
   if (type !== OccCommandType.poll) return { status: OccStatus.badCommand };
   if (length !== 1) return { status: OccStatus.badLength };

@@ -32,7 +32,7 @@ export class OccI2cSlave {
     occ.state.i2cRegister = register;
     this.carry('request', message, value.length > 0 ? 'write' : 'select');
     if (value.length === 0) return;
-    if (register === OccI2cRegister.attention) occ.attend(value);
+    if (register === OccI2cRegister.attention) occ.raiseAttention(value);
     if (register === OccI2cRegister.data) occ.writeSram(this.nextAddress(), value);
     if (register === OccI2cRegister.address)
       occ.state.i2cSramAddress = wordFromBytes(value).hi >>> 0;

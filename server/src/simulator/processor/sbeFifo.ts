@@ -79,7 +79,7 @@ export class SbeFifo {
     return entry === EOT ? 0 : entry;
   }
 
-  /** The SBE's turn. It takes no request until its last response has been acknowledged. */
+  /** Lets the SBE work. It takes no request until its last response has been acknowledged. */
   private serve(): void {
     const { state } = this;
     if (state.resetRequested) this.reset();

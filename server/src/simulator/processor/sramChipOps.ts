@@ -77,7 +77,7 @@ function getSram({ target, address, length }: SramRequest, occ: Occ): ChipOpResu
 
 function putSram({ target, address, length, data }: SramRequest, occ: Occ): ChipOpResult {
   const bytes = bytesOfChipOpWords(data);
-  if (target === 'attention') occ.attend(bytes);
+  if (target === 'attention') occ.raiseAttention(bytes);
   else if (!target || !occ.writeSram(address, bytes)) {
     return { status: SbeStatus.putSramFailed, data: [0], returnCode: 0 };
   }

@@ -22,7 +22,7 @@ export interface BusState {
   side: Side;
   /** False if the port mux gives the wires to the other side. */
   connected: boolean;
-  /** The too fast SCK that this frame has been warned of, or 0. */
+  /** The SCK for which this frame has had `clock-too-fast`, or 0. */
   warnedMHz: number;
   /** What the latest frame sent. */
   sent: ByteLog;
@@ -53,7 +53,7 @@ export function initialBusState(
   };
 }
 
-/** The unit clock is only assumed, and by it Hostboot's "24 MHz" for the TPM comes to 24.2. */
+/** With the assumed unit clock, the divider that Hostboot means as 24 MHz for the TPM gives 24.2. */
 const SCK_TOLERANCE = 1.02;
 
 function isTooFast(mhz: number, device: Device): boolean {
@@ -106,10 +106,10 @@ export class Bus {
     else this.notify({ code: 'no-device', select });
   }
 
-  /** Ends the frame, as the sequence means to. */
+  /** Ends the frame normally, and reports an answer that was not received. */
   release(): void {
-    const unheard = this.listening?.unheardQuestion?.(this.state.receivedUpTo);
-    if (unheard) this.notify({ code: 'empty-read', ...unheard });
+    const missed = this.listening?.missedAnswer?.(this.state.receivedUpTo);
+    if (missed) this.notify({ code: 'empty-read', ...missed });
     this.abort();
   }
 

@@ -28,7 +28,7 @@ export interface ControllerState {
   /** The sequencer has an opcode to run, or a shift to finish, without help from the host. */
   running: boolean;
   stall: Stall | undefined;
-  /** The opcode at `index` has been tried before, so trying it again is no new pass. */
+  /** The opcode at `index` has been tried before, so this try does not count as a new pass. */
   retrying: boolean;
   /** The opcodes run since the latest access, or since the sequencer last let the host go on. */
   opcodesInARow: number;

@@ -25,12 +25,12 @@ export function hasMappedReads(controller: Controller): boolean {
 }
 
 /** The settings that are not as mapped reads need them. */
-export function mappingMisfits(controller: Controller): MappingSetting[] {
-  const misfits: MappingSetting[] = [];
-  if (!sameWord(controller.peek(Offset.seq), MAPPED_READ.seq)) misfits.push('seq');
-  if (!sameWord(controller.peek(Offset.counter), ZERO)) misfits.push('counter');
-  if (eccModeOf(controller.peek(Offset.clock)) === 'off') misfits.push('ecc');
-  return misfits;
+export function wrongMappingSettings(controller: Controller): MappingSetting[] {
+  const wrong: MappingSetting[] = [];
+  if (!sameWord(controller.peek(Offset.seq), MAPPED_READ.seq)) wrong.push('seq');
+  if (!sameWord(controller.peek(Offset.counter), ZERO)) wrong.push('counter');
+  if (eccModeOf(controller.peek(Offset.clock)) === 'off') wrong.push('ecc');
+  return wrong;
 }
 
 export function mappedRead(
@@ -80,5 +80,5 @@ function obstacle(
   if (sideOf(portMux, engine) === 'fsi') return 'port-mux';
   if ((lockOwner(controller.peek(Offset.config)) ?? master) !== master) return 'locked';
   const isBusy = !isIdleState(sequencer) || (flags & (RDR_FULL | TDR_FULL)) !== 0;
-  return mappingMisfits(controller)[0] ?? (isBusy ? 'busy' : undefined);
+  return wrongMappingSettings(controller)[0] ?? (isBusy ? 'busy' : undefined);
 }

@@ -15,6 +15,8 @@ import {
 } from '../../hardware/registers';
 import { eccModeOf, isPaced, shiftOf, type Shift } from '../../hardware/shift';
 import { byteOf, fieldOf, WORD_BYTES, type Word } from '../../hardware/word';
+import type { Environment } from '../events';
+import type { SequencerFailure } from '../notices';
 import type { Bus } from './bus';
 import {
   isIdleState,
@@ -24,8 +26,6 @@ import {
   type Stall,
 } from './controllerState';
 import { Receiver } from './receiver';
-import type { Environment } from '../events';
-import type { SequencerFailure } from '../notices';
 
 export class Sequencer {
   private readonly receiver: Receiver;
@@ -68,7 +68,7 @@ export class Sequencer {
     const { state } = this;
     const { busyUntilNs } = state;
     this.execute(this.opcode);
-    // If this step has not begun an opcode, it has ended the one in progress.
+    // With `overlap` timing, a step that sets no new end time has completed the opcode in progress.
     if (state.busyUntilNs === busyUntilNs) state.busyUntilNs = 0;
     state.retrying = state.stall !== undefined || state.busyUntilNs > 0;
   }

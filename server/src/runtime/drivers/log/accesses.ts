@@ -13,13 +13,13 @@ import {
   STATUS,
 } from '../../../hardware/registers';
 import { segmentOf } from '../../../hardware/shift';
-import { fieldOf, sameWord, withField, type Word } from '../../../hardware/word';
+import { bytesOfWord, fieldOf, sameWord, withField, type Word } from '../../../hardware/word';
 import { impliedEcc } from '../../../language/sequences/disassembler';
 import { isIdleState, RDR_FULL } from '../../../simulator/spi/controllerState';
 import type { LoggedAnswers } from './answers';
 import type { ReplayContext } from './context';
 import { nextStatus } from './lookahead';
-import { bytesOfWord, maskedWord, type AccessEntry } from './registerLog';
+import { maskedWord, type AccessEntry } from './registerLog';
 import { isKnown, SETUP_OFFSETS } from './state';
 import type { StatusReads } from './statusReads';
 

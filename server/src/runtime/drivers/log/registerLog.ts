@@ -1,7 +1,7 @@
 // What every kind of register log comes down to. The readers are in formats/logs.
 import { ENGINE_STRIDE, ROOT_CTRL8, scomAddress, type RouteName } from '../../../hardware/board';
 import { ROOT_CTRL8_SCOM } from '../../../hardware/fsiBridge';
-import { byteOf, WORD_BYTES, type Word } from '../../../hardware/word';
+import { type Word } from '../../../hardware/word';
 
 interface LoggedLine {
   /** Counted from 1. For a command and its answer, it is the command's. */
@@ -40,10 +40,6 @@ export type LogEntry = AccessEntry | DelayEntry | FaultEntry;
 /** Of an access to a controller's register. */
 export function offsetOf({ address }: AccessEntry): number {
   return address % ENGINE_STRIDE;
-}
-
-export function bytesOfWord(word: Word): Uint8Array {
-  return Uint8Array.from({ length: WORD_BYTES }, (_, index) => byteOf(word, index));
 }
 
 /** What a write leaves in a register that held `old`. */

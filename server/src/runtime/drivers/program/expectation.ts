@@ -1,8 +1,8 @@
-import { DiagnosticError } from '../../../language/diagnostic';
 import { hexBytes } from '../../../hardware/notation';
+import { DiagnosticError } from '../../../language/diagnostic';
 import { firstDifference, showValue, type Value } from '../../../language/semantics/values';
 
-/** More would drown the message. The comparison that goes with it has more. */
+/** The message stays short. The editor's diff of the two sides shows more. */
 const BYTES_IN_MESSAGE = 24;
 const BYTES_IN_COMPARISON = 4096;
 const BYTES_PER_ROW = 16;

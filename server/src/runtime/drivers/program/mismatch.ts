@@ -1,4 +1,5 @@
-// The chip moves whole words and counts no bytes. We do, and say when the two sides disagree.
+// The chip does not know how many bytes of a word the host means. `send` and `recv` do, so their
+// lengths are compared with those of the shifts.
 import { counted } from '../../../hardware/notation';
 import { WORD_BYTES } from '../../../hardware/word';
 import { isOneWordBehind } from '../../checks/staleData';

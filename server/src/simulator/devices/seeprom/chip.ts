@@ -18,11 +18,11 @@ import {
   type CommandName,
   type SeepromCommand,
 } from '../../../hardware/seeprom';
+import type { Device, DeviceKind, DevicePort, DeviceProperty, MissedAnswer } from '../device';
 import { reportAddressWrap, reportExtraBytes, reportIncomplete } from './frameChecks';
+import { seepromProperties } from './properties';
 import type { SeepromSpace, SeepromState } from './state';
 import { SeepromWriter } from './writer';
-import type { Device, DeviceKind, DevicePort, DeviceProperty, Question } from '../device';
-import { seepromProperties } from './properties';
 
 const { READ } = SEEPROM_COMMANDS;
 
@@ -72,12 +72,12 @@ export class Seeprom implements Device {
     return { space, address: next % memories[space].size };
   }
 
-  unheardQuestion(heardUpTo: number): Question | undefined {
+  missedAnswer(receivedUpTo: number): MissedAnswer | undefined {
     const { command, state } = this;
     if (!command?.answers) return undefined;
     const answerAt = headerLength(command);
-    if (state.position < answerAt || heardUpTo > answerAt) return undefined;
-    return { question: command.name, lostBytes: state.position - answerAt };
+    if (state.position < answerAt || receivedUpTo > answerAt) return undefined;
+    return { command: command.name, lostBytes: state.position - answerAt };
   }
 
   select(): void {
@@ -104,7 +104,7 @@ export class Seeprom implements Device {
 
   burst(miso: Uint8Array, length: number): boolean {
     const index = this.state.position - 1 - ADDRESS_BYTES;
-    // Whoever watches the memory is told of each byte in its turn.
+    // A data breakpoint must see the bytes one at a time, so a watched memory takes the slow path.
     if (this.command !== READ || index < 0 || this.port.isWatched) return false;
     this.memories.array.copyTo(miso, (this.state.address + index) % SEEPROM_BYTES, length);
     this.state.position += length;
@@ -135,7 +135,7 @@ export class Seeprom implements Device {
     return seepromProperties(this);
   }
 
-  /** A READ rolls over from the last byte to the first, and firmware does the same in pieces. */
+  /** A READ past the end is fine if it continues the one before, as the SBE's reads do. */
   private checkAddress(command: SeepromCommand, dataLength: number): void {
     const { state } = this;
     const isRead = command === READ;

@@ -1,3 +1,4 @@
+import { asciiBytes } from '../../../hardware/ascii';
 import {
   ERASED,
   PARTITION_COUNT,
@@ -37,7 +38,7 @@ export interface SeepromState {
   lastCursor: { space: SeepromSpace; address: number } | undefined;
 }
 
-const DEFAULT_SERIAL = Uint8Array.from('SIMULATED SERIAL', (letter) => letter.charCodeAt(0));
+const DEFAULT_SERIAL = asciiBytes('SIMULATED SERIAL');
 
 export function initialSeepromState(options: OptionValues): SeepromState {
   const image = (options.image ?? new Uint8Array()) as Uint8Array;

@@ -16,10 +16,10 @@ import {
   WRITE_CYCLE_NS,
   type SeepromCommand,
 } from '../../../hardware/seeprom';
-import { isPinProtecting, protectedRanges, userPageProtection } from './protection';
-import type { SeepromSpace, SeepromState } from './state';
 import type { TextNoticeCode } from '../../notices';
 import type { DevicePort } from '../device';
+import { isPinProtecting, protectedRanges, userPageProtection } from './protection';
+import type { SeepromSpace, SeepromState } from './state';
 
 type Refusal = readonly [code: TextNoticeCode, reason: string];
 
@@ -104,7 +104,7 @@ export class SeepromWriter {
 
   private writeArray(length: number): Refusal | undefined {
     const address = this.state.address % SEEPROM_BYTES;
-    // No protected range ends inside a page, so the first address speaks for all.
+    // No protected range ends inside a page, so it is enough to test the first address.
     const range = protectedRanges(this.state).find(
       ({ first, last }) => first <= address && address <= last,
     );

@@ -10,21 +10,21 @@ import {
   ZERO,
   type Word,
 } from '../../../../hardware/word';
+import { DiagnosticError, isError } from '../../../../language/diagnostic';
 import { LENGTH } from '../../../../language/semantics/constraints';
 import type { SequenceDefinition } from '../../../../language/semantics/names';
+import { join, type Value } from '../../../../language/semantics/values';
+import type { Assembly } from '../../../../language/sequences/assembly';
 import { asLoaded, type CheckedSequence } from '../../../../language/sequences/checker';
 import type { Span } from '../../../../language/textFile';
-import { join, type Value } from '../../../../language/semantics/values';
 import { isIdleState, RDR_FULL, TDR_FULL } from '../../../../simulator/spi/controllerState';
+import { OPCODES_PER_ACCESS } from '../../../../simulator/system';
+import { endlessSequence } from '../../../explain/endless';
+import type { Wait } from '../../../observer';
 import { deadlock } from '../deadlock';
 import type { Interpreter } from '../interpreter';
 import { reportRecvMismatch, reportSecondTransaction } from '../mismatch';
-import type { Wait } from '../../../observer';
 import type { Emitter, Operands } from './emitter';
-import { DiagnosticError, isError } from '../../../../language/diagnostic';
-import { OPCODES_PER_ACCESS } from '../../../../simulator/system';
-import { endlessSequence } from '../../../explain/endless';
-import type { Assembly } from '../../../../language/sequences/assembly';
 
 /** Each pass of a `bne_rdr` loop takes two opcodes. */
 const MOST_MISSES = OPCODES_PER_ACCESS / 2;
@@ -94,10 +94,10 @@ export function emitLoad(
     if (!checked && !args.every(isSmall)) interpreter.host.charge(STEPS_PER_ASSEMBLY);
     interpreter.state.loading = loading.assembly;
     const { host } = interpreter;
-    // A test meets the findings of a sequence by loading it, wherever they are shown.
+    // For a test with `expects`, loading a sequence counts as causing all of its findings.
     if (host.expected) for (const code of loading.codes) host.expected.meet(code);
     for (const found of loading.diagnostics) {
-      // The static checker leaves an error for the run only in a test that expects it.
+      // With constant arguments the static checker has reported it, unless it is an expected error.
       if (checked && !(host.expected && isError(found))) continue;
       const { message, related } = asLoaded(loading, found);
       host.report(found.code, message, { related });
