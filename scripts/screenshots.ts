@@ -1,10 +1,9 @@
 // npm run screenshots [-- NAME...]: the pictures in docs/images, from a real editor.
 import { readFileSync } from 'node:fs';
-import { basename } from 'node:path';
 import type { Locator } from 'playwright-core';
 import { Workbench } from '../test/editor/harness/workbench';
 import { sampleChip } from '../test/support/images';
-import { inProject, TOUR } from './lib/paths';
+import { inProject } from './lib/paths';
 import { script } from './lib/script';
 
 const FAULTY = `.equ READ, 0x03
@@ -65,16 +64,6 @@ const SCENES: Record<string, Scene> = {
       await editor.command('SPI Sequencer: Show Controller');
       await dragEdge(editor, '.editor-group-container', 'right', -60);
       await settle(editor, editor.webview().locator('.rdr.full'));
-    },
-  },
-  seeprom: {
-    width: 1300,
-    height: 620,
-    async arrange(editor) {
-      await stopAt(editor, basename(TOUR), 'shift_n2 9', 1);
-      await editor.command('View: Toggle Primary Side Bar Visibility');
-      await editor.command('SPI Sequencer: Show SEEPROM');
-      await settle(editor, editor.webview().locator('.recent').first());
     },
   },
   seepromEditor: {
@@ -138,10 +127,10 @@ const SCENES: Record<string, Scene> = {
   },
 };
 
-/** Debugs an example up to the first line with this text, or to the line that is `below` lines further. */
-async function stopAt(editor: Workbench, file: string, text: string, below = 0): Promise<void> {
+/** Debugs an example up to the first line with this text. */
+async function stopAt(editor: Workbench, file: string, text: string): Promise<void> {
   const lines = readFileSync(inProject('examples', file), 'utf8').split('\n');
-  const line = lines.findIndex((candidate) => candidate.includes(text)) + 1 + below;
+  const line = lines.findIndex((candidate) => candidate.includes(text)) + 1;
   await editor.open(file);
   await editor.setBreakpoint(line);
   await editor.press('F5');

@@ -94,6 +94,11 @@ describe('a register log in the editor', function () {
     await editor.stoppedAt(11);
   });
 
+  it('takes a breakpoint in a file named .log, which VS Code itself refuses', async () => {
+    await editor.setBreakpoint(12);
+    await editor.page.locator('.debug-breakpoints').getByText('two.log').waitFor();
+  });
+
   it('starts from launch.json, and stops at an error', async () => {
     await debug('Stop');
     await editor.sessionEnded();

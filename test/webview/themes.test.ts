@@ -3,6 +3,8 @@ import { readFileSync } from 'node:fs';
 import { inProject } from '../../scripts/lib/paths';
 import { READ_BLOCK } from '../dap/debugging';
 import { SEEPROM_PRELUDE } from '../dap/panelsPrograms';
+import { becomes } from '../support/becomes';
+import { sampleChip } from '../support/images';
 import { contrasts } from './contrast';
 import { THEME_NAMES, usePanel, type PanelPage } from './panelPage';
 import { cell, goTo } from './seepromPage';
@@ -54,6 +56,13 @@ describe('the SEEPROM panel in the four default themes', () => {
     await isReadableInEveryTheme(panel, ['00010', '0F', '6E', 'FF', 'WEL', 'Find', 'Paused']);
     await panel.button('ECC view').click();
     await isReadableInEveryTheme(panel, ['logical', 'erased']);
+  });
+
+  it('keeps a long outline off the grid in a narrow column', async () => {
+    await panel.page.setViewportSize({ width: 600, height: 520 });
+    await launch(PROGRAM, { image: sampleChip() });
+    const outline = (await panel.page.locator('.outline:not(.empty)').boundingBox())!;
+    assert.ok(outline.height <= 181, `The outline is ${outline.height} pixels high.`);
   });
 
   it('tells its marks apart by more than colour', async () => {
@@ -114,5 +123,10 @@ describe('the Controller view in the four default themes', () => {
     const rdr = (await panel.page.locator('.rdr.full').boundingBox())!;
     const footer = (await panel.page.locator('footer').boundingBox())!;
     assert.ok(rdr.y + rdr.height <= footer.y, `RDR ends at ${rdr.y + rdr.height}.`);
+    await panel.page.getByRole('listbox').press('PageDown');
+    await becomes(
+      async () => (await panel.page.locator('.sharing').boundingBox())!.y < rdr.y,
+      true,
+    );
   });
 });

@@ -47,6 +47,7 @@ export function logConfigurationProvider(
       try {
         const result = await runOnLog(context, log, ['replay', '--json', ...flags]);
         if (!result) return undefined;
+        await allowBreakpointsIn(log);
         findings.show(
           log,
           (JSON.parse(result.output) as { diagnostics: JsonDiagnostic[] }).diagnostics,
@@ -59,4 +60,12 @@ export function logConfigurationProvider(
       }
     },
   };
+}
+
+/** VS Code sets no breakpoint in a file whose language is Log, whatever an extension declares. */
+async function allowBreakpointsIn(log: vscode.Uri): Promise<void> {
+  // It refuses to hand over a very large file, which can still be stepped through.
+  const document = await vscode.workspace.openTextDocument(log).then(undefined, () => undefined);
+  if (document?.languageId !== 'log') return;
+  await vscode.languages.setTextDocumentLanguage(document, 'plaintext');
 }
