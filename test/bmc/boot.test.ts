@@ -50,6 +50,17 @@ describe('power off', () => {
     }
   });
 
+  it('cuts a READ short, and does not blame the sequence for the missing answer', () => {
+    const rig = new BmcRig();
+    rig.system.write(scomAddress(0, Offset.seq), wordOf(0x1134000000000000n));
+    rig.system.write(scomAddress(0, Offset.tdr), wordOf(0x03n << 56n));
+    rig.system.settle();
+    const { bus } = rig.system.controller(0);
+    assert.equal(bus.state.selected, 1);
+    rig.power('Off');
+    assert.deepEqual([bus.state.selected, rig.notices], [0, []]);
+  });
+
   it('leaves FSI2PIB and the SBE dead to a driver that works them by hand', () => {
     const { fsi } = new BmcRig().power('Off');
     fsi.write(0x1008, scomAddress(0, Offset.seq));

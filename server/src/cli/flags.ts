@@ -3,8 +3,8 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { ENGINE_COUNT, ROUTES, SELECT_LINES, TIMINGS, UNIT_CLOCK_MHZ } from '../hardware/board';
 import { listed } from '../hardware/notation';
 import { TARGETS } from '../hardware/targets';
-import { LIMITS } from '../language/limits';
 import { isCode, SEVERITIES } from '../language/codes';
+import { LIMITS } from '../language/limits';
 import { nearest } from '../language/suggest';
 import { IMAGE_FORMAT_NAMES } from '../protocol/imageFormat';
 
@@ -75,14 +75,14 @@ export function withProgramFlags(command: Command): Command {
     .addOption(choice('--via <route>', "in place of the file's .via", Object.keys(ROUTES)));
 }
 
-export function withSimulatorFlags(command: Command): Command {
+export function withSimulatorFlags(command: Command, defaultSteps = `${LIMITS.steps}`): Command {
   const { pib, fsi } = UNIT_CLOCK_MHZ;
   return withProgramFlags(command)
     .optionsGroup('Simulator:')
     .addOption(timingOption())
     .option(
       '--max-steps <count>',
-      `end a longer run with step-limit (default: ${LIMITS.steps})`,
+      `end a longer run with step-limit (default: ${defaultSteps})`,
       count,
     )
     .option('--unit-clock <MHz>', `the controller's unit clock (default: ${pib})`, megahertz)
@@ -152,7 +152,7 @@ function allowedCode(text: string, earlier: readonly string[] = []): string[] {
 
 /** For a command that runs a log or a process, where there is no comment to put `; allow` in. */
 export function withFindingFlags(command: Command): Command {
-  return withOutputFlags(withBoardImageFlags(withSimulatorFlags(command))).option(
+  return withOutputFlags(withBoardImageFlags(withSimulatorFlags(command, 'no limit'))).option(
     '--allow <code>',
     'do not report this finding; repeat it for more',
     allowedCode,

@@ -24,7 +24,7 @@ export function switchProcessorPower(system: System, power: 'on' | 'off'): void 
 /** Ends each frame in progress, and gives every register its value from the start of a run. */
 export function resetControllers(system: System): void {
   for (const { state, bus } of system.controllers) {
-    bus.release();
+    bus.abort();
     Object.assign(state, initialControllerState(system.target));
   }
   system.reschedule();
