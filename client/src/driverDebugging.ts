@@ -1,7 +1,7 @@
 // What a launch configuration with `command` needs of the editor: trust, and the Problems view.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
-import { DRIVER_FINDINGS, type DriverFindings } from '../../server/src/protocol/driverFindings';
+import { DRIVER_FINDINGS, type DriverFindings } from '../../server/src/protocol/debugging';
 import type { JsonDiagnostic, JsonPlace } from '../../server/src/protocol/report';
 import { DEBUG_TYPE } from './debugging/editorState';
 

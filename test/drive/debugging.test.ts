@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { inProject } from '../../scripts/lib/paths';
-import { DRIVER_FINDINGS } from '../../server/src/protocol/driverFindings';
+import { DRIVER_FINDINGS } from '../../server/src/protocol/debugging';
 import { Debugging, describeDebugging } from '../dap/debugging';
 import { becomes } from '../support/becomes';
 import { blocksOf, read } from '../support/pages';

@@ -2,10 +2,10 @@ import assert from 'node:assert/strict';
 import { decodeRegister, parsePastedValue } from '../../server/src/formats/decode';
 import { explainPasted } from '../../server/src/formats/subjects';
 import { explanationLines } from '../../server/src/formats/subjects/table';
-import { describeStatus } from '../../server/src/runtime/statusSentence';
 import { hexWord } from '../../server/src/hardware/notation';
 import { registerNamed } from '../../server/src/hardware/registers';
 import { wordOf } from '../../server/src/hardware/word';
+import { describeStatus } from '../../server/src/runtime/explain/status';
 
 const decode = (name: string, value: bigint) => decodeRegister(registerNamed(name)!, wordOf(value));
 

@@ -1,4 +1,5 @@
 // Diagnostics for a terminal, and for `--json`.
+import { diagnosticAsJson, placeAsJson } from '../formats/jsonDiagnostics';
 import type { Severity } from '../language/codes';
 import type { Diagnostic } from '../language/diagnostic';
 import { describePlace, type Place } from '../language/textFile';
@@ -55,25 +56,10 @@ export function visible(text: string): string {
   return text.replace(/(?!\t)\p{Cc}/gu, '\uFFFD');
 }
 
-export function jsonPlace({ file, start, end }: Place): JsonPlace {
-  const [first, last] = [file.positionAt(start), file.positionAt(end)];
-  return {
-    file: shownPath(file.path),
-    line: first.line + 1,
-    column: first.character + 1,
-    endLine: last.line + 1,
-    endColumn: last.character + 1,
-  };
+export function jsonPlace(place: Place): JsonPlace {
+  return placeAsJson(place, shownPath);
 }
 
 export function jsonDiagnostic(found: Diagnostic): JsonDiagnostic {
-  const { place, severity, code, message, related = [], comparison } = found;
-  return {
-    ...jsonPlace(place),
-    severity,
-    code,
-    message,
-    related: related.map((note) => ({ ...jsonPlace(note.place), message: note.message })),
-    ...comparison,
-  };
+  return diagnosticAsJson(found, shownPath);
 }

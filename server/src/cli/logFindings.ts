@@ -1,6 +1,6 @@
 // One bug in a driver's loop shows on thousands of a log's lines. People are shown the first few.
 import type { Diagnostic } from '../language/diagnostic';
-import { MOST_OF_A_CODE } from '../runtime/drivers/log/driver';
+import { MOST_FINDINGS_PER_CODE } from '../runtime/drivers/log/driver';
 import { stderr } from './terminal';
 
 const MOST_PRINTED = 10;
@@ -15,8 +15,8 @@ export function firstOfEachCode(findings: readonly Diagnostic[]): Diagnostic[] {
 
 /** Gives the total of each code that was found more often than it was shown. */
 export function printTotals(totals: ReadonlyMap<string, number>, isJson = false): void {
-  const most = isJson ? MOST_OF_A_CODE : MOST_PRINTED;
-  const more = isJson ? '' : `, and --json lists up to ${MOST_OF_A_CODE}`;
+  const most = isJson ? MOST_FINDINGS_PER_CODE : MOST_PRINTED;
+  const more = isJson ? '' : `, and --json lists up to ${MOST_FINDINGS_PER_CODE}`;
   for (const [code, total] of totals) {
     if (total > most)
       stderr.line(`${code} was found ${total} times. The first ${most} are shown${more}.`);

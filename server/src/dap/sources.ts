@@ -1,14 +1,14 @@
 // The files as the editor shows them, which may no longer be as they were launched.
-import type { DebugProtocol } from '@vscode/debugprotocol';
 import { isDeepStrictEqual } from 'node:util';
-import type { Place, TextFile } from '../language/textFile';
+import type { DebugProtocol } from '@vscode/debugprotocol';
 import { FileError } from '../language/files';
 import { SourceFile } from '../language/parse/sourceFile';
+import type { Place, TextFile } from '../language/textFile';
 import { DiskFiles } from '../node/diskFiles';
+import { pathKey } from '../node/paths';
 import type { EditedFiles, EditorState } from '../protocol/debugging';
 import type { Client } from './client';
 import { firstEditedLine, Renames } from './fileChanges';
-import { pathKey } from '../node/paths';
 
 export interface SourceLocation {
   source: DebugProtocol.Source;
@@ -50,7 +50,7 @@ export class EditorSources {
     return sameLine(file, this.onScreen(this.renames.ofRunning(file.path)) ?? file, line);
   }
 
-  /** Those of these running files whose text on the screen is another. */
+  /** Of these running files, those whose text in the editor has changed. */
   editedAmong(running: readonly TextFile[]): EditedFiles['files'] {
     return running.flatMap((file) => {
       const path = this.renames.ofRunning(file.path);

@@ -122,7 +122,7 @@ export class Stepper {
   }
 }
 
-/** Whether a step has arrived. It is asked before each statement and opcode. */
+/** Whether a step has reached its end. It is asked before each statement and opcode. */
 type Goal = (machine: Machine) => boolean;
 
 function arrival(machine: Machine, goal: Goal | undefined): Stop | undefined {

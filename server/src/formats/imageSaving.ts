@@ -37,7 +37,7 @@ function formatOf({ name, content }: Destination): WrittenFormat {
     const { format } = decodeImage(content, LARGEST_IMAGE_BYTES, { fileName: name });
     return format as WrittenFormat;
   } catch (error) {
-    // Only text has lines to blame.
+    // An error that names a line shows that the file is text.
     if (!(error instanceof FormatError) || error.line === undefined) return 'raw';
     throw new FormatError(
       'The file is a damaged text dump, which is never overwritten with binary. Choose another name.',

@@ -19,7 +19,7 @@ export interface ExplainedPoll {
   readonly hwmon: HwmonFiles;
 }
 
-/** Throws a `FormatError` for text that is not hex, or a response that is cut short or lies. */
+/** Throws a `FormatError` for text that is not hex, or for a damaged response. */
 export function explainPollResponse(text: string): ExplainedPoll {
   const bytes = parseHexBytes(text);
   if (bytes.length === 0) throw new FormatError(`There is no response to decode. ${HOW_TO_GIVE}`);

@@ -5,11 +5,11 @@ import { counted, hexWord } from '../hardware/notation';
 import { DESELECT, opcodeText, Operation } from '../hardware/opcodes';
 import { CLOCK, COUNTER } from '../hardware/registers';
 import { largestValue, withField, WORD_BYTES, wordFromBytes, ZERO } from '../hardware/word';
+import { INDENT } from '../language/edits';
 import type { Configuration } from '../language/sequences/assembly';
 import type { NoPlan, Plan, ShiftGroup, PlanRequest } from '../language/sequences/planner';
 import { cMacros } from './cHeader';
 
-const INDENT = '    ';
 const PACING = [COUNTER.n2Reload, COUNTER.n2Force, COUNTER.n2Tx, COUNTER.n2Rx];
 const LOOPS = [
   { operation: Operation.bneInc1, mnemonic: 'bne_inc1', compare: COUNTER.compare1 },

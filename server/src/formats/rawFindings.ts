@@ -1,9 +1,9 @@
 // The checker's errors and warnings for a sequence that is only register values.
-import { DEFAULT_TARGET, type Target } from '../hardware/targets';
 import { COUNTER, ECC_MODES, SLOT_COUNT, type Field } from '../hardware/registers';
+import { DEFAULT_TARGET, type Target } from '../hardware/targets';
 import { withField, ZERO, type Word } from '../hardware/word';
-import type { Configuration } from '../language/sequences/assembly';
 import { SEVERITIES } from '../language/codes';
+import type { Configuration } from '../language/sequences/assembly';
 import type { RawSequence } from '../language/sequences/disassembler';
 import { walkSequence } from '../language/sequences/flow';
 import { applyRules, type RuleFinding } from '../language/sequences/rules';
@@ -28,7 +28,7 @@ const LIKELY_COUNTERS: readonly Word[] = [
   counterWith(64, n1Force, n1Tx, n1Rx, n2Rx),
 ];
 
-/** Only those that hold whatever the counter and the ECC mode are, where they are not given. */
+/** The findings that hold for any value of `counter` or `ecc`, where one of those is not given. */
 export function certainFindings({ seq, counter, mm, ecc }: RawSequence): RuleFinding[] {
   const [first = [], ...others] = (counter ? [counter] : LIKELY_COUNTERS).flatMap((counter) =>
     (ecc ? [ecc] : [...new Set(ECC_MODES)]).map((ecc) =>

@@ -1,4 +1,5 @@
 // What a register's value means, in one sentence.
+import { unpaddedLength } from '../hardware/bytes';
 import { counted, hex, hexBytes, listed } from '../hardware/notation';
 import { opcodesOf, opcodeText } from '../hardware/opcodes';
 import {
@@ -13,7 +14,7 @@ import {
 } from '../hardware/registers';
 import { eccModeOf } from '../hardware/shift';
 import { bytesOfWord, fieldOf, type Word } from '../hardware/word';
-import { describeStatus } from '../runtime/statusSentence';
+import { describeStatus } from '../runtime/explain/status';
 
 const ECC_PHRASES = {
   check: 'ECC is checked',
@@ -46,7 +47,7 @@ export function describeRegister({ name, summary }: Register, word: Word): strin
 
 function describeSequence(seq: Word): string {
   const opcodes = opcodesOf(seq);
-  const used = opcodes.slice(0, opcodes.findLastIndex((byte) => byte !== 0) + 1);
+  const used = opcodes.slice(0, unpaddedLength(opcodes));
   return `The sequence is ${used.map((byte) => opcodeText(byte)).join(', ') || 'empty'}.`;
 }
 

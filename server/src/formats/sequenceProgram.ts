@@ -1,11 +1,13 @@
 // Turns a sequence constant into a whole program, with a `main` that feeds and drains it.
 import { DEFAULT_SELECT } from '../hardware/board';
+import { unpaddedLength } from '../hardware/bytes';
 import { hexWord } from '../hardware/notation';
 import { DESELECT, opcodesOf, operandOf, Operation, operationOf } from '../hardware/opcodes';
 import { COUNTER, MM, SLOT_COUNT, type Field } from '../hardware/registers';
 import { isPaced, SEGMENT_FIELDS, segmentOf, shiftOf } from '../hardware/shift';
 import { DEFAULT_TARGET } from '../hardware/targets';
 import { fieldOf, withField, WORD_BYTES, wordFromBytes, ZERO, type Word } from '../hardware/word';
+import { INDENT } from '../language/edits';
 import type { Configuration } from '../language/sequences/assembly';
 import { disassemble, impliedEcc } from '../language/sequences/disassembler';
 import { compareValue, loopOf } from '../language/sequences/flow';
@@ -21,7 +23,6 @@ export interface PartialSequence {
 }
 
 const NAME = 'disassembled';
-const INDENT = '    ';
 /** Both loops at their longest take fewer opcodes than this. */
 const MOST_OPCODES = 5000;
 
@@ -82,7 +83,7 @@ function completed({
 
 /** Gives a shift with no length one byte, fills each gap with a shift, and ends the frame. */
 function filledIn(template: readonly number[], counter: Word): number[] {
-  const used = template.slice(0, template.findLastIndex((byte) => byte !== 0) + 1);
+  const used = template.slice(0, unpaddedLength(template));
   const opcodes = used.map((byte) => {
     if (byte === 0) return (Operation.shiftN1 << 4) | 1;
     const segment = segmentOf(byte);

@@ -1,5 +1,6 @@
 // The data of an OCC's poll response: a header, and then blocks of sensor records.
 import { asciiBytes, asciiText } from './ascii';
+import { unpaddedLength } from './bytes';
 import { counted, hex, hexBytes } from './notation';
 import {
   decodeOccPacket,
@@ -246,5 +247,5 @@ function whyNotAPoll(packet: OccPacket, byteCount: number): string | undefined {
 
 /** Text that zeros fill up to its field's size. */
 function paddedText(bytes: Uint8Array): string {
-  return asciiText(bytes.subarray(0, bytes.findLastIndex((byte) => byte !== 0) + 1));
+  return asciiText(bytes.subarray(0, unpaddedLength(bytes)));
 }

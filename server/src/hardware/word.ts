@@ -30,6 +30,11 @@ export function toNumber(value: bigint): number {
   return hi === 0 ? lo >>> 0 : Number(value);
 }
 
+/** The word as an unsigned number, which is exact up to 2^53. */
+export function numberOf({ hi, lo }: Word): number {
+  return hi === 0 ? lo >>> 0 : (hi >>> 0) * 2 ** 32 + (lo >>> 0);
+}
+
 export function valueOf(word: Word): bigint {
   halves[HI] = word.hi;
   halves[LO] = word.lo;

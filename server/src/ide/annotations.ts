@@ -2,10 +2,10 @@
 import type { CodeLens, Command, InlayHint, Range } from 'vscode-languageserver-types';
 import { cMacros } from '../formats/cHeader';
 import { hex } from '../hardware/notation';
-import type { Assembly } from '../language/sequences/assembly';
-import type { Program } from '../language/program';
 import type { SourceFile } from '../language/parse/sourceFile';
 import { contains, extentOf, textOf, type Line, type Sequence } from '../language/parse/syntax';
+import type { Program } from '../language/program';
+import type { Assembly } from '../language/sequences/assembly';
 import type { Span } from '../language/textFile';
 import { EditorCommand } from '../protocol/editor';
 import { namedValues } from './explainSequence';
@@ -42,7 +42,7 @@ function registerCommands({ name, configuration }: Assembly): Command[] {
   return [...values, { title: 'Copy as C', command: EditorCommand.copyAsC, arguments: [macros] }];
 }
 
-/** It ends in a space, since the editor's own padding is only a hair. */
+/** It ends in a space, since the editor's own padding is too narrow. */
 const HINT_WIDTH = '[0] 0x11 '.length;
 
 /** Each opcode's index and byte, shown in front of it as in a listing. */

@@ -1,9 +1,9 @@
 // Where a program's names stand in the text.
-import type { Definition, Reference } from '../language/semantics/names';
 import type { Files } from '../language/files';
-import { analyze, type Program } from '../language/program';
 import type { SourceFile } from '../language/parse/sourceFile';
 import { contains } from '../language/parse/syntax';
+import { analyze, type Program } from '../language/program';
+import type { Definition, Reference } from '../language/semantics/names';
 import { filesReaching, sourceIn, type Project } from './project';
 
 /** A reference, or the name in the definition itself. */
@@ -47,8 +47,8 @@ export function mentionAt(
   return mentionsIn(program, file).find(({ name }) => contains(name, offset));
 }
 
-/** The same definition, as another program that includes its file sees it. */
-export function twinIn(
+/** This definition's object in another program that includes its file. */
+export function sameDefinitionIn(
   program: Program,
   { file, name }: Definition,
   files: Files,
@@ -65,7 +65,9 @@ export function isGlobal({ kind }: Definition): boolean {
 export function mentionsEverywhere(project: Project, definition: Definition): Mention[] {
   const { files } = project;
   const roots = isGlobal(definition) ? filesReaching(project, [definition.file]) : [];
-  const twins = roots.flatMap((root) => twinIn(analyze(root, files), definition, files) ?? []);
+  const twins = roots.flatMap(
+    (root) => sameDefinitionIn(analyze(root, files), definition, files) ?? [],
+  );
   const all = [definition, ...twins].flatMap(mentionsOf);
   // Programs may spell one file's path differently, and each mention must be given only once.
   const sources = [...new Set(all.map(({ file }) => file))];

@@ -1,15 +1,15 @@
 // A rename is tried on a copy first, and refused unless every name keeps its meaning.
 import type { Position, Range, WorkspaceEdit } from 'vscode-languageserver-types';
-import { builtInMeaning } from '../language/semantics/declare';
 import { isError, type SourceEdit } from '../language/diagnostic';
 import { applyEdits } from '../language/edits';
 import { overriding, type Files } from '../language/files';
-import { placeOf, type Definition } from '../language/semantics/names';
 import { parseExpression } from '../language/parse/parser';
-import { analyze, type Program } from '../language/program';
 import { SourceFile } from '../language/parse/sourceFile';
+import { analyze, type Program } from '../language/program';
+import { builtInMeaning } from '../language/semantics/declare';
+import { placeOf, type Definition } from '../language/semantics/names';
 import { describePlace } from '../language/textFile';
-import { mentionAt, mentionsEverywhere, twinIn, type Mention } from './mentions';
+import { mentionAt, mentionsEverywhere, sameDefinitionIn, type Mention } from './mentions';
 import {
   fileNameOf,
   filesReaching,
@@ -95,7 +95,7 @@ function checkMeaningsStay(
     const before = analyze(root, files);
     if (shapeOf(before) === shapeOf(analyze(edited.get(files.key(root.path)) ?? root, filesAfter)))
       continue;
-    const rival = rivalOf(renamed, text.normalize(), before, files);
+    const rival = conflictOf(renamed, text.normalize(), before, files);
     throw new RenameRefused(
       rival
         ? `'${text}' is already a ${rival.kind}, at ${describePlace(placeOf(rival), fileNameOf(rival.file))}.`
@@ -112,14 +112,14 @@ function shapeOf({ names, diagnostics }: Program): string {
 }
 
 /** The definition that the new name collides with: a local where the old name is used, or a global. */
-function rivalOf(
+function conflictOf(
   renamed: Definition,
   text: string,
   program: Program,
   files: Files,
 ): Definition | undefined {
   const { names, file } = program;
-  const twin = twinIn(program, renamed, files);
+  const twin = sameDefinitionIn(program, renamed, files);
   const blocks = new Set(twin?.references.map(({ within }) => within));
   const shared = [...names.locals].filter(
     ([scope, locals]) => blocks.has(scope) || (twin && locals.get(twin.name.text) === twin),

@@ -100,7 +100,7 @@ export class BoundedDiagnostics {
 
 const MOST_RELATED = 32;
 
-/** So that a routine that fails for two tests names both. */
+/** Adds the new origin as a note, so that a routine that fails in two tests names both. */
 function withOriginOf(again: Diagnostic, known: Diagnostic): Diagnostic {
   const { origin } = again;
   const { related = [] } = known;

@@ -3,6 +3,9 @@ import type { SourceEdit } from './diagnostic';
 import type { Line } from './parse/syntax';
 import type { Span, TextFile } from './textFile';
 
+/** One level of indentation, in generated source. */
+export const INDENT = '    ';
+
 /** Inserts a line below `statement`, with the same indentation. */
 export function lineBelow(file: TextFile, statement: Span, text: string): SourceEdit {
   const { end } = file.lineAt(statement.start);

@@ -28,7 +28,7 @@ export function overriding(files: Files, changes: Partial<Files>): Files {
   };
 }
 
-/** For one analysis. It asks about each file once, and refuses to go past the limit on files. */
+/** A cache for one analysis. It reads each file once, and enforces the limit on files. */
 export function remembering(files: Files): Files {
   const keys = new Map<string, string>();
   const results = new Map<string, unknown>();

@@ -32,7 +32,7 @@ export class Checker {
   private readonly links = readManualLinks();
   private isDue = false;
   private isStopped = false;
-  /** Runs take turns, so that many open files are no more in the way than one. */
+  /** Runs take turns, so that many open files delay a request no more than one does. */
   private runs = Promise.resolve();
 
   constructor(

@@ -10,7 +10,7 @@ import type { ImageFormat, LoadedImage } from '../protocol/imageFormat';
 import { NATIVE_LIBRARIES } from '../runtime/libraries';
 import { declarationsOf } from '../runtime/libraries/native';
 import { readImageFile } from './imageFile';
-import { pathKey } from './paths';
+import { pathKey, realPath } from './paths';
 import { readLimited, reasonFor } from './readFile';
 
 /** This code runs from `dist` and from `server/src/node`, so the way up differs. */
@@ -130,14 +130,6 @@ function stampOf(file: string): string {
     return `${ino} ${size} ${mtimeMs} ${ctimeMs} `;
   } catch (error) {
     throw new FileError(file, reasonFor(error));
-  }
-}
-
-function realPath(file: string): string {
-  try {
-    return fs.realpathSync(file);
-  } catch {
-    return file;
   }
 }
 

@@ -6,18 +6,13 @@ import { LOG_LIMITS } from '../formats/logs';
 import type { LogSource } from '../formats/logs/logText';
 import { FileError } from '../language/files';
 import { mebibytes } from '../language/limits';
-import { reasonFor } from './readFile';
+import { plainFileSize, reasonFor } from './readFile';
 
 /** Refuses a pipe or a device, which might never end. It and its source throw `FileError`s. */
 export function openLog(file: string, limit: number = LOG_LIMITS.bytes): LogSource {
   return asFileError(file, () => {
-    const stats = fs.statSync(file);
-    if (stats.isDirectory()) throw new FileError(file, 'it is a folder');
-    if (!stats.isFile()) throw new FileError(file, 'it is a device or a pipe, not a plain file');
-    if (stats.size > limit) {
-      throw new FileError(file, `it has ${stats.size} bytes, and the limit is ${mebibytes(limit)}`);
-    }
-    return sourceOf(file, fs.openSync(file, 'r'), stats.size);
+    const size = plainFileSize(file, limit);
+    return sourceOf(file, fs.openSync(file, 'r'), size);
   });
 }
 

@@ -18,12 +18,13 @@ export function absolutePath(written: string, folder = '.', platform = process.p
 
 /** The same for all spellings of one file, and for links to it. */
 export function pathKey(written: string, platform = process.platform): string {
-  const real = followLinks(absolutePath(written, '.', platform));
+  const real = realPath(absolutePath(written, '.', platform));
   const ignoresCase = platform === 'win32' || platform === 'darwin';
   return ignoresCase ? real.normalize().toLowerCase() : real;
 }
 
-function followLinks(file: string): string {
+/** The path with its links followed, or unchanged if there is no such file. */
+export function realPath(file: string): string {
   try {
     return fs.realpathSync(file);
   } catch {

@@ -21,17 +21,23 @@ export function reasonFor(error: unknown): string {
   return REASONS[code] ?? message;
 }
 
-/** Reads a plain file, and refuses a pipe or a device, which might never end. Throws a `FileError`. */
+/** Refuses a file above the limit, and a pipe or a device, which might never end. */
+export function plainFileSize(file: string, limit: number): number {
+  const stats = fs.statSync(file);
+  if (stats.isDirectory()) throw new FileError(file, 'it is a folder');
+  if (!stats.isFile()) throw new FileError(file, 'it is a device or a pipe, not a plain file');
+  if (stats.size > limit) {
+    throw new FileError(file, `it has ${stats.size} bytes, and the limit is ${mebibytes(limit)}`);
+  }
+  return stats.size;
+}
+
+/** Reads a plain file of at most `limit` bytes. Throws a `FileError`. */
 export function readLimited(file: string, limit: number): Uint8Array {
   try {
-    const stats = fs.statSync(file);
-    if (stats.isDirectory()) throw new FileError(file, 'it is a folder');
-    if (!stats.isFile()) throw new FileError(file, 'it is a device or a pipe, not a plain file');
-    if (stats.size > limit) {
-      throw new FileError(file, `it has ${stats.size} bytes, and the limit is ${mebibytes(limit)}`);
-    }
+    const size = plainFileSize(file, limit);
     // No more than its stated size, which a file in /proc may exceed without end.
-    const bytes = new Uint8Array(stats.size);
+    const bytes = new Uint8Array(size);
     const descriptor = fs.openSync(file, 'r');
     try {
       return bytes.subarray(0, fs.readSync(descriptor, bytes));

@@ -1,5 +1,6 @@
 // What the extension and the debug adapter say to each other beyond the standard protocol.
 // Lines and columns count from 0.
+import type { JsonDiagnostic } from './report';
 
 /** The text of each edited or untitled buffer, by its path, or by its URI if it has no path. */
 export type UnsavedTexts = Record<string, string>;
@@ -30,6 +31,14 @@ export const EDITED_FILES_EVENT = 'spiseq/editedFiles';
 export interface EditedFiles {
   /** The run's files that differ from the text that is running, each with its first such line. */
   files: { path: string; line: number }[];
+}
+
+/** Tells the extension what a run has found in a C driver, for the Problems view. */
+export const DRIVER_FINDINGS = 'spiseq/driverFindings';
+
+export interface DriverFindings {
+  /** All the findings so far. Their paths are absolute, and their lines and columns count from 1. */
+  diagnostics: JsonDiagnostic[];
 }
 
 export interface Rename {

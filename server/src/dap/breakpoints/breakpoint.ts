@@ -65,7 +65,7 @@ export class Breakpoint {
       if (condition?.trim() && CONDITION.check(evaluate(condition, context)) === 0n) return false;
     } catch (error) {
       if (!isUserError(error)) throw error;
-      // Passing in silence would look as if the condition never held.
+      // Not stopping would look as if the condition never held.
       if (isForward) output.say('stderr', `The condition \`${condition}\` fails: ${error.message}`);
       return true;
     }

@@ -2,11 +2,11 @@
 import { Offset } from '../../hardware/registers';
 import { sameWord } from '../../hardware/word';
 import type { Place } from '../../language/textFile';
+import { pathKey } from '../../node/paths';
 import { RAW_NAME } from '../../runtime/host';
 import type { Machine, NextStep } from '../../runtime/machine';
 import type { Origin } from '../../runtime/origin';
 import type { Controller } from '../../simulator/spi/controller';
-import { pathKey } from '../../node/paths';
 import type { Breakpoint } from './breakpoint';
 import type { OutsideLineSite, BreakpointSite } from './site';
 import { startsWork } from './stalling';
@@ -50,7 +50,9 @@ export class PlaceIndex {
       if (isAhead(breakpoint.binding!.site, machine, place)) (found ??= []).push(breakpoint);
     }
     if (engine === undefined) return found;
-    return found?.filter((breakpoint) => isItsTry(breakpoint, machine.system.controller(engine)));
+    return found?.filter((breakpoint) =>
+      stopsAtThisTry(breakpoint, machine.system.controller(engine)),
+    );
   }
 }
 
@@ -58,7 +60,7 @@ export class PlaceIndex {
  * A breakpoint is met once in each pass, however often the opcode stalls. A plain one stops at the
  * first try. A condition or a log message waits for the try that moves the data, so as to see that.
  */
-function isItsTry({ options }: Breakpoint, controller: Controller): boolean {
+function stopsAtThisTry({ options }: Breakpoint, controller: Controller): boolean {
   const looksAtData = options.logMessage || options.condition?.trim();
   return looksAtData ? startsWork(controller) : !controller.state.retrying;
 }

@@ -6,7 +6,7 @@ import type { Controller } from '../../simulator/spi/controller';
 import { RDR_FULL, TDR_FULL } from '../../simulator/spi/controllerState';
 
 /** Whether the opcode at the index would stall if it were tried now. */
-export function wouldStall(controller: Controller): boolean {
+function wouldStall(controller: Controller): boolean {
   const { flags, paceOwed } = controller.state;
   const { opcode } = controller.sequencer;
   const operation = operationOf(opcode);

@@ -1,16 +1,15 @@
 // The launch attribute `command`, which debugs a C driver.
+import { diagnosticAsJson } from '../../formats/jsonDiagnostics';
 import { isCode, type DiagnosticCode } from '../../language/codes';
-import { DiagnosticSet, type Diagnostic } from '../../language/diagnostic';
-import type { Place } from '../../language/textFile';
+import { DiagnosticSet } from '../../language/diagnostic';
 import { DriverProcess, type DriverOptions } from '../../node/driver/driverProcess';
 import { StartError, type DriverCommand, type OutputStream } from '../../node/driver/processGroup';
-import { DRIVER_FINDINGS, type DriverFindings } from '../../protocol/driverFindings';
-import type { JsonDiagnostic, JsonPlace } from '../../protocol/report';
+import { absolutePath } from '../../node/paths';
+import { DRIVER_FINDINGS, type DriverFindings } from '../../protocol/debugging';
 import { callsMadeIn } from '../../runtime/drivers/process/driver';
 import type { Observer, RunView } from '../../runtime/observer';
 import type { Client } from '../client';
 import type { Output } from '../output';
-import { absolutePath } from '../../node/paths';
 import { list, RequestError, text } from '../requestError';
 import type { OutsideLauncher } from './launcher';
 
@@ -20,12 +19,12 @@ const LONGEST_LINE = 20_000;
 const CANNOT_CHANGE_THE_PAST =
   'The driver has already gone past this point, and cannot be told of a change here. Continue to the furthest point that the run has reached, and make the change there.';
 
-export const commandLauncher: OutsideLauncher = {
+export const COMMAND_LAUNCHER: OutsideLauncher = {
   attribute: 'command',
 
   start(given, { client, output }) {
     const allow = list((given.allow ?? []) as unknown[], 'allow').map(allowedCode);
-    const driver = startable(commandIn(given), {
+    const driver = driverProcessFor(commandIn(given), {
       ...consoleOf(output),
       skipsTime: given.skip !== false,
       mayPause: true,
@@ -41,7 +40,7 @@ export const commandLauncher: OutsideLauncher = {
   },
 };
 
-function startable(command: DriverCommand, options: DriverOptions): DriverProcess {
+function driverProcessFor(command: DriverCommand, options: DriverOptions): DriverProcess {
   try {
     return new DriverProcess(command, options);
   } catch (error) {
@@ -104,7 +103,7 @@ function problemReporter(client: Client): (run: RunView) => Observer {
   const found = new DiagnosticSet();
   const send = (): void =>
     client.send(DRIVER_FINDINGS, {
-      diagnostics: found.all.map(forClient),
+      diagnostics: found.all.map((diagnostic) => diagnosticAsJson(diagnostic, (path) => path)),
     } satisfies DriverFindings);
   client.afterResponse(send);
   return ({ state }) => ({
@@ -113,20 +112,4 @@ function problemReporter(client: Client): (run: RunView) => Observer {
       if (state.turn === 'outside' && found.add(diagnostic)) send();
     },
   });
-}
-
-function forClient({ place, severity, code, message, related = [] }: Diagnostic): JsonDiagnostic {
-  const notes = related.map((note) => ({ ...rangeOf(note.place), message: note.message }));
-  return { ...rangeOf(place), severity, code, message, related: notes };
-}
-
-function rangeOf({ file, start, end }: Place): JsonPlace {
-  const [first, last] = [file.positionAt(start), file.positionAt(end)];
-  return {
-    file: file.path,
-    line: first.line + 1,
-    column: first.character + 1,
-    endLine: last.line + 1,
-    endColumn: last.character + 1,
-  };
 }

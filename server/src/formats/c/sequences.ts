@@ -1,5 +1,6 @@
 // Tells which expressions in C source are sequences, and finds the counter that goes with each.
 import { DEFAULT_SELECT, ENGINE_STRIDE, SELECT_LINES } from '../../hardware/board';
+import { unpaddedLength } from '../../hardware/bytes';
 import { CODEWORD_BYTES } from '../../hardware/ecc';
 import {
   DESELECT,
@@ -90,9 +91,9 @@ function asSequence({ value, isPartial, shifts }: CConstant): Omit<Found, 'range
   return { seq: wordFromBytes(opcodes), isTemplate: isPartial || lacksLine, filledSlots };
 }
 
-/** Mistakes that drivers have made must pass, and masks and magic numbers must not. */
+/** It accepts a sequence with the usual mistakes, but no bit mask or other magic number. */
 function isPlausible(opcodes: readonly number[], isPartial: boolean): boolean {
-  const used = opcodes.slice(0, opcodes.findLastIndex((byte) => byte !== 0) + 1);
+  const used = opcodes.slice(0, unpaddedLength(opcodes));
   const [first = 0, second = 0] = used;
   const fits = (byte: number): boolean => isInUse(byte) || (isPartial && byte === 0);
   if (operationOf(first) !== Operation.select || !used.every(fits)) return false;

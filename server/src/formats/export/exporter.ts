@@ -1,7 +1,7 @@
 // Follows a run, and writes its accesses as a script for something other than the simulator.
-import { WRITE_CYCLE_NS, seepromCommand } from '../../hardware/seeprom';
 import { DEFAULT_MASTER } from '../../hardware/board';
 import { Offset } from '../../hardware/registers';
+import { WRITE_CYCLE_NS, seepromCommand } from '../../hardware/seeprom';
 import type { HostAccess, Observer, RunView } from '../../runtime/observer';
 import { loggedBytes } from '../../simulator/byteLog';
 import { Seeprom } from '../../simulator/devices/seeprom/chip';
@@ -50,8 +50,8 @@ export class Exporter implements Observer {
   }
 
   /**
-   * The script cannot go by the answers to its polls, and they may pass faster than they did here.
-   * So it sleeps out the cycle where the program first finds it over.
+   * A script cannot loop until the SEEPROM is ready, and its polls may be faster than these were.
+   * So it sleeps for the rest of the write cycle at the point where the program found it over.
    */
   accessed(access: HostAccess): void {
     const { space, engine, address, wait } = access;

@@ -86,7 +86,7 @@ function likelyEngine(bytes: Uint8Array, xip?: XipImage, vpd?: Vpd): number | un
   return hasCheckBytes(bytes.subarray(WOF_REGION.start, WOF_REGION.end)) ? 3 : 2;
 }
 
-/** A region with no XIP image to vouch for it counts only if its words do have check bytes. */
+/** A region that holds no XIP image is checked only if its words seem to have check bytes. */
 function wordsOfLayout(
   bytes: Uint8Array,
   regions: readonly ChipRegion[],

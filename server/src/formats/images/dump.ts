@@ -1,12 +1,12 @@
 // The listings of `xxd`, `hexdump` and `od`, and plain hex with no addresses.
 import { hex } from '../../hardware/notation';
 import { ERASED } from '../../hardware/seeprom';
+import type { ImageFormat, ImageWarning } from '../../protocol/imageFormat';
 import { FormatError } from '../formatError';
 import { lowerHex } from './dumpCells';
 import { layoutOf, paddingOf, type DumpHints, type DumpLayout } from './dumpLayout';
 import { strayLineWarnings, type DumpText, type DumpTool } from './dumpLines';
 import { inWordOrder, textColumn, writeDumpRow, type DumpRow, type WordOrder } from './dumpRow';
-import type { ImageFormat, ImageWarning } from '../../protocol/imageFormat';
 import {
   pastTheEnd,
   type DataRecord,
@@ -18,7 +18,7 @@ import {
 /** Dumps may overlap where they agree, but a few `*` lines must not cost unbounded time. */
 const MOST_PASSES = 8;
 
-/** `format` is the user's word, if there is one. `size` bounds what a `*` may stand for. */
+/** `format` is the one that the user named, if any. `size` bounds what a `*` may stand for. */
 export function readDump(dump: DumpText, format: ImageFormat | undefined, size: number): TextImage {
   const strays = strayLineWarnings(dump);
   const layout = layoutOf(dump, hintsOf(dump, format));

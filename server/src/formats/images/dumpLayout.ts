@@ -1,11 +1,11 @@
 // Works out how a dump is written. The same digits may be hex, octal or decimal, so each reading is
-// tried, and the one wins under which the addresses and the text column agree with the data.
+// tried, and the best is the one whose addresses and text column agree with the data.
 import { SEEPROM_BYTES } from '../../hardware/seeprom';
+import type { ImageWarning } from '../../protocol/imageFormat';
 import { FormatError } from '../formatError';
 import { candidateNotations, CHARACTER_CELLS, type CellNotation } from './dumpCells';
 import type { DumpText, DumpTool } from './dumpLines';
 import { inWordOrder, readDumpRow, type DumpRow, type WordOrder } from './dumpRow';
-import type { ImageWarning } from '../../protocol/imageFormat';
 
 /** What the user or a pasted command says. */
 export interface DumpHints {

@@ -102,11 +102,11 @@ export function readDumpRow(source: DumpLine, notation: CellNotation): DumpRow {
   const last = cells.at(-1) ?? { end: 0, byteCount: 0 };
   const rest = body.slice(last.end).trim();
   const isTextColumn = /^[|>]/.test(rest) || label.endsWith(':');
-  const isSound =
+  const isValid =
     label === ''
       ? /^[\s,};]*$/.test(rest)
       : rest === '' || (isTextColumn && rest.length <= last.byteCount + 2);
-  if (isSound) return rowUpTo(last);
+  if (isValid) return rowUpTo(last);
   const word = rest.split(/\s/)[0]!.slice(0, 20);
   throw new FormatError(
     `This row of the dump has ${JSON.stringify(word)} where whole bytes in ${notation.name} should be.`,

@@ -1,4 +1,5 @@
-// The library only writes: its reader takes no blank lines, and its errors name no line.
+// Intel HEX. `nrf-intel-hex` is used only to write it, since that package's reader takes no blank
+// lines, and its errors name no line.
 import MemoryMap from 'nrf-intel-hex';
 import { hex } from '../../hardware/notation';
 import { FormatError } from '../formatError';

@@ -1,5 +1,6 @@
 // An image's contents as a tree of named ranges: regions, XIP sections, VPD records and keywords.
 import { asciiText, isPrintable } from '../../hardware/ascii';
+import { unpaddedLength } from '../../hardware/bytes';
 import { rangeHolds, type ByteRange, type ChipRegion } from '../../hardware/imageLayout';
 import { counted, hex, hexBytes } from '../../hardware/notation';
 import { ERASED } from '../../hardware/seeprom';
@@ -132,7 +133,7 @@ function keywordPart(keyword: VpdKeyword): ImagePart {
 
 /** Text in quotes where the data is text, which zeros may pad, and otherwise hex. */
 function keywordText(data: Uint8Array): string {
-  const text = data.subarray(0, data.findLastIndex((byte) => byte !== 0) + 1);
+  const text = data.subarray(0, unpaddedLength(data));
   if (data.length === 0) return 'empty';
   if (text.length === 0) return counted(data.length, 'zero byte');
   // One printable byte before zeros is more likely a number than a word.

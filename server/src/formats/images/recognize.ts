@@ -1,10 +1,10 @@
 // Tells an image file's format by its content. Where the file could be two things, it says so.
 import { SEEPROM_BYTES } from '../../hardware/seeprom';
+import { IMAGE_FORMATS, type ImageFormat, type ImageWarning } from '../../protocol/imageFormat';
 import { FormatError } from '../formatError';
 import { decodeText, numberedLines } from '../text';
 import { readDump } from './dump';
 import { sortDumpLines, withoutColours, type DumpText } from './dumpLines';
-import { IMAGE_FORMATS, type ImageFormat, type ImageWarning } from '../../protocol/imageFormat';
 import { INTEL_HEX } from './intelHex';
 import { readRecords } from './records';
 import { S_RECORD } from './sRecord';
@@ -80,7 +80,7 @@ export function recognize(file: Uint8Array, fileName: string, size: number): Tex
   const format = recordFormatOf(decodeText(sample));
   if (format) {
     const records = readAs(file, format, size) as TextImage;
-    return isWholeChip && !isSound(records, size)
+    return isWholeChip && !isValid(records, size)
       ? raw(IMAGE_FORMATS[format], '', format)
       : records;
   }
@@ -159,7 +159,7 @@ function recordFormatOf(sample: string): ImageFormat | undefined {
   return isTiText ? 'titxt' : undefined;
 }
 
-function isSound(image: TextImage, size: number): boolean {
+function isValid(image: TextImage, size: number): boolean {
   try {
     bytesOfTextImage(image, size);
     return true;

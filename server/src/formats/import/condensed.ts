@@ -3,8 +3,9 @@ import { opcodesOf, Operation, operationOf } from '../../hardware/opcodes';
 import { CLOCK, Offset, STATUS } from '../../hardware/registers';
 import { fieldOf, sameWord, withField } from '../../hardware/word';
 import { SETUP_OFFSETS } from '../../runtime/drivers/log/state';
+import { showsIdle } from '../../simulator/spi/controllerState';
 import type { LoggedSequence } from './sequenceTable';
-import { isReplayedAccess, isIdle, type ReplayedAccess, type Step } from './steps';
+import { isReplayedAccess, type ReplayedAccess, type Step } from './steps';
 import { Writer } from './writer';
 
 export function writeCondensed(steps: readonly Step[], writer: Writer): void {
@@ -29,7 +30,7 @@ export function writeCondensed(steps: readonly Step[], writer: Writer): void {
   /** `recv` alone would take one of the loop's bytes for data, where the driver does not. */
   function waitForLoop(read: ReplayedAccess): void {
     const { engine, status } = read;
-    const isPast = isIdle(status) || fieldOf(status, STATUS.index) > lastLoopAt(read);
+    const isPast = showsIdle(status) || fieldOf(status, STATUS.index) > lastLoopAt(read);
     if (isPast && polling.delete(engine)) writer.waitForIndex(read, takePolls());
   }
 
@@ -59,7 +60,7 @@ export function writeCondensed(steps: readonly Step[], writer: Writer): void {
     } else if (kind === 'write' && isLeftToLoad(step)) {
       if (offset === Offset.seq || unused.has(engine)) unused.set(engine, step);
     } else {
-      const starts = kind === 'write' && offset === Offset.tdr && isIdle(step.status);
+      const starts = kind === 'write' && offset === Offset.tdr && showsIdle(step.status);
       if (starts) load(step);
       else if (SETUP_OFFSETS.includes(offset)) loaded.delete(engine);
       if (Writer.isTransfer(step)) {
@@ -79,7 +80,7 @@ export function writeCondensed(steps: readonly Step[], writer: Writer): void {
 }
 
 function isLeftToLoad({ offset, value, previous, status, races }: ReplayedAccess): boolean {
-  if (races || !SETUP_OFFSETS.includes(offset) || !isIdle(status)) return false;
+  if (races || !SETUP_OFFSETS.includes(offset) || !showsIdle(status)) return false;
   const { eccMode } = CLOCK;
   return (
     offset !== Offset.clock ||

@@ -1,4 +1,4 @@
-// What replaying a log shows that its program must keep to.
+// Replays a log, and gathers the facts that the imported program must reproduce.
 import { registerAt } from '../../hardware/board';
 import { addCheckBytes, CODEWORD_BYTES } from '../../hardware/ecc';
 import { Offset, STATUS } from '../../hardware/registers';

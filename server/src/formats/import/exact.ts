@@ -1,9 +1,11 @@
-// A log access for access: a statement stands for several only where it would make just those.
+// Writes a log with every access kept. A statement such as `load` replaces several accesses only if
+// it would make exactly those.
 import { CLOCK, ECC_MODES, Offset, RESET_STEPS } from '../../hardware/registers';
 import { eccModeOf } from '../../hardware/shift';
 import { sameWord, withField, ZERO, type Word } from '../../hardware/word';
 import { offsetOf, type LogEntry } from '../../runtime/drivers/log/registerLog';
-import { isReplayedAccess, isIdle, type ReplayedAccess, type Step } from './steps';
+import { showsIdle } from '../../simulator/spi/controllerState';
+import { isReplayedAccess, type ReplayedAccess, type Step } from './steps';
 import { Writer } from './writer';
 
 /** Writes a statement for the accesses at the start, and returns their number, or does nothing. */
@@ -41,7 +43,8 @@ function accessesFrom(steps: readonly Step[], at: number, engine: number): Repla
 
 const load: Idiom = (ahead, writer) => {
   const [status, clock, third] = ahead;
-  if (!isReplayedAccess(status, 'read', Offset.status) || !isIdle(status.value)) return undefined;
+  if (!isReplayedAccess(status, 'read', Offset.status) || !showsIdle(status.value))
+    return undefined;
   if (!isReplayedAccess(clock, 'read', Offset.clock)) return undefined;
   const start = isReplayedAccess(third, 'write', Offset.clock) && switchesEcc(third) ? 3 : 2;
   const [seq, counter, mm] = ahead.slice(start);

@@ -11,14 +11,14 @@ import { targetOfLog } from '../../runtime/drivers/log/replay';
 import { surveyOf } from '../../runtime/drivers/log/survey';
 import { FormatError } from '../formatError';
 import { writeCondensed } from './condensed';
+import { compareDryRuns, dryRunLog } from './dryRun';
 import { evidenceOf, type EvidenceOptions } from './evidence';
 import { looksExported, writeExactly } from './exact';
 import { listing } from './listing';
-import { compareRehearsals, rehearse } from './rehearsal';
 import { SequenceTable } from './sequenceTable';
 import { Writer } from './writer';
 
-export const MOST_IMPORTED_ACCESSES = 1_000_000;
+const MOST_IMPORTED_ACCESSES = 1_000_000;
 const MOST_LISTED_FINDINGS = 10;
 
 export interface ImportOptions extends EvidenceOptions {
@@ -42,7 +42,7 @@ export function importLog(log: RegisterLog, options: ImportOptions): Imported {
   const exact = options.exact ?? isExport;
   const { target, steps, endless } = (options.target ? [options.target] : targetsFor(log))
     .map((name) =>
-      rehearse(TARGETS[name], {
+      dryRunLog(TARGETS[name], {
         log,
         survey,
         evidence,
@@ -52,7 +52,7 @@ export function importLog(log: RegisterLog, options: ImportOptions): Imported {
         image: options.image,
       }),
     )
-    .reduce((best, other) => (compareRehearsals(other, best) < 0 ? other : best));
+    .reduce((best, other) => (compareDryRuns(other, best) < 0 ? other : best));
 
   const sequences = new SequenceTable(target);
   const writer = new Writer(sequences);

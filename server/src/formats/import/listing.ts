@@ -1,4 +1,5 @@
 // The body of an imported `main`: its transactions, with repetition folded.
+import { INDENT } from '../../language/edits';
 import type { LoggedSequence } from './sequenceTable';
 
 export interface ListedStatement {
@@ -8,7 +9,6 @@ export interface ListedStatement {
   readonly comment: string;
 }
 
-const INDENT = '    ';
 const LEAST_REPEATS = 3;
 
 /** Each transaction is a paragraph. `nameOf` gives the name of a sequence. */

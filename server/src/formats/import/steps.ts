@@ -1,8 +1,6 @@
-// A log's entries, with what rehearsing them has shown.
-import { STATUS } from '../../hardware/registers';
+// A log's entries, with what their dry run has shown.
 import type { SeepromCommand } from '../../hardware/seeprom';
-import { fieldOf, type Word } from '../../hardware/word';
-import { isIdleState } from '../../simulator/spi/controllerState';
+import { type Word } from '../../hardware/word';
 import type { DiagnosticCode } from '../../language/codes';
 import type { Diagnostic } from '../../language/diagnostic';
 
@@ -19,7 +17,7 @@ export interface ReplayedAccess {
   readonly logged?: Word;
   /** The register just before, in the simulator. */
   readonly previous: Word;
-  /** Likewise. */
+  /** `status` just before, in the simulator. */
   readonly status: Word;
   /** What the engine holds just after. */
   readonly setup: RegisterSetup;
@@ -56,10 +54,6 @@ export interface ShownError {
 }
 
 export type Step = ReplayedAccess | Delay | CfamWrite | ShownError;
-
-export function isIdle(status: Word): boolean {
-  return isIdleState(fieldOf(status, STATUS.sequencer));
-}
 
 export function isReplayedAccess(
   step: Step | undefined,

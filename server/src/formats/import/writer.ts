@@ -1,5 +1,6 @@
-// One statement for each step that it is given. Which steps those are is for its caller to say.
+// Writes the statements of an imported program. condensed.ts and exact.ts decide which to write.
 import { DEFAULT_ENGINE } from '../../hardware/board';
+import { unpaddedLength } from '../../hardware/bytes';
 import { hex, hexBytes, hexWord, NS_PER_UNIT } from '../../hardware/notation';
 import { opcodesOf, opcodeText } from '../../hardware/opcodes';
 import {
@@ -14,12 +15,13 @@ import { ADDRESS_BYTES, type SeepromCommand } from '../../hardware/seeprom';
 import { eccModeOf } from '../../hardware/shift';
 import { bytesOfWord, fieldOf, sameWord, WORD_BYTES, ZERO, type Word } from '../../hardware/word';
 import { LIMITS } from '../../language/limits';
-import { describeStatus, ERROR_FLAGS } from '../../runtime/statusSentence';
+import { describeStatus, ERROR_FLAGS } from '../../runtime/explain/status';
+import { showsIdle } from '../../simulator/spi/controllerState';
 import { decodeField } from '../decode';
 import type { Codeword } from './evidence';
 import type { ListedStatement } from './listing';
 import type { LoggedSequence, SequenceTable } from './sequenceTable';
-import { isIdle, type CfamWrite, type Delay, type ReplayedAccess, type ShownError } from './steps';
+import { type CfamWrite, type Delay, type ReplayedAccess, type ShownError } from './steps';
 
 export class Writer {
   readonly transactions: ListedStatement[][] = [[]];
@@ -79,7 +81,7 @@ export class Writer {
 
   /** Waits until the sequencer has come as far as it has at this step. */
   waitForIndex({ engine, status }: ReplayedAccess, polls: readonly ReplayedAccess[]): void {
-    const condition = isIdle(status) ? 'idle' : `index ${fieldOf(status, STATUS.index)}`;
+    const condition = showsIdle(status) ? 'idle' : `index ${fieldOf(status, STATUS.index)}`;
     this.add(engine, `wait ${condition}`, remarksOn(polls));
   }
 
@@ -98,7 +100,7 @@ export class Writer {
   /** The program must fail where the machine did. It hangs in the same way if it can. */
   fail({ line, finding: { code } }: ShownError, polls: readonly ReplayedAccess[]): void {
     const last = polls.at(-1);
-    const awaited = last && code === 'deadlock' && awaitedInVain(last);
+    const awaited = last && code === 'deadlock' && conditionNeverMet(last);
     const remarks = [last?.logged && `logged ${hexWord(last.logged)}`, ...remarksOn(polls)];
     if (awaited) return this.add(last.engine, `wait ${awaited}`, remarks);
     const failure = `expect 0, "line ${line} of the log shows ${code}"`;
@@ -134,8 +136,8 @@ export class Writer {
     const { value, command } = step;
     if (step.paces && sameWord(value, ZERO)) return 'pace';
     const word = bytesOfWord(value);
-    // Bytes that the sequencer did not take stay in, for `send-mismatch` to tell of.
-    const length = Math.max(step.bytes, word.findLastIndex((byte) => byte !== 0) + 1, 1);
+    // Bytes that the sequencer did not take stay in, so that `send-mismatch` reports them.
+    const length = Math.max(step.bytes, unpaddedLength(word), 1);
     const parts: string[] = [];
     let named = 0;
     if (command) {
@@ -151,7 +153,7 @@ export class Writer {
   }
 
   private addStep(step: ReplayedAccess, code: string, remarks: readonly Remark[]): void {
-    if (step.kind === 'write' && step.offset === Offset.tdr && isIdle(step.status)) {
+    if (step.kind === 'write' && step.offset === Offset.tdr && showsIdle(step.status)) {
       if (!this.prepared) this.transactions.push([]);
       this.prepared = false;
       this.loaded.get(step.engine)?.commands.add(step.command);
@@ -176,15 +178,15 @@ export class Writer {
 type Remark = string | false | undefined;
 
 /** What a host that keeps polling is probably waiting for, if the simulator never gets there either. */
-function awaitedInVain({ logged, status }: ReplayedAccess): string | undefined {
-  if (!logged || isIdle(logged) !== isIdle(status)) return undefined;
-  if (!isIdle(status)) return 'idle';
+function conditionNeverMet({ logged, status }: ReplayedAccess): string | undefined {
+  if (!logged || showsIdle(logged) !== showsIdle(status)) return undefined;
+  if (!showsIdle(status)) return 'idle';
   if (fieldOf(status, STATUS.tdrFull)) return 'tdr_empty';
   return fieldOf(status, STATUS.rdrFull) ? undefined : 'rdr_full';
 }
 
 function conditionMetBy(status: Word): string {
-  if (isIdle(status)) return 'idle';
+  if (showsIdle(status)) return 'idle';
   if (fieldOf(status, STATUS.rdrFull)) return 'rdr_full';
   return fieldOf(status, STATUS.tdrFull) ? `index ${fieldOf(status, STATUS.index)}` : 'tdr_empty';
 }

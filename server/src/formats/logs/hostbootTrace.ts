@@ -1,8 +1,8 @@
 // Hostboot's scan trace: `3.14159|SCAN|TRACE : PUTSCOM : pu:k0:n0:s0:p00 : ADDRESS VALUE`.
+import { numberOf } from '../../hardware/word';
 import { FormatError } from '../formatError';
 import {
   bareHexWord,
-  numberOf,
   printedWord,
   type LineAccess,
   type LogFormat,

@@ -1,4 +1,4 @@
-// Reads a register log of any kind. Each line is told by its content, so a log may mix kinds.
+// Reads a register log of any kind. Each line is recognised by its content, so a log may mix kinds.
 import { listed } from '../../hardware/notation';
 import type { LogEntry, LogTiming, RegisterLog } from '../../runtime/drivers/log/registerLog';
 import { FormatError } from '../formatError';

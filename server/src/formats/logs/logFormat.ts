@@ -67,11 +67,6 @@ export function printedWord(text: string | undefined, digits = 16): Word {
   throw new FormatError(`"${text!}" has fewer than ${digits} digits. Was the line cut short?`);
 }
 
-/** It is exact up to 2^53, which is above every address that matters here. */
-export function numberOf({ hi, lo }: Word): number {
-  return (hi >>> 0) * 2 ** 32 + (lo >>> 0);
-}
-
 const FULL_WORD = /^0x[\da-f]{16}$/i;
 const HEX_DIGITS = /^(?:0x)?([\da-f]{1,16})$/i;
 

@@ -1,12 +1,11 @@
 // qtest commands: bare, with their answers, or as `-qtest-log` writes them (`[R +0.01] readq ...`).
 import { registerAt, XSCOM_BASE } from '../../hardware/board';
 import { hex } from '../../hardware/notation';
-import { WORD_BYTES } from '../../hardware/word';
+import { numberOf, WORD_BYTES } from '../../hardware/word';
 import { FormatError } from '../formatError';
 import { isPortMux, noSuchRegister } from './collector';
 import {
   cWord,
-  numberOf,
   type LineAccess,
   type LogFormat,
   type LogSink,
@@ -101,7 +100,7 @@ class QtestReader {
     return waiting !== 'nothing';
   }
 
-  /** A test of the controllers has no business elsewhere, so any other address is a mistake. */
+  /** A qtest log is taken to be a test of the controllers, so any other address is a mistake. */
   private access(access: LineAccess): void {
     if (!registerAt(access.address) && !isPortMux(access)) {
       this.sink.failure(noSuchRegister(access), access.processor);

@@ -1,8 +1,8 @@
 // Three tools have the commands `getscom` and `putscom`, each with operands of its own.
 import { byteAddressOfPdbg } from '../../hardware/fsiCfam';
-import { valueOf, wordOf, type Word } from '../../hardware/word';
+import { numberOf, valueOf, wordOf, type Word } from '../../hardware/word';
 import { FormatError } from '../formatError';
-import { bareHexWord, cWord, numberOf, type LineAccess } from './logFormat';
+import { bareHexWord, cWord, type LineAccess } from './logFormat';
 
 export const TOOL_TITLES = {
   pdbg: 'a pdbg session',

@@ -1,12 +1,12 @@
 // A script or a terminal session with pdbg, Cronus or skiboot's tools: commands, answers and `sleep`.
 import { registerAt, SCOM_BASE } from '../../hardware/board';
 import { BRIDGES } from '../../hardware/fsiBridge';
+import { numberOf } from '../../hardware/word';
 import type { Word } from '../../hardware/word';
 import { FormatError } from '../formatError';
 import {
   bareHexWord,
   cWord,
-  numberOf,
   printedWord,
   type LineAccess,
   type LogFormat,
@@ -150,7 +150,7 @@ class SessionReader {
     }
   }
 
-  /** It names its register, so it stands for its access too where the command is not in the log. */
+  /** pdbg's answer names its register, so it counts as an access even if the log lacks the command. */
   private readPdbgAnswer(found: RegExpExecArray): Tool {
     const [evidence, number, operand, digits] = found;
     const processor = Number(number);

@@ -31,7 +31,7 @@ export const SUBJECTS: readonly Subject[] = [
 const SBE_STATE_SCOM = 0x50009;
 
 /** By its name in any letter case, or by its offset or address in hex. */
-export function subjectNamed(word: string): Subject | undefined {
+function subjectNamed(word: string): Subject | undefined {
   const wanted = word.toLowerCase();
   const named = SUBJECTS.find(({ name, aliases }) => name === wanted || aliases?.includes(wanted));
   const digits = /^(?:0x)?([\da-f]{1,16})(?:u?l{0,2})[:,=]?$/.exec(wanted.replaceAll('_', ''))?.[1];

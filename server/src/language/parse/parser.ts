@@ -2,8 +2,8 @@
 import type { DiagnosticCode } from '../codes';
 import { parse } from '../generated/parser';
 import { LIMITS } from '../limits';
-import type { Expression, Line } from './syntax';
 import type { Span } from '../textFile';
+import type { Expression, Line } from './syntax';
 
 /** An error within one token, such as the number `010`. The rest of the line still parses. */
 export interface TokenError extends Span {
@@ -13,7 +13,7 @@ export interface TokenError extends Span {
 
 export interface ParsedLine extends Line {
   readonly tokenError?: TokenError;
-  /** Whether the line is inside a sequence. That is all that its parse takes from earlier lines. */
+  /** Whether the line is inside a sequence. Parsing it needs nothing else from earlier lines. */
   readonly inSequence: boolean;
 }
 

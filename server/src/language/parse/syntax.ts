@@ -1,6 +1,6 @@
 // The syntax tree, as grammar/spiseq.peggy builds it.
-import type { Span } from '../textFile';
 import type { NS_PER_UNIT } from '../../hardware/notation';
+import type { Span } from '../textFile';
 
 export interface Name extends Span {
   readonly text: string;
@@ -73,7 +73,7 @@ export type Test = Keyworded<
   'test',
   Header & {
     title: StringLiteral | Broken;
-    /** The diagnostic codes that the test must meet. */
+    /** The diagnostic codes that the test must cause. */
     expects: readonly Name[];
   }
 > &

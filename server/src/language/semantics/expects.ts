@@ -1,4 +1,4 @@
-// The findings that a test must meet: `test "title" expects CODE, ...`.
+// The findings that a test must cause: `test "title" expects CODE, ...`.
 import { isCode, SEVERITIES, type DiagnosticCode } from '../codes';
 import type { Report } from '../diagnostic';
 import type { Name, Test } from '../parse/syntax';

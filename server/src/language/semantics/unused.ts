@@ -5,12 +5,12 @@ import { SEGMENT_FIELDS, segmentOf } from '../../hardware/shift';
 import { fieldOf } from '../../hardware/word';
 import type { Report, SourceEdit } from '../diagnostic';
 import { removal } from '../edits';
-import type { Flow } from '../sequences/flow';
-import { placeOf, type Definition, type Names } from './names';
-import type { CheckedSequence } from '../sequences/checker';
 import type { SourceFile } from '../parse/sourceFile';
 import { isScope } from '../parse/syntax';
+import type { CheckedSequence } from '../sequences/checker';
+import type { Flow } from '../sequences/flow';
 import type { Span } from '../textFile';
+import { placeOf, type Definition, type Names } from './names';
 
 export function reportUnusedNames(file: SourceFile, names: Names, report: Report): void {
   const scopes = file.statements.filter(isScope);
@@ -46,7 +46,7 @@ function isUsed({ name, references }: Definition): boolean {
   return name.text.startsWith('_') || references.some(({ writes }) => !writes);
 }
 
-/** A flow outlives an edit that leaves its registers alone, and so do these. */
+/** Cached by flow, which is reused after an edit that does not change the sequence's registers. */
 const knownReasons = new WeakMap<Flow, Map<Field, string | undefined>>();
 
 export function reportUnusedSettings({ assembly, flow }: CheckedSequence, report: Report): void {

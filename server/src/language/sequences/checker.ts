@@ -1,17 +1,17 @@
 // Assembles and checks sequences: with their defaults, and with the arguments of each `load`.
 import type { Target } from '../../hardware/targets';
-import { assemble } from './assembler';
-import type { Assembly, Configuration } from './assembly';
 import type { DiagnosticCode } from '../codes';
 import { diagnostic, type Diagnostic, type Report } from '../diagnostic';
-import type { Evaluator } from '../semantics/evaluator';
-import { walkSequence, type Flow } from './flow';
-import type { SequenceDefinition } from '../semantics/names';
 import { LIMITS } from '../limits';
 import { extentOf } from '../parse/syntax';
-import type { Place } from '../textFile';
-import { applyRules, type RuleFinding } from './rules';
+import type { Evaluator } from '../semantics/evaluator';
+import type { SequenceDefinition } from '../semantics/names';
 import { mention, showValue, type Value } from '../semantics/values';
+import type { Place } from '../textFile';
+import { assemble } from './assembler';
+import type { Assembly, Configuration } from './assembly';
+import { walkSequence, type Flow } from './flow';
+import { applyRules, type RuleFinding } from './rules';
 
 export interface CheckedSequence {
   readonly assembly: Assembly;
@@ -51,7 +51,7 @@ export class SequenceChecker {
     return false;
   }
 
-  /** The limit bounds the time of static checking. What a run or a debugger loads later is free. */
+  /** The limit bounds the time of static checking. It does not apply to a run's later loads. */
   liftLimit(): void {
     this.limit = Infinity;
   }

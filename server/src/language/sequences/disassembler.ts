@@ -13,6 +13,7 @@ import {
 import { COUNTER, MM, SLOT_COUNT, type EccMode, type Field } from '../../hardware/registers';
 import { SEGMENT_FIELDS, segmentOf, shiftOf, type Segment } from '../../hardware/shift';
 import { fieldOf, sameWord, withField, ZERO, type Word } from '../../hardware/word';
+import { INDENT } from '../edits';
 
 export interface RawSequence {
   readonly seq: Word;
@@ -29,8 +30,6 @@ export interface Disassembly {
   /** The 0-based line of each of the eight slots. An unused slot is on the line of `end`. */
   readonly slotLines: readonly number[];
 }
-
-const INDENT = '    ';
 
 export function disassemble(raw: RawSequence): Disassembly {
   const { seq, counter = ZERO, mm, ecc = impliedEcc(seq, counter), name = 'disassembled' } = raw;

@@ -8,7 +8,7 @@ import path from 'node:path';
 /** The system allows a socket's path about 100 bytes, of which the folder and the name take 25. */
 const LONGEST_TEMPORARY_FOLDER = 75;
 /** How long a process waits for its turn. One that ends hands over well within this. */
-const TURN_PATIENCE_MS = 2000;
+const TURN_TIMEOUT_MS = 2000;
 
 export interface Connection {
   /** The bytes are copied or sent before this returns. */
@@ -75,7 +75,7 @@ export class DriverChannel {
       const complain = (): void => void (this.waiting.has(socket) && this.listener.contended());
       this.waiting.set(
         socket,
-        setTimeout(() => setImmediate(complain), TURN_PATIENCE_MS),
+        setTimeout(() => setImmediate(complain), TURN_TIMEOUT_MS),
       );
     }
   }

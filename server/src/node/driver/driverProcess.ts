@@ -177,8 +177,8 @@ export class DriverProcess {
     const { link } = this;
     const channel = new DriverChannel({
       connected: (connection) => link.connect(connection.send),
-      received: (piece) => this.heeding(() => link.receive(piece)),
-      disconnected: (followed) => this.heeding(() => link.disconnect(followed)),
+      received: (piece) => this.catchingProtocolErrors(() => link.receive(piece)),
+      disconnected: (followed) => this.catchingProtocolErrors(() => link.disconnect(followed)),
       contended: () => this.stop(CONTENDED),
     });
     this.channel = channel;
@@ -186,7 +186,7 @@ export class DriverProcess {
     return channel;
   }
 
-  private heeding(work: () => void): void {
+  private catchingProtocolErrors(work: () => void): void {
     try {
       work();
     } catch (error) {

@@ -7,6 +7,7 @@ import { placeOfLine, type Place } from '../../language/textFile';
 import type { CallSite } from '../../runtime/drivers/process/protocol';
 import type { ProcessSources } from '../../runtime/drivers/process/recording';
 import type { OriginFrame } from '../../runtime/origin';
+import { realPath } from '../paths';
 import { readLimited } from '../readFile';
 import { includeFolder } from './includeFolder';
 import { Symbols, type CodeLocation } from './symbols';
@@ -15,7 +16,7 @@ import { Symbols, type CodeLocation } from './symbols';
 export class DriverSources {
   private readonly texts = new Map<string, readonly string[]>();
   private readonly places = new Map<string, Place>();
-  private readonly headers = realPathOf(includeFolder()) + path.sep;
+  private readonly headers = realPath(includeFolder()) + path.sep;
 
   /** `command` is what a call stands at if nothing tells its source. */
   constructor(
@@ -64,7 +65,7 @@ export class DriverSources {
   }
 
   private isHeader(file: string): boolean {
-    return realPathOf(file).startsWith(this.headers);
+    return realPath(file).startsWith(this.headers);
   }
 
   private placeOf(file: string, line: number): Place {
@@ -100,12 +101,4 @@ function readLines(file: string): string[] {
 
 function withoutParameters(functionName: string): string {
   return functionName.replace(/(?<=\w|>)\(.*\)(?: const)?$/, '');
-}
-
-function realPathOf(file: string): string {
-  try {
-    return fs.realpathSync(file);
-  } catch {
-    return file;
-  }
 }

@@ -5,7 +5,7 @@ import { Offset, SLOT_COUNT, STATUS } from '../../hardware/registers';
 import { eccModeOf, isPaced, segmentOf, shiftOf } from '../../hardware/shift';
 import { byteOf, fieldOf, ZERO, type Word } from '../../hardware/word';
 import type { Controller } from '../../simulator/spi/controller';
-import { isIdleState } from '../../simulator/spi/controllerState';
+import { showsIdle } from '../../simulator/spi/controllerState';
 import { insertAbove } from '../explain/fixes';
 import { STATUS_SHOWS } from '../explain/stall';
 import type { Host } from '../host';
@@ -62,8 +62,7 @@ export class PollingLoop {
     const { notes } = this;
     notes.loopBeforeStatus = notes.loopAt;
     if (notes.loopAt === NO_LOOP) return;
-    const isIdle = isIdleState(fieldOf(status, STATUS.sequencer));
-    this.seenAt(isIdle ? SLOT_COUNT : fieldOf(status, STATUS.index));
+    this.seenAt(showsIdle(status) ? SLOT_COUNT : fieldOf(status, STATUS.index));
   }
 
   /** That read of `status` was a program's `wait`, which looks only at its own condition. */

@@ -3,14 +3,12 @@ import { hexWord } from '../../hardware/notation';
 import { CLOCK_SPEED_BITS } from '../../hardware/registers';
 import { wordOf, type Word } from '../../hardware/word';
 import type { Fix } from '../../language/diagnostic';
-import { lineAbove } from '../../language/edits';
+import { INDENT, lineAbove } from '../../language/edits';
 import { SourceFile } from '../../language/parse/sourceFile';
 import type { Statement } from '../../language/parse/syntax';
 import type { Place } from '../../language/textFile';
 import type { RunView } from '../observer';
 import { userStatementOf, type Origin } from '../origin';
-
-export const INDENT = '    ';
 
 export interface PlacedStatement {
   readonly file: SourceFile;

@@ -3,12 +3,12 @@ import { DEFAULT_SELECT } from '../../hardware/board';
 import { hex, hexDigits, listed } from '../../hardware/notation';
 import type { SeepromCommand } from '../../hardware/seeprom';
 import type { Fix, SourceEdit } from '../../language/diagnostic';
-import { lineAbove } from '../../language/edits';
+import { INDENT, lineAbove } from '../../language/edits';
 import type { SourceFile } from '../../language/parse/sourceFile';
 import { contains, extentOf, isBlock, type Statement } from '../../language/parse/syntax';
 import { flatten } from '../../language/parse/walk';
 import { userStatementOf, type Origin } from '../origin';
-import { INDENT, statementAt, type PlacedStatement } from './fixes';
+import { statementAt, type PlacedStatement } from './fixes';
 
 /** These make no transfer, so a `load` above them still belongs to the `send` below. */
 const NEUTRAL_KINDS: readonly Statement['kind'][] = [

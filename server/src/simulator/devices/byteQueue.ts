@@ -1,4 +1,5 @@
 // Bytes that wait for a device to send them. The queue is plain data, so snapshots can copy it.
+import { concatBytes } from '../../hardware/bytes';
 import { appendByte, clearByteLog, emptyByteLog, loggedBytes, type ByteLog } from '../byteLog';
 
 export interface ByteQueue {
@@ -14,7 +15,7 @@ export function emptyByteQueue(): ByteQueue {
 }
 
 export function queuedBytes({ front, next, back }: ByteQueue): Uint8Array {
-  return joined(front.subarray(next), loggedBytes(back));
+  return concatBytes(front.subarray(next), loggedBytes(back));
 }
 
 export function enqueueByte(queue: ByteQueue, byte: number): void {
@@ -23,7 +24,7 @@ export function enqueueByte(queue: ByteQueue, byte: number): void {
 
 /** Gives how many bytes now wait. */
 export function enqueue(queue: ByteQueue, bytes: Uint8Array): number {
-  replaceContents(queue, joined(queuedBytes(queue), bytes));
+  replaceContents(queue, concatBytes(queuedBytes(queue), bytes));
   return queue.front.length;
 }
 
@@ -39,12 +40,4 @@ function replaceContents(queue: ByteQueue, bytes: Uint8Array): void {
   queue.front = bytes;
   queue.next = 0;
   clearByteLog(queue.back);
-}
-
-function joined(first: Uint8Array, second: Uint8Array): Uint8Array {
-  if (second.length === 0) return first;
-  const bytes = new Uint8Array(first.length + second.length);
-  bytes.set(first);
-  bytes.set(second, first.length);
-  return bytes;
 }

@@ -1,6 +1,6 @@
 import { Offset, SequencerState, STATUS } from '../../hardware/registers';
 import type { Target } from '../../hardware/targets';
-import { ZERO, type Word } from '../../hardware/word';
+import { fieldOf, ZERO, type Word } from '../../hardware/word';
 
 /** Why the sequencer stands in the middle of a sequence. */
 export type Stall =
@@ -99,4 +99,9 @@ export function statusWord(state: ControllerState): Word {
       (state.index << STATUS.index.shift),
     lo: state.errors,
   };
+}
+
+/** Whether this value of `status` shows the sequencer idle. */
+export function showsIdle(status: Word): boolean {
+  return isIdleState(fieldOf(status, STATUS.sequencer));
 }

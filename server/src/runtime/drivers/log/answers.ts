@@ -193,7 +193,7 @@ function endLoop({ bytes }: Answer, miso: Uint8Array): void {
   for (const [i, byte] of bytes.entries()) miso[i] = byte ?? miso[i]!;
 }
 
-/** A log has no check bytes. Its `status` says whether one was wrong, so the model's is right. */
+/** A log has no check bytes. The model gets a good one, since the logged `status` shows any error. */
 function supplyCheckByte({ state }: Controller, { checkAt }: Answer, miso: Uint8Array): void {
   if (checkAt < 0) return;
   const codeword = checkAt === WORD_BYTES ? miso : [...state.held, ...miso];

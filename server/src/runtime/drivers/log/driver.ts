@@ -17,8 +17,8 @@ import { initialLogState, type LogState } from './state';
 import type { LogSurvey } from './survey';
 
 /** One bug in a driver's loop shows on thousands of lines. */
-export const MOST_OF_A_CODE = 100;
-/** Stamps that are coarser than a shift is long cannot show whether the host waited for one. */
+export const MOST_FINDINGS_PER_CODE = 100;
+/** About the time of one shift. Coarser stamps cannot show whether the host waited for it. */
 const SHIFT_NS = 10_000;
 
 export class LogDriver implements Driver {
@@ -86,7 +86,7 @@ export class LogDriver implements Driver {
     const { findings } = this.state;
     const count = (findings[code] = (findings[code] ?? 0) + 1);
     // After the first difference, the model and the log may differ in anything.
-    return count > (code === 'log-differs' ? 1 : MOST_OF_A_CODE);
+    return count > (code === 'log-differs' ? 1 : MOST_FINDINGS_PER_CODE);
   }
 
   /** How often each code was met, reported or not. Only the first `log-differs` means anything. */

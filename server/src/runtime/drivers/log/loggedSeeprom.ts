@@ -103,7 +103,7 @@ export class LoggedSeeprom {
     known[space] = known[space].with(address, new Uint8Array(length).fill(1));
   }
 
-  /** Coarse stamps get the benefit of the doubt. */
+  /** A remainder that is below the stamps' resolution counts as 0. */
   private leftOfCycle(startNs: number): number {
     const { log, state } = this.context;
     if (log.timing.kind !== 'stamps') return 0;

@@ -1,4 +1,4 @@
-// Takes a log's entries one by one. The log is the evidence: the model follows it, and never mends it.
+// Takes a log's entries one by one. The model follows the log, and never corrects it.
 import { ENGINE_COUNT, registerAt } from '../../../hardware/board';
 import { Offset } from '../../../hardware/registers';
 import { SEEPROM_BYTES, WRITE_CYCLE_NS } from '../../../hardware/seeprom';
@@ -10,7 +10,7 @@ import { muxChangeOf, type AccessEntry } from './registerLog';
 import { SETUP_OFFSETS } from './state';
 import { StatusReads } from './statusReads';
 
-/** Lines of one log may be slightly out of order. A longer way back is midnight, or a new boot. */
+/** Lines of one log may be slightly out of order. A larger step back is midnight, or a new boot. */
 const NEW_CLOCK_NS = 1e9;
 
 /** A sequence may poll a SEEPROM for a whole write cycle. */

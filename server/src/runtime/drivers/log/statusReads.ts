@@ -4,7 +4,7 @@ import { hex, hexWord, listed } from '../../../hardware/notation';
 import { Offset, ShifterState, STATUS, type Field } from '../../../hardware/registers';
 import { ALL_ONES, fieldOf, sameWord, type Word } from '../../../hardware/word';
 import type { DiagnosticCode } from '../../../language/codes';
-import { isIdleState, RDR_FULL, TDR_FULL } from '../../../simulator/spi/controllerState';
+import { RDR_FULL, showsIdle, TDR_FULL } from '../../../simulator/spi/controllerState';
 import { whereOnChip } from '../../explain/ecc';
 import {
   activityOf,
@@ -12,13 +12,13 @@ import {
   describeStatus,
   ERROR_FLAGS,
   isInMatchLoop,
-} from '../../statusSentence';
+} from '../../explain/status';
 import type { ReplayContext } from './context';
 import { pollingFrom } from './lookahead';
 import { isKnown } from './state';
 
 /** This many equal reads of `status` mean that nothing is going to change. */
-export const HANGING_POLLS = 16;
+const HANGING_POLLS = 16;
 
 const FLAG_BYTE = 0xff << 24;
 const REPORTED_FLAGS: readonly Field[] = [...ERROR_FLAGS, STATUS.eccCorrected];
@@ -49,7 +49,7 @@ const CODES = new Map<Field, readonly [DiagnosticCode, cure: string]>([
 export class StatusReads {
   constructor(private readonly context: ReplayContext) {}
 
-  /** Afterwards the model has the log's error flags, and all its status if the two had parted. */
+  /** Afterwards the model has the log's error flags, and all its status if the two differed. */
   take(engine: number, logged: Word): void {
     const { context } = this;
     const knowledge = context.state.engines[engine]!;
@@ -109,7 +109,7 @@ export class StatusReads {
     return isGiven ? system.controller(engine).peek(Offset.seq) : undefined;
   }
 
-  /** Each once, when it appears. Where the model has set the flag too, it has said why. */
+  /** Reports each flag when it first appears, unless the model has set and reported it too. */
   private reportFlags(engine: number, logged: Word, own: Word): void {
     const { state, system, report } = this.context;
     const { status: before, rdrAddress } = state.engines[engine]!;
@@ -151,7 +151,7 @@ export class StatusReads {
     // The flags agree, and the host goes on with the very word that the model waits for.
     const { stall } = context.system.controller(engine).state;
     const goesOn = stall === 'needs-tdr' && nextOffset === Offset.tdr;
-    if (goesOn && isIdle(logged) && differences.length === 1) return false;
+    if (goesOn && showsIdle(logged) && differences.length === 1) return false;
     const seq = this.sequenceOf(engine);
     // The model cannot know how long a device keeps a `bne_rdr` loop waiting.
     if (seq && isInMatchLoop(logged, seq)) return true;
@@ -177,25 +177,21 @@ export class StatusReads {
     });
     knowledge.isRdrComparable = false;
     // A word in RDR is the last of a transaction that the model has not run.
-    knowledge.following = !isIdle(logged) ? 'busy' : logged.hi & RDR_FULL ? 'unknown' : 'yes';
+    knowledge.following = !showsIdle(logged) ? 'busy' : logged.hi & RDR_FULL ? 'unknown' : 'yes';
   }
-}
-
-function isIdle(status: Word): boolean {
-  return isIdleState(fieldOf(status, STATUS.sequencer));
 }
 
 /** Whether the sequencer will stay so until the host acts. With TDR full it may be about to start. */
 function isAtRest(status: Word): boolean {
   const isWaiting = fieldOf(status, STATUS.shifter) === ShifterState.wait;
-  return (isIdle(status) || isWaiting) && !(status.hi & TDR_FULL);
+  return (showsIdle(status) || isWaiting) && !(status.hi & TDR_FULL);
 }
 
 /** The flags of the log that the model does not give. The index and the shifter's state are left out. */
 function differencesOf(logged: Word, own: Word): string[] {
   const differences: string[] = [];
-  if (isIdle(logged) !== isIdle(own)) {
-    differences.push(`the sequencer is ${isIdle(logged) ? 'idle' : 'not idle'}`);
+  if (showsIdle(logged) !== showsIdle(own)) {
+    differences.push(`the sequencer is ${showsIdle(logged) ? 'idle' : 'not idle'}`);
   }
   for (const [name, mask] of [
     ['RDR', RDR_FULL],

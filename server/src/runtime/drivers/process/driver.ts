@@ -1,7 +1,7 @@
 // The driver for an outside process. It makes the calls that the process has sent, one a step.
 import { RouteError } from '../../../bmc/fsiDriver';
 import { ENGINE_COUNT } from '../../../hardware/board';
-import { ALL_ONES, valueOf, ZERO, type Word } from '../../../hardware/word';
+import { ALL_ONES, numberOf, valueOf, ZERO, type Word } from '../../../hardware/word';
 import { DiagnosticError } from '../../../language/diagnostic';
 import { peek, poke } from '../../deviceAccess';
 import type { Driver, DriverStep } from '../../driver';
@@ -104,9 +104,9 @@ export class ProcessDriver implements Driver {
 
   private finish(): void {
     const { host, source, progress } = this;
-    // What a killed driver leaves in the controller is no second mistake.
+    // A killed driver has failed already, so what it leaves in the controller is not reported.
     if (source.end === 'killed') return host.abort();
-    // What the last checks find stands at the last access.
+    // The findings at the end of the run are reported at the last register access.
     progress.site = progress.accessSite;
     host.state.hasErrors ||= source.end === 'failed';
     host.finish();
@@ -186,10 +186,6 @@ function success(value: Word): CallResult {
 
 function failure(status: number): CallResult {
   return { status, value: ALL_ONES };
-}
-
-function numberOf({ hi, lo }: Word): number {
-  return hi === 0 ? lo >>> 0 : (hi >>> 0) * TWO_TO_32 + (lo >>> 0);
 }
 
 function engineOf({ hi: engine }: Word): number {

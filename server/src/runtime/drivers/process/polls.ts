@@ -23,7 +23,7 @@ export const LAST_NS = 864e12;
  * How many polls that cannot see a change make a deadlock. A test may well read an idle controller
  * or device a number of times, so those take more than a sequencer that is stuck.
  */
-const PATIENCE: Readonly<Record<PollKind, number>> = {
+const POLLS_FOR_DEADLOCK: Readonly<Record<PollKind, number>> = {
   stalled: 16,
   loop: 1,
   idle: 100,
@@ -165,7 +165,8 @@ export class PollWatcher implements Observer {
     if (!streak) return;
     this.repeated = undefined;
     const { engine } = host.state;
-    if (streak === state.word) this.inVain(kind === CallKind.getcfam ? 'cfam' : 'lock', streak);
+    if (streak === state.word)
+      this.countFutilePoll(kind === CallKind.getcfam ? 'cfam' : 'lock', streak);
     else if (streak === state.engines[engine]!.device) this.deviceRepeated(engine, streak);
     else this.statusRepeated(engine, streak);
   }
@@ -228,11 +229,11 @@ export class PollWatcher implements Observer {
   private statusRepeated(engine: number, streak: Streak): void {
     const { system } = this.host;
     const misses = this.missesOf(engine);
-    if (misses >= MISSES.endless) this.inVain('loop', streak);
+    if (misses >= MISSES.endless) this.countFutilePoll('loop', streak);
     else if (misses >= MISSES.waiting)
       this.skip(streak, this.stride(streak, LARGEST_SKIP_IN_LOOP_NS));
     else if (system.nextEventNs < Infinity) this.skip(streak, system.nextEventNs - system.timeNs);
-    else this.inVain(system.controller(engine).state.stall ? 'stalled' : 'idle', streak);
+    else this.countFutilePoll(system.controller(engine).state.stall ? 'stalled' : 'idle', streak);
   }
 
   private deviceRepeated(engine: number, streak: Streak): void {
@@ -242,7 +243,7 @@ export class PollWatcher implements Observer {
       if (ns > 0 && (busyNs === 0 || ns < busyNs)) busyNs = ns;
     }
     if (busyNs > 0) this.skip(streak, busyNs);
-    else this.inVain('device', streak);
+    else this.countFutilePoll('device', streak);
   }
 
   private skip(streak: Streak, untilChangeNs: number): void {
@@ -258,20 +259,20 @@ export class PollWatcher implements Observer {
     return Math.min(Math.max((this.host.system.timeNs - sinceNs) / 2, SMALLEST_SKIP_NS), largest);
   }
 
-  /** In a deadlock, time races on, so that the driver's own time-out runs out. */
-  private inVain(kind: PollKind, streak: Streak): void {
+  /** In a deadlock, time passes quickly, so that the driver's own time-out runs out. */
+  private countFutilePoll(kind: PollKind, streak: Streak): void {
     const { host } = this;
-    if (++streak.futile < PATIENCE[kind]) return;
+    if (++streak.futile < POLLS_FOR_DEADLOCK[kind]) return;
     if (!streak.isDeadlock) {
       const { message, dependsOn } = explainDeadlock(kind, host, streak.answer!);
       host.report('deadlock', message, { related: lastWrites(host, host.state.engine, dependsOn) });
     }
     streak.isDeadlock = true;
-    if (host.system.timeNs < LAST_NS / 2) this.race(this.stride(streak));
+    if (host.system.timeNs < LAST_NS / 2) this.fastForward(this.stride(streak));
   }
 
-  /** An endless loop is carried along, since to simulate more of its passes would show nothing. */
-  private race(ns: number): void {
+  /** An endless loop's own time moves too, since simulating its passes would show nothing new. */
+  private fastForward(ns: number): void {
     const { system } = this.host;
     system.pass(ns);
     for (const { state } of system.controllers) {

@@ -1,5 +1,6 @@
 // The bytes on a driver's channel. docs/driver-protocol.md specifies them, and
 // server/include/spiseq/channel.h is the other end.
+import { concatBytes } from '../../../hardware/bytes';
 import { hex } from '../../../hardware/notation';
 import { sameWord, type Word } from '../../../hardware/word';
 
@@ -96,7 +97,7 @@ export class RequestReader {
 
   /** Throws a `ProtocolError`. */
   read(piece: Uint8Array): ChannelRequest[] {
-    const bytes = this.isInsideRequest ? joined(this.pending, piece) : piece;
+    const bytes = this.isInsideRequest ? concatBytes(this.pending, piece) : piece;
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     const requests: ChannelRequest[] = [];
     let start = 0;
@@ -123,13 +124,6 @@ const NO_BYTES = new Uint8Array();
 /** The caller may reuse its buffer. */
 function copyOf(bytes: Uint8Array, start: number, end: number): Uint8Array {
   return new Uint8Array(bytes.subarray(start, end));
-}
-
-function joined(first: Uint8Array, second: Uint8Array): Uint8Array {
-  const bytes = new Uint8Array(first.length + second.length);
-  bytes.set(first);
-  bytes.set(second, first.length);
-  return bytes;
 }
 
 /** It judges as many bytes as have come, so that a few stray ones do not look like a slow request. */

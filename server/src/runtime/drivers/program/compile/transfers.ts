@@ -17,7 +17,12 @@ import { join, type Value } from '../../../../language/semantics/values';
 import type { Assembly } from '../../../../language/sequences/assembly';
 import { asLoaded, type CheckedSequence } from '../../../../language/sequences/checker';
 import type { Span } from '../../../../language/textFile';
-import { isIdleState, RDR_FULL, TDR_FULL } from '../../../../simulator/spi/controllerState';
+import {
+  isIdleState,
+  RDR_FULL,
+  showsIdle,
+  TDR_FULL,
+} from '../../../../simulator/spi/controllerState';
 import { OPCODES_PER_ACCESS } from '../../../../simulator/system';
 import { endlessSequence } from '../../../explain/endless';
 import type { Wait } from '../../../observer';
@@ -63,7 +68,7 @@ export function emitWaitFor(out: Emitter, awaited: Wait, span?: Span): void {
 function isMet({ condition, index = 0 }: Wait, status: Word): boolean {
   switch (condition) {
     case 'idle':
-      return isIdleState(fieldOf(status, STATUS.sequencer));
+      return showsIdle(status);
     case 'tdr_empty':
       return (status.hi & TDR_FULL) === 0;
     case 'rdr_full':

@@ -1,5 +1,5 @@
-// A log does not say how much of a word was data, or what a poll was for. So the program is
-// rehearsed: its accesses are made on a board as the program will find it, which has learned nothing.
+// A log does not say how much of a word was data, or what a poll was for. A dry run finds that
+// out. Unlike a replay, it learns nothing from the log: it uses the board that the program will get.
 import {
   ALL_PORTS_TO_FSI,
   DEFAULT_SELECT,
@@ -36,18 +36,18 @@ import { System } from '../../simulator/system';
 import type { Evidence } from './evidence';
 import type { Delay, RegisterSetup, ReplayedAccess, Step } from './steps';
 
-export interface Rehearsal {
+export interface DryRun {
   readonly target: Target;
   readonly steps: readonly Step[];
   /** How many registers did not hold what the log reads from them. */
   readonly differences: number;
   /** For a log with no answers to go by: how often the simulator objected to an access. */
   readonly notices: number;
-  /** The last step set off a loop that does not end, so the rest of the log was left. */
+  /** The last step set off a loop that does not end, so the rest of the log was skipped. */
   readonly endless: boolean;
 }
 
-export interface RehearsalOptions {
+export interface DryRunOptions {
   readonly log: RegisterLog;
   readonly survey: LogSurvey;
   readonly evidence: Evidence;
@@ -59,18 +59,18 @@ export interface RehearsalOptions {
   readonly image?: Uint8Array;
 }
 
-export function rehearse(target: Target, options: RehearsalOptions): Rehearsal {
-  const rehearser = new Rehearser(target, options);
+export function dryRunLog(target: Target, options: DryRunOptions): DryRun {
+  const runner = new DryRunner(target, options);
   let endless = false;
   for (let index = 0; index < options.log.entries.length && !endless; index++) {
-    endless = !rehearser.take(index);
+    endless = !runner.take(index);
   }
-  const { steps, differences, notices } = rehearser;
+  const { steps, differences, notices } = runner;
   return { target, steps, differences, notices: options.survey.isScript ? notices : 0, endless };
 }
 
 /** Below 0 if `a` suits the log better: it gets further, differs from it less, or objects less. */
-export function compareRehearsals(a: Rehearsal, b: Rehearsal): number {
+export function compareDryRuns(a: DryRun, b: DryRun): number {
   return (
     Number(a.endless) - Number(b.endless) || a.differences - b.differences || a.notices - b.notices
   );
@@ -87,7 +87,7 @@ interface EngineProgress {
 
 const NONE: readonly DiagnosticCode[] = [];
 
-class Rehearser {
+class DryRunner {
   readonly steps: Step[] = [];
   differences = 0;
   notices = 0;
@@ -95,12 +95,12 @@ class Rehearser {
   private allowed = NONE;
   private readonly board: System;
   private readonly engines: EngineProgress[];
-  /** As the program has it. The board's own stays with the processor, whose side the accesses take here. */
+  /** The mux as the program will have it. The dry run itself always goes by the processor's side. */
   private portMux: number;
 
   constructor(
     target: Target,
-    private readonly options: RehearsalOptions,
+    private readonly options: DryRunOptions,
   ) {
     const { image, evidence, survey, exact, via } = options;
     const noticed = ({ code }: Notice): void => {
@@ -121,21 +121,21 @@ class Rehearser {
     }));
   }
 
-  /** Returns whether the sequencers have come to a stand. */
+  /** Returns false if the entry has set off a sequence that never ends. */
   take(index: number): boolean {
     const { log, evidence, exact } = this.options;
     const entry = log.entries.at(index);
-    let stands = true;
+    let hasStopped = true;
     if (entry.kind === 'delay') {
       this.wait(entry);
     } else if ('address' in entry && (exact || !evidence.skipped.has(index))) {
       const engine = registerAt(entry.address)?.engine;
       if (engine === undefined) this.switchMux(entry);
-      else stands = this.takeAccess(entry, engine, index);
+      else hasStopped = this.takeAccess(entry, engine, index);
     }
     const finding = evidence.shownErrors.get(index);
     if (finding) this.steps.push({ kind: 'error', line: entry.line, finding });
-    return stands;
+    return hasStopped;
   }
 
   private takeAccess(entry: AccessEntry, engine: number, index: number): boolean {

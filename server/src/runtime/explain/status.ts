@@ -1,9 +1,9 @@
 // What `status` says, in one plain sentence.
-import { listed } from '../hardware/notation';
-import { opcodesOf, operandOf, Operation, operationOf } from '../hardware/opcodes';
-import { SequencerState, ShifterState, STATUS, type Field } from '../hardware/registers';
-import { ALL_ONES, fieldOf, sameWord, type Word } from '../hardware/word';
-import { isIdleState } from '../simulator/spi/controllerState';
+import { listed } from '../../hardware/notation';
+import { opcodesOf, operandOf, Operation, operationOf } from '../../hardware/opcodes';
+import { SequencerState, ShifterState, STATUS, type Field } from '../../hardware/registers';
+import { ALL_ONES, fieldOf, sameWord, type Word } from '../../hardware/word';
+import { isIdleState, showsIdle } from '../../simulator/spi/controllerState';
 
 const HARMLESS: readonly Field[] = [
   STATUS.rdrFull,
@@ -132,7 +132,7 @@ function idleActivity(isRdrFull: boolean, isTdrFull: boolean): Activity {
 export function isInMatchLoop(status: Word, seq: Word): boolean {
   const index = fieldOf(status, STATUS.index);
   return (
-    !isIdleState(fieldOf(status, STATUS.sequencer)) &&
+    !showsIdle(status) &&
     opcodesOf(seq).some(
       (byte, slot) =>
         operationOf(byte) === Operation.bneRdr && operandOf(byte) <= index && index <= slot,
