@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { build, transform, type BuildOptions, type OutputFile, type Plugin } from 'esbuild';
 import { writeNotices } from './notices';
 import { generateParser } from './parser';
@@ -17,9 +17,6 @@ const NODE: BuildOptions = {
   // This one's ES module needs `import.meta`, which a CommonJS bundle does not have.
   alias: { tinyglobby: require.resolve('tinyglobby') },
 };
-
-/** Code that several entry points use goes into files whose names start with this. */
-const SHARED = 'shared-';
 
 /**
  * A call from one output file into another is slow, which the loop of `qtest` would feel. If the
@@ -47,7 +44,7 @@ const BUNDLES: Record<string, Bundle> = {
     // Each entry point is loaded only when it is needed, and none repeats the code of another.
     splitting: true,
     format: 'esm',
-    chunkNames: `${SHARED}[hash]`,
+    chunkNames: 'shared-[hash]',
     plugins: [KEEP_COMMANDS_TOGETHER],
   },
   extension: {
@@ -69,8 +66,12 @@ const BUNDLES: Record<string, Bundle> = {
 
 export const BUNDLE_NAMES = Object.keys(BUNDLES);
 
-/** Builds one bundle, and returns the source files that went into it. */
-async function bundle(name: string): Promise<string[]> {
+interface Built {
+  readonly inputs: readonly string[];
+  readonly outputs: readonly string[];
+}
+
+async function bundle(name: string): Promise<Built> {
   const options = BUNDLES[name];
   if (!options) throw new Error(`There is no bundle ${name}. Try ${BUNDLE_NAMES.join(', ')}.`);
   const { outputFiles, metafile } = await build({
@@ -88,8 +89,7 @@ async function bundle(name: string): Promise<string[]> {
   for (const { path, contents, text } of files) {
     writeAtomically(path, contents, text.startsWith('#!') ? 0o755 : 0o644);
   }
-  if (options.splitting) removeSharedFilesBut(files.map(({ path }) => path));
-  return Object.keys(metafile.inputs);
+  return { inputs: Object.keys(metafile.inputs), outputs: files.map(({ path }) => path) };
 }
 
 /** esbuild splits only ES modules, but Node starts sooner with CommonJS. */
@@ -103,11 +103,11 @@ async function asCommonJs(file: OutputFile): Promise<OutputFile> {
   return { ...file, contents: Buffer.from(code), text: code };
 }
 
-/** A shared file's name changes with its contents, so each build would leave the last one's behind. */
-function removeSharedFilesBut(kept: readonly string[]): void {
-  for (const name of readdirSync(inProject('dist'))) {
+/** What an earlier build has left in dist would otherwise be packaged too. */
+function removeAllBut(kept: readonly string[]): void {
+  for (const name of readdirSync(inProject('dist'), { recursive: true, encoding: 'utf8' })) {
     const file = inProject('dist', name);
-    if (name.startsWith(SHARED) && !kept.includes(file)) rmSync(file);
+    if (statSync(file).isFile() && !kept.includes(file)) rmSync(file);
   }
 }
 
@@ -131,6 +131,8 @@ export async function buildBundles(names = BUNDLE_NAMES): Promise<void> {
   );
   if (failures.length > 0) throw new Error(failures.join('\n'));
   if (BUNDLE_NAMES.every((name) => names.includes(name))) {
-    writeNotices(results.flatMap((result) => (result.status === 'fulfilled' ? result.value : [])));
+    const built = results.flatMap((result) => (result.status === 'fulfilled' ? result.value : []));
+    removeAllBut(built.flatMap(({ outputs }) => outputs));
+    writeNotices(built.flatMap(({ inputs }) => inputs));
   }
 }
