@@ -50,9 +50,9 @@ async function exportProgram(context: vscode.ExtensionContext, kind: ExportKind)
   const result = await vscode.workspace.openTextDocument({ language: kind.language, content });
   await vscode.window.showTextDocument(result, vscode.ViewColumn.Beside);
   if (!leftOut) return;
-  const accesses = counted(leftOut, 'FSI access', 'FSI accesses');
+  const accesses = counted(leftOut, 'access', 'accesses');
   void vscode.window.showWarningMessage(
-    `qtest cannot reach FSI, so the script leaves out ${accesses}.`,
+    `The script leaves out ${accesses} that its format cannot make, such as a mapped read, or an FSI access in qtest.`,
   );
 }
 

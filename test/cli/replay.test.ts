@@ -11,6 +11,11 @@ function withSample(command: string, name: string, ...flags: string[]) {
 }
 
 describe('spiseq replay', () => {
+  it('says in its help that it has no step limit, unlike run', () => {
+    assert.match(spiseq(['replay', '--help']).stdout, /step-limit \(default: no limit\)/);
+    assert.match(spiseq(['run', '--help']).stdout, /step-limit \(default: \d+\)/);
+  });
+
   it('is silent for a right log', () => {
     const { status, stdout, stderr } = withSample(
       'replay',
