@@ -17,6 +17,8 @@ const BRIDGE_ERROR = /\berror\s+with\s+fsi2spi\s+interface:\s+(\w+)/i;
 const PORT_MUX = /\broot\s+control\s+register\s+8:\s+(\w+)/i;
 /** rsyslog folds equal lines into one. */
 const REPEATED = /\bmessage\s+repeated\s+(\d{1,6})\s+times:/i;
+/** BusyBox's syslogd and sysklogd write this after the line that they have folded. */
+const LAST_REPEATED = /\blast\s+message\s+repeated\s+(\d{1,6})\s+times?\b/i;
 const LOST =
   /\b\d+\s+(?:printk\s+messages\s+dropped|kernel\s+messages\s+missed)|\bmissed\s+\d+\s+kernel\s+messages/i;
 
@@ -24,7 +26,7 @@ export const LINUX_LOG: LogFormat = {
   examples: { [TITLE]: 'spi_master spi12: Write 07[1134481000000000].' },
   reader(sink) {
     const reader = new LinuxReader(sink);
-    return (text) => (reader.readAccesses(text) || reader.readMessage(text) ? TITLE : undefined);
+    return (text) => (reader.read(text) ? TITLE : undefined);
   },
 };
 
@@ -36,14 +38,30 @@ interface Controller {
 class LinuxReader {
   /** By the number of the bus. */
   private readonly controllers = new Map<string | undefined, Controller>();
+  /** The latest message, if it held an access. */
+  private previous: string | undefined;
 
   constructor(private readonly sink: LogSink) {}
 
-  readAccesses(text: string): boolean {
+  read(text: string): boolean {
+    const { previous } = this;
+    this.previous = undefined;
+    if (this.readAccesses(text)) {
+      this.previous = text;
+      return true;
+    }
+    const times = previous && LAST_REPEATED.exec(text)?.[1];
+    if (!times) return this.readMessage(text);
+    this.readAccesses(previous, Number(times));
+    this.previous = previous;
+    return true;
+  }
+
+  private readAccesses(text: string, repeats?: number): boolean {
     ACCESS.lastIndex = 0;
     let found = ACCESS.exec(text);
     if (!found) return false;
-    const times = Number(REPEATED.exec(text)?.[1] ?? 1);
+    const times = repeats ?? Number(REPEATED.exec(text)?.[1] ?? 1);
     for (; found; found = ACCESS.exec(text)) {
       const kind = found[1]!.length === 'read'.length ? 'read' : 'write';
       const value = printedWord(found[3]);
@@ -52,7 +70,7 @@ class LinuxReader {
     return true;
   }
 
-  readMessage(text: string): boolean {
+  private readMessage(text: string): boolean {
     const { sink } = this;
     if (this.controllers.size > 0 && LOST.test(text)) {
       throw new FormatError('The kernel lost messages here, so accesses may be missing.');
