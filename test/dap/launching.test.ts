@@ -74,6 +74,7 @@ describeDebugging('launching', () => {
   it('names what is wrong with a configuration', async () => {
     const cases: [object, RegExp][] = [
       [{ program: undefined }, /needs "program"/],
+      [{ log: 'a.log', command: './driver' }, /both "log" and "command"/],
       [{ program: 7 }, /"program" must be a string, not 7/],
       [{ program: 'gone.spiseq' }, /Cannot read .*gone\.spiseq: there is no such file/],
       [{ image: 'gone.bin' }, /Cannot read .*gone\.bin/],

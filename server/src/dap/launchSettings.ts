@@ -37,7 +37,14 @@ export function readLaunchSettings(
   const folder = optional('cwd', text);
   const file: Reader<string> = (value, name) =>
     renames.ofConfigured(absolutePath(text(value, name), folder));
-  const launcher = OUTSIDE_LAUNCHERS.find(({ attribute }) => given[attribute] !== undefined);
+  const [launcher, second] = OUTSIDE_LAUNCHERS.filter(
+    ({ attribute }) => given[attribute] !== undefined,
+  );
+  if (launcher && second) {
+    throw new RequestError(
+      `The launch configuration has both "${launcher.attribute}" and "${second.attribute}". Remove one.`,
+    );
+  }
   if (!given.program && !launcher) {
     throw new RequestError('The launch configuration needs "program": the .spiseq file to run.');
   }
