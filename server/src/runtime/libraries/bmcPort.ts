@@ -13,7 +13,7 @@ import type { Host } from '../host';
 import { partOf } from '../state';
 
 /** Building the objects or the hwmon files takes about as long as this many steps. */
-const COST_OF_CALL = 500;
+const COST_OF_CALL = 2000;
 
 /** The first call must come before the run's first step, since the BMC notes the VPD then. */
 export function bmcStateOf({ state, system }: Host): BmcState {
