@@ -255,7 +255,7 @@ describe('bad usage', () => {
     'chek a.spiseq': /Did you mean check/,
     check: /missing required argument/,
     'check gone.spiseq': /Cannot read gone\.spiseq: there is no such file/,
-    'check .': /it is a folder/,
+    'run .': /it is a folder/,
     'run a.spiseq --target p9': /Use p10, p10_secure or qemu/,
     'run a.spiseq --max-steps many': /whole number/,
     'run a.spiseq --engine 6': /0 to 5/,

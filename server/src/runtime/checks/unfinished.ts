@@ -46,7 +46,8 @@ function describeLeftovers(run: RunView, engine: number): string[] {
   const leftovers = leftoversOn(run, engine);
   if (leftovers.length === 0) return [];
   const what = listed(
-    leftovers.map((leftover) => leftover.what),
+    // The sequencer's part ends in a clause, which only reads well at the end of the list.
+    leftovers.map((leftover) => leftover.what).reverse(),
     'and',
   );
   return [
