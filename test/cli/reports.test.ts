@@ -32,6 +32,10 @@ describe('folders and wildcards', () => {
     ]);
   });
 
+  it('takes the extension in any letter case, as the editor does', () => {
+    assert.deepEqual(titles(scratch({ 'A.SPISEQ': passing('a') })), ['a']);
+  });
+
   it('is not led round in a circle by a link', () => {
     const folder = scratch({ 'a.spiseq': passing('a') });
     fs.symlinkSync('.', path.join(folder, 'again'));

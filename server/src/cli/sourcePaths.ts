@@ -33,7 +33,12 @@ function expand(arg: string): string[] {
 
 /** Hidden folders and node_modules are left out. An empty folder must not pass for a clean one. */
 function sourcesIn(folder: string): string[] {
-  const found = globSync('**/*.spiseq', { ...SEARCH, cwd: folder, onlyFiles: false })
+  const found = globSync('**/*.spiseq', {
+    ...SEARCH,
+    cwd: folder,
+    onlyFiles: false,
+    caseSensitiveMatch: false,
+  })
     .sort()
     .map((name) => path.join(folder, name))
     .filter((file) => !isFolder(file));
