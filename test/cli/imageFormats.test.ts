@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { scratch, spiseq } from '../support/cli';
 
 const MAIN = 'routine main\n    print peek(0, 4)\nend\n';
@@ -27,6 +29,23 @@ describe('image formats at the command line', () => {
   it('fails for that warning only with --strict', () => {
     const args = ['main.spiseq', '--strict', '--image', 'words.txt'];
     assert.deepEqual([run(...args).status, run(...args, '--image-format', 'od-le').status], [1, 0]);
+  });
+
+  for (const command of ['run', 'check', 'test', 'export --format qtest']) {
+    it(`has that warning in the JSON of ${command}`, () => {
+      const args = [...command.split(' '), 'main.spiseq', '--image', 'words.txt', '--json'];
+      const { diagnostics } = spiseq(args, { cwd }).json();
+      assert.deepEqual(
+        diagnostics.map(({ file, code }) => [file, code]),
+        [['words.txt', 'image-format']],
+      );
+    });
+  }
+
+  it('makes the JUnit report red when that warning fails the command', () => {
+    const args = ['tests.spiseq', '--strict', '--image', 'words.txt', '--junit', 'report.xml'];
+    assert.equal(spiseq(['test', ...args], { cwd }).status, 1);
+    assert.match(readFileSync(join(cwd, 'report.xml'), 'utf8'), /<error type="image-format"/);
   });
 
   it('follows --image-format', () => {

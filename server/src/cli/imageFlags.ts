@@ -1,11 +1,19 @@
 // `--image` and `--image-format`.
+import path from 'node:path';
 import { paddedImage, type DecodedImage } from '../formats/image';
 import { DEFAULT_ENGINE, DEFAULT_SELECT, STANDARD_DEVICES } from '../hardware/board';
 import { SEEPROM_BYTES } from '../hardware/seeprom';
+import type { Diagnostic } from '../language/diagnostic';
+import { placeOfLine } from '../language/textFile';
 import { readImageFile } from '../node/imageFile';
-import { imageWarningText, type ImageFormat, type LoadedImage } from '../protocol/imageFormat';
+import {
+  imageWarningText,
+  type ImageFormat,
+  type ImageWarning,
+  type LoadedImage,
+} from '../protocol/imageFormat';
 import type { DeviceSetup } from '../simulator/devices';
-import { Status, UsageError } from './status';
+import { exitStatusOf, UsageError } from './status';
 import { stderr } from './terminal';
 
 export interface ImageFlags {
@@ -19,14 +27,17 @@ export function readImageAndWarn(
   file: string,
   size: number,
   format: ImageFormat | undefined,
-  flag = '--image-format',
+  flag?: string,
 ): DecodedImage {
   const image = readImageFile(file, size, format);
   for (const warning of image.warnings) {
-    const text = imageWarningText(file, warning, (name) => `${flag} ${name}`);
-    stderr.line(`${stderr.styled('yellow', 'warning')}: ${text}`);
+    stderr.line(`${stderr.styled('yellow', 'warning')}: ${warningText(file, warning, flag)}`);
   }
   return image;
+}
+
+function warningText(file: string, warning: ImageWarning, flag = '--image-format'): string {
+  return imageWarningText(file, warning, (name) => `${flag} ${name}`);
 }
 
 /** By path. `test` asks once for each test, and the user is warned only once. */
@@ -44,9 +55,20 @@ export function imageFromFlags({ image, imageFormat }: ImageFlags): Uint8Array |
   return loaded.get(image)?.bytes;
 }
 
+/** The warnings about `--image` that have been printed, for a JSON or JUnit report. */
+export function imageDiagnostics({ image }: ImageFlags): Diagnostic[] {
+  if (image === undefined) return [];
+  return (loaded.get(image)?.warnings ?? []).map((warning) => ({
+    code: 'image-format',
+    severity: 'warning',
+    message: warningText(image, warning),
+    place: placeOfLine(path.resolve(image), (warning.line ?? 1) - 1, ''),
+  }));
+}
+
 /** With `--strict`, a warning about `--image` fails a command as any other warning does. */
-export function imageStatus({ image, strict }: ImageFlags & { strict?: boolean }): number {
-  return strict && loaded.get(image)?.warnings.length ? Status.failed : Status.fine;
+export function imageStatus(flags: ImageFlags & { strict?: boolean }): number {
+  return exitStatusOf(imageDiagnostics(flags), flags.strict);
 }
 
 /** For the commands that have no program. */

@@ -13,6 +13,7 @@ import { combineObservers, type Observer, type RunView } from '../runtime/observ
 import type { Run } from '../runtime/run';
 import { Trace } from '../runtime/trace';
 import { jsonDiagnostic, printDiagnostic } from './diagnostics';
+import { imageDiagnostics } from './imageFlags';
 import { checkOutputs, inputsOf, writing } from './outputFiles';
 import { withoutHints } from './programs';
 import { progress } from './progress';
@@ -91,7 +92,7 @@ export async function reportedRun(
     printJson({
       output,
       diagnostics: [
-        ...staticFindings.map(jsonDiagnostic),
+        ...[...imageDiagnostics(flags), ...staticFindings].map(jsonDiagnostic),
         ...(run?.diagnostics.map(withCount) ?? []),
       ],
       timeNs: Math.round(state?.system.timeNs ?? 0),

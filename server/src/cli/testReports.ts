@@ -5,6 +5,7 @@ import type { Program } from '../language/program';
 import type { Place } from '../language/textFile';
 import type { JsonTest } from '../protocol/report';
 import { headline, jsonDiagnostic, jsonPlace } from './diagnostics';
+import { imageDiagnostics, type ImageFlags } from './imageFlags';
 import { fails } from './status';
 import { shownPath } from './terminal';
 
@@ -38,9 +39,11 @@ export function jsonTest(result: TestResult): JsonTest {
 export function junitSuite(
   program: Program,
   results: readonly TestResult[],
-  strict = false,
+  flags: ImageFlags & { readonly strict?: boolean },
 ): JUnitSuite {
-  const failing = program.diagnostics.filter((found) => fails(found, strict));
+  const failing = [...imageDiagnostics(flags), ...program.diagnostics].filter((found) =>
+    fails(found, flags.strict),
+  );
   const cases = results.map(junitCase);
   if (failing[0]) {
     const problem = problemOf('error', failing[0], failing);

@@ -2,6 +2,7 @@ import { counted } from '../../hardware/notation';
 import { DiagnosticSet, type Diagnostic } from '../../language/diagnostic';
 import { Run, runsToCheck } from '../../runtime/run';
 import { jsonDiagnostic, printDiagnostic } from '../diagnostics';
+import { imageDiagnostics } from '../imageFlags';
 import { readProgram, runOptionsOf, type SimulatorFlags } from '../programs';
 import { progress } from '../progress';
 import { sourcePaths } from '../sourcePaths';
@@ -26,7 +27,8 @@ export function checkCommand(args: readonly string[], flags: SimulatorFlags): nu
     printed += fresh.length;
   }
   const { all } = found;
-  if (flags.json) printJson({ diagnostics: all.map(jsonDiagnostic) });
+  if (flags.json)
+    printJson({ diagnostics: [...imageDiagnostics(flags), ...all].map(jsonDiagnostic) });
   else if (stdout.isTerminal) stdout.line(tally(all));
   return exitStatusOf(all, flags.strict);
 }

@@ -6,6 +6,7 @@ import { LIMITS, mebibytes } from '../../language/limits';
 import { firstError, type Program } from '../../language/program';
 import type { HostAccess } from '../../runtime/observer';
 import { jsonDiagnostic, printDiagnostic } from '../diagnostics';
+import { imageDiagnostics } from '../imageFlags';
 import { readProgram, withoutHints } from '../programs';
 import { progress } from '../progress';
 import { startRun, type RunFlags } from '../starting';
@@ -34,10 +35,11 @@ export function exportCommand(file: string, flags: Flags): number {
   const trial = firstError(program) ? undefined : progress.follow(startRun(program, flags, check));
   if (check.obstacle) throw new UsageError(check.obstacle);
   const diagnostics = [...withoutHints(program), ...(trial?.diagnostics ?? [])];
-  const status = exitStatusOf(diagnostics, flags.strict);
+  const all = [...imageDiagnostics(flags), ...diagnostics];
+  const status = exitStatusOf(all, flags.strict);
   if (flags.json) {
     const exported = status === Status.fine ? wholeScript(program, flags) : { script: null };
-    printJson({ ...exported, diagnostics: diagnostics.map(jsonDiagnostic) });
+    printJson({ ...exported, diagnostics: all.map(jsonDiagnostic) });
     return status;
   }
   for (const diagnostic of diagnostics) printDiagnostic(stderr, diagnostic);

@@ -12,6 +12,7 @@ import { combineObservers } from '../../runtime/observer';
 import { Run } from '../../runtime/run';
 import { coverageLine, jsonCoverage } from '../coverage';
 import { jsonDiagnostic, jsonPlace, printDiagnostic, visible } from '../diagnostics';
+import { imageDiagnostics } from '../imageFlags';
 import { checkOutputs, inputsOf, writing } from '../outputFiles';
 import {
   readProgram,
@@ -64,7 +65,7 @@ export function testCommand(args: readonly string[], flags: Flags): number {
   if (flags.json) {
     const report: JsonTestReport = {
       tests: results.map(jsonTest),
-      diagnostics: staticFindings.all.map(jsonDiagnostic),
+      diagnostics: [...imageDiagnostics(flags), ...staticFindings.all].map(jsonDiagnostic),
       coverage: covered,
     };
     printJson(report);
@@ -73,9 +74,7 @@ export function testCommand(args: readonly string[], flags: Flags): number {
     stdout.line(`${results.length - failed} passed, ${failed} failed`);
   }
   if (junit !== undefined) {
-    const xml = junitXml(
-      suites.map((suite) => junitSuite(suite.program, suite.results, flags.strict)),
-    );
+    const xml = junitXml(suites.map((suite) => junitSuite(suite.program, suite.results, flags)));
     writing(junit, () => writeFileAtomically(junit, xml));
   }
   if (lcov !== undefined) writing(lcov, () => writeFileAtomically(lcov, lcovOf(covered!)));
