@@ -69,6 +69,7 @@ describe('spiseq qtest', () => {
 
   it('refuses an image for an engine with no SEEPROM', () => {
     const { status, stderr } = spiseq(['qtest', '--image', 'a.bin', '--engine', '4'], {
+      cwd: scratch({ 'a.bin': Buffer.alloc(8) }),
       input: '',
     });
     assert.deepEqual([status, stderr], [2, 'spiseq: Engine 4 has no SEEPROM to hold an image.\n']);

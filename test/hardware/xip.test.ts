@@ -25,6 +25,12 @@ describe('an XIP image', () => {
     assert.equal(at(0x160, 4), '000014d0');
   });
 
+  it('has one problem if a write has stopped inside its header', () => {
+    const chip = new Uint8Array(4096).fill(0xff);
+    chip.set(SAMPLE_XIP.subarray(0, 8));
+    assert.match(problemsOf(chip), /^8: The XIP header is erased from here on: only 8 of .*$/);
+  });
+
   for (const ecc of [false, true]) {
     it(`is read ${ecc ? 'with' : 'without'} check bytes`, () => {
       const image = decodeXip(ecc ? addCheckBytes(SAMPLE_XIP) : SAMPLE_XIP)!;

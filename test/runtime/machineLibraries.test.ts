@@ -21,6 +21,11 @@ function traceOf(source: string, unfold: boolean) {
 }
 
 describe('<occ> and <bmc>', () => {
+  it('blame no race on the BMC when the power goes off in the middle of a transaction', () => {
+    const body = main('load seeprom_ask(1, 5)', 'send 0x9F', 'bmc_power("off")');
+    assert.deepEqual(run(`.include <seeprom>\n${BOTH}${body}`).codes, []);
+  });
+
   for (const generation of ['p8', 'p9', 'p10']) {
     it(`run the power cap example on ${generation}`, () => {
       const source = example('power_cap.spiseq').replace(/^\.occ p10$/m, `.occ ${generation}`);

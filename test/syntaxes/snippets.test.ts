@@ -10,7 +10,7 @@ describe('the snippet', () => {
       const code = expanded(body);
       const inHost = keywordNamed(code.split(' ')[0]!)?.section === 'host';
       const text = inHost ? main('let condition = 0', code) : code;
-      const { diagnostics } = programOf(text, { files: { 'seeprom.bin': 'image' } });
+      const { diagnostics } = programOf(text, { files: { 'seeprom.bin': '\0\x01' } });
       assert.deepEqual(codesOf(diagnostics), []);
     });
   }

@@ -17,8 +17,16 @@ const BOOT_TIMEOUT_NS = 25e9;
 /** What the BMC puts into `BOOT_SIDE_REGISTER` for each attempt. Assumed. */
 const SIDES_TO_TRY = [0, 0, 0, BOTH_BACKUPS];
 
+/** How long the supplies take to settle. Assumed. It outlasts a SEEPROM's write cycle. */
+const SETTLING_NS = 100e6;
+
+function switchPower(port: BmcPort, power: 'on' | 'off'): void {
+  switchProcessorPower(port.system, power);
+  port.delay(SETTLING_NS);
+}
+
 export function* stopHost(port: BmcPort): Steps {
-  switchProcessorPower(port.system, 'off');
+  switchPower(port, 'off');
   yield port.putCfam(ROOT_CTRL8.set, ALL_PORTS_TO_FSI);
 }
 
@@ -28,7 +36,7 @@ export function* startHost(port: BmcPort, log: (event: BmcEvent) => void): Steps
   for (const [index, sides] of SIDES_TO_TRY.entries()) {
     const otherBits = port.getCfam(BOOT_SIDE_REGISTER) & ~BOTH_BACKUPS;
     yield port.putCfam(BOOT_SIDE_REGISTER, otherBits | sides);
-    switchProcessorPower(system, 'on');
+    switchPower(port, 'on');
     const deadlineNs = system.timeNs + BOOT_TIMEOUT_NS;
     const failure = yield* runBootRom(system, port.bootBus);
     if (failure) {

@@ -6,6 +6,7 @@ import { countSetBits, readBigEndian, writeBigEndian } from './bytes';
 import { chipAddressOf, hasCheckBytes, lengthWithCheckBytes, stripCheckBytes } from './ecc';
 import type { ImageProblem } from './imageLayout';
 import { hex } from './notation';
+import { ERASED } from './seeprom';
 import { WORD_BYTES } from './word';
 
 export const XIP_HEADER_BYTES = 456;
@@ -91,7 +92,7 @@ export interface XipSection {
 export interface XipImage {
   /** Whether it is stored with check bytes. */
   readonly ecc: boolean;
-  /** Absent if the bytes end inside the header. */
+  /** Absent if the bytes end, or are erased, inside the header. */
   readonly header?: XipHeader;
   /** Those that are not empty, in the table's order. */
   readonly sections: readonly XipSection[];
@@ -123,6 +124,16 @@ export function decodeXip(chip: Uint8Array): XipImage | undefined {
   if (data.length < XIP_HEADER_BYTES) {
     const message = `The bytes end inside the XIP header, which needs ${XIP_HEADER_BYTES}.`;
     return { ecc, sections: [], problems: [...problems, { address: chip.length, message }] };
+  }
+
+  // A write that was cut short would otherwise give a problem for each erased section entry.
+  const written = data.subarray(0, XIP_HEADER_BYTES).findLastIndex((byte) => byte !== ERASED) + 1;
+  if (written <= XIP_FIELDS.imageSize.offset) {
+    report(
+      written,
+      `The XIP header is erased from here on: only ${written} of its ${XIP_HEADER_BYTES} bytes are written.`,
+    );
+    return { ecc, sections: [], problems };
   }
 
   const header = readHeader(data);

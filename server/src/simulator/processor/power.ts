@@ -7,9 +7,6 @@ import type { System } from '../system';
 import { Occ } from './occ';
 import { initialSbeFifoState } from './state';
 
-/** How long the supplies take to settle. Assumed. It outlasts a SEEPROM's write cycle. */
-const SETTLING_NS = 100e6;
-
 /** After `on`, the processor is ready for `runBootRom`. */
 export function switchProcessorPower(system: System, power: 'on' | 'off'): void {
   const { processor } = system.state;
@@ -18,7 +15,6 @@ export function switchProcessorPower(system: System, power: 'on' | 'off'): void 
   Object.assign(processor.sbeFifo, initialSbeFifoState());
   new Occ(processor.occ, system).losePower();
   resetControllers(system);
-  system.pass(SETTLING_NS);
 }
 
 /** Ends each frame in progress, and gives every register its value from the start of a run. */
