@@ -183,6 +183,19 @@ describe('spiseq run', () => {
     assert.equal(fs.readFileSync(path.join(cwd, 'in.bin'), 'utf8'), 'a');
   });
 
+  it('never replaces a file that `file()` or `labels` reads', () => {
+    const cwd = scratch({
+      'a.spiseq': `.occ p10, labels = "names"\n${main('poke 0, file("data")')}`,
+      names: 'LABEL_temp1 = "outlet"',
+      data: 'firmware',
+    });
+    for (const line of ['run --save-image data', 'run --vcd names', 'test --junit data']) {
+      const { status, stderr } = spiseq([...line.split(' '), 'a.spiseq'], { cwd });
+      assert.deepEqual([status, /would replace/.test(stderr)], [2, true], line);
+    }
+    assert.equal(fs.readFileSync(path.join(cwd, 'data'), 'utf8'), 'firmware');
+  });
+
   it('leaves an old image alone when the run fails', () => {
     const cwd = scratch({ 'a.spiseq': main('expect 0'), 'out.bin': 'old' });
     assert.match(

@@ -4,6 +4,7 @@ import path from 'node:path';
 import type { Program } from '../language/program';
 import { pathKey } from '../node/paths';
 import { reasonFor } from '../node/readFile';
+import { dataFilesRead } from './programs';
 import { UsageError } from './status';
 
 /** The sources and images that a program reads. */
@@ -22,10 +23,11 @@ export function checkOutputs(
   outputs: Readonly<Record<string, string | undefined>>,
   inputs: readonly string[],
 ): void {
+  const allInputs = [...inputs, ...dataFilesRead()];
   const flagsByFile = new Map<string, string>();
   for (const [flag, output] of Object.entries(outputs)) {
     if (output === undefined) continue;
-    checkOutput(flag, output, inputs);
+    checkOutput(flag, output, allInputs);
     const file = pathKey(output);
     const other = flagsByFile.get(file);
     if (other)

@@ -2,6 +2,7 @@
 import path from 'node:path';
 import type { DiagnosticCode } from '../language/codes';
 import type { Diagnostic } from '../language/diagnostic';
+import { overriding } from '../language/files';
 import type { SourceFile } from '../language/parse/sourceFile';
 import { analyze, NO_BOARD, type Program } from '../language/program';
 import type { Overrides } from '../language/semantics/setup';
@@ -23,7 +24,19 @@ export interface SimulatorFlags extends ProgramFlags, ImageFlags {
   readonly allow?: readonly DiagnosticCode[];
 }
 
-const files = new DiskFiles();
+const disk = new DiskFiles();
+const dataFiles = new Set<string>();
+const files = overriding(disk, {
+  readBytes(file, limit) {
+    dataFiles.add(file);
+    return disk.readBytes(file, limit);
+  },
+});
+
+/** What this command's programs have read besides sources and images, as with `file()`. */
+export function dataFilesRead(): string[] {
+  return [...dataFiles];
+}
 
 /** Throws a `FileError` if the file itself cannot be read. */
 export function readSource(file: string): SourceFile {
