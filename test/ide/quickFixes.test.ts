@@ -35,6 +35,21 @@ describe('quick fixes', () => {
     assert.equal(mended, text('seeprom_command(0x06)  ; WREN', write));
   });
 
+  it('put no line above an `else if`, where it would join the branch before', () => {
+    const titles = (...lines: string[]) =>
+      checked(`.include <seeprom>\n${main('load seeprom_ask(1, 5)', 'send 0x9F', ...lines, 'end')}`)
+        .titles;
+    assert.deepEqual(titles('if ‸read(rdr)'), ["Add 'wait rdr_full'", 'Allow race here']);
+    assert.deepEqual(titles('if 0', 'else if ‸read(rdr)'), ['Allow race here']);
+  });
+
+  it('put `pace` inside the `else if` that receives', () => {
+    const frame = 'sequence s\nselect 1\nshift_n1 4\nshift_n2 8\n‸shift_n2 8\ndeselect\nend\n';
+    const host = main('load s', 'send 3, 0, 0, 0', 'if 0', 'pace', 'else if 1', 'recv(16)', 'end');
+    const mended = checked(frame + host).apply(/pac/i)['main.spiseq'];
+    assert.match(mended, /else if 1\s+pace\s+recv\(16\)/);
+  });
+
   it('do not offer to allow an error', () => {
     assert.deepEqual(checked(sequence('‸selct 1')).titles, ["Change to 'select'"]);
   });

@@ -4,7 +4,7 @@ import { registerIn } from '../semantics/constraints';
 import type { SourceEdit } from '../diagnostic';
 import { lineAbove } from '../edits';
 import type { SequenceDefinition } from '../semantics/names';
-import { isBlock, type Expression, type Name, type Statement } from '../parse/syntax';
+import { isBlock, isElseIf, type Expression, type Name, type Statement } from '../parse/syntax';
 import type { SourceFile } from '../parse/sourceFile';
 import { expressionsOf, flatten, operandsOf } from '../parse/walk';
 
@@ -71,6 +71,8 @@ function maySend(statement: Statement): boolean {
 }
 
 function onlyReceives(statement: Statement): boolean {
+  // A line above an `else if` would belong to the branch before it, so the search goes on inside.
+  if (isElseIf(statement)) return false;
   const all = flatten([statement]);
   const steers = all.some((one) => one.kind === 'load' || one.kind === 'pace' || sends(one));
   return !steers && all.some((one) => waitsForRdr(one) || expressionsOf(one).some(readsRdr));

@@ -5,7 +5,7 @@ import { wordOf, type Word } from '../../hardware/word';
 import type { Fix } from '../../language/diagnostic';
 import { INDENT, lineAbove } from '../../language/edits';
 import { SourceFile } from '../../language/parse/sourceFile';
-import type { Statement } from '../../language/parse/syntax';
+import { isElseIf, type Statement } from '../../language/parse/syntax';
 import type { Place } from '../../language/textFile';
 import type { RunView } from '../observer';
 import { userStatementOf, type Origin } from '../origin';
@@ -24,8 +24,9 @@ export function statementAt({ file, start }: Place): PlacedStatement | undefined
 /** Puts these lines above the user's statement. */
 export function insertAbove(origin: Origin, title: string, lines: readonly string[]): Fix[] {
   const found = statementAt(userStatementOf(origin));
-  // A line above a `while` would run once, and its condition runs on every pass.
-  if (!found || found.statement.kind === 'while') return [];
+  // A line above a `while` would run once, and its condition runs on every pass. One above an
+  // `else if` would belong to the branch before it.
+  if (!found || found.statement.kind === 'while' || isElseIf(found.statement)) return [];
   const { file, statement } = found;
   const indent = statement.kind === 'end' ? INDENT : '';
   return [{ title, edits: lines.map((line) => lineAbove(file, statement, indent + line)) }];
