@@ -93,7 +93,6 @@ describe("the SBE's chip-ops", () => {
 describe("the SBE's FIFOs", () => {
   it('show their entries, and an EOT from its pop to its acknowledgement', () => {
     const rig = new Rig();
-    const { link } = rig;
     assert.deepEqual(
       [rig.getCfam(0x2824), rig.getCfam(UP), rig.getCfam(DOWN)],
       [0x80400000, IDLE, IDLE],

@@ -1,10 +1,11 @@
 // A native library adds routines that the simulator runs itself. It needs no grammar, and a user's
 // own name hides any of its names.
 import type { Value } from '../../language/semantics/values';
+import type { Steps } from '../../simulator/steps';
 import type { Host } from '../host';
 
 /** A routine in progress. It yields between accesses, so that sequencers and the debugger get a turn. */
-export type NativeCall = Generator<void, Value | undefined | void>;
+export type NativeCall = Steps<Value | undefined> | Steps;
 
 export interface NativeRoutine {
   readonly name: string;
