@@ -85,5 +85,6 @@ describeDebugging('debugging a log', () => {
   it('refuses a file that is missing, or is no log', async () => {
     await assert.rejects(launch('', { log: 'none.log' }), /no such file/);
     await assert.rejects(launch('hello'), /No line is an access/);
+    await assert.rejects(launch('PK\x03\x04'), /a zip file. Unpack it/);
   });
 });

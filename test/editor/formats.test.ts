@@ -38,7 +38,7 @@ describe('a firmware engineer in their own files', function () {
     }
     await hover.filter({ hasText: /shift_n1\s1.*missing-deselect/s }).waitFor();
     await hover.getByText('Open as a program').click();
-    await editor.line('sequence from_c').waitFor();
+    await editor.line('sequence disassembled').waitFor();
   });
 
   it('decodes the value at the cursor, after a typing mistake', async () => {

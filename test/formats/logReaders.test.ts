@@ -149,6 +149,11 @@ TRACE : GETSCOM     :  pu:k0:n0:s0:p00 : 00000000000C0048 0000000000000000`,
       'read C0068 0001001000000000',
       'read C0068 0001001000000000',
     ],
+    'a failed transfer, on a bus of the log only': [
+      'spi12: Write 07[1131451000000000].\nspi0.0: SPI transfer failed: -5\nat25 spi12.0: SPI transfer failed: -110',
+      SEQ,
+      /^failed: .*-110, which is a time-out/,
+    ],
     'lost kernel messages': [
       'spi12: Write 07[1131451000000000].\n** 12 printk messages dropped **',
       SEQ,

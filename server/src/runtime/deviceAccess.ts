@@ -66,9 +66,13 @@ function deviceHolding(
 ): Device {
   const device = deviceFor(host, engine, ({ memories }) => 'array' in memories);
   if (!device) {
+    const cure =
+      host.audience === 'program'
+        ? 'Choose another with `engine`, or add a `.device`.'
+        : 'Name another engine, or add a `.device` to the board file.';
     throw new DiagnosticError(
       'wrong-arguments',
-      `Engine ${engine} has no device for \`${verb}\`. Choose another with \`engine\`, or add a \`.device\`.`,
+      `Engine ${engine} has no device for \`${verb}\`. ${cure}`,
     );
   }
   const { kind, memories } = device;

@@ -1,6 +1,7 @@
 // Tells an image file's format by its content. Where the file could be two things, it says so.
 import { SEEPROM_BYTES } from '../../hardware/seeprom';
 import { IMAGE_FORMATS, type ImageFormat, type ImageWarning } from '../../protocol/imageFormat';
+import { archiveKindOf, startsWithBytes } from '../archives';
 import { FormatError } from '../formatError';
 import { decodeText, numberedLines } from '../text';
 import { readDump } from './dump';
@@ -25,17 +26,6 @@ const CONTROL = /[^\P{Cc}\s\cZ]/u;
 export const RAW_EXTENSION = /\.(bin|img|raw|rom)$/i;
 /** A first row with fewer hex digits than this could as well be a word or a number. */
 const CONVINCING_DIGITS = 16;
-
-const SIGNATURES: readonly (readonly [start: string, name: string, advice: string])[] = [
-  ['\x7fELF', 'an ELF file', 'To load the program in it, convert it with `objcopy -O binary`.'],
-  ['\x1f\x8b\x08', 'a gzip file', 'To load what is in it, unpack it first.'],
-  ['\xfd7zXZ\0', 'an xz file', 'To load what is in it, unpack it first.'],
-  ['PK\x03\x04', 'a zip file', 'To load what is in it, unpack it first.'],
-  ['PK\x05\x06', 'a zip file', 'It has no files in it.'],
-  ['BZh9', 'a bzip2 file', 'To load what is in it, unpack it first.'],
-  ['\x28\xb5\x2f\xfd', 'a Zstandard file', 'To load what is in it, unpack it first.'],
-  ['7z\xbc\xaf\x27\x1c', 'a 7-Zip file', 'To load what is in it, unpack it first.'],
-];
 
 function raw(resembles?: string, advice = '', other?: ImageFormat): RawImage {
   if (!resembles) return { format: 'raw', warnings: [] };
@@ -68,10 +58,11 @@ export function recognize(file: Uint8Array, fileName: string, size: number): Tex
       warnings: [{ message: 'The file is empty, so the whole image is erased.', formats: ['raw'] }],
     };
   }
-  const signature = SIGNATURES.find(([start]) =>
-    [...start].every((character, i) => file[i] === character.charCodeAt(0)),
-  );
-  if (signature) return raw(signature[1], signature[2]);
+  if (startsWithBytes(file, '\x7fELF')) {
+    return raw('an ELF file', 'To load the program in it, convert it with `objcopy -O binary`.');
+  }
+  const archive = archiveKindOf(file);
+  if (archive) return raw(archive, 'To load what is in it, unpack it first.');
   const sample = file.subarray(0, SAMPLE_BYTES);
   if (!isText(sample)) return raw();
 

@@ -1,6 +1,7 @@
 // Reads a register log of any kind. Each line is recognised by its content, so a log may mix kinds.
 import { listed } from '../../hardware/notation';
 import type { LogEntry, LogTiming, RegisterLog } from '../../runtime/drivers/log/registerLog';
+import { archiveKindOf } from '../archives';
 import { FormatError } from '../formatError';
 import { Collector } from './collector';
 import { HOSTBOOT_TRACE } from './hostbootTrace';
@@ -47,6 +48,8 @@ export class SeveralProcessors extends FormatError {
 
 /** Throws a `FormatError` if the whole is of no use. A line that cannot be read is an entry. */
 export function readLog(source: LogSource, options: LogOptions = {}): RegisterLog {
+  const archive = archiveKindOf(source.read(0, 8));
+  if (archive) throw new FormatError(`This is ${archive}. Unpack it first.`);
   const text = new LogText(source);
   let { collector, titles } = collect(text, FORMATS, options);
   const isFromQemu = titles.has(QEMU_TRACE_TITLE);

@@ -14,6 +14,9 @@ const BUS = /\bspi(\d+)\b/i;
 /** The driver prints this one even when its debug output is off. */
 const STATUS_ERROR = /\b(?:tx|rx|init|initialization)\s+error:\s+([\da-f]{8,})\b/i;
 const BRIDGE_ERROR = /\berror\s+with\s+fsi2spi\s+interface:\s+(\w+)/i;
+/** The SPI core's own message, when the driver gives up. */
+const TRANSFER_FAILED = /\bspi(\d+)\.\d+:\s+SPI\s+transfer\s+failed:\s+(-\d+)/i;
+const TIMED_OUT = '-110';
 const PORT_MUX = /\broot\s+control\s+register\s+8:\s+(\w+)/i;
 /** rsyslog folds equal lines into one. */
 const REPEATED = /\bmessage\s+repeated\s+(\d{1,6})\s+times:/i;
@@ -81,6 +84,16 @@ class LinuxReader {
     const status = STATUS_ERROR.exec(text)?.[1];
     if (status && (status.length === 16 || BUS.test(text))) {
       this.access(text, 'read', Offset.status, bareHexWord(status));
+      return true;
+    }
+    const [, bus, errno] = TRANSFER_FAILED.exec(text) ?? [];
+    const failing = bus === undefined ? undefined : this.controllers.get(bus);
+    if (failing) {
+      const cause = errno === TIMED_OUT ? ', which is a time-out' : '';
+      sink.failure(
+        `Linux gave up on a transfer here, with the error ${errno}${cause}.`,
+        failing.processor,
+      );
       return true;
     }
     const mux = PORT_MUX.exec(text)?.[1];
