@@ -13,6 +13,8 @@ const EDITS = 100;
 const EDITS_DURING_RUNS = 40;
 /** Longer than the pause after which the server starts its background run. */
 const PAUSE_MS = 600;
+/** From opening the file to the first edit. The server warms up in that time. */
+const READING_MS = 3000;
 
 /** About `lines` lines of different sequences, routines and tests. `main` comes first. */
 export function longProgram(lines: number, mainBody = '') {
@@ -47,7 +49,7 @@ end
 }
 
 /** Each edit makes an error, or mends it, so that each must be answered with new diagnostics. */
-async function latencies(text: string, edits: number, pauseMs: number) {
+async function latencies(text: string, edits: number, pauseMs: number, readingMs = READING_MS) {
   const cwd = scratch();
   const uri = pathToFileURL(path.join(cwd, 'long.spiseq')).href;
   const peer = new Peer(startSpiseq(['lsp', '--stdio'], cwd));
@@ -66,6 +68,7 @@ async function latencies(text: string, edits: number, pauseMs: number) {
     textDocument: { uri, languageId: 'spiseq', version: 0, text },
   });
   await shows(0);
+  await sleep(readingMs);
 
   // Typing a character near the top moves all the text below it, which is the most work.
   const at = (character: number) => ({ line: 2, character });
@@ -99,6 +102,7 @@ async function latencies(text: string, edits: number, pauseMs: number) {
 
 export async function editingRows(): Promise<Row[]> {
   const quiet = await latencies(longProgram(2000), EDITS, 0);
+  const cold = await latencies(longProgram(2000), EDITS, 0, 0);
   const busy = await latencies(
     longProgram(2000, '    while 1\n        fetch_0(0)\n    end\n'),
     EDITS_DURING_RUNS,
@@ -109,5 +113,6 @@ export async function editingRows(): Promise<Row[]> {
     under(20, 'Completion after that edit', quiet.completion),
     under(20, 'Diagnostics, during a background run', busy.diagnostics),
     under(20, 'Completion, during a background run', busy.completion),
+    under(20, 'Diagnostics, if typing starts as the file opens', cold.diagnostics),
   ];
 }

@@ -1,5 +1,5 @@
 // Keeps each open document's diagnostics current: static checks at once, and a run after a pause.
-import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Connection, Diagnostic as ShownDiagnostic } from 'vscode-languageserver';
 import { backgroundRun, carryOver, diagnosticsOf, shownDiagnostic } from '../ide';
 import { diagnostic, type Diagnostic } from '../language/diagnostic';
@@ -7,6 +7,7 @@ import { firstError, type Program } from '../language/program';
 import type { OpenDocument } from './documents';
 import { readManualLinks } from './manual';
 import { settingsFrom, type Settings } from './settings';
+import { WarmUp } from './warmUp';
 import type { Workspace } from './workspace';
 
 const PAUSE_MS = 400;
@@ -24,12 +25,15 @@ interface Check {
   fromRunning: readonly Diagnostic[];
   /** The diagnostics that were last sent to the editor, as JSON. */
   published?: string;
+  /** The pause before its run. Until it is cleared, it keeps the whole program in memory. */
+  pause?: NodeJS.Timeout;
 }
 
 export class Checker {
   private settings = settingsFrom({});
   private readonly checks = new Map<string, Check>();
   private readonly links = readManualLinks();
+  private readonly warmUp = new WarmUp();
   private isDue = false;
   private isStopped = false;
   /** Runs take turns, so that many open files delay a request no more than one does. */
@@ -85,11 +89,13 @@ export class Checker {
     const fromRunning = settings.runWhileEditing
       ? carryOver(last?.fromRunning ?? [], program, this.workspace.files)
       : [];
-    const check = { document, program, settings, fromRunning };
+    clearTimeout(last?.pause);
+    const check: Check = { document, program, settings, fromRunning };
     this.checks.set(document.uri, check);
     this.publish(check);
     if (last?.document === document) this.changedFromOutside();
-    void sleep(firstError(program) ? PAUSE_WITH_ERROR_MS : PAUSE_MS).then(() => this.settle(check));
+    const pauseMs = firstError(program) ? PAUSE_WITH_ERROR_MS : PAUSE_MS;
+    check.pause = setTimeout(() => this.settle(check), pauseMs);
     return check;
   }
 
@@ -98,8 +104,15 @@ export class Checker {
     // An edit here, or a new file, may have put another file's name to use.
     this.workspace.searchAgainIfDue();
     for (const other of this.checks.values()) this.guarded(() => this.publish(other));
-    if (!check.settings.runWhileEditing) return;
-    this.runs = this.runs.then(() => this.run(check)).catch((error: unknown) => this.log(error));
+    if (check.settings.runWhileEditing) this.enqueue(() => this.run(check));
+    const { file, sources } = check.program;
+    // Included files would add their own time to each edit.
+    if (sources.all.length - sources.libraries.size > 1) return;
+    this.enqueue(() => this.warmUp.run(file, this.workspace.files, () => this.isCurrent(check)));
+  }
+
+  private enqueue(work: () => Promise<void>): void {
+    this.runs = this.runs.then(work).catch((error: unknown) => this.log(error));
   }
 
   private async run(check: Check): Promise<void> {

@@ -1,10 +1,13 @@
 // The two servers for editors. They share most of their code, so they share one bundle.
+import { setFlagsFromString } from 'node:v8';
 import { Adapter } from '../../dap/adapter';
 import { serve } from '../../lsp/server';
 import { Status } from '../status';
 
 /** The connection ends the process, with the status that the protocol asks for. */
 export function lspCommand(): Promise<number> {
+  // Each edit makes megabytes of short-lived objects. With more room for them, fewer are copied.
+  setFlagsFromString('--semi-space-growth-factor=16');
   serve(process.stdin, process.stdout);
   return new Promise(() => undefined);
 }
