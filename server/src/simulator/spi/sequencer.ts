@@ -27,8 +27,26 @@ import {
 } from './controllerState';
 import { Receiver } from './receiver';
 
+/** A shift opcode, worked out from the registers that it names. */
+interface DecodedShift extends Shift {
+  readonly byte: number;
+  readonly counter: Word;
+  readonly clock: Word;
+  readonly ecc: EccMode;
+  readonly divider: number;
+}
+
+function decodeShift(byte: number, counter: Word, clock: Word): DecodedShift {
+  const ecc = eccModeOf(clock);
+  const { askedBits, bytes, transmits, receives } = shiftOf(byte, counter, ecc);
+  const divider = fieldOf(clock, CLOCK.divider);
+  return { askedBits, bytes, transmits, receives, byte, counter, clock, ecc, divider };
+}
+
 export class Sequencer {
   private readonly receiver: Receiver;
+  /** By slot. The registers seldom change between one transaction and the next. */
+  private readonly decoded = Array.from({ length: SLOT_COUNT }, (): DecodedShift | undefined => undefined);
 
   constructor(
     private readonly state: ControllerState,
@@ -120,9 +138,7 @@ export class Sequencer {
 
   private shiftN1(byte: number): void {
     const { state } = this;
-    const counter = this.register(Offset.counter);
-    const ecc = eccModeOf(this.register(Offset.clock));
-    const shift = shiftOf(byte, counter, ecc);
+    const shift = this.decode(byte);
     if (state.shifter === ShifterState.idle || state.shifter === ShifterState.done) {
       this.sequencerError('no-select');
     } else if (shift.transmits && !(state.flags & TDR_FULL)) {
@@ -132,15 +148,14 @@ export class Sequencer {
     } else {
       state.shifter = ShifterState.n1;
       state.n1SinceSelect = true;
-      state.paceOwed = isPaced(counter);
-      this.shift(shift, 0, ecc, this.isN2(state.index + 1));
+      state.paceOwed = isPaced(shift.counter);
+      this.shift(shift, 0, this.isN2(state.index + 1));
     }
   }
 
   private shiftN2(byte: number): void {
     const { state } = this;
-    const ecc = eccModeOf(this.register(Offset.clock));
-    const shift = shiftOf(byte, this.register(Offset.counter), ecc);
+    const shift = this.decode(byte);
     if (!state.n1SinceSelect) {
       this.sequencerError('no-n1');
       return;
@@ -152,14 +167,22 @@ export class Sequencer {
     } else if (shift.receives && state.flags & RDR_FULL) {
       this.stall('needs-empty-rdr');
     } else {
-      this.shift(shift, state.joined ? state.joinOffset : 0, ecc, false);
+      this.shift(shift, state.joined ? state.joinOffset : 0, false);
     }
   }
 
+  private decode(byte: number): DecodedShift {
+    const counter = this.register(Offset.counter);
+    const clock = this.register(Offset.clock);
+    const known = this.decoded[this.state.index];
+    if (known?.byte === byte && known.counter === counter && known.clock === clock) return known;
+    return (this.decoded[this.state.index] = decodeShift(byte, counter, clock));
+  }
+
   /** Moves the bytes, from TDR byte `from` on. If it `joins`, the next opcode delivers them. */
-  private shift(shift: Shift, from: number, ecc: EccMode, joins: boolean): void {
+  private shift(shift: DecodedShift, from: number, joins: boolean): void {
     const { state, bus } = this;
-    const divider = fieldOf(this.register(Offset.clock), CLOCK.divider);
+    const { divider, ecc } = shift;
     if (this.system.overlaps && this.begins(bus.durationOf(shift.bytes, divider))) return;
     const { mosi, miso } = bus.transfer;
     const tdr = this.register(Offset.tdr);
