@@ -189,6 +189,20 @@ describe('host statements', () => {
           end
           print x
       ;         ^ undefined-name: no value yet
+      end
+      test "no let, in a sum"
+          if maybe(1) == 0
+              let x = 1
+          else
+              print x + 1
+      ;             ^ undefined-name: no value yet
+          end
+      end
+      test "no pass"
+          repeat maybe(1) * 0 as i
+          end
+          send be(i, 1)
+      ;           ^ undefined-name: no value yet
       end`);
   });
 

@@ -46,7 +46,10 @@ function decodeShift(byte: number, counter: Word, clock: Word): DecodedShift {
 export class Sequencer {
   private readonly receiver: Receiver;
   /** By slot. The registers seldom change between one transaction and the next. */
-  private readonly decoded = Array.from({ length: SLOT_COUNT }, (): DecodedShift | undefined => undefined);
+  private readonly decoded = Array.from(
+    { length: SLOT_COUNT },
+    (): DecodedShift | undefined => undefined,
+  );
 
   constructor(
     private readonly state: ControllerState,

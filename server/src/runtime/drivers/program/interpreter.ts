@@ -35,6 +35,12 @@ export interface Instruction extends OriginFrame {
   readonly starts: boolean;
 }
 
+/** Where an instruction finds a value: it is a constant, or in a local's slot, or else on the stack. */
+export interface Operand {
+  readonly constant: Value | undefined;
+  readonly slot: number | undefined;
+}
+
 /** A routine, a test, or the automatic host. It is immutable, so snapshots share it. */
 export class CompiledRoutine {
   constructor(
@@ -198,6 +204,16 @@ export class Interpreter implements Driver {
 
   pop(): Value {
     return this.state.stack.pop()!;
+  }
+
+  take({ constant, slot }: Operand): Value {
+    return constant ?? (slot === undefined ? this.pop() : this.call.locals[slot]!);
+  }
+
+  takeAll(operands: readonly Operand[]): Value[] {
+    const values = new Array<Value>(operands.length);
+    for (let i = values.length - 1; i >= 0; i--) values[i] = this.take(operands[i]!);
+    return values;
   }
 
   /** In the order that they were pushed. */

@@ -2,9 +2,8 @@
 import type { Program } from '../../../../language/program';
 import type { SourceFile } from '../../../../language/parse/sourceFile';
 import type { Scope } from '../../../../language/parse/syntax';
-import type { Value } from '../../../../language/semantics/values';
 import type { Place, Span } from '../../../../language/textFile';
-import { CompiledRoutine, type Instruction, type Interpreter } from '../interpreter';
+import { CompiledRoutine, type Instruction } from '../interpreter';
 
 /** A place to jump to. An instruction may name one that is not yet bound. */
 export interface JumpLabel {
@@ -14,10 +13,9 @@ export interface JumpLabel {
 /** An integer, as `NaN` would make V8 keep every instruction number as a float. */
 const UNBOUND = -1;
 
-/** Takes the values of some expressions, which earlier instructions have worked out. */
-export type Operands = (interpreter: Interpreter) => Value[];
-
 export class Emitter {
+  /** The slots of the locals that are sure to have a value at the next instruction. */
+  readonly definedSlots = new Set<number>();
   private readonly instructions: Instruction[] = [];
   private slotCount: number;
   private statement: Place;

@@ -18,11 +18,11 @@ import {
 } from '../../../../language/semantics/operators';
 import type { Binary, CallExpression, Expression, Name } from '../../../../language/parse/syntax';
 import type { Span } from '../../../../language/textFile';
-import { join, type Value } from '../../../../language/semantics/values';
+import { join } from '../../../../language/semantics/values';
 import { loggedBytes } from '../../../../simulator/byteLog';
 import { peek } from '../../../deviceAccess';
-import { NO_VALUE, type CompiledRoutine } from '../interpreter';
-import type { Emitter, Operands } from './emitter';
+import { NO_VALUE, type CompiledRoutine, type Operand } from '../interpreter';
+import type { Emitter } from './emitter';
 import { emitRecv } from './transfers';
 import { emitNativeCall } from './nativeCalls';
 import { nativeRoutineNamed } from '../../../libraries';
@@ -77,23 +77,23 @@ export function emitValues(out: Emitter, expressions: readonly Expression[]): vo
   for (const expression of expressions) emitValue(out, expression);
 }
 
-function emitJoined(out: Emitter, items: readonly Expression[], span: Span): void {
-  const take = emitOperands(out, items);
-  out.emit((interpreter) => interpreter.pushNew(join(take(interpreter))), span);
+/** Like `emitValue`, but a constant needs no instruction, nor does a local that has a value. */
+export function emitOperand(out: Emitter, expression: Expression): Operand {
+  const constant = out.program.evaluator.folded.get(expression);
+  if (constant !== undefined) return { constant, slot: undefined };
+  const slot = expression.kind === 'name' ? slotOf(out, expression.name) : undefined;
+  if (slot !== undefined && out.definedSlots.has(slot)) return { constant, slot };
+  emitValue(out, expression);
+  return { constant, slot: undefined };
 }
 
-/** Like `emitValues`, but a constant needs no instruction. The result takes the values, in order. */
-export function emitOperands(out: Emitter, expressions: readonly Expression[]): Operands {
-  const constants = expressions.map((expression) => out.program.evaluator.folded.get(expression));
-  emitValues(
-    out,
-    expressions.filter((_, position) => constants[position] === undefined),
-  );
-  return (interpreter) => {
-    const values = new Array<Value>(constants.length);
-    for (let i = values.length - 1; i >= 0; i--) values[i] = constants[i] ?? interpreter.pop();
-    return values;
-  };
+export function emitOperands(out: Emitter, expressions: readonly Expression[]): Operand[] {
+  return expressions.map((expression) => emitOperand(out, expression));
+}
+
+function emitJoined(out: Emitter, items: readonly Expression[], span: Span): void {
+  const operands = emitOperands(out, items);
+  out.emit((interpreter) => interpreter.pushNew(join(interpreter.takeAll(operands))), span);
 }
 
 export function slotOf(out: Emitter, name: Name): number {
@@ -116,8 +116,8 @@ function emitVariable(out: Emitter, name: Name): void {
 
 function emitBinary(out: Emitter, expression: Binary): void {
   const { operator, left, right } = expression;
-  emitValue(out, left);
   if (operator === '&&' || operator === '||') {
+    emitValue(out, left);
     const { check } = operandConstraint(operator);
     const decisive = operator === '||';
     const after = out.newLabel();
@@ -132,13 +132,12 @@ function emitBinary(out: Emitter, expression: Binary): void {
     return;
   }
   const operation = binaryOperation(operator);
-  // Most right sides are constant, and need no instruction of their own.
-  const constant = out.program.evaluator.folded.get(right);
-  if (constant === undefined) emitValue(out, right);
+  const leftOperand = emitOperand(out, left);
+  const rightOperand = emitOperand(out, right);
   out.emit((interpreter) => {
-    const second = constant ?? interpreter.pop();
+    const second = interpreter.take(rightOperand);
     if (typeof second !== 'bigint') interpreter.chargeFor(second.length);
-    interpreter.push(operation(interpreter.pop(), second));
+    interpreter.push(operation(interpreter.take(leftOperand), second));
   }, expression);
 }
 
@@ -150,8 +149,10 @@ export function emitCall(out: Emitter, call: CallExpression, result: 'keep' | 'd
     return;
   }
   if (builtIn?.kind === 'pure') {
-    const take = emitOperands(out, call.args);
-    out.emit((interpreter) => interpreter.pushNew(builtIn.apply(take(interpreter))), call);
+    const args = emitOperands(out, call.args);
+    out.emit((interpreter) => interpreter.pushNew(builtIn.apply(interpreter.takeAll(args))), call);
+  } else if (builtIn?.name === 'recv') {
+    emitRecv(out, emitOperand(out, call.args[0]!), call);
   } else {
     emitValues(out, call.args);
     if (builtIn) HOST_FUNCTIONS[builtIn.name](out, call);
@@ -184,9 +185,8 @@ function emitRoutineCall(out: Emitter, call: CallExpression, result: 'keep' | 'd
 }
 
 const HOST_FUNCTIONS: Readonly<
-  Record<HostFunctionName, (out: Emitter, call: CallExpression) => void>
+  Record<Exclude<HostFunctionName, 'recv'>, (out: Emitter, call: CallExpression) => void>
 > = {
-  recv: emitRecv,
   read: (out, call) =>
     out.emit(
       (interpreter) =>

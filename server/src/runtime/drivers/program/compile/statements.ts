@@ -41,7 +41,19 @@ function compile(program: Program, file: SourceFile, scope: Routine | Test): Com
 /** Where `break` and `continue` go in the innermost loop. */
 type LoopExits = Readonly<Record<'break' | 'continue', JumpLabel>>;
 
-function emitAll(out: Emitter, statements: readonly Statement[], loop?: LoopExits): void {
+function emitAll(
+  out: Emitter,
+  statements: readonly Statement[],
+  loop?: LoopExits,
+  counter?: number,
+): void {
+  // A block may not run, so what it defines is sure only within it.
+  const definedHere: number[] = [];
+  const define = (slot: number): void => {
+    if (!out.definedSlots.has(slot)) definedHere.push(slot);
+    out.definedSlots.add(slot);
+  };
+  if (counter !== undefined) define(counter);
   for (const statement of statements) {
     const start = out.bindLabel();
     const place = out.begin(statement);
@@ -64,6 +76,7 @@ function emitAll(out: Emitter, statements: readonly Statement[], loop?: LoopExit
         const slot = slotOf(out, statement.name);
         emitValue(out, statement.kind === 'let' ? statement.value : assignedValue(statement));
         out.emit((interpreter) => interpreter.assign(slot, interpreter.pop()));
+        define(slot);
         break;
       }
       case 'return': {
@@ -76,6 +89,7 @@ function emitAll(out: Emitter, statements: readonly Statement[], loop?: LoopExit
         emitAction(out, statement);
     }
   }
+  for (const slot of definedHere) out.definedSlots.delete(slot);
 }
 
 /** Goes on if the condition holds, and else to the label that it returns. */
@@ -127,7 +141,7 @@ function emitRepeat(out: Emitter, statement: Repeat, place: Place): void {
     startPass(interpreter, 0n);
   }, statement.count);
   out.bindLabel(body);
-  emitAll(out, statement.body, { break: after, continue: next });
+  emitAll(out, statement.body, { break: after, continue: next }, named);
   out.bindLabel(next);
   out.begin(statement);
   out.emit((interpreter) => startPass(interpreter, (interpreter.call.locals[pass] as bigint) + 1n));

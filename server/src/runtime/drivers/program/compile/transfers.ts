@@ -27,9 +27,9 @@ import { OPCODES_PER_ACCESS } from '../../../../simulator/system';
 import { endlessSequence } from '../../../explain/endless';
 import type { Wait } from '../../../observer';
 import { deadlock } from '../deadlock';
-import type { Interpreter } from '../interpreter';
+import type { Interpreter, Operand } from '../interpreter';
 import { reportRecvMismatch, reportSecondTransaction } from '../mismatch';
-import type { Emitter, Operands } from './emitter';
+import type { Emitter } from './emitter';
 
 /** Each pass of a `bne_rdr` loop takes two opcodes. */
 const MOST_MISSES = OPCODES_PER_ACCESS / 2;
@@ -146,10 +146,10 @@ function emitMm(out: Emitter, { configuration, settings }: Assembly): void {
   });
 }
 
-export function emitSend(out: Emitter, take: Operands): void {
+export function emitSend(out: Emitter, items: readonly Operand[]): void {
   const done = out.newLabel();
   out.emit((interpreter) => {
-    const bytes = join(take(interpreter));
+    const bytes = join(interpreter.takeAll(items));
     interpreter.chargeFor(bytes.length);
     interpreter.state.sending = bytes;
     interpreter.state.sentSoFar = 0;
@@ -176,11 +176,11 @@ export function emitPace(out: Emitter): void {
   out.emit((interpreter) => interpreter.write(Offset.tdr, ZERO));
 }
 
-/** Takes the length from the stack, and leaves the bytes. */
-export function emitRecv(out: Emitter, call: Span): void {
+/** Leaves the bytes on the stack. */
+export function emitRecv(out: Emitter, count: Operand, call: Span): void {
   const done = out.newLabel();
   out.emit((interpreter) => {
-    interpreter.state.wanted = LENGTH.check(interpreter.pop());
+    interpreter.state.wanted = LENGTH.check(interpreter.take(count));
     if (interpreter.state.wanted > 0) return;
     interpreter.push(new Uint8Array());
     interpreter.call.next = done.at;
