@@ -108,7 +108,7 @@ export class Checker {
     const { file, sources } = check.program;
     // Included files would add their own time to each edit.
     if (sources.all.length - sources.libraries.size > 1) return;
-    this.enqueue(() => this.warmUp.run(file, this.workspace.files, () => this.isCurrent(check)));
+    this.enqueue(() => this.warmUp.run(file, this.workspace, () => this.isCurrent(check)));
   }
 
   private enqueue(work: () => Promise<void>): void {
