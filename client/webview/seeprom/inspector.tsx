@@ -78,9 +78,8 @@ function describe(inspection: Inspection): string {
 function placeOf({ outline, range }: Inspection): string {
   const path = partsHolding(outline, range);
   const part = path.at(-1);
-  return (
-    pathText(path) + (part?.kind === 'keyword' || part?.kind === 'field' ? ` = ${part.detail}` : '')
-  );
+  const hasValue = (part?.kind === 'keyword' || part?.kind === 'field') && part.detail !== '';
+  return pathText(path) + (hasValue ? ` = ${part.detail}` : '');
 }
 
 interface ValueProps {
