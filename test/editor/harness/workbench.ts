@@ -34,7 +34,12 @@ const THEMES = {
   highContrastLight: { name: 'Light High Contrast', style: 'hc-light' },
 };
 
+const NEVER_MS = 3_600_000;
+
 const QUIET_SETTINGS: Settings = {
+  // A pointer rests where it last clicked, and a tooltip that opens there would take the next click.
+  'workbench.hover.delay': NEVER_MS,
+  'editor.hover.delay': NEVER_MS,
   'workbench.colorTheme': 'Default Dark Modern',
   'workbench.startupEditor': 'none',
   'workbench.tips.enabled': false,
@@ -250,7 +255,7 @@ export class Workbench {
         if (!(await input.isVisible())) await this.page.locator('.command-center-center').click();
         await input.fill(query, briefly);
         await entry.click(briefly);
-        // Left where it is, the pointer would open a tooltip over whatever comes to lie under it.
+        // Left where it is, the pointer would highlight whatever comes to lie under it.
         return await this.page.mouse.move(0, 0);
       } catch (error) {
         if (Date.now() > deadline) throw error;
