@@ -53,6 +53,9 @@ export function bytesOfWord(word: Word): Uint8Array {
 
 /** The eight bytes from `start` on, big-endian. Bytes past the end count as 0. */
 export function wordFromBytes(bytes: ArrayLike<number>, start = 0): Word {
+  if (start + WORD_BYTES <= bytes.length) {
+    return { hi: halfAt(bytes, start), lo: halfAt(bytes, start + 4) };
+  }
   let hi = 0;
   let lo = 0;
   for (let i = start; i < start + WORD_BYTES; i++) {
@@ -60,6 +63,10 @@ export function wordFromBytes(bytes: ArrayLike<number>, start = 0): Word {
     lo = (lo << 8) | (i < bytes.length ? bytes[i]! : 0);
   }
   return { hi, lo };
+}
+
+function halfAt(bytes: ArrayLike<number>, at: number): number {
+  return (bytes[at]! << 24) | (bytes[at + 1]! << 16) | (bytes[at + 2]! << 8) | bytes[at + 3]!;
 }
 
 /** A run of bits, in IBM numbering: bit 0 is the most significant. None crosses the two halves. */

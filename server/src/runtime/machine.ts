@@ -95,7 +95,7 @@ export class Machine {
     const { state } = this;
     const until = state.cost + cost;
     const lastCost = Math.min(until, this.launch.maxSteps);
-    while (state.cost < until && this.step()) this.runSequencer(lastCost);
+    while (state.cost < until && this.step()) this.runAhead(lastCost);
     return state.outcome !== undefined;
   }
 
@@ -130,13 +130,25 @@ export class Machine {
     host.steppingEngine = NO_ENGINE;
   }
 
-  /** A shortcut for the steps of a running sequencer, which are half of all steps. */
-  private runSequencer(lastCost: number): void {
-    const { state, system } = this;
-    while (system.dueEngine !== NO_ENGINE && !state.outcome && state.cost < lastCost) {
-      state.position++;
-      state.cost++;
-      this.stepSequencer(system.dueEngine);
+  /** The same as calling `step`, but faster, for a program whose statements nobody watches. */
+  private runAhead(lastCost: number): void {
+    const { state, system, host, interpreter } = this;
+    if (host.driver !== interpreter || host.observer.statementStarts) return;
+    if (state.endsByNs !== undefined) return;
+    try {
+      while (state.cost < lastCost && state.outcome === undefined) {
+        state.position++;
+        state.cost++;
+        const engine = system.dueEngine;
+        if (engine !== NO_ENGINE) {
+          this.stepSequencer(engine);
+        } else {
+          interpreter.step();
+          if (state.endsByNs !== undefined) return this.windDown(state.endsByNs);
+        }
+      }
+    } catch (error) {
+      this.driverFailed(error);
     }
   }
 
@@ -150,9 +162,14 @@ export class Machine {
     try {
       driver.step();
     } catch (error) {
-      if (error instanceof DiagnosticError) host.report(error.code, error.message, error.details);
-      else host.routeFailed(error);
+      this.driverFailed(error);
     }
+  }
+
+  private driverFailed(error: unknown): void {
+    const { host } = this;
+    if (error instanceof DiagnosticError) host.report(error.code, error.message, error.details);
+    else host.routeFailed(error);
   }
 
   /** Lets the shifts in progress end. Then the outside driver takes over, or the run ends. */

@@ -104,6 +104,13 @@ const EVENTS = Object.keys(SILENT) as (keyof Observer)[];
 /** No event has more than four arguments, and naming them is faster than a rest parameter. */
 type Handler = (a: unknown, b: unknown, c: unknown, d: unknown) => void;
 
+function both(first: Handler, second: Handler): Handler {
+  return (a, b, c, d) => {
+    first(a, b, c, d);
+    second(a, b, c, d);
+  };
+}
+
 /** One observer that tells each of these, in order. */
 export function combineObservers(...observers: readonly (Observer | undefined)[]): Observer {
   const combined: Record<keyof Observer, Handler | undefined> = { ...SILENT };
@@ -111,10 +118,7 @@ export function combineObservers(...observers: readonly (Observer | undefined)[]
     const handlers = observers.flatMap(
       (observer) => (observer?.[event] as Handler | undefined)?.bind(observer) ?? [],
     );
-    const tellAll: Handler = (a, b, c, d) => {
-      for (const handler of handlers) handler(a, b, c, d);
-    };
-    combined[event] = handlers.length > 1 ? tellAll : handlers[0];
+    combined[event] = handlers.length > 0 ? handlers.reduce(both) : undefined;
   }
   return combined as Observer;
 }

@@ -19,7 +19,8 @@ export interface ByteLog {
 }
 
 export function emptyByteLog(): ByteLog {
-  return { length: 0, full: undefined, tail: [] };
+  // The tail has its full length from the start, since V8 is slower to store where an array may grow.
+  return { length: 0, full: undefined, tail: Array.from({ length: CHUNK_BYTES }, () => 0) };
 }
 
 export function clearByteLog(log: ByteLog): void {

@@ -58,6 +58,8 @@ const DATA = bytes('This argument');
 const FROM = between('The start', 0, Number.MAX_SAFE_INTEGER);
 const ENCODED = integer('The first argument of `be`');
 const DECIMAL = integer('The argument of `dec`');
+/** By length in bytes. */
+const FIRST_TOO_LARGE = Array.from({ length: WORD_BYTES }, (_, length) => 1n << BigInt(8 * length));
 const utf8 = new TextEncoder();
 
 function slice(args: readonly Value[]): Uint8Array {
@@ -72,19 +74,22 @@ function slice(args: readonly Value[]): Uint8Array {
   );
 }
 
+/** The first argument of `be`, if it fits into that many bytes. */
+export function fitting(value: Value, length: number): bigint {
+  const checked = ENCODED.check(value);
+  if (length >= WORD_BYTES || checked < FIRST_TOO_LARGE[length]!) return checked;
+  throw new DiagnosticError(
+    'out-of-range',
+    `${hex(checked)} does not fit in ${counted(length, 'byte')}. Give more, or mask it with \`&\`.`,
+  );
+}
+
 function bigEndian(args: readonly Value[]): Uint8Array {
   const value = ENCODED.check(args[0]!);
   const length = LENGTH.check(args[1]!);
-  const word = wordOf(value);
+  const word = wordOf(fitting(value, length));
   const encoded = new Uint8Array(length);
   const skipped = WORD_BYTES - length;
-  for (let i = 0; i < skipped; i++) {
-    if (byteOf(word, i) === 0) continue;
-    throw new DiagnosticError(
-      'out-of-range',
-      `${hex(value)} does not fit in ${counted(length, 'byte')}. Give more, or mask it with \`&\`.`,
-    );
-  }
   for (let i = Math.max(0, skipped); i < WORD_BYTES; i++) encoded[i - skipped] = byteOf(word, i);
   return encoded;
 }

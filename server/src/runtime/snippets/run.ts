@@ -72,8 +72,7 @@ export function runSnippet(
 function suspend(machine: Machine): () => void {
   const { state, interpreter, system, host } = machine;
   const { position, cost, charactersPrinted, outcome, turn, hasErrors, endsByNs } = state;
-  const { calls, stack, received, loading, lastRead, sending, sentSoFar, wanted } =
-    interpreter.state;
+  const { calls, stack, received, ...inProgress } = interpreter.state;
   const [depth, height, receivedSoFar] = [calls.length, stack.length, received.splice(0)];
   // A sequencer that the debugger has stopped must stay at its opcode.
   const stopped =
@@ -89,7 +88,7 @@ function suspend(machine: Machine): () => void {
   Object.assign(state, { cost: 0, outcome: undefined, endsByNs: undefined });
   return () => {
     Object.assign(state, { position, cost, charactersPrinted, outcome, hasErrors, endsByNs });
-    Object.assign(interpreter.state, { loading, lastRead, sending, sentSoFar, wanted });
+    Object.assign(interpreter.state, inProgress);
     [calls.length, stack.length, received.length] = [depth, height, 0];
     for (const byte of receivedSoFar) received.push(byte);
     interpreter.call = calls[depth - 1]!;

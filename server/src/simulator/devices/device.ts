@@ -1,6 +1,6 @@
 // What a kind of device gives the rest of the product, and what the board gives a device.
 import { counted } from '../../hardware/notation';
-import type { DeviceAddress, Environment } from '../events';
+import type { DeviceAddress, Environment, Transfer } from '../events';
 import type { Memory } from '../memory';
 import type { Remedy, TextNoticeCode } from '../notices';
 
@@ -98,10 +98,10 @@ export interface Device {
   select(): void;
   exchange(mosi: number): number;
   /**
-   * A quicker way to do `length` exchanges whose answers depend on neither MOSI nor the time. It
+   * A quicker way to do all the exchanges of a transfer, if none of them depends on the time. It
    * returns false, and has done nothing, if the next bytes are not of that kind.
    */
-  burst?(miso: Uint8Array, length: number): boolean;
+  burst?(transfer: Transfer): boolean;
   /** The answer that is lost if the controller received nothing after `receivedUpTo` bytes. */
   missedAnswer?(receivedUpTo: number): MissedAnswer | undefined;
   deselect(): void;

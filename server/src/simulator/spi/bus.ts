@@ -141,7 +141,7 @@ export class Bus {
     transfer.startNs = system.timeNs;
     transfer.bitNs = 1000 / mhz;
     const { mosi, miso, bitNs } = transfer;
-    if (device && !device.port.reversesBits && device.burst?.(miso, length)) {
+    if (device && !device.port.reversesBits && device.burst?.(transfer)) {
       system.spend(8 * length * bitNs);
     } else {
       for (let i = 0; i < length; i++) {

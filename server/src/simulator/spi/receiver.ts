@@ -1,7 +1,7 @@
 // The path from the wire into RDR, through the ECC check.
 import { CODEWORD_BYTES, verify } from '../../hardware/ecc';
 import { Offset, STATUS, type EccMode } from '../../hardware/registers';
-import { WORD_BYTES, type Word } from '../../hardware/word';
+import { WORD_BYTES, wordFromBytes, type Word } from '../../hardware/word';
 import type { Environment } from '../events';
 import type { Bus } from './bus';
 import { RDR_FULL, type ControllerState } from './controllerState';
@@ -25,6 +25,18 @@ export class Receiver {
     const total = held + length;
     if (total === 0) return;
 
+    if (held === 0 && length === WORD_BYTES && ecc === 'off') {
+      state.registers[Offset.rdr] = wordFromBytes(bytes);
+      state.rdrBytesDelivered = WORD_BYTES;
+    } else {
+      this.shiftIn(bytes, held, total, ecc);
+    }
+    state.flags |= state.flags & RDR_FULL ? STATUS.rdrOverrun.mask : RDR_FULL;
+  }
+
+  /** The bytes push those in RDR to the left. With ECC, the ninth is the check byte. */
+  private shiftIn(bytes: Uint8Array, held: number, total: number, ecc: EccMode): void {
+    const { state } = this;
     let { hi, lo } = state.registers[Offset.rdr]!;
     let check = -1;
     for (let i = 0; i < total; i++) {
@@ -39,7 +51,6 @@ export class Receiver {
     const word = { hi, lo };
     state.registers[Offset.rdr] = ecc === 'check' ? this.checked(word, check, total) : word;
     state.rdrBytesDelivered = check < 0 ? total : total - 1;
-    state.flags |= state.flags & RDR_FULL ? STATUS.rdrOverrun.mask : RDR_FULL;
   }
 
   private checked(word: Word, check: number, length: number): Word {

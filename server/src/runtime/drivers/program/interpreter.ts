@@ -9,10 +9,10 @@ import type { Scope } from '../../../language/parse/syntax';
 import type { RoutineDefinition } from '../../../language/semantics/names';
 import type { Value } from '../../../language/semantics/values';
 import type { Assembly } from '../../../language/sequences/assembly';
-import type { Place } from '../../../language/textFile';
+import type { Place, Span } from '../../../language/textFile';
 import type { Controller } from '../../../simulator/spi/controller';
 import type { Driver, DriverStep } from '../../driver';
-import type { Host } from '../../host';
+import type { Host, ReportDetails } from '../../host';
 import type { NativeCall } from '../../libraries/native';
 import type { Wait } from '../../observer';
 import type { Origin, OriginFrame } from '../../origin';
@@ -20,7 +20,7 @@ import { partOf } from '../../state';
 import { checkSend, type SendNotes } from './mismatch';
 
 /** Heavy work costs more than one step, so that the step limit is a limit on time too. */
-const INSTRUCTIONS_PER_STEP = 4;
+const OPERATIONS_PER_STEP = 4;
 const BYTES_PER_STEP = 64;
 const LARGE_BYTES = 1 << 14;
 
@@ -35,11 +35,24 @@ export interface Instruction extends OriginFrame {
   readonly starts: boolean;
 }
 
-/** Where an instruction finds a value: it is a constant, or in a local's slot, or else on the stack. */
+/**
+ * Where an instruction finds a value: it is a constant, or in a local's slot, or is computed from
+ * other operands. With none of these it is on the stack. All have one shape, which V8 reads fast.
+ */
 export interface Operand {
   readonly constant: Value | undefined;
   readonly slot: number | undefined;
+  readonly compute: ((interpreter: Interpreter) => Value) | undefined;
+  /** Where a mistake in `compute` is shown. */
+  readonly span: Span | undefined;
 }
+
+export const ON_STACK: Operand = {
+  constant: undefined,
+  slot: undefined,
+  compute: undefined,
+  span: undefined,
+};
 
 /** A routine, a test, or the automatic host. It is immutable, so snapshots share it. */
 export class CompiledRoutine {
@@ -90,6 +103,8 @@ export interface InterpreterState {
   /** The `send` in progress, and how much of it is in TDR. */
   sending: Uint8Array;
   sentSoFar: number;
+  /** The `send` in progress, if it is of one word that was never a byte string. */
+  sendingWord: Word;
   /** The `recv` in progress: its length, and the bytes that it has read. */
   wanted: number;
   readonly received: number[];
@@ -105,6 +120,7 @@ function initialInterpreterState(entry: CompiledRoutine): InterpreterState {
     lastRead: ZERO,
     sending: new Uint8Array(),
     sentSoFar: 0,
+    sendingWord: ZERO,
     wanted: 0,
     received: [],
     engines: Array.from({ length: ENGINE_COUNT }, notes),
@@ -122,6 +138,8 @@ export class Interpreter implements Driver {
   /** The innermost. */
   call: CallFrame;
   private endsStep = false;
+  /** The instructions and the computed operands of this step. */
+  private operations = 0;
   /** A loop asks for the same origin on each pass, and a call's callers never change. */
   private latest: { call: CallFrame; at: number; origin: Origin } | undefined;
 
@@ -166,17 +184,19 @@ export class Interpreter implements Driver {
     const { accesses } = state;
     let { call } = this;
     let instruction = call.code.instructions[call.next]!;
-    let count = 0;
+    this.operations = 0;
     this.endsStep = call.repeats = false;
     do {
       call.at = call.next++;
       instruction.run(this);
-      count++;
+      this.operations++;
       if (this.endsStep || state.accesses !== accesses || state.outcome) break;
       ({ call } = this);
       instruction = call.code.instructions[call.next]!;
     } while (!instruction.starts);
-    if (count >= INSTRUCTIONS_PER_STEP) state.cost += Math.floor(count / INSTRUCTIONS_PER_STEP);
+    const { operations } = this;
+    if (operations >= OPERATIONS_PER_STEP)
+      state.cost += Math.floor(operations / OPERATIONS_PER_STEP);
   }
 
   /** Ends this step, and runs the current instruction again in the next. */
@@ -206,20 +226,27 @@ export class Interpreter implements Driver {
     return this.state.stack.pop()!;
   }
 
-  take({ constant, slot }: Operand): Value {
-    return constant ?? (slot === undefined ? this.pop() : this.call.locals[slot]!);
+  take(operand: Operand): Value {
+    const { constant, slot, compute } = operand;
+    if (constant !== undefined) return constant;
+    if (slot !== undefined) return this.call.locals[slot]!;
+    if (compute === undefined) return this.pop();
+    this.operations++;
+    try {
+      return compute(this);
+    } catch (error) {
+      throw this.placed(error, operand.span!);
+    }
   }
 
+  /** Those on the stack come last, since a computed one may have its own inputs above them. */
   takeAll(operands: readonly Operand[]): Value[] {
     const values = new Array<Value>(operands.length);
-    for (let i = values.length - 1; i >= 0; i--) values[i] = this.take(operands[i]!);
-    return values;
-  }
-
-  /** In the order that they were pushed. */
-  popMany(count: number): Value[] {
-    const values = new Array<Value>(count);
-    for (let i = count - 1; i >= 0; i--) values[i] = this.pop();
+    for (let i = 0; i < values.length; i++) {
+      if (operands[i] !== ON_STACK) values[i] = this.take(operands[i]!);
+    }
+    for (let i = values.length - 1; i >= 0; i--) values[i] ??= this.pop();
+    this.operations += values.length;
     return values;
   }
 
@@ -265,6 +292,16 @@ export class Interpreter implements Driver {
   /** Counts the work of handling this many bytes. */
   chargeFor(length: number): void {
     this.host.charge(Math.floor(length / BYTES_PER_STEP));
+  }
+
+  /** Makes an error stand at a part of the instruction, unless it has a narrower place already. */
+  private placed(error: unknown, span: Span): unknown {
+    if (!(error instanceof DiagnosticError) || (error.details && 'by' in error.details))
+      return error;
+    const [innermost, ...callers] = this.origin();
+    const frames = [{ ...innermost!, place: this.call.code.file.place(span) }, ...callers];
+    const details: ReportDetails = { ...error.details, by: () => frames };
+    return new DiagnosticError(error.code, error.message, details);
   }
 
   private accountFor({ length }: Uint8Array): void {

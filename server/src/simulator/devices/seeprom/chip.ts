@@ -18,6 +18,7 @@ import {
   type CommandName,
   type SeepromCommand,
 } from '../../../hardware/seeprom';
+import type { Transfer } from '../../events';
 import type { Device, DeviceKind, DevicePort, DeviceProperty, MissedAnswer } from '../device';
 import { reportAddressWrap, reportExtraBytes, reportIncomplete } from './frameChecks';
 import { seepromProperties } from './properties';
@@ -25,6 +26,7 @@ import type { SeepromSpace, SeepromState } from './state';
 import { SeepromWriter } from './writer';
 
 const { READ } = SEEPROM_COMMANDS;
+const READ_HEADER = 1 + ADDRESS_BYTES;
 
 const SPACE_OF: Partial<Record<CommandName, SeepromSpace>> = {
   READ: 'array',
@@ -102,12 +104,14 @@ export class Seeprom implements Device {
     return IDLE_MISO;
   }
 
-  burst(miso: Uint8Array, length: number): boolean {
-    const index = this.state.position - 1 - ADDRESS_BYTES;
+  burst({ mosi, miso, length }: Transfer): boolean {
+    const { state } = this;
+    if (state.position === 0) return length === READ_HEADER && this.takeReadHeader(mosi, miso);
+    const index = state.position - READ_HEADER;
     // A data breakpoint must see the bytes one at a time, so a watched memory takes the slow path.
     if (this.command !== READ || index < 0 || this.port.isWatched) return false;
-    this.memories.array.copyTo(miso, (this.state.address + index) % SEEPROM_BYTES, length);
-    this.state.position += length;
+    this.memories.array.copyTo(miso, (state.address + index) % SEEPROM_BYTES, length);
+    state.position += length;
     this.noteRead('array', index + length);
     return true;
   }
@@ -115,6 +119,7 @@ export class Seeprom implements Device {
   deselect(): void {
     const { state, command, port } = this;
     if (!command) return;
+    if (command === READ && state.position >= READ_HEADER) return this.endRead();
     state.lastCursor = this.cursor ?? state.lastCursor;
     this.follow(undefined);
     const dataLength = state.position - headerLength(command);
@@ -122,7 +127,7 @@ export class Seeprom implements Device {
       reportIncomplete(port, command, state.position);
       return;
     }
-    this.checkAddress(command, dataLength);
+    reportAddressWrap(port, command, state.address);
     if (command.needs) {
       this.writer.commit(command, dataLength);
     } else if (!command.answers) {
@@ -135,13 +140,28 @@ export class Seeprom implements Device {
     return seepromProperties(this);
   }
 
-  /** A READ past the end is fine if it continues the one before, as the SBE's reads do. */
-  private checkAddress(command: SeepromCommand, dataLength: number): void {
+  private endRead(): void {
     const { state } = this;
-    const isRead = command === READ;
-    if (!isRead || state.address !== state.readEnd)
-      reportAddressWrap(this.port, command, state.address);
-    if (isRead) state.readEnd = state.address + dataLength;
+    const { address, readEnd } = state;
+    state.readEnd = address + state.position - READ_HEADER;
+    // It is changed in place, since a loop ends a million reads a second.
+    const cursor = (state.lastCursor ??= { space: 'array', address: 0 });
+    cursor.space = 'array';
+    cursor.address = state.readEnd % SEEPROM_BYTES;
+    this.follow(undefined);
+    // A READ past the end is fine if it continues the one before, as the SBE's reads do.
+    if (address >= SEEPROM_BYTES && address !== readEnd)
+      reportAddressWrap(this.port, READ, address);
+  }
+
+  /** A write cycle may end within the first byte, so a busy chip takes the slow path. */
+  private takeReadHeader(mosi: Uint8Array, miso: Uint8Array): boolean {
+    if (mosi[0] !== READ.byte || this.busyNs > 0) return false;
+    this.follow(READ);
+    this.state.address = (mosi[1]! << 16) | (mosi[2]! << 8) | mosi[3]!;
+    this.state.position = READ_HEADER;
+    for (let i = 0; i < READ_HEADER; i++) miso[i] = IDLE_MISO;
+    return true;
   }
 
   private follow(command: SeepromCommand | undefined): void {

@@ -38,7 +38,8 @@ import { poke, reply } from '../../../deviceAccess';
 import { failedComparison, unmet } from '../expectation';
 import type { Interpreter } from '../interpreter';
 import type { Emitter } from './emitter';
-import { emitCall, emitOperands, emitValue, emitValues } from './expressions';
+import { emitCall, emitOperand, emitOperands, emitPush } from './expressions';
+import { emitShortSend, wordLayoutOf } from './shortSend';
 import { emitLoad, emitPace, emitReset, emitSend, wait } from './transfers';
 
 type Effect = (interpreter: Interpreter, first: Value, second: Value) => void;
@@ -76,11 +77,13 @@ export function emitAction(
     case 'load': {
       const { name, args } = statement;
       const constant = args.every((arg) => evaluator.folded.has(arg));
-      emitValues(out, args);
-      return emitLoad(out, names.bindings.get(name) as SequenceDefinition, args.length, constant);
+      const sequence = names.bindings.get(name) as SequenceDefinition;
+      return emitLoad(out, sequence, emitOperands(out, args), constant);
     }
-    case 'send':
-      return emitSend(out, emitOperands(out, statement.args));
+    case 'send': {
+      const layout = wordLayoutOf(out, statement.args);
+      return layout ? emitShortSend(out, layout) : emitSend(out, emitOperands(out, statement.args));
+    }
     case 'pace':
       return emitPace(out);
     case 'reset':
@@ -93,17 +96,19 @@ export function emitAction(
       return emitExpect(out, statement);
     case 'print':
       return emitPrint(out, statement);
-    case 'invoke':
-      return emitCall(out, statement.call, 'drop');
+    case 'invoke': {
+      const result = emitCall(out, statement.call, 'drop');
+      return out.emit((interpreter) => interpreter.take(result));
+    }
     case 'engine':
     case 'write':
     case 'putcfam':
     case 'poke':
     case 'reply': {
       const effect = EFFECTS[statement.kind];
-      emitValues(out, statement.args);
+      const args = emitOperands(out, statement.args);
       out.emit((interpreter) => {
-        const [first, second] = interpreter.popMany(statement.args.length);
+        const [first, second] = interpreter.takeAll(args);
         effect(interpreter, first!, second!);
       });
       return;
@@ -127,7 +132,7 @@ export function emitAction(
 
 function emitWait(out: Emitter, statement: WaitStatement): void {
   const condition = statement.condition.text.toLowerCase() as WaitCondition;
-  if (statement.index) emitValue(out, statement.index);
+  if (statement.index) emitPush(out, emitOperand(out, statement.index));
   out.emit((interpreter) => {
     // The index stays on the stack for as long as the wait goes on.
     const index = statement.index && OPCODE_INDEX.check(interpreter.state.stack.at(-1)!);
@@ -137,9 +142,11 @@ function emitWait(out: Emitter, statement: WaitStatement): void {
 
 function emitDelay(out: Emitter, statement: DelayStatement): void {
   const amount = delayAmount(statement);
-  emitValue(out, statement.amount);
+  const operand = emitOperand(out, statement.amount);
   out.emit((interpreter) =>
-    interpreter.host.delay(amount.check(interpreter.pop()) * NS_PER_UNIT[statement.unit.text]),
+    interpreter.host.delay(
+      amount.check(interpreter.take(operand)) * NS_PER_UNIT[statement.unit.text],
+    ),
   );
 }
 
@@ -147,18 +154,17 @@ function emitExpect(out: Emitter, { condition, why }: Expect): void {
   const expectation = { text: out.file.textAt(condition), why: why && textOf(why) };
   const bare = ungrouped(condition);
   if (bare.kind !== 'binary' || !COMPARISONS.includes(bare.operator)) {
-    emitValue(out, condition);
+    const operand = emitOperand(out, condition);
     out.emit((interpreter) => {
-      if (CONDITION.check(interpreter.pop()) === 0n)
+      if (CONDITION.check(interpreter.take(operand)) === 0n)
         throw new DiagnosticError('expect-failed', unmet(expectation));
     });
     return;
   }
   const compare = binaryOperation(bare.operator as StrictOperator);
-  emitValues(out, [bare.left, bare.right]);
+  const sides = emitOperands(out, [bare.left, bare.right]);
   out.emit((interpreter) => {
-    const right = interpreter.pop();
-    const left = interpreter.pop();
+    const [left, right] = interpreter.takeAll(sides) as [Value, Value];
     if (typeof left !== 'bigint') interpreter.chargeFor(left.length);
     if (compare(left, right) === 0n)
       throw failedComparison(expectation, bare.operator === '==', left, right);
@@ -167,10 +173,10 @@ function emitExpect(out: Emitter, { condition, why }: Expect): void {
 
 function emitPrint(out: Emitter, { args }: Action): void {
   const notations = args.map((arg) => notationFor(out, ungrouped(arg)));
-  emitValues(out, args);
+  const operands = emitOperands(out, args);
   out.emit((interpreter) => {
     const parts = interpreter
-      .popMany(args.length)
+      .takeAll(operands)
       .map((value, position) => notations[position]!(value));
     interpreter.host.print(parts.join(' '));
   });

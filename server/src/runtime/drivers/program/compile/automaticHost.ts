@@ -20,7 +20,7 @@ export function automaticHost(
   const [feed, drain, finish] = [out.newLabel(), out.newLabel(), out.newLabel()];
 
   out.begin(sequence.node);
-  emitLoad(out, sequence, 0, true);
+  emitLoad(out, sequence, [], true);
   const choose = out.bindLabel();
   out.emit((interpreter) => {
     const { call, controller, host } = interpreter;

@@ -1,7 +1,7 @@
 // Collects one routine's instructions.
 import type { Program } from '../../../../language/program';
 import type { SourceFile } from '../../../../language/parse/sourceFile';
-import type { Scope } from '../../../../language/parse/syntax';
+import type { Expression, Scope } from '../../../../language/parse/syntax';
 import type { Place, Span } from '../../../../language/textFile';
 import { CompiledRoutine, type Instruction } from '../interpreter';
 
@@ -16,6 +16,8 @@ const UNBOUND = -1;
 export class Emitter {
   /** The slots of the locals that are sure to have a value at the next instruction. */
   readonly definedSlots = new Set<number>();
+  /** By expression of this statement. Without it, a deep expression would be searched at each level. */
+  readonly needsInstructions = new Map<Expression, boolean>();
   private readonly instructions: Instruction[] = [];
   private slotCount: number;
   private statement: Place;
@@ -34,6 +36,7 @@ export class Emitter {
   /** The next instruction starts this statement. */
   begin(statement: Span): Place {
     this.starts = true;
+    if (this.needsInstructions.size > 0) this.needsInstructions.clear();
     return (this.statement = this.file.place(statement));
   }
 

@@ -1,14 +1,19 @@
 // A call of a routine that the simulator runs itself.
 import type { CallExpression } from '../../../../language/parse/syntax';
 import type { NativeCall, NativeRoutine } from '../../../libraries/native';
-import { NO_VALUE } from '../interpreter';
+import { NO_VALUE, type Operand } from '../interpreter';
 import type { Emitter } from './emitter';
 
-/** Takes the arguments from the stack, and leaves the result. Each `yield` ends a step. */
-export function emitNativeCall(out: Emitter, routine: NativeRoutine, call: CallExpression): void {
+/** Leaves the result on the stack. Each `yield` ends a step. */
+export function emitNativeCall(
+  out: Emitter,
+  routine: NativeRoutine,
+  args: readonly Operand[],
+  call: CallExpression,
+): void {
   out.emit((interpreter) => {
     const { call: frame, host } = interpreter;
-    let result = frame.native ?? routine.run(host, interpreter.popMany(call.args.length));
+    let result = frame.native ?? routine.run(host, interpreter.takeAll(args));
     frame.native = undefined;
     if (isInProgress(result)) {
       const { done, value } = result.next();

@@ -17,7 +17,7 @@ import {
 import type { CompiledRoutine, Interpreter } from '../interpreter';
 import { emitAction } from './actions';
 import { Emitter, type JumpLabel } from './emitter';
-import { emitValue, slotOf } from './expressions';
+import { emitOperand, slotOf } from './expressions';
 
 const compiled = new WeakMap<Program, Map<Routine | Test, CompiledRoutine>>();
 
@@ -74,15 +74,17 @@ function emitAll(
       case 'let':
       case 'assign': {
         const slot = slotOf(out, statement.name);
-        emitValue(out, statement.kind === 'let' ? statement.value : assignedValue(statement));
-        out.emit((interpreter) => interpreter.assign(slot, interpreter.pop()));
+        const value = emitOperand(
+          out,
+          statement.kind === 'let' ? statement.value : assignedValue(statement),
+        );
+        out.emit((interpreter) => interpreter.assign(slot, interpreter.take(value)));
         define(slot);
         break;
       }
       case 'return': {
-        const { value } = statement;
-        if (value) emitValue(out, value);
-        out.emit((interpreter) => interpreter.leave(value && interpreter.pop()));
+        const value = statement.value && emitOperand(out, statement.value);
+        out.emit((interpreter) => interpreter.leave(value && interpreter.take(value)));
         break;
       }
       default:
@@ -95,9 +97,9 @@ function emitAll(
 /** Goes on if the condition holds, and else to the label that it returns. */
 function emitTest(out: Emitter, condition: Expression, statement: Place): JumpLabel {
   const otherwise = out.newLabel();
-  emitValue(out, condition);
+  const operand = emitOperand(out, condition);
   out.emit((interpreter) => {
-    const holds = CONDITION.check(interpreter.pop()) !== 0n;
+    const holds = CONDITION.check(interpreter.take(operand)) !== 0n;
     interpreter.host.observer.branched?.(statement, holds);
     if (!holds) interpreter.call.next = otherwise.at;
   }, condition);
@@ -135,9 +137,9 @@ function emitRepeat(out: Emitter, statement: Repeat, place: Place): void {
     if (enters && named !== undefined) interpreter.assign(named, number);
   };
 
-  emitValue(out, statement.count);
+  const operand = emitOperand(out, statement.count);
   out.emit((interpreter) => {
-    interpreter.call.locals[count] = REPEAT_COUNT.check(interpreter.pop());
+    interpreter.call.locals[count] = REPEAT_COUNT.check(interpreter.take(operand));
     startPass(interpreter, 0n);
   }, statement.count);
   out.bindLabel(body);

@@ -4,6 +4,7 @@ import { eccModeOf } from '../../../../hardware/shift';
 import {
   byteOf,
   fieldOf,
+  valueOf,
   withField,
   WORD_BYTES,
   wordFromBytes,
@@ -78,20 +79,17 @@ function isMet({ condition, index = 0 }: Wait, status: Word): boolean {
   }
 }
 
-/**
- * Takes `count` arguments from the stack. `checked` means that they are constants, which the static
- * checker has already reported on.
- */
+/** `checked` means that the arguments are constants, which the static checker has reported on. */
 export function emitLoad(
   out: Emitter,
   sequence: SequenceDefinition,
-  count: number,
+  operands: readonly Operand[],
   checked: boolean,
 ): void {
   let lastArgs: readonly Value[] | undefined;
   let loading: CheckedSequence;
   out.emit((interpreter) => {
-    const args = interpreter.popMany(count);
+    const args = interpreter.takeAll(operands);
     if (!lastArgs || args.some((arg, position) => arg !== lastArgs![position])) {
       loading = out.program.sequences.withArguments(sequence, args);
       lastArgs = args;
@@ -191,9 +189,7 @@ export function emitRecv(out: Emitter, count: Operand, call: Span): void {
     const { received, wanted } = interpreter.state;
     const left = wanted - received.length;
     const length = Math.min(WORD_BYTES, left);
-    const delivered = interpreter.controller.state.rdrBytesDelivered;
-    if (length !== delivered) reportRecvMismatch(interpreter.host, length, delivered);
-    const word = interpreter.read(Offset.rdr);
+    const word = readRdr(interpreter, length);
     if (left > WORD_BYTES) {
       for (let i = 0; i < WORD_BYTES; i++) received.push(byteOf(word, i));
       interpreter.call.next = eachWord.at;
@@ -202,6 +198,22 @@ export function emitRecv(out: Emitter, count: Operand, call: Span): void {
     }
   }, call);
   out.bindLabel(done);
+}
+
+/** `int(recv(length))` for one word, which needs no byte string. Leaves the integer on the stack. */
+export function emitRecvInteger(out: Emitter, length: number, call: Span): void {
+  emitWaitFor(out, WORD_IN_RDR, call);
+  out.emit((interpreter) => {
+    const value = valueOf(readRdr(interpreter, length));
+    interpreter.push(length === WORD_BYTES ? value : BigInt.asUintN(8 * length, value));
+  }, call);
+}
+
+/** Reads a word of which the program means to use `length` bytes. */
+function readRdr(interpreter: Interpreter, length: number): Word {
+  const delivered = interpreter.controller.state.rdrBytesDelivered;
+  if (length !== delivered) reportRecvMismatch(interpreter.host, length, delivered);
+  return interpreter.read(Offset.rdr);
 }
 
 /** Empties `received`, and gives its bytes followed by the low `length` bytes of the last word. */
