@@ -60,8 +60,9 @@ export class Stepper {
         if (stop) return stop;
         continue;
       }
-      const before = history.now;
-      finder.step();
+      if (goal) finder.step();
+      else finder.stepOn();
+      const before = history.now - 1;
       const warning = finder.exception('warning');
       if (warning && before !== this.warnedAt) return yield* this.seek(before, warning);
       const error = finder.exception('error');

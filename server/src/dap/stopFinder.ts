@@ -54,6 +54,19 @@ export class StopFinder {
     this.work += machine.state.cost - before;
   }
 
+  /** Takes one step, and then more for as long as nothing can stop the run between two of them. */
+  stepOn(): void {
+    const { machine } = this.history;
+    const { places, data } = this.breakpoints;
+    this.step();
+    if (places.hasOpcodes || data.isWatching) return;
+    while (this.reported.length === 0 && this.work < STEPS_PER_YIELD) {
+      const { next } = machine;
+      if (next !== 'opcode' && next !== 'action') return;
+      this.step();
+    }
+  }
+
   /** Whether enough work has been done since the last yield to look for requests again. */
   shouldYield(): boolean {
     if (this.work < STEPS_PER_YIELD) return false;

@@ -12,7 +12,7 @@ export const SNAPSHOTS_KEPT = 64;
 const BYTES_KEPT = 64 << 20;
 const FEWEST_SNAPSHOTS = 4;
 const SMALL_STRING = 1024;
-const STEPS_PER_SNAPSHOT = 16_384;
+const STEPS_PER_SNAPSHOT = 32_768;
 /** Where `latestStarts` keeps the opcodes. Calls count from 1. */
 const OPCODES = 0;
 

@@ -37,6 +37,10 @@ export class DataWatcher implements Observer {
     if (this.variables.length > 0) this.assigned = this.noteVariable;
   }
 
+  get isWatching(): boolean {
+    return this.memories.length + this.registers.length + this.variables.length > 0;
+  }
+
   /** Also called after an edit or a jump in time, whose changes must not count as hits. */
   attached(run: RunView): void {
     this.run = run;

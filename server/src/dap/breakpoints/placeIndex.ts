@@ -4,7 +4,7 @@ import { sameWord } from '../../hardware/word';
 import type { Place } from '../../language/textFile';
 import { pathKey } from '../../node/paths';
 import { RAW_NAME } from '../../runtime/host';
-import type { Machine, NextStep } from '../../runtime/machine';
+import type { Machine } from '../../runtime/machine';
 import type { Origin } from '../../runtime/origin';
 import type { Controller } from '../../simulator/spi/controller';
 import type { Breakpoint } from './breakpoint';
@@ -23,7 +23,7 @@ export class PlaceIndex {
   private readonly onLines = new Map<number, Breakpoint[]>();
   private readonly others: Breakpoint[] = [];
   /** Whether any breakpoint is on a statement, and whether any is on an opcode. */
-  private readonly before: Partial<Record<NextStep, boolean>> = {};
+  private readonly before = { statement: false, opcode: false };
 
   constructor(breakpoints: readonly Breakpoint[]) {
     for (const breakpoint of breakpoints) {
@@ -39,10 +39,15 @@ export class PlaceIndex {
     }
   }
 
+  get hasOpcodes(): boolean {
+    return this.before.opcode;
+  }
+
   /** The breakpoints on the next statement or opcode, if there are any. */
   ahead(machine: Machine): Breakpoint[] | undefined {
     const { next, dueEngine: engine } = machine;
-    if (!this.before[next]) return undefined;
+    const { statement, opcode } = this.before;
+    if (!(next === 'opcode' ? opcode : next === 'statement' && statement)) return undefined;
     const place = placeAhead(machine);
     const onLine = place && this.onLines.get(place.start);
     let found = onLine?.filter(({ binding }) => isAhead(binding!.site, machine, place));
