@@ -47,6 +47,24 @@ describe('limits', function () {
     'syntax',
     /at most 64 deep/,
   );
+  const WORDY = `; ${'-'.repeat(80)}\n`;
+  const halves = {
+    bytes: [WORDY.repeat(60_000), /is larger than the limit, 8 MiB/],
+    lines: ['\n'.repeat(130_000), /has more lines than the limit/],
+    words: [`test "t"\n${`print ${'1, '.repeat(99)}1\n`.repeat(3800)}end\n`, /has more words/],
+  } as const;
+  for (const [what, [half, message]] of Object.entries(halves)) {
+    it(`the ${what} of a file and its includes together`, () => {
+      const files = { 'b.spiseq': half, 'c.spiseq': half };
+      const including = (...names: string[]) =>
+        checked({ ...files, 'a.spiseq': names.map((name) => `.include ${name}\n`).join('') });
+      assert.deepEqual(including('"b.spiseq"', '"./b.spiseq"', '<seeprom>'), []);
+      const [first, ...others] = including('"b.spiseq"', '"c.spiseq"', '<seeprom>');
+      assert.deepEqual([first.code, first.line, others], ['missing-file', 2, []]);
+      assert.match(first.message, /^Cannot include "c.spiseq": the program with all its includes/);
+      assert.match(first.message, message);
+    });
+  }
   refuses(
     'a chain of constants',
     `${times(20_000, (i) => `.equ C${i}, C${i + 1}`).join('\n')}\n.equ C20000, 0`,

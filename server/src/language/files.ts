@@ -10,7 +10,8 @@ export interface Files {
   key(path: string): string;
   /** The path of the shipped library `<name>`, if there is one. */
   library(name: string): string | undefined;
-  readSource(path: string): SourceFile;
+  /** If the text has yet to be parsed, `admit` sees it first, and may throw to spare that work. */
+  readSource(path: string, admit?: (text: string) => void): SourceFile;
   readBytes(path: string, limit: number): Uint8Array;
   /** An image, padded to `size`. With no `format`, its content tells which it has. */
   readImage(path: string, size: number, format?: ImageFormat): LoadedImage;
@@ -21,7 +22,7 @@ export function overriding(files: Files, changes: Partial<Files>): Files {
     resolve: (from, written) => files.resolve(from, written),
     key: (path) => files.key(path),
     library: (name) => files.library(name),
-    readSource: (path) => files.readSource(path),
+    readSource: (path, admit) => files.readSource(path, admit),
     readBytes: (path, limit) => files.readBytes(path, limit),
     readImage: (path, size, format) => files.readImage(path, size, format),
     ...changes,
@@ -54,7 +55,7 @@ export function remembering(files: Files): Files {
       if (!keys.has(path) && results.size < LIMITS.files) keys.set(path, files.key(path));
       return keys.get(path) ?? path;
     },
-    readSource: (path) => once(`source ${path}`, () => files.readSource(path)),
+    readSource: (path, admit) => once(`source ${path}`, () => files.readSource(path, admit)),
     readBytes: (path, limit) => once(`bytes ${limit} ${path}`, () => files.readBytes(path, limit)),
     readImage: (path, size, format) =>
       once(`image ${size} ${format} ${path}`, () => files.readImage(path, size, format)),

@@ -2,6 +2,7 @@ const MIB = 1 << 20;
 
 /** Each limit is far above real use, and keeps a mistake from becoming a hang or a crash. */
 export const LIMITS = {
+  /** These three hold for a file together with the files that it includes. */
   sourceBytes: 8 * MIB,
   sourceLines: 250_000,
   /** Names, numbers, strings, operators and opening brackets. Time and memory grow with these. */
@@ -41,21 +42,38 @@ export function mebibytes(bytes: number): string {
 const TOKEN =
   /(;|\/\/)[^\r\n]*|x?"[^"\\\r\n]*"?|\\.[^"\\\r\n]*"?|'\\?.'|\.?\p{ID_Continue}+|[<>=!]=|<<|>>|&&|\|\||[^\s,)\]]/gu;
 
-/** Why a text is too large to be a program, if it is. Ask before parsing it. */
-export function whyTooLarge(text: string): string | undefined {
-  const { sourceBytes, sourceLines, sourceTokens } = LIMITS;
-  if (text.length > sourceBytes) return `it is larger than the limit, ${mebibytes(sourceBytes)}`;
-  if (text.length < sourceLines) return undefined;
-  const lineEnd = /\r\n?|\n/g;
-  for (let lines = 1; lineEnd.test(text); lines++) {
-    if (lines > sourceLines) return `it has more lines than the limit, ${sourceLines}`;
+/** The size of some source texts together: a file alone, or with those that it includes. */
+export class SourceSize {
+  private characters = 0;
+  private lines = 0;
+  private tokens = 0;
+  /** No count can pass the number of characters, so short texts need not be counted. */
+  private readonly uncounted: string[] = [];
+
+  /** Gives the reason if the texts are now too large to be a program. Ask before parsing. */
+  add(text: string): string | undefined {
+    const { sourceBytes, sourceLines, sourceTokens } = LIMITS;
+    this.characters += text.length;
+    if (this.characters > sourceBytes) return `is larger than the limit, ${mebibytes(sourceBytes)}`;
+    this.uncounted.push(text);
+    if (this.characters >= sourceLines) this.uncounted.splice(0).forEach((one) => this.count(one));
+    if (this.lines > sourceLines) return `has more lines than the limit, ${sourceLines}`;
+    if (this.tokens <= sourceTokens) return undefined;
+    return `has more words, numbers and operators than the limit, ${sourceTokens}`;
   }
-  if (text.length <= sourceTokens) return undefined;
-  let tokens = 0;
-  for (const [, comment] of text.matchAll(TOKEN)) {
-    if (!comment && ++tokens > sourceTokens) {
-      return `it has more words, numbers and operators than the limit, ${sourceTokens}`;
+
+  private count(text: string): void {
+    const lineEnd = /\r\n?|\n/g;
+    do this.lines++;
+    while (this.lines <= LIMITS.sourceLines && lineEnd.test(text));
+    for (const [, comment] of text.matchAll(TOKEN)) {
+      if (!comment && ++this.tokens > LIMITS.sourceTokens) return;
     }
   }
-  return undefined;
+}
+
+/** Why a text is too large to be a program, if it is. Ask before parsing it. */
+export function whyTooLarge(text: string): string | undefined {
+  const excess = new SourceSize().add(text);
+  return excess && `it ${excess}`;
 }

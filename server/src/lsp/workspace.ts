@@ -116,7 +116,7 @@ export class Workspace implements Project {
       return file;
     };
     const noting = overriding(files, {
-      readSource: (file) => files.readSource(noted(file)),
+      readSource: (file, admit) => files.readSource(noted(file), admit),
       readBytes: (file, limit) => files.readBytes(noted(file), limit),
       readImage: (file, size, format) => files.readImage(noted(file), size, format),
     });

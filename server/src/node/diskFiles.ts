@@ -46,7 +46,7 @@ export class DiskFiles implements Files {
     return LIBRARY_FOLDER && path.join(LIBRARY_FOLDER, `${name}.spiseq`);
   }
 
-  readSource(file: string): SourceFile {
+  readSource(file: string, admit?: (text: string) => void): SourceFile {
     const unsaved = this.options.unsaved?.(file);
     if (unsaved) return unsaved;
     const native = this.nativeDeclarations(file);
@@ -56,6 +56,7 @@ export class DiskFiles implements Files {
       const text = decodeText(readLimited(file, LIMITS.sourceBytes));
       const excess = whyTooLarge(text);
       if (excess) throw new FileError(file, excess);
+      admit?.(text);
       return new SourceFile(file, text);
     });
   }

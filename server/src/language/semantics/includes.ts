@@ -3,7 +3,7 @@ import { listed } from '../../hardware/notation';
 import type { Report } from '../diagnostic';
 import type { TextFile } from '../textFile';
 import { FileError, LIBRARIES, type Files } from '../files';
-import { LIMITS } from '../limits';
+import { LIMITS, SourceSize } from '../limits';
 import type { SourceFile } from '../parse/sourceFile';
 import { reportUnknown } from '../suggest';
 import { textOf, type Include } from '../parse/syntax';
@@ -22,6 +22,23 @@ export function gatherSources(root: SourceFile, files: Files, report: Report): P
   const libraries = new Set<SourceFile>();
   const included = new Map<Include, SourceFile>();
   let complete = true;
+  let size: SourceSize | undefined;
+  let excess: string | undefined;
+
+  /** The user's own files share one limit on size. Once that is passed, no more of them are read. */
+  function readCounted(path: string): SourceFile {
+    let isCounted = false;
+    const admit = (text: string): void => {
+      if (!size) (size = new SourceSize()).add(root.text);
+      if (!isCounted) excess ??= size.add(text);
+      isCounted = true;
+      if (excess) throw new FileError(path, tooLargeTogether(excess));
+    };
+    if (excess) admit('');
+    const file = files.readSource(path, admit);
+    admit(file.text);
+    return file;
+  }
 
   function visit(file: SourceFile, chain: readonly string[]): SourceFile {
     for (const statement of file.statements) {
@@ -47,7 +64,8 @@ export function gatherSources(root: SourceFile, files: Files, report: Report): P
       if (chain.length > LIMITS.includeDepth) {
         throw new FileError(path, `includes may nest at most ${LIMITS.includeDepth} deep`);
       }
-      return done.get(key) ?? visit(files.readSource(path), chain);
+      const isLibrary = include.source.kind === 'library';
+      return done.get(key) ?? visit(isLibrary ? files.readSource(path) : readCounted(path), chain);
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
       const message = `Cannot include ${from.textAt(include.source)}: ${error.reason}.`;
@@ -58,6 +76,10 @@ export function gatherSources(root: SourceFile, files: Files, report: Report): P
 
   visit(root, []);
   return { all: [...done.values()], libraries, included, complete };
+}
+
+function tooLargeTogether(excess: string): string {
+  return `the program with all its includes ${excess}. Put data in a file of its own, and read it with \`file("path")\``;
 }
 
 function pathOf(
