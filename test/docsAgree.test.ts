@@ -34,6 +34,7 @@ const LIMIT_ROWS: Record<string, [string, (value: number) => string]> = {
   operatorsOnALine: ['Operators on a line', count],
   evaluationDepth: ['Constants and operators', count],
   syntaxErrors: ['Syntax errors', count],
+  outline: ['The outline', count],
   byteString: ['A byte string', mebibytes],
   bytesHeld: ['All byte strings', mebibytes],
   callDepth: ['Calls within', count],

@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import os from 'node:os';
 import { script } from '../../scripts/lib/script';
 import { bootRows } from './boot';
+import { boundsRows } from './bounds';
 import { debuggerRows } from './debugger';
 import { driveRows } from './drive';
 import { editingRows } from './editing';
@@ -27,6 +28,7 @@ script(async (chosen) => {
     editing: editingRows,
     replay: replayRows,
     scaling: scalingRows,
+    bounds: boundsRows,
     boot: bootRows,
   };
   const unknown = chosen.find((name) => !Object.hasOwn(parts, name));

@@ -9,6 +9,8 @@ import { foldingRanges } from '../../server/src/ide/layout';
 import { includeLinks, definition, highlights, references } from '../../server/src/ide/navigation';
 import { LEGEND, semanticTokens } from '../../server/src/ide/semanticTokens';
 import { documentSymbols, workspaceSymbols } from '../../server/src/ide/symbols';
+import { LIMITS } from '../../server/src/language/limits';
+import { SourceFile } from '../../server/src/language/parse/sourceFile';
 import { fixture, where } from './fixture';
 
 const TEXT = `; Two lines
@@ -88,6 +90,17 @@ describe('navigation', () => {
 });
 
 describe('structure', () => {
+  it('cuts the outline of a huge document short, and still finds the rest by search', () => {
+    const constants = Array.from({ length: LIMITS.outline }, (_, i) => `.equ C${i}, 1\n`);
+    const file = new SourceFile('/huge.spiseq', `${constants.join('')}.equ LAST, 1\n`);
+    assert.equal(documentSymbols(file).length, LIMITS.outline);
+    const project = { sourceFiles: () => [file], uriOf: (path) => path };
+    assert.deepEqual(
+      workspaceSymbols('last', project).map(({ name }) => name),
+      ['LAST'],
+    );
+  });
+
   it('outlines a document', () => {
     const symbols = documentSymbols(program.file);
     assert.deepEqual(

@@ -4,6 +4,7 @@ import {
   type DocumentSymbol,
   type SymbolInformation,
 } from 'vscode-languageserver-types';
+import { LIMITS } from '../language/limits';
 import type { SourceFile } from '../language/parse/sourceFile';
 import { extentOf, textOf, type Statement } from '../language/parse/syntax';
 import type { Span } from '../language/textFile';
@@ -11,13 +12,17 @@ import { parametersOf } from './describe';
 import { rangeOf, type Project } from './project';
 
 export function documentSymbols(file: SourceFile): DocumentSymbol[] {
-  return file.statements.flatMap((statement) => symbolOf(file, statement) ?? []);
+  return symbolsIn(file, file.statements.slice(0, LIMITS.outline));
+}
+
+function symbolsIn(file: SourceFile, statements: readonly Statement[]): DocumentSymbol[] {
+  return statements.flatMap((statement) => symbolOf(file, statement) ?? []);
 }
 
 /** The symbols whose names contain the query's letters in order, in any letter case. */
 export function workspaceSymbols(query: string, project: Project): SymbolInformation[] {
   return project.sourceFiles().flatMap((file) =>
-    documentSymbols(file)
+    symbolsIn(file, file.statements)
       .filter(({ name }) => hasInOrder(name.toLowerCase(), query.toLowerCase()))
       .map(({ name, kind, selectionRange: range }) => ({
         name,
@@ -52,7 +57,7 @@ export function symbolOf(file: SourceFile, statement: Statement): DocumentSymbol
       const icon = kind === 'routine' ? SymbolKind.Function : SymbolKind.Struct;
       return {
         ...symbol(name, name.text, icon, parametersOf(file, statement).join(', ')),
-        children: body.flatMap((inner) => symbolOf(file, inner) ?? []),
+        children: symbolsIn(file, body),
       };
     }
     default:

@@ -23,6 +23,8 @@ export const LIMITS = {
   syntaxErrors: 100,
   /** How many static diagnostics of each severity a program shows. */
   diagnostics: 1000,
+  /** The top-level statements that an outline shows. More would take hundreds of megabytes to send. */
+  outline: 50_000,
   byteString: 4 * MIB,
   /** The bytes that a program's constants make or compare, and those in a run's variables. */
   bytesHeld: 256 * MIB,

@@ -32,6 +32,8 @@ interface Check {
 export class Checker {
   private settings = settingsFrom({});
   private readonly checks = new Map<string, Check>();
+  /** By URI, for a document that was edited or closed since its check: what that check's run had found. */
+  private readonly outdated = new Map<string, readonly Diagnostic[]>();
   private readonly links = readManualLinks();
   private readonly warmUp = new WarmUp();
   private isDue = false;
@@ -62,13 +64,14 @@ export class Checker {
 
   /** Edits that arrive together are checked once. */
   refresh(): void {
+    this.dropOutdated();
     if (this.isDue) return;
     this.isDue = true;
     setImmediate(() => {
       this.isDue = false;
       if (this.isStopped) return;
       const open = new Map(this.workspace.documents.all.map((one) => [one.uri, one]));
-      for (const uri of this.checks.keys()) if (!open.has(uri)) this.forget(uri);
+      for (const uri of this.outdated.keys()) if (!open.has(uri)) this.forget(uri);
       for (const document of open.values()) this.guarded(() => this.checkOf(document));
     });
   }
@@ -80,20 +83,32 @@ export class Checker {
   readonly show = (found: Diagnostic): ShownDiagnostic =>
     shownDiagnostic(found, this.workspace, this.links.get(found.code));
 
+  /** An analysis must be let go before the next is made, or a huge file would have two in memory. */
+  private dropOutdated(): void {
+    for (const [uri, check] of this.checks) {
+      if (this.isCurrent(check)) continue;
+      clearTimeout(check.pause);
+      this.checks.delete(uri);
+      this.outdated.set(uri, check.fromRunning);
+    }
+  }
+
   private checkOf(document: OpenDocument): Check {
     const { settings } = this;
     const program = this.workspace.programOf(document);
     const last = this.checks.get(document.uri);
     if (last?.program === program && last.settings === settings) return last;
 
+    const earlier = last?.fromRunning ?? this.outdated.get(document.uri) ?? [];
     const fromRunning = settings.runWhileEditing
-      ? carryOver(last?.fromRunning ?? [], program, this.workspace.files)
+      ? carryOver(earlier, program, this.workspace.files)
       : [];
+    this.outdated.delete(document.uri);
     clearTimeout(last?.pause);
     const check: Check = { document, program, settings, fromRunning };
     this.checks.set(document.uri, check);
     this.publish(check);
-    if (last?.document === document) this.changedFromOutside();
+    if (last) this.changedFromOutside();
     const pauseMs = firstError(program) ? PAUSE_WITH_ERROR_MS : PAUSE_MS;
     check.pause = setTimeout(() => this.settle(check), pauseMs);
     return check;
@@ -149,7 +164,7 @@ export class Checker {
   }
 
   private forget(uri: string): void {
-    this.checks.delete(uri);
+    this.outdated.delete(uri);
     void this.connection.sendDiagnostics({ uri, diagnostics: [] });
   }
 

@@ -8,6 +8,8 @@ import { Status } from '../status';
 export function lspCommand(): Promise<number> {
   // Each edit makes megabytes of short-lived objects. With more room for them, fewer are copied.
   setFlagsFromString('--semi-space-growth-factor=16');
+  // By default V8 lets the garbage grow to four times the live data, which is gigabytes for a huge file.
+  setFlagsFromString('--heap-growing-percent=15');
   serve(process.stdin, process.stdout);
   return new Promise(() => undefined);
 }

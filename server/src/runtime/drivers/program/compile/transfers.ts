@@ -106,29 +106,41 @@ export function emitLoad(
       host.report(found.code, message, { related });
     }
   });
-  emitWaitFor(out, IDLE);
-
-  const sameEcc = out.newLabel();
-  out.emit((interpreter) => {
-    interpreter.state.lastRead = interpreter.read(Offset.clock);
-    if (eccModeOf(interpreter.state.lastRead) === interpreter.state.loading!.configuration!.ecc)
-      interpreter.call.next = sameEcc.at;
-  });
-  out.emit((interpreter) => {
-    const mode = ECC_MODES.indexOf(interpreter.state.loading!.configuration!.ecc);
-    interpreter.write(Offset.clock, withField(interpreter.state.lastRead, CLOCK.eccMode, mode));
-  });
-  out.bindLabel(sameEcc);
-  out.emit((interpreter) => {
-    const { engines, engine } = interpreter.host.state;
-    engines[engine]!.loaded = interpreter.state.loading;
-    interpreter.notes.started = false;
-    interpreter.write(Offset.seq, interpreter.state.loading!.configuration!.seq);
-  });
-  out.emit((interpreter) =>
-    interpreter.write(Offset.counter, interpreter.state.loading!.configuration!.counter),
-  );
+  out.emit(waitUntilIdle);
+  out.emit(readEccMode);
+  out.emit(writeEccMode);
+  out.emit(writeSeq);
+  out.emit(writeCounter);
   emitMm(out, out.program.sequences.withDefaults(sequence).assembly);
+}
+
+// All `load` statements share the next instructions, which keeps a long program small.
+
+function waitUntilIdle(interpreter: Interpreter): void {
+  wait(interpreter, IDLE);
+}
+
+/** Skips the next instruction if the mode is right already. */
+function readEccMode(interpreter: Interpreter): void {
+  const { state, call } = interpreter;
+  state.lastRead = interpreter.read(Offset.clock);
+  if (eccModeOf(state.lastRead) === state.loading!.configuration!.ecc) call.next++;
+}
+
+function writeEccMode(interpreter: Interpreter): void {
+  const mode = ECC_MODES.indexOf(interpreter.state.loading!.configuration!.ecc);
+  interpreter.write(Offset.clock, withField(interpreter.state.lastRead, CLOCK.eccMode, mode));
+}
+
+function writeSeq(interpreter: Interpreter): void {
+  const { engines, engine } = interpreter.host.state;
+  engines[engine]!.loaded = interpreter.state.loading;
+  interpreter.notes.started = false;
+  interpreter.write(Offset.seq, interpreter.state.loading!.configuration!.seq);
+}
+
+function writeCounter(interpreter: Interpreter): void {
+  interpreter.write(Offset.counter, interpreter.state.loading!.configuration!.counter);
 }
 
 /** `.mm` sets the whole register. `.match` keeps its upper half, which belongs to mapped reads. */
