@@ -103,12 +103,13 @@ export class Checker {
     const fromRunning = settings.runWhileEditing
       ? carryOver(earlier, program, this.workspace.files)
       : [];
-    this.outdated.delete(document.uri);
+    const wasEdited = this.outdated.delete(document.uri);
     clearTimeout(last?.pause);
     const check: Check = { document, program, settings, fromRunning };
     this.checks.set(document.uri, check);
     this.publish(check);
     if (last) this.changedFromOutside();
+    else if (!wasEdited) this.startWarmUp(check);
     const pauseMs = firstError(program) ? PAUSE_WITH_ERROR_MS : PAUSE_MS;
     check.pause = setTimeout(() => this.settle(check), pauseMs);
     return check;
@@ -120,6 +121,10 @@ export class Checker {
     this.workspace.searchAgainIfDue();
     for (const other of this.checks.values()) this.guarded(() => this.publish(other));
     if (check.settings.runWhileEditing) this.enqueue(() => this.run(check));
+    this.startWarmUp(check);
+  }
+
+  private startWarmUp(check: Check): void {
     const { file, sources } = check.program;
     // Included files would add their own time to each edit.
     if (sources.all.length - sources.libraries.size > 1) return;

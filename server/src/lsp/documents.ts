@@ -6,6 +6,7 @@ import { URI } from 'vscode-uri';
 import { whyTooLarge } from '../language/limits';
 import { SourceFile } from '../language/parse/sourceFile';
 import { pathKey } from '../node/paths';
+import { tuneHeapFor } from './heap';
 
 /** One version of an open document. It is parsed when first needed. */
 export class OpenDocument {
@@ -30,6 +31,7 @@ export class OpenDocument {
     this.key = pathKey(path);
     this.text = document.getText();
     this.refusal = whyTooLarge(this.text);
+    tuneHeapFor(this.text.length);
     this.earlier = previous?.parsed ?? previous?.earlier;
   }
 

@@ -12,6 +12,7 @@ import type { SourceFile } from '../language/parse/sourceFile';
 import { DiskFiles } from '../node/diskFiles';
 import type { Documents, OpenDocument } from './documents';
 import { entriesOf, programsIn, programsUnder } from './folders';
+import { tuneHeapFor } from './heap';
 
 /** An open document's version, or a file's state on the disk. */
 type Stamp = OpenDocument | string;
@@ -115,8 +116,13 @@ export class Workspace implements Project {
       if (!stamps.has(file)) stamps.set(file, this.stampOf(file));
       return file;
     };
+    let characters = root.text.length;
     const noting = overriding(files, {
-      readSource: (file, admit) => files.readSource(noted(file), admit),
+      readSource: (file, admit) =>
+        files.readSource(noted(file), (text) => {
+          admit?.(text);
+          tuneHeapFor((characters += text.length));
+        }),
       readBytes: (file, limit) => files.readBytes(noted(file), limit),
       readImage: (file, size, format) => files.readImage(noted(file), size, format),
     });
