@@ -91,6 +91,18 @@ describeDebugging('launching', () => {
     }
   });
 
+  it('says so when a file of the configuration plays no part', async () => {
+    const said = async (launch: object) => {
+      const files = { 'a.log': 'readq 0x603fc00600240\n' };
+      const session = await new Debugging(main('print 1'), { launch, files }).prepare();
+      await session.go('configurationDone');
+      return session.printed('console').filter((line) => line.includes('is not used'));
+    };
+    assert.deepEqual(await said({}), []);
+    assert.match((await said({ board: 'b.spiseq' })).join(), /^"board".*"log" or "command"\.$/);
+    assert.match((await said({ log: 'a.log' })).join(), /^"program".*"log" takes its place/);
+  });
+
   it('does not start a program that has an error, and shows the first', async () => {
     const session = new Debugging(main('print one', 'print two'));
     await assert.rejects(session.prepare(), /main\.spiseq:2:7: error: Nothing is named `one`/);

@@ -78,6 +78,7 @@ describe('completion', () => {
     [main('wait index ‸'), 'READ', 'idle'],
     ['.equ X, ‸', 'READ', 'X'],
     [`.include "lib.spiseq"\n.include <seeprom>\n${main('print ‸')}`, 'SHARED seeprom_id', 'end'],
+    ['test "t" expects ‸\nend', 'deadlock page-wrap wrong-type', 'syntax unused log-differs'],
     [main('pace ; allow no-device, page-‸'), 'page-wrap tdr-overrun', 'syntax deadlock'],
   ];
   for (const [text, present, absent] of AMONG) {

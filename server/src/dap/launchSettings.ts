@@ -17,6 +17,8 @@ export interface LaunchSettings {
   /** For an outside driver this is its board, and may be absent. */
   readonly program: string | undefined;
   readonly startOutside?: (context: OutsideContext) => OutsideRun;
+  /** Says so, if the configuration names a file that plays no part in this kind of run. */
+  readonly unusedFile: string | undefined;
   readonly image: string | undefined;
   readonly imageFormat: ImageFormat | undefined;
   /** With `auto`, it does so unless the run can reach a breakpoint. */
@@ -51,6 +53,7 @@ export function readLaunchSettings(
   return {
     program: launcher ? optional('board', file) : file(given.program, 'program'),
     startOutside: launcher && ((context) => launcher.start(given, context)),
+    unusedFile: unusedFileIn(given, launcher?.attribute),
     image: optional('image', file),
     imageFormat: optional('imageFormat', keyOf(IMAGE_FORMATS)),
     stopOnEntry: given.stopOnEntry === 'auto' ? 'auto' : (optional('stopOnEntry', flag) ?? false),
@@ -70,6 +73,15 @@ export function readLaunchSettings(
       fsiUnitClockMHz: optional('fsiUnitClockMHz', megahertz),
     },
   };
+}
+
+function unusedFileIn(given: Record<string, unknown>, outside?: string): string | undefined {
+  if (outside && given.program) {
+    return `"program" is not used, since "${outside}" takes its place. To set the board up with a .spiseq file, name that as "board".`;
+  }
+  if (outside || !given.board) return undefined;
+  const attributes = listed(OUTSIDE_LAUNCHERS.map(({ attribute }) => `"${attribute}"`));
+  return `"board" is not used, since a program describes its own board. It goes with ${attributes}.`;
 }
 
 function flag(value: unknown, name: string): boolean {

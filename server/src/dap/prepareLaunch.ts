@@ -13,6 +13,7 @@ export function prepareLaunch(
   { files, output }: OutsideContext,
 ): Launch {
   const { program: file, overrides, options } = settings;
+  if (settings.unusedFile) output.say('console', settings.unusedFile);
   const program = analyze(file === undefined ? NO_BOARD : files.readSource(file), files, {
     ...outside?.overrides,
     ...withoutUndefined(overrides),

@@ -1,8 +1,9 @@
 // Decides what may come at the cursor. items.ts and paths.ts make the entries.
 import type { CompletionItem, CompletionList, Position } from 'vscode-languageserver-types';
 import { opcodeNamed } from '../../hardware/opcodes';
-import { isAllowable, SEVERITIES } from '../../language/codes';
+import { isAllowable } from '../../language/codes';
 import type { Program } from '../../language/program';
+import { canBeExpected } from '../../language/semantics/expects';
 import type { WordTable, Keyword } from '../../language/vocabulary';
 import { DEVICE_OPTIONS } from '../../language/boardDirectives';
 import { cursorAt, keywordOf, openLists, type Cursor, type Token } from '../cursor';
@@ -85,7 +86,7 @@ function inExpects({ tokens, offset }: Cursor): Offer {
     ) + 1,
   );
   if (typed.length > 0 && typed.at(-1)!.end < offset) return NOTHING;
-  const items = codeItems((code) => SEVERITIES[code] !== 'hint');
+  const items = codeItems(canBeExpected);
   return { items, from: typed[0]?.start ?? offset, rest: /^[\w-]*/ };
 }
 

@@ -15,6 +15,24 @@ const STOP_COMPILING: readonly DiagnosticCode[] = [
   'missing-file',
 ];
 
+/** These come only from reading a program, or from a log or a C driver. */
+const NEVER_IN_A_TEST: readonly DiagnosticCode[] = [
+  'syntax',
+  'duplicate-name',
+  'missing-file',
+  'image-format',
+  'access-failed',
+  'status-error',
+  'log-unreadable',
+  'log-differs',
+  'register-dump',
+];
+
+/** Whether the run of a test can meet this finding. */
+export function canBeExpected(code: DiagnosticCode): boolean {
+  return SEVERITIES[code] !== 'hint' && !NEVER_IN_A_TEST.includes(code);
+}
+
 /** The word in the test's header that expects this code, if one does. */
 export function expectationOf(test: Test, code: DiagnosticCode): Name | undefined {
   return test.expects.find(({ text }) => text.toLowerCase() === code);

@@ -8,7 +8,7 @@ import type { Program } from '../../../../language/program';
 import { isIdleState, RDR_FULL } from '../../../../simulator/spi/controllerState';
 import type { CompiledRoutine } from '../interpreter';
 import { Emitter } from './emitter';
-import { emitLoad, emitWaitFor, IDLE, TDR_EMPTY, WORD_IN_RDR } from './transfers';
+import { emitLoad, emitWaitFor, IDLE, letShiftEnd, TDR_EMPTY, WORD_IN_RDR } from './transfers';
 
 export function automaticHost(
   program: Program,
@@ -23,14 +23,10 @@ export function automaticHost(
   emitLoad(out, sequence, [], true);
   const choose = out.bindLabel();
   out.emit((interpreter) => {
-    const { call, controller, host } = interpreter;
+    const { call, controller } = interpreter;
     const { state } = controller;
     // With `overlap` timing, it lets the sequencer come to a standstill before it chooses.
-    if (state.running) {
-      host.system.pass(Math.max(0, state.busyUntilNs - host.system.timeNs));
-      interpreter.repeat();
-      return;
-    }
+    if (state.running) return letShiftEnd(interpreter);
     const count = Number(call.locals[written] ?? 0n);
     // Only a TDR write starts a sequence, so there is one even if no word is given.
     const hasMore = isIdleState(state.sequencer) && count < Math.max(1, words.length);

@@ -48,18 +48,24 @@ const isSmall = (arg: Value): boolean => typeof arg === 'bigint' && arg < 256n;
  * instruction repeated. After that only the host can move the sequencer, so one read settles it.
  */
 export function wait(interpreter: Interpreter, awaited: Wait): boolean {
-  const { controller, host } = interpreter;
-  const { running, busyUntilNs, missesInARow } = controller.state;
+  const { controller } = interpreter;
+  const { running, missesInARow } = controller.state;
   if (running && !isMet(awaited, controller.peek(Offset.status))) {
     if (missesInARow > MOST_MISSES) {
       throw new DiagnosticError('step-limit', endlessSequence(controller, 'program'));
     }
-    host.system.pass(Math.max(0, busyUntilNs - host.system.timeNs));
-    interpreter.repeat();
+    letShiftEnd(interpreter);
     return false;
   }
   if (isMet(awaited, interpreter.read(Offset.status, awaited))) return true;
   throw deadlock(interpreter, awaited);
+}
+
+/** Lets the time of the shift in progress pass, and has the instruction repeated. */
+export function letShiftEnd(interpreter: Interpreter): void {
+  const { system } = interpreter.host;
+  system.pass(Math.max(0, interpreter.controller.state.busyUntilNs - system.timeNs));
+  interpreter.repeat();
 }
 
 export function emitWaitFor(out: Emitter, awaited: Wait, span?: Span): void {
