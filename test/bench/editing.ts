@@ -14,7 +14,7 @@ const EDITS_DURING_RUNS = 40;
 /** Longer than the pause after which the server starts its background run. */
 const PAUSE_MS = 600;
 /** From opening the file to the first edit. The server warms up in that time. */
-const READING_MS = 3000;
+const READING_MS = 1000;
 
 /** About `lines` lines of different sequences, routines and tests. `main` comes first. */
 export function longProgram(lines: number, mainBody = '') {

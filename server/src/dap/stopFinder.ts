@@ -44,13 +44,13 @@ export class StopFinder {
     history.observe(combineObservers({ printed, reported }, this.breakpoints.data));
   }
 
-  step(): void {
+  step(next = this.history.machine.next): void {
     const { machine } = this.history;
-    this.engine = machine.dueEngine;
+    this.engine = next === 'opcode' ? machine.dueEngine : undefined;
     if (this.engine !== undefined) this.index = machine.system.controller(this.engine).state.index;
     if (this.reported.length > 0) this.reported = [];
     const before = machine.state.cost;
-    this.history.step();
+    this.history.step(next);
     this.work += machine.state.cost - before;
   }
 
@@ -63,7 +63,7 @@ export class StopFinder {
     while (this.reported.length === 0 && this.work < STEPS_PER_YIELD) {
       const { next } = machine;
       if (next !== 'opcode' && next !== 'action') return;
-      this.step();
+      this.step(next);
     }
   }
 

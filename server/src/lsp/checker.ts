@@ -13,8 +13,8 @@ import type { Workspace } from './workspace';
 const PAUSE_MS = 400;
 /** A half-typed line is an error, which should not make the last run's findings blink. */
 const PAUSE_WITH_ERROR_MS = 3000;
-/** The longest that a run keeps the editor waiting. */
-const SLICE_MS = 3;
+/** A run works this long at a time. A message takes a few turns to be read, and waits for each. */
+const SLICE_MS = 1;
 /** Not every editor watches files, and none watches all that a program may name. */
 const POLL_MS = 1000;
 

@@ -12,7 +12,7 @@ export const SNAPSHOTS_KEPT = 64;
 const BYTES_KEPT = 64 << 20;
 const FEWEST_SNAPSHOTS = 4;
 const SMALL_STRING = 1024;
-const STEPS_PER_SNAPSHOT = 32_768;
+const STEPS_PER_SNAPSHOT = 24_000;
 /** Where `latestStarts` keeps the opcodes. Calls count from 1. */
 const OPCODES = 0;
 
@@ -85,9 +85,10 @@ export class History {
     this.machine.observe(this.observers);
   }
 
-  step(): void {
+  /** A caller that has just asked the machine for `next` can pass it, which saves a little time. */
+  step(next = this.machine.next): void {
     const { machine } = this;
-    const { state, next } = machine;
+    const { state } = machine;
     this.departure = state.position;
     if (next === 'opcode') this.latestStarts[OPCODES] = state.position;
     else if (next === 'statement')

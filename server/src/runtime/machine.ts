@@ -130,16 +130,17 @@ export class Machine {
     host.steppingEngine = NO_ENGINE;
   }
 
-  /** The same as calling `step`, but faster, for a program whose statements nobody watches. */
+  /** A faster `step`, for opcodes, and for the steps of a program whose statements nobody watches. */
   private runAhead(lastCost: number): void {
     const { state, system, host, interpreter } = this;
-    if (host.driver !== interpreter || host.observer.statementStarts) return;
-    if (state.endsByNs !== undefined) return;
+    const runsProgram =
+      host.driver === interpreter && !host.observer.statementStarts && state.endsByNs === undefined;
     try {
       while (state.cost < lastCost && state.outcome === undefined) {
+        const engine = system.dueEngine;
+        if (engine === NO_ENGINE && !runsProgram) return;
         state.position++;
         state.cost++;
-        const engine = system.dueEngine;
         if (engine !== NO_ENGINE) {
           this.stepSequencer(engine);
         } else {
