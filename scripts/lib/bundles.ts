@@ -97,6 +97,8 @@ async function asCommonJs(file: OutputFile): Promise<OutputFile> {
   const { code } = await transform(file.text, {
     format: 'cjs',
     banner: file.text.startsWith('#!') ? '' : "'use strict';",
+    // Each export would be a chain of two getters, which the debugger's loop feels. None ever changes.
+    footer: 'module.exports = { ...module.exports };',
     minify: true,
     supported: { 'dynamic-import': false },
   });
