@@ -81,7 +81,7 @@ async function jobRows(hasQemu: boolean, passes: number): Promise<Row[]> {
         printsSum(await timeCommand(['run', 'job.spiseq', '--image', 'image.bin'], cwd)),
       debug: async () => printsSum(await debugToTheEnd(cwd, 'job.spiseq', IDLE_LINE)),
     },
-    passes > 1 ? 5 : ROUNDS,
+    passes > 1 ? 9 : ROUNDS,
   );
 
   const job = passes > 1 ? `${passes} passes` : 'One pass';

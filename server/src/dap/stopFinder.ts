@@ -15,9 +15,6 @@ export class StopFinder {
   private readonly shown = new DiagnosticSet();
   /** What the latest step has reported. */
   private reported: Diagnostic[] = [];
-  /** The engine and the index of the latest step, if that was an opcode. */
-  private engine: number | undefined;
-  private index = 0;
   private work = 0;
 
   constructor(
@@ -44,27 +41,24 @@ export class StopFinder {
     history.observe(combineObservers({ printed, reported }, this.breakpoints.data));
   }
 
-  step(next = this.history.machine.next): void {
-    const { machine } = this.history;
-    this.engine = next === 'opcode' ? machine.dueEngine : undefined;
-    if (this.engine !== undefined) this.index = machine.system.controller(this.engine).state.index;
+  step(): void {
+    const { state } = this.history.machine;
+    const { cost } = state;
     if (this.reported.length > 0) this.reported = [];
-    const before = machine.state.cost;
-    this.history.step(next);
-    this.work += machine.state.cost - before;
+    this.history.step();
+    this.work += state.cost - cost;
   }
 
   /** Takes one step, and then more for as long as nothing can stop the run between two of them. */
   stepOn(): void {
-    const { machine } = this.history;
+    const { history } = this;
     const { places, data } = this.breakpoints;
     this.step();
-    if (places.hasOpcodes || data.isWatching) return;
-    while (this.reported.length === 0 && this.work < STEPS_PER_YIELD) {
-      const { next } = machine;
-      if (next !== 'opcode' && next !== 'action') return;
-      this.step(next);
-    }
+    if (places.hasOpcodes || data.isWatching || this.reported.length > 0) return;
+    const { state } = history.machine;
+    const { cost } = state;
+    history.finishStatement();
+    this.work += state.cost - cost;
   }
 
   /** Whether enough work has been done since the last yield to look for requests again. */
@@ -78,8 +72,7 @@ export class StopFinder {
   exception(severity: 'error' | 'warning'): Stop | undefined {
     if (this.reported.length === 0 || !this.breakpoints.severities.has(severity)) return undefined;
     const diagnostic = this.reported.find((found) => found.severity === severity);
-    const { engine, index } = this;
-    const failedSlot = severity === 'error' && engine !== undefined ? { engine, index } : undefined;
+    const failedSlot = severity === 'error' ? this.history.latestSlot : undefined;
     const description = `Paused on ${diagnostic?.code}`;
     return diagnostic && { reason: 'exception', description, diagnostic, failedSlot };
   }
@@ -89,8 +82,8 @@ export class StopFinder {
     const touched = this.breakpoints.data.take();
     const hits = touched && this.stopping([...touched.keys()], direction);
     if (!hits) return undefined;
-    const { machine } = this.history;
-    const by = this.engine === undefined ? '' : ` by ${machine.slotName(this.engine, this.index)}`;
+    const { machine, latestSlot: slot } = this.history;
+    const by = slot ? ` by ${machine.slotName(slot.engine, slot.index)}` : '';
     const what = touched.get(hits[0]!)! + by;
     return {
       ...stopFor(hits),

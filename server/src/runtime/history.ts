@@ -1,6 +1,8 @@
 // A run that can go back in time: to a snapshot, and from there forward again.
+import { NO_ENGINE } from '../simulator/system';
 import { AccessLog } from './accessLog';
 import { BusLog, type BusLogMark } from './busLog';
+import { COST_OF_REPORT } from './host';
 import type { Launch } from './launch';
 import { Machine } from './machine';
 import { combineObservers, type Observer } from './observer';
@@ -36,6 +38,9 @@ export class History {
   readonly accessLog = new AccessLog();
   /** The moment that the latest step began at. */
   private departure = 0;
+  /** The engine and the index of the latest step, if that was an opcode. */
+  private engine = NO_ENGINE;
+  private index = 0;
   /** The furthest moment that the run has reached. Any step before it is a replay. */
   private furthest = 0;
   private observer: Observer = {};
@@ -58,6 +63,12 @@ export class History {
 
   get now(): number {
     return this.machine.state.position;
+  }
+
+  /** The opcode that the latest step tried, if it was one. */
+  get latestSlot(): { engine: number; index: number } | undefined {
+    const { engine, index } = this;
+    return engine === NO_ENGINE ? undefined : { engine, index };
   }
 
   get snapshotCount(): number {
@@ -85,16 +96,24 @@ export class History {
     this.machine.observe(this.observers);
   }
 
-  /** A caller that has just asked the machine for `next` can pass it, which saves a little time. */
-  step(next = this.machine.next): void {
+  step(): void {
     const { machine } = this;
-    const { state } = machine;
-    this.departure = state.position;
-    if (next === 'opcode') this.latestStarts[OPCODES] = state.position;
-    else if (next === 'statement')
+    const { state, next } = machine;
+    if (next === 'statement')
       this.latestStarts[machine.interpreter.state.calls.length] = state.position;
-    machine.step();
-    if (state.position >= this.nextEditAt || state.cost >= this.nextSnapshotCost) this.catchUp();
+    this.take(next === 'opcode' ? machine.system.dueEngine : NO_ENGINE);
+  }
+
+  /** Steps on towards the next statement. It may stop short, and does so after a finding. */
+  finishStatement(): void {
+    const { state, system, host } = this.machine;
+    // No finding costs less than this, so the step that reports one is the last.
+    const lastCost = state.cost + COST_OF_REPORT;
+    while (state.cost < lastCost && state.outcome === undefined) {
+      const engine = system.dueEngine;
+      if (engine === NO_ENGINE && host.driver.next !== 'action') return;
+      this.take(engine);
+    }
   }
 
   /** Goes to the latest snapshot that is not after `moment`. Stepping from there reaches it. */
@@ -119,6 +138,20 @@ export class History {
     this.furthest = now;
     this.snapshots = this.snapshots.filter(({ state }) => state.position < now);
     this.takeSnapshot();
+  }
+
+  /** `engine` is the one whose opcode is next, or `NO_ENGINE`. */
+  private take(engine: number): void {
+    const { machine } = this;
+    const { state, system } = machine;
+    this.departure = state.position;
+    this.engine = engine;
+    if (engine !== NO_ENGINE) {
+      this.latestStarts[OPCODES] = state.position;
+      this.index = system.controller(engine).state.index;
+    }
+    machine.step();
+    if (state.position >= this.nextEditAt || state.cost >= this.nextSnapshotCost) this.catchUp();
   }
 
   private get observers(): Observer {

@@ -25,7 +25,7 @@ import type { RunState } from './state';
 export const RAW_NAME = 'seq';
 
 /** Making a message is slow, and an endless loop may make one on every pass. */
-const COST_OF_REPORT = 100;
+export const COST_OF_REPORT = 100;
 const COST_OF_LINE = 50;
 /** After the driver's end, a shift in progress gets this long to finish. It may be an endless loop. */
 const WIND_DOWN_NS = 1_000_000;

@@ -45,11 +45,20 @@ export class PlaceIndex {
 
   /** The breakpoints on the next statement or opcode, if there are any. */
   ahead(machine: Machine): Breakpoint[] | undefined {
-    const { next, dueEngine: engine } = machine;
+    const { next } = machine;
     const { statement, opcode } = this.before;
     if (!(next === 'opcode' ? opcode : next === 'statement' && statement)) return undefined;
     const place = placeAhead(machine);
     const onLine = place && this.onLines.get(place.start);
+    return onLine || this.others.length > 0 ? this.among(onLine, machine, place) : undefined;
+  }
+
+  private among(
+    onLine: Breakpoint[] | undefined,
+    machine: Machine,
+    place: Place | undefined,
+  ): Breakpoint[] | undefined {
+    const engine = machine.dueEngine;
     let found = onLine?.filter(({ binding }) => isAhead(binding!.site, machine, place));
     for (const breakpoint of this.others) {
       if (isAhead(breakpoint.binding!.site, machine, place)) (found ??= []).push(breakpoint);
