@@ -176,6 +176,25 @@ describe('the SEEPROM panel and the run', () => {
     await showsMemory(panel, await run.bytes('security:3'));
   });
 
+  it('shows the chip that the program selects, of two on one engine', async () => {
+    const run = await launch(`.device seeprom, select = 2
+    sequence second
+        select 2
+        shift_n1 1
+        deselect
+    end
+    routine main
+        load second
+        send 0x06
+        print "sent"
+    end`);
+    const shown = panel.page.getByLabel('Chip', { exact: true }).locator('option:checked');
+    await becomes(() => shown.textContent(), 'Engine 2, select 1');
+    await run.resume('next');
+    await run.resume('next');
+    await becomes(() => shown.textContent(), 'Engine 2, select 2');
+  });
+
   it('draws the right bytes at every boundary of a full chip, in few rows', async () => {
     const image = Uint8Array.from({ length: SEEPROM_BYTES }, (_, address) => 1 + (address % 251));
     await launch('routine main\nprint 1\nend', { image });

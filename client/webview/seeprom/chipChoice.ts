@@ -14,13 +14,14 @@ export interface ChipChoice {
 
 /** `chips` is not empty. */
 export function useChipChoice(chips: ChipUpdate[], hostEngine: number): ChipChoice {
-  const firstOn = (engine: number): ChipUpdate | undefined =>
+  const chipOn = (engine: number): ChipUpdate | undefined =>
+    chips.find((chip) => chip.engine === engine && chip.wasSelectedLast) ??
     chips.find((chip) => chip.engine === engine);
   // Until the user chooses a chip, it is on the latest engine with one that the program addressed.
   const [chosen, setChosen] = useState<Partial<MemoryId>>({});
   const [addressed, setAddressed] = useState(hostEngine);
   useEffect(() => {
-    if (firstOn(hostEngine)) setAddressed(hostEngine);
+    if (chipOn(hostEngine)) setAddressed(hostEngine);
   }, [hostEngine]);
   const choose = (change: Partial<MemoryId>): void => setChosen((old) => ({ ...old, ...change }));
   useHostMessages((message) => {
@@ -29,8 +30,8 @@ export function useChipChoice(chips: ChipUpdate[], hostEngine: number): ChipChoi
 
   const chip =
     chips.find((one) => isSameChip(one, chosen)) ??
-    firstOn(hostEngine) ??
-    firstOn(addressed) ??
+    chipOn(hostEngine) ??
+    chipOn(addressed) ??
     chips[0]!;
   const { engine, select } = chip;
   return { id: { engine, select, space: chosen.space ?? 'array' }, chip, choose };

@@ -42,6 +42,8 @@ export interface PartitionRange extends ByteRange {
 export interface ChipUpdate {
   engine: number;
   select: number;
+  /** Its engine's latest frame went to it. */
+  wasSelectedLast: boolean;
   status: StatusField[];
   /** One sentence on which protection scheme is in force. */
   protection: string;

@@ -54,6 +54,7 @@ export class ChipReporter {
     return {
       engine: port.engine,
       select: port.select,
+      wasSelectedLast: system.controller(port.engine).bus.state.lastSelected === port.select,
       status: STATUS_ORDER.map((name) => statusField(name, status)),
       protection:
         status & StatusBit.WPM

@@ -18,6 +18,8 @@ export interface BusState {
   readonly devices: PlacedDevice[];
   /** The select line that is asserted, or 0. */
   selected: number;
+  /** The select line that was asserted last, or 0. */
+  lastSelected: number;
   /** The side that started the latest transfer. */
   side: Side;
   /** False if the port mux gives the wires to the other side. */
@@ -45,6 +47,7 @@ export function initialBusState(
   return {
     devices,
     selected: 0,
+    lastSelected: 0,
     side: 'pib',
     connected: true,
     warnedMHz: 0,
@@ -96,7 +99,7 @@ export class Bus {
     const { state } = this;
     if (state.selected === select) return;
     this.release();
-    state.selected = select;
+    state.selected = state.lastSelected = select;
     state.warnedMHz = 0;
     state.receivedUpTo = 0;
     clearByteLog(state.sent);
