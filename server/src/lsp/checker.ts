@@ -32,7 +32,7 @@ interface Check {
 export class Checker {
   private settings = settingsFrom({});
   private readonly checks = new Map<string, Check>();
-  /** By URI, for a document that was edited or closed since its check: what that check's run had found. */
+  /** By URI: what the last run found in a document that has been edited or closed since. */
   private readonly outdated = new Map<string, readonly Diagnostic[]>();
   private readonly links = readManualLinks();
   private readonly warmUp = new WarmUp();
@@ -109,7 +109,8 @@ export class Checker {
     this.checks.set(document.uri, check);
     this.publish(check);
     if (last) this.changedFromOutside();
-    else if (!wasEdited) this.startWarmUp(check);
+    // A file that was just opened has the pause before its run to spare.
+    else if (!wasEdited) this.startWarmUp(check, performance.now() + PAUSE_MS);
     const pauseMs = firstError(program) ? PAUSE_WITH_ERROR_MS : PAUSE_MS;
     check.pause = setTimeout(() => this.settle(check), pauseMs);
     return check;
@@ -124,11 +125,12 @@ export class Checker {
     this.startWarmUp(check);
   }
 
-  private startWarmUp(check: Check): void {
+  private startWarmUp(check: Check, untilMs = Infinity): void {
     const { file, sources } = check.program;
     // Included files would add their own time to each edit.
     if (sources.all.length - sources.libraries.size > 1) return;
-    this.enqueue(() => this.warmUp.run(file, this.workspace, () => this.isCurrent(check)));
+    const isWanted = (): boolean => this.isCurrent(check) && performance.now() < untilMs;
+    this.enqueue(() => this.warmUp.run(file, this.workspace, isWanted));
   }
 
   private enqueue(work: () => Promise<void>): void {

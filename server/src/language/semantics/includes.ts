@@ -22,23 +22,7 @@ export function gatherSources(root: SourceFile, files: Files, report: Report): P
   const libraries = new Set<SourceFile>();
   const included = new Map<Include, SourceFile>();
   let complete = true;
-  let size: SourceSize | undefined;
-  let excess: string | undefined;
-
-  /** The user's own files share one limit on size. Once that is passed, no more of them are read. */
-  function readCounted(path: string): SourceFile {
-    let isCounted = false;
-    const admit = (text: string): void => {
-      if (!size) (size = new SourceSize()).add(root.text);
-      if (!isCounted) excess ??= size.add(text);
-      isCounted = true;
-      if (excess) throw new FileError(path, tooLargeTogether(excess));
-    };
-    if (excess) admit('');
-    const file = files.readSource(path, admit);
-    admit(file.text);
-    return file;
-  }
+  const readOwn = sizeLimitedReader(root, files);
 
   function visit(file: SourceFile, chain: readonly string[]): SourceFile {
     for (const statement of file.statements) {
@@ -65,7 +49,7 @@ export function gatherSources(root: SourceFile, files: Files, report: Report): P
         throw new FileError(path, `includes may nest at most ${LIMITS.includeDepth} deep`);
       }
       const isLibrary = include.source.kind === 'library';
-      return done.get(key) ?? visit(isLibrary ? files.readSource(path) : readCounted(path), chain);
+      return done.get(key) ?? visit(isLibrary ? files.readSource(path) : readOwn(path), chain);
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
       const message = `Cannot include ${from.textAt(include.source)}: ${error.reason}.`;
@@ -78,8 +62,33 @@ export function gatherSources(root: SourceFile, files: Files, report: Report): P
   return { all: [...done.values()], libraries, included, complete };
 }
 
-function tooLargeTogether(excess: string): string {
-  return `the program with all its includes ${excess}. Put data in a file of its own, and read it with \`file("path")\``;
+/** The user's own files share one limit on size. A file that passes it is not even parsed. */
+function sizeLimitedReader(root: SourceFile, files: Files): (path: string) => SourceFile {
+  const size = new SourceSize();
+  const counted = new Set<string>();
+  let excess: string | undefined;
+
+  function admit(path: string, text: string): void {
+    // The root is counted only now, since most programs include no file of their own.
+    if (counted.size === 0) size.add(root.text);
+    if (!counted.has(path)) excess ??= size.add(text);
+    counted.add(path);
+    refuseIfFull(path);
+  }
+
+  function refuseIfFull(path: string): void {
+    if (!excess) return;
+    const cure = 'Put data in a file of its own, and read it with `file("path")`';
+    throw new FileError(path, `the program with all its includes ${excess}. ${cure}`);
+  }
+
+  return (path) => {
+    refuseIfFull(path);
+    const file = files.readSource(path, (text) => admit(path, text));
+    // A file that was parsed before has not been through `admit`.
+    admit(path, file.text);
+    return file;
+  };
 }
 
 function pathOf(
