@@ -39,7 +39,7 @@ import { failedComparison, unmet } from '../expectation';
 import type { Interpreter } from '../interpreter';
 import type { Emitter } from './emitter';
 import { emitCall, emitOperand, emitOperands, emitPush } from './expressions';
-import { emitShortSend, wordLayoutOf } from './shortSend';
+import { emitShortSend, sendLayoutOf } from './shortSend';
 import { emitLoad, emitPace, emitReset, emitSend, wait } from './transfers';
 
 type Effect = (interpreter: Interpreter, first: Value, second: Value) => void;
@@ -81,7 +81,7 @@ export function emitAction(
       return emitLoad(out, sequence, emitOperands(out, args), constant);
     }
     case 'send': {
-      const layout = wordLayoutOf(out, statement.args);
+      const layout = sendLayoutOf(out, statement.args);
       return layout ? emitShortSend(out, layout) : emitSend(out, emitOperands(out, statement.args));
     }
     case 'pace':

@@ -16,14 +16,14 @@ interface Field {
   readonly length: number;
 }
 
-export interface WordLayout {
+export interface SendLayout {
   /** The constant bytes, with zeros where the fields go. */
   readonly bytes: readonly number[];
   readonly fields: readonly Field[];
 }
 
 /** Gives nothing unless the items are constants and calls of `be` that together fit into a word. */
-export function wordLayoutOf(out: Emitter, items: readonly Expression[]): WordLayout | undefined {
+export function sendLayoutOf(out: Emitter, items: readonly Expression[]): SendLayout | undefined {
   const bytes: number[] = [];
   const fields: Field[] = [];
   for (const item of items) {
@@ -44,7 +44,7 @@ export function wordLayoutOf(out: Emitter, items: readonly Expression[]): WordLa
   return bytes.length > 0 ? { bytes, fields } : undefined;
 }
 
-export function emitShortSend(out: Emitter, { bytes, fields }: WordLayout): void {
+export function emitShortSend(out: Emitter, { bytes, fields }: SendLayout): void {
   const constantPart = wordFromBytes(bytes);
   const parts = fields.map(({ call, start, length }) => {
     const value = emitOperand(out, call.args[0]!);
