@@ -29,10 +29,16 @@ export function registerNewProgram(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     vscode.commands.registerCommand('spiseq.newProgram', async () => {
       const template = vscode.Uri.joinPath(context.extensionUri, TEMPLATE);
-      await openProgram(new TextDecoder().decode(await vscode.workspace.fs.readFile(template)));
+      const content = new TextDecoder().decode(await vscode.workspace.fs.readFile(template));
+      await openProgram(content, emptySideColumn());
     }),
     vscode.commands.registerCommand('spiseq.newSequence', newSequence),
   );
+}
+
+/** The walkthrough makes an empty group for the program, but may take the focus back from it. */
+function emptySideColumn(): vscode.ViewColumn | undefined {
+  return vscode.window.tabGroups.all.slice(1).find(({ tabs }) => tabs.length === 0)?.viewColumn;
 }
 
 export async function openProgram(content: string, column?: vscode.ViewColumn): Promise<void> {
